@@ -1,0 +1,1 @@
+"""Crisp optimisation and geometry. The only package that imports highspy."""

@@ -1,0 +1,87 @@
+"""Plane slices of a region, as polygons that may be empty, a point or a segment."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.model.problem import Sparse
+from fuzzycore.numbers.trapezoids import Floats
+
+Window = tuple[tuple[float, float], tuple[float, float]]
+
+
+@dataclass(frozen=True, eq=False)
+class Plane:
+    """The plane through `anchor` along two variables. With one variable, both are the same."""
+
+    axes: tuple[int, int]
+    anchor: Floats
+
+    @property
+    def is_line(self) -> bool:
+        return self.axes[0] == self.axes[1]
+
+    def point(self, across: float, up: float) -> Floats:
+        x = self.anchor.copy()
+        x[self.axes[1]] = up
+        x[self.axes[0]] = across
+        return x
+
+    def project(self, points: Floats) -> Floats:
+        flat = np.array(points[..., list(self.axes)])
+        if self.is_line:
+            flat[..., 1] = 0.0
+        return flat
+
+    def restrict(self, matrix: Sparse) -> tuple[Floats, Floats]:
+        """matrix·x on the plane, as slopes along its two axes and a constant."""
+        probes = np.zeros((len(self.anchor), 3))
+        probes[self.axes[0], 0] = 1.0
+        probes[self.axes[1], 1] = 0.0 if self.is_line else 1.0
+        probes[:, 2] = self.point(0.0, 0.0)
+        products = matrix @ probes
+        return products[:, :2], products[:, 2]
+
+    def halfplanes(self, region: Polyhedron) -> tuple[Floats, Floats]:
+        """The region on the plane as normals·p <= offsets."""
+        slopes, constants = self.restrict(region.matrix)
+        axes = list(self.axes[:1] if self.is_line else self.axes)
+        along = np.eye(2)[: len(axes)]
+        normals = np.vstack([slopes, -slopes, along, -along])
+        noise = 1e-9 * np.abs(constants)
+        offsets = np.concatenate(
+            [
+                region.row_upper - constants + noise,
+                constants - region.row_lower + noise,
+                region.upper[axes],
+                -region.lower[axes],
+            ]
+        )
+        finite = np.isfinite(offsets)
+        return normals[finite], offsets[finite]
+
+
+def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
+    """The corners, in order, of the part of the window where normals·p <= offsets."""
+    (left, right), (bottom, top) = window
+    corners = np.array([[left, bottom], [right, bottom], [right, top], [left, top]], dtype=float)
+    size = np.abs(corners).max(axis=0)
+    slack = 1e-10 * (np.abs(normals) @ size)
+    cutting = (corners @ normals.T > offsets + slack).any(axis=0)
+    for normal, offset, noise in zip(
+        normals[cutting], offsets[cutting], slack[cutting], strict=True
+    ):
+        excess = (corners @ normal - offset).tolist()
+        kept = []
+        for k, here in enumerate(excess):
+            before = excess[k - 1]
+            if min(before, here) < -noise and max(before, here) > noise:
+                kept.append(
+                    corners[k - 1] + before / (before - here) * (corners[k] - corners[k - 1])
+                )
+            if here <= noise:
+                kept.append(corners[k])
+        corners = np.array(kept).reshape(-1, 2)
+    apart = (np.abs(corners - np.roll(corners, 1, axis=0)) > 1e-9 * size).any(axis=1)
+    return corners[apart] if apart.any() else corners[:1]

@@ -1,0 +1,87 @@
+"""The greatest value of one ratio of linear forms. A form's last entry is its constant."""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.linear import LinearSolver, Solution, any_point
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.numbers.trapezoids import Floats
+
+
+def value_of(form: Floats, x: Floats) -> float:
+    return float(form[:-1] @ x + form[-1])
+
+
+def homogenised(region: Polyhedron, unit: Floats) -> Polyhedron:
+    """Charnes and Cooper's region of (y, t) = (x, 1) / unit(x)."""
+    lifted = region.relaxed()
+    # A bound of zero stays a bound; any other becomes a row.
+    normals, offsets = replace(
+        lifted,
+        lower=np.where(region.lower == 0, -np.inf, region.lower),
+        upper=np.where(region.upper == 0, np.inf, region.upper),
+    ).halfspaces()
+    cone = Polyhedron.box(
+        np.append(np.where(region.lower >= 0, 0.0, -np.inf), 0.0),
+        np.append(np.where(region.upper <= 0, 0.0, np.inf), np.inf),
+    )
+    rows = sparse.hstack([normals, sparse.csr_array(-offsets[:, None])], format="csr")
+    return cone.with_rows(rows, upper=0.0).with_rows(unit[None, :], 1.0, 1.0)
+
+
+def maximize_ratio(region: Polyhedron, numerator: Floats, denominator: Floats) -> Solution:
+    """The denominator must be positive on the region.
+
+    A supremum that no point attains comes back as `unbounded` with a finite `bound`.
+    """
+    start = any_point(region)
+    if not start.found:
+        return start
+    unit = denominator / value_of(denominator, start.x)
+    lifted = LinearSolver(homogenised(region, unit)).settle(numerator)
+    if not lifted.found:
+        return lifted
+    supremum = lifted.value / value_of(denominator, start.x)
+    at_infinity = lifted.x[-1] < 1e-9
+    if not at_infinity and not region.integer.any():
+        x = np.clip(lifted.x[:-1] / lifted.x[-1], region.lower, region.upper)
+        return Solution("optimal", x, supremum, supremum)
+    floor = -np.inf
+    if at_infinity:  # only a point at least as good as the far end can be optimal
+        floor = supremum + 1e-11 * abs(supremum)
+    return _dinkelbach(region, numerator, denominator, start.x, floor, supremum)
+
+
+def _dinkelbach(
+    region: Polyhedron,
+    numerator: Floats,
+    denominator: Floats,
+    x: Floats,
+    floor: float,
+    supremum: float,
+) -> Solution:
+    """Raises the ratio by maximising numerator − ratio·denominator until that gains nothing."""
+    solver = LinearSolver(region)
+    value = value_of(numerator, x) / value_of(denominator, x)
+    while True:
+        step = solver.maximize((numerator - max(value, floor) * denominator)[:-1])
+        if step.status == "unbounded":
+            far = LinearSolver(homogenised(region, denominator))
+            far.set_bounds(region.width, 0.0, 0.0)
+            reach = far.settle(numerator).value
+            if reach <= floor:
+                return Solution("unbounded", np.empty(0), bound=reach)
+            floor = reach + 1e-11 * abs(reach) + 1e-13
+            continue
+        gain = 0.0
+        if step.found:
+            gain = value_of(numerator, step.x) / value_of(denominator, step.x) - value
+            x, value = (step.x, value + gain) if gain > 0 else (x, value)
+        if step.status == "limit":
+            return Solution("limit", x, value, supremum)
+        if value < floor - 1e-9 * abs(floor) - 1e-12:
+            return Solution("unbounded", np.empty(0), bound=floor)
+        if gain <= 1e-12 * abs(value):
+            return Solution("optimal", x, value, value)

@@ -1,0 +1,47 @@
+"""Powers of two that bring a region's numbers near 1.
+
+HiGHS drops entries below 1e-9 and tests feasibility absolutely, both before its own scaling.
+"""
+
+import numpy as np
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.numbers.trapezoids import Floats, Indices
+
+PASSES = 6
+COMFORTABLE = 10.0
+"""Magnitudes from 2**-10 to 2**10 need no scaling."""
+
+
+def scale_factors(region: Polyhedron) -> tuple[Floats, Floats]:
+    """Factors r and s such that r·A·s, r·b and x/s are of moderate size."""
+    height, width, matrix = region.height, region.width, region.matrix
+    sides = _finite_size(region.row_lower, region.row_upper)
+    # The right-hand side joins as one more column, which sets the unit of x.
+    sizes = np.abs(np.concatenate([matrix.data, sides]))
+    present = sizes > 0
+    logs = np.log2(sizes[present])
+    if np.abs(logs).max(initial=0.0) <= COMFORTABLE:
+        return np.ones(height), np.ones(width)
+    every_row = np.arange(height)
+    rows = np.concatenate([np.repeat(every_row, np.diff(matrix.indptr)), every_row])[present]
+    columns = np.concatenate([matrix.indices, np.full(height, width)])[present]
+    pinned = np.append(region.integer, region.integer.any())
+    column_logs = np.zeros(width + 1)
+    for _ in range(PASSES):
+        row_logs = -_means(rows, logs + column_logs[columns], height)
+        column_logs = np.where(pinned, 0.0, -_means(columns, logs + row_logs[rows], width + 1))
+    unit = column_logs[-1]
+    in_a_row = np.bincount(columns, minlength=width + 1)[:-1] > 0
+    column_logs = np.where(in_a_row, column_logs[:-1] - unit, 0.0)
+    return np.exp2(np.round(row_logs + unit)), np.exp2(np.round(column_logs))
+
+
+def _finite_size(lower: Floats, upper: Floats) -> Floats:
+    ends = np.abs(np.stack([lower, upper]))
+    return np.asarray(np.where(np.isfinite(ends), ends, 0.0).max(axis=0))
+
+
+def _means(groups: Indices, values: Floats, count: int) -> Floats:
+    members = np.maximum(np.bincount(groups, minlength=count), 1)
+    return np.asarray(np.bincount(groups, values, minlength=count) / members)

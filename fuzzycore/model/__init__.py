@@ -1,0 +1,1 @@
+"""Problems, formulas, results and errors."""

@@ -1,0 +1,265 @@
+"""Making a problem from named parts or from arrays, and taking it apart again."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import dataclass, field
+from itertools import count
+from typing import Any
+
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.linear import CONSTANT, Linear
+from fuzzycore.model.problem import FuzzyMatrix, Objective, Problem, Rows, Sense
+from fuzzycore.model.validation import validated
+from fuzzycore.numbers.trapezoids import ZERO, Corners, Floats, crisp
+
+ABSENT = (np.nan,) * 4
+ROW_SENSES = ("<=", ">=", "=")
+
+
+@dataclass
+class ObjectiveDraft:
+    name: str
+    sense: Sense
+    numerator: Linear
+    denominator: Linear | None = None
+    formula: Formula | None = None
+
+
+@dataclass
+class RowDraft:
+    name: str
+    terms: Linear
+    sense: str
+    rhs: Corners
+    penalty: Corners | None = None
+    tolerance: Corners | None = None
+    formula: Formula | None = None
+
+
+@dataclass
+class VariableDraft:
+    lower: float = 0.0
+    upper: float = np.inf
+    integer: bool = False
+
+
+@dataclass
+class Draft:
+    """A problem by names, as readers collect it and writers walk it."""
+
+    title: str = ""
+    variables: dict[str, VariableDraft] = field(default_factory=dict)
+    objectives: list[ObjectiveDraft] = field(default_factory=list)
+    rows: list[RowDraft] = field(default_factory=list)
+
+    def build(self) -> Problem:
+        """The problem. Unnamed objectives and rows get their names here, in the draft too."""
+        self._fill_names()
+        columns = {name: j for j, name in enumerate([*self.variables, CONSTANT])}
+
+        def dense(form: Linear) -> Floats:
+            numbers = np.zeros((len(columns), 4))
+            for name, corners in form.items():
+                numbers[columns[name]] = corners
+            return numbers
+
+        objectives = tuple(
+            Objective(
+                o.name,
+                o.sense,
+                dense(o.numerator),
+                None if o.denominator is None else dense(o.denominator),
+                o.formula,
+            )
+            for o in self.objectives
+        )
+        entries = [
+            sorted((columns[name], c) for name, c in row.terms.items() if c != ZERO)
+            for row in self.rows
+        ]
+        matrix = FuzzyMatrix(
+            np.cumsum([0, *map(len, entries)]),
+            np.array([j for row in entries for j, _ in row], dtype=np.intp),
+            _stacked(corners for row in entries for _, corners in row),
+            len(self.variables),
+        )
+        rows = Rows(
+            tuple(row.name for row in self.rows),
+            np.array([row.sense for row in self.rows], dtype="U2"),
+            matrix,
+            _stacked(row.rhs for row in self.rows),
+            _stacked(row.penalty or ABSENT for row in self.rows),
+            _stacked(row.tolerance or ABSENT for row in self.rows),
+            {i: row.formula for i, row in enumerate(self.rows) if row.formula},
+        )
+        kinds = self.variables.values()
+        return validated(
+            Problem(
+                " ".join(self.title.split()),
+                tuple(self.variables),
+                objectives,
+                rows,
+                np.array([kind.lower for kind in kinds], dtype=float),
+                np.array([kind.upper for kind in kinds], dtype=float),
+                np.array([kind.integer for kind in kinds], dtype=bool),
+            )
+        )
+
+    def _fill_names(self) -> None:
+        taken = {o.name for o in self.objectives} | {row.name for row in self.rows}
+        for position, objective in enumerate(self.objectives, 1):
+            alone = len(self.objectives) == 1 and "z" not in taken and "z" not in self.variables
+            objective.name = objective.name or ("z" if alone else fresh_name("z", position, taken))
+        for position, row in enumerate(self.rows, 1):
+            row.name = row.name or fresh_name("row", position, taken)
+
+
+def fresh_name(stem: str, position: int, taken: set[str]) -> str:
+    """A name that is not yet in `taken`, which then holds it."""
+    suffixes: Iterator[str] = (f"_{k}" if k > 1 else "" for k in count(1))
+    name = next(n for suffix in suffixes if (n := f"{stem}{position}{suffix}") not in taken)
+    taken.add(name)
+    return name
+
+
+def draft_of(problem: Problem) -> Draft:
+    labels = (*problem.variables, CONSTANT)
+
+    def by_name(columns: Iterable[int], numbers: Floats) -> Linear:
+        return {
+            labels[j]: tuple(c) for j, c in zip(columns, numbers.tolist(), strict=True) if any(c)
+        }
+
+    def form(numbers: Floats) -> Linear:
+        return by_name(range(len(labels)), numbers)
+
+    def optional(numbers: Floats) -> list[Any]:
+        return [None if c[0] != c[0] else tuple(c) for c in numbers.tolist()]
+
+    rows = problem.rows
+    rhs, penalty, tolerance = map(optional, (rows.rhs, rows.penalty, rows.tolerance))
+    kinds = map(
+        VariableDraft, problem.lower.tolist(), problem.upper.tolist(), problem.integer.tolist()
+    )
+    return Draft(
+        problem.title,
+        dict(zip(problem.variables, kinds, strict=True)),
+        [
+            ObjectiveDraft(
+                o.name,
+                o.sense,
+                form(o.numerator),
+                None if o.denominator is None else form(o.denominator),
+                o.formula,
+            )
+            for o in problem.objectives
+        ],
+        [
+            RowDraft(
+                name,
+                by_name(*rows.matrix.row(i)),
+                str(rows.senses[i]),
+                rhs[i],
+                penalty[i],
+                tolerance[i],
+                rows.formulas.get(i),
+            )
+            for i, name in enumerate(rows.names)
+        ],
+    )
+
+
+def from_arrays(
+    c: ArrayLike,
+    a: ArrayLike,
+    b: ArrayLike,
+    *,
+    sense: Sense = "max",
+    row_senses: str | Sequence[str] = "<=",
+    penalty: ArrayLike | None = None,
+    tolerance: ArrayLike | None = None,
+    lower: ArrayLike = 0.0,
+    upper: ArrayLike = np.inf,
+    integer: ArrayLike = False,
+    variables: Sequence[str] | None = None,
+) -> Problem:
+    """The linear problem of optimising c·x subject to a·x (row_senses) b.
+
+    Give c, a, b, penalty or tolerance one more axis, of length 3 or 4, for triangles or
+    trapezoids. A crisp `a` may be a SciPy sparse matrix. NaN marks a row with no penalty or
+    no tolerance.
+    """
+    costs, rhs = _fuzzy_array("c", c, 1), _fuzzy_array("b", b, 1)
+    n, m = len(costs), len(rhs)
+    if sense not in ("max", "min"):
+        raise InputError(f"sense must be 'max' or 'min', not {sense!r}")
+    senses = [row_senses] * m if isinstance(row_senses, str) else list(row_senses)
+    if len(senses) != m or not set(senses) <= set(ROW_SENSES):
+        raise InputError(f"row_senses must be '<=', '>=' or '=', or a list of {m} of them")
+    names = tuple(variables) if variables is not None else tuple(f"x{j + 1}" for j in range(n))
+    if len(names) != n:
+        raise InputError(f"variables has {len(names)} names, but c has {n} entries")
+
+    def by_row(argument: str, value: ArrayLike | None) -> Floats:
+        given = np.nan if value is None else value
+        numbers = _fuzzy_array(argument, np.full(m, given) if np.isscalar(given) else given, 1)
+        if len(numbers) != m:
+            raise InputError(f"{argument} has {len(numbers)} entries, but b has {m}")
+        return numbers
+
+    def by_variable(argument: str, value: ArrayLike, kind: type) -> Any:
+        try:
+            return np.broadcast_to(np.asarray(value, dtype=kind), n).copy()
+        except (TypeError, ValueError):
+            raise InputError(f"{argument} must be one value or {n} values") from None
+
+    rows = Rows(
+        tuple(f"row{i + 1}" for i in range(m)),
+        np.array(senses, dtype="U2"),
+        _fuzzy_matrix(a, m, n),
+        rhs,
+        by_row("penalty", penalty),
+        by_row("tolerance", tolerance),
+    )
+    objective = Objective("z", sense, np.vstack([costs, ZERO]))
+    bounds = by_variable("lower", lower, float), by_variable("upper", upper, float)
+    whole = by_variable("integer", integer, bool)
+    return validated(Problem("", names, (objective,), rows, *bounds, whole))
+
+
+def _stacked(numbers: Iterable[Sequence[float]]) -> Floats:
+    return np.array(list(numbers), dtype=float).reshape(-1, 4)
+
+
+def _fuzzy_array(argument: str, value: ArrayLike, axes: int) -> Floats:
+    try:
+        numbers = np.array(value, dtype=float)
+    except (TypeError, ValueError):
+        raise InputError(f"{argument} must be a rectangular array of numbers") from None
+    if numbers.ndim == axes:
+        return crisp(numbers)
+    if numbers.ndim == axes + 1 and numbers.shape[-1] in (3, 4):
+        return numbers[..., [0, 1, -2, -1]]
+    raise InputError(
+        f"{argument} has the shape {numbers.shape}; it needs {axes} axes, "
+        "or one more of length 3 or 4 for the corners"
+    )
+
+
+def _fuzzy_matrix(a: ArrayLike, m: int, n: int) -> FuzzyMatrix:
+    if sparse.issparse(a):
+        pattern = sparse.csr_array(a, dtype=float, copy=True)
+        pattern.sum_duplicates()
+        pattern.eliminate_zeros()
+        corners = crisp(pattern.data)
+    else:
+        numbers = _fuzzy_array("a", a, 2)
+        present = (numbers != 0).any(axis=-1)
+        pattern, corners = sparse.csr_array(present), numbers[present]
+    if pattern.shape != (m, n):
+        raise InputError(f"a has the shape {pattern.shape}, but b and c ask for {(m, n)}")
+    return FuzzyMatrix(pattern.indptr.astype(np.intp), pattern.indices.astype(np.intp), corners, n)

@@ -1,0 +1,20 @@
+"""How large a problem may be. docs/formats.md lists these for users."""
+
+from fuzzycore.model.errors import InputError
+
+FILE_BYTES = 20_000_000
+UNPACKED_BYTES = 100_000_000
+VARIABLES = 100_000
+ROWS = 100_000
+OBJECTIVES = 12
+NESTING = 60
+EXPONENT = 100
+MAGNITUDE = 1e18
+NAME_LENGTH = 255
+DEFAULT_SECONDS = 30.0
+LONGEST_SECONDS = 3600.0
+
+
+def check_count(count: int, limit: int, what: str) -> None:
+    if count > limit:
+        raise InputError(f"too many {what}: the limit is {limit:,}")

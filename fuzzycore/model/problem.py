@@ -1,0 +1,188 @@
+"""The problem: frozen, sparse and hashable by its content."""
+
+import hashlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from functools import cached_property
+from typing import Any, Literal, TypeAlias
+
+import numpy as np
+from numpy.typing import NDArray
+from scipy import sparse
+
+from fuzzycore.model.formula import Formula
+from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy, scale
+
+Sense = Literal["max", "min"]
+Sparse: TypeAlias = Any
+"""A scipy.sparse.csr_array; SciPy ships no type hints."""
+
+
+@dataclass(frozen=True, eq=False)
+class FuzzyMatrix:
+    """Compressed sparse rows with four corners an entry. An absent entry is a crisp zero."""
+
+    starts: Indices
+    columns: Indices
+    corners: Floats
+    width: int
+
+    @cached_property
+    def entry_rows(self) -> Indices:
+        return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
+
+    def holding(self, entries: Floats) -> Sparse:
+        """The crisp matrix of the same pattern with these entries."""
+        shape = (len(self.starts) - 1, self.width)
+        return sparse.csr_array((entries, self.columns, self.starts), shape=shape, copy=True)
+
+    def times(self, x: Floats) -> Floats:
+        """The fuzzy left-hand side of each row."""
+        terms = scale(self.corners, x[self.columns])
+        count = len(self.starts) - 1
+        sums = [np.bincount(self.entry_rows, terms[:, k], minlength=count) for k in range(4)]
+        return np.stack(sums, axis=-1).astype(float)
+
+    def row(self, index: int) -> tuple[Indices, Floats]:
+        span = slice(self.starts[index], self.starts[index + 1])
+        return self.columns[span], self.corners[span]
+
+
+@dataclass(frozen=True, eq=False)
+class Objective:
+    """A linear form, a ratio of two, or a formula. A form's last trapezoid is its constant."""
+
+    name: str
+    sense: Sense
+    numerator: Floats
+    denominator: Floats | None = None
+    formula: Formula | None = None
+
+    @property
+    def sign(self) -> float:
+        """The factor that turns this objective into one to maximise."""
+        return 1.0 if self.sense == "max" else -1.0
+
+    @property
+    def is_linear(self) -> bool:
+        return self.denominator is None and self.formula is None
+
+    @property
+    def forms(self) -> list[Floats]:
+        return [self.numerator] + ([] if self.denominator is None else [self.denominator])
+
+    @property
+    def is_fuzzy(self) -> bool:
+        in_formula = self.formula is not None and bool(self.formula.fuzzy_numbers())
+        return in_formula or any(is_fuzzy(form).any() for form in self.forms)
+
+
+@dataclass(frozen=True, eq=False)
+class Rows:
+    """The rows. An absent penalty or tolerance is NaN; a curved row has a formula as its left."""
+
+    names: tuple[str, ...]
+    senses: NDArray[np.str_]
+    matrix: FuzzyMatrix
+    rhs: Floats
+    penalty: Floats
+    tolerance: Floats
+    formulas: Mapping[int, Formula] = field(default_factory=dict)
+
+    def __len__(self) -> int:
+        return len(self.names)
+
+    @property
+    def has_penalty(self) -> Flags:
+        return ~np.isnan(self.penalty[:, 0])
+
+    @property
+    def has_tolerance(self) -> Flags:
+        return ~np.isnan(self.tolerance[:, 0])
+
+    @property
+    def caps(self) -> Flags:
+        """The rows that a large left-hand side breaks: <= and =."""
+        return np.asarray(self.senses != ">=")
+
+    @property
+    def floors(self) -> Flags:
+        """The rows that a small left-hand side breaks: >= and =."""
+        return np.asarray(self.senses != "<=")
+
+    @property
+    def fuzzy(self) -> Flags:
+        """The rows with a fuzzy number on either side."""
+        fuzzy = is_fuzzy(self.rhs)
+        fuzzy[self.matrix.entry_rows[is_fuzzy(self.matrix.corners)]] = True
+        fuzzy[[i for i, formula in self.formulas.items() if formula.fuzzy_numbers()]] = True
+        return fuzzy
+
+
+@dataclass(frozen=True, eq=False)
+class Problem:
+    """A fuzzy optimisation problem. Make one with `load`, `parse` or `from_arrays`."""
+
+    title: str
+    variables: tuple[str, ...]
+    objectives: tuple[Objective, ...]
+    rows: Rows
+    lower: Floats
+    upper: Floats
+    integer: Flags
+
+    def __post_init__(self) -> None:
+        for leaf in _leaves(self):
+            if isinstance(leaf, np.ndarray):
+                leaf.setflags(write=False)
+
+    @property
+    def objective(self) -> Objective:
+        return self.objectives[0]
+
+    @property
+    def is_curved(self) -> bool:
+        return bool(self.rows.formulas) or any(o.formula for o in self.objectives)
+
+    @cached_property
+    def digest(self) -> bytes:
+        content = hashlib.blake2b(digest_size=16)
+        for leaf in _leaves(self):
+            if isinstance(leaf, np.ndarray) and leaf.dtype.kind != "U":
+                # One spelling for NaN and for zero, whatever their sign bits.
+                canonical = np.where(np.isnan(leaf), np.nan, leaf + 0.0)
+                content.update(repr(leaf.shape).encode() + canonical.tobytes())
+            else:
+                content.update(ascii(leaf.tolist() if hasattr(leaf, "tolist") else leaf).encode())
+        return content.digest()
+
+    def __hash__(self) -> int:
+        return hash(self.digest)
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Problem) and self.digest == other.digest
+
+    def __repr__(self) -> str:
+        return f"<Problem {self.title!r}: {len(self.variables)} variables, {len(self.rows)} rows>"
+
+    def named(self, x: Floats) -> dict[str, float]:
+        return dict(zip(self.variables, (x + 0.0).tolist(), strict=True))
+
+    def vector(self, x: Mapping[str, float]) -> Floats:
+        return np.array([x[name] for name in self.variables], dtype=float)
+
+
+def form_at(form: Floats, x: Floats) -> Floats:
+    """The trapezoid that a fuzzy linear form takes at x."""
+    return np.asarray(scale(form[:-1], x).sum(axis=0) + form[-1])
+
+
+def _leaves(item: object) -> Iterator[object]:
+    if is_dataclass(item):
+        for part in fields(item):
+            yield from _leaves(getattr(item, part.name))
+    elif isinstance(item, tuple) and item and is_dataclass(item[0]):
+        for member in item:
+            yield from _leaves(member)
+    else:
+        yield item

@@ -1,0 +1,72 @@
+"""What a method returns."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import dataclass, field, fields, is_dataclass
+from typing import Any, Literal
+
+from fuzzycore.numbers.trapezoids import Floats
+
+Status = Literal["optimal", "local", "limit", "infeasible", "unbounded", "evaluated"]
+
+
+@dataclass(frozen=True)
+class Image:
+    """A fuzzy outcome: everything that is possible, and what is fully possible."""
+
+    support: tuple[float, float]
+    core: tuple[float, float]
+
+    @classmethod
+    def of(cls, corners: Floats) -> "Image":
+        a, b, c, d = (corners + 0.0).tolist()
+        return cls((a, d), (b, c))
+
+
+@dataclass(frozen=True)
+class ParetoPoint:
+    """A non-dominated vertex, weights for which it wins, and the corners of all such weights."""
+
+    x: dict[str, float]
+    values: tuple[float, ...]
+    weights: tuple[float, ...]
+    region: tuple[tuple[float, ...], ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """The public fields of an answer. Subclasses add what the pages draw, which is internal."""
+
+    status: Status
+    message: str
+    x: dict[str, float] = field(default_factory=dict)
+    objective: float | None = None
+    bound: float | None = None
+    image: Image | None = None
+    gradient: dict[str, float] | None = None
+    triangle: tuple[float, ...] | None = None
+    values: dict[str, float] | None = None
+    points: tuple[ParetoPoint, ...] | None = None
+    level: float | None = None
+    conflict: tuple[str, ...] | None = None
+    direction: dict[str, float] | None = None
+    notes: tuple[str, ...] = ()
+
+    def to_dict(self) -> dict[str, Any]:
+        """The JSON answer. Fields that do not apply are left out; an infinite number is null."""
+        public = ((part.name, getattr(self, part.name)) for part in fields(Result))
+        return {
+            name: _plain(value)
+            for name, value in public
+            if value is not None or name == "objective"
+        }
+
+
+def _plain(value: Any) -> Any:
+    if isinstance(value, float):
+        return float(value) + 0.0 if math.isfinite(value) else None
+    if is_dataclass(value):
+        return {part.name: _plain(getattr(value, part.name)) for part in fields(value)}
+    if isinstance(value, Mapping):
+        return {key: _plain(item) for key, item in value.items()}
+    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value

@@ -1,0 +1,101 @@
+"""The one pass that every new problem goes through."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from fuzzycore.model import limits
+from fuzzycore.model.errors import EntryError, InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure, quoted
+from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy
+
+Place = Callable[[int], tuple[str, str]]
+"""From an entry's index to the names of its owner and its column."""
+
+
+def validated(problem: Problem) -> Problem:
+    if not problem.objectives:
+        raise InputError(
+            "there is no objective: add a line or a row that says maximize or minimize"
+        )
+    if not problem.variables:
+        raise InputError("there are no variables: write one in the objective, as in 'maximize 2 x'")
+    rows, variables = problem.rows, problem.variables
+    limits.check_count(len(variables), limits.VARIABLES, "variables")
+    limits.check_count(len(rows), limits.ROWS, "rows")
+    limits.check_count(len(problem.objectives), limits.OBJECTIVES, "objectives")
+    _check_names(variables, "variables")
+    _check_names([*(o.name for o in problem.objectives), *rows.names], "objectives or rows")
+    _check_bounds(problem)
+
+    def check_entries(numbers: Floats, columns: Indices, place: Place) -> None:
+        _check_numbers(numbers, place)
+        can_be_negative = np.append(problem.lower < 0, False)[columns]
+        for index in np.flatnonzero(can_be_negative & is_fuzzy(numbers))[:1]:
+            owner, column = place(int(index))
+            cause = (
+                f"{column} can be negative, so it cannot carry a fuzzy coefficient. "
+                f"Make the coefficient crisp, or keep {column} at least 0"
+            )
+            raise EntryError(cause, owner, column)
+
+    labels = (*variables, "rhs")
+    for objective in problem.objectives:
+        for form in objective.forms:
+            check_entries(form, np.arange(len(form)), _along(objective.name, labels))
+    matrix = rows.matrix
+    check_entries(
+        matrix.corners,
+        matrix.columns,
+        lambda k: (rows.names[matrix.entry_rows[k]], variables[matrix.columns[k]]),
+    )
+    _check_numbers(rows.rhs, _down(rows.names, "rhs"))
+    for column, numbers in (("penalty", rows.penalty), ("tolerance", rows.tolerance)):
+        given = np.where(np.isnan(numbers).all(axis=1, keepdims=True), 0.0, numbers)
+        _check_numbers(given, _down(rows.names, column))
+        _refuse(given[:, 0] < 0, _down(rows.names, column), f"a {column} cannot be negative")
+    return problem
+
+
+def _along(owner: str, columns: Sequence[str]) -> Place:
+    return lambda index: (owner, columns[index])
+
+
+def _down(owners: Sequence[str], column: str) -> Place:
+    return lambda index: (owners[index], column)
+
+
+def _refuse(faults: Flags | np.bool_, place: Place, cause: str) -> None:
+    if faults.any():
+        owner, column = place(int(faults.argmax()))
+        raise EntryError(f"{cause} (at {column})", owner, column)
+
+
+def _check_numbers(numbers: Floats, place: Place) -> None:
+    _refuse(~np.isfinite(numbers).all(axis=1), place, "NaN and infinity are not allowed")
+    too_large = (np.abs(numbers) > limits.MAGNITUDE).any(axis=1)
+    _refuse(too_large, place, f"a number is too large: the limit is {limits.MAGNITUDE:g}")
+    _refuse((np.diff(numbers) < 0).any(axis=1), place, "the corners must be in rising order")
+
+
+def _check_names(names: Sequence[str], what: str) -> None:
+    seen: set[str] = set()
+    for name in names:
+        if name in seen:
+            raise EntryError(f"two {what} have this name; rename one", name)
+        if not name or len(name) > limits.NAME_LENGTH or name != " ".join(name.split()):
+            raise InputError(
+                f"{quoted(name)} is no usable name: it needs 1 to {limits.NAME_LENGTH} characters, "
+                "on one line, with single spaces between words"
+            )
+        seen.add(name)
+
+
+def _check_bounds(problem: Problem) -> None:
+    lower, upper = problem.lower, problem.upper
+    usable = (lower <= upper) & (lower < np.inf) & (upper > -np.inf)
+    for j in np.flatnonzero(~usable)[:1]:
+        name = problem.variables[j]
+        cause = f"no value lies between its bounds {figure(lower[j])} and {figure(upper[j])}"
+        raise EntryError(cause, name, name)

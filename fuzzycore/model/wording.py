@@ -1,0 +1,49 @@
+"""Numbers and lists as they stand in messages."""
+
+import math
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+
+
+def figure(value: float, digits: int = 5) -> str:
+    """A number to a few significant digits, with every digit before the point."""
+    if math.isnan(value):
+        return "undefined"
+    if math.isinf(value):
+        return "∞" if value > 0 else "−∞"
+    if 10 ** (digits - 1) <= abs(value) < 1e12:
+        return f"{value:.0f}".replace("-", "−")
+    text = f"{value + 0.0:.{digits}g}"
+    return "−" + text[1:] if text.startswith("-") else text
+
+
+def listing(items: Iterable[str], most: int = 6) -> str:
+    words = list(items)
+    if len(words) > most:
+        words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
+    return words[0] if len(words) == 1 else " and ".join([", ".join(words[:-1]), *words[-1:]])
+
+
+def plan(x: Mapping[str, float], most: int = 5) -> str:
+    """A point in words; a long one leaves out its zeros."""
+    shown = x if len(x) <= most else {name: value for name, value in x.items() if value}
+    terms = [f"{name} = {figure(value, 4)}" for name, value in shown.items()]
+    return listing(terms, most) if terms else "every variable at 0"
+
+
+def count(number: int, noun: str, plural: str = "") -> str:
+    return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
+
+
+def quoted(text: str, most: int = 60) -> str:
+    return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"
+
+
+def decimal(value: float) -> str:
+    """The shortest text that reads back as exactly this number."""
+    text = repr(value + 0.0).removesuffix(".0")
+    if len(text) > 14 and abs(value) < 1e4:
+        fraction = Fraction(value).limit_denominator(1000)
+        if fraction.numerator / fraction.denominator == value:
+            return str(fraction)
+    return text

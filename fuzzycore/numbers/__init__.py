@@ -1,0 +1,1 @@
+"""Fuzzy numbers as arrays, their arithmetic and their rankings."""
