@@ -1,0 +1,3 @@
+from fuzzycore.cli import main
+
+raise SystemExit(main())

@@ -1,0 +1,54 @@
+"""A problem together with how it was typed, kept in step as text and as a table."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from fuzzycore.formats.notation import Notation
+from fuzzycore.formats.table import Table, read_table, write_table
+from fuzzycore.formats.text import read_text, write_text
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+
+
+@dataclass(frozen=True, eq=False)
+class Document:
+    """While what was typed has an `error`, `problem` is the last one that could be read."""
+
+    problem: Problem
+    notation: Notation = field(default_factory=Notation)
+    typed: str | Table | None = None
+    error: str = ""
+
+    @classmethod
+    def from_text(cls, text: str) -> "Document":
+        return cls(*read_text(text), text)
+
+    @cached_property
+    def sound_text(self) -> str:
+        """The text of `problem`, even while there is an error."""
+        is_current = isinstance(self.typed, str) and not self.error
+        return str(self.typed) if is_current else write_text(self.problem, self.notation)
+
+    @property
+    def text(self) -> str:
+        return self.typed if isinstance(self.typed, str) else self.sound_text
+
+    @cached_property
+    def table(self) -> Table:
+        return (
+            self.typed
+            if isinstance(self.typed, Table)
+            else write_table(self.problem, self.notation)
+        )
+
+    def with_typed(self, typed: str | Table) -> "Document":
+        try:
+            if isinstance(typed, str):
+                return Document.from_text(typed)
+            problem, notation = read_table(typed)
+        except InputError as error:
+            return replace(self, typed=typed, error=str(error))
+        return Document(problem, replace(notation, comments=self.notation.comments), typed)
+
+    def with_problem(self, problem: Problem) -> "Document":
+        return Document(problem, self.notation)

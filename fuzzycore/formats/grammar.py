@@ -1,0 +1,322 @@
+"""The one grammar of numbers, formulas and rows. Nothing typed is ever executed."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, field
+from functools import cache
+from threading import local
+from typing import Any, NamedTuple
+
+from lark import Lark, Token, Transformer, UnexpectedCharacters, UnexpectedToken, v_args
+
+from fuzzycore.model import formula as f
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.wording import decimal, quoted
+from fuzzycore.numbers.trapezoids import Corners
+
+RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+MARKS = (
+    r"\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u064b-\u065f\u0900-\u0eff\u102b-\u103e\u17b6-\u17d3"
+)
+NAME = rf"[^\W\d{RAISED}½⅓⅔¼¾](?:[^\W{RAISED}]|[{MARKS}])*"
+QUOTED = r'"(?:[^"\n]|"")*"'
+DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:[eE][+-]?[0-9]+)?"
+RELATIONS = {
+    **dict.fromkeys(["<=", "=<", "≤", "≦", "⩽", "<"], "<="),
+    **dict.fromkeys([">=", "=>", "≥", "≧", "⩾", ">"], ">="),
+    **dict.fromkeys(["==", "="], "="),
+}
+FUNCTION_NAMES = {name: name for name in f.FUNCTIONS} | {"ln": "log"}
+INFINITY = ("inf", "infinity", "∞")
+CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}
+_PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
+_TRIPLE = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
+
+GRAMMAR = rf"""
+row: side (RELATION side)+ allowance*
+side: value ("," value)*
+allowance: ALLOWANCE value
+?value: sum | sum SPREAD sum PERCENT? -> spread
+?sum: product | product (SIGN product)+ -> total
+?product: signed
+    | product TIMES signed -> times
+    | product OVER signed -> over
+    | product follower -> beside
+?signed: factor | SIGN signed
+?factor: follower | numeral | numeral exponent -> power
+?follower: atom | atom exponent -> power
+exponent: POWER signed | RAISED
+numeral: NUMBER | VULGAR
+atom: NAME -> name
+    | QUOTED -> quoted_name
+    | FUNCTION OPEN value ("," value)* CLOSE -> call
+    | ROOT (atom | numeral) -> root
+    | CORNERS -> plain_corners
+    | OPEN value ("," value)* CLOSE -> brackets
+    | OPEN_SQUARE value ("," value)* CLOSE_SQUARE -> brackets
+
+RELATION: /{"|".join(sorted(RELATIONS, key=len, reverse=True))}/
+ALLOWANCE.3: /(?:penalty|tolerance)\b(?:\s*[:=])?/i
+FUNCTION.2: /(?:{"|".join(FUNCTION_NAMES)})(?=\s*\()/i
+CORNERS.2: /{_TRIPLE}/
+SPREAD.2: /±|\+\/[-−]/
+POWER.2: /\^|\*\*/
+SIGN: /[-+−–]/
+TIMES: /[*×·⋅∙]/
+OVER: /[\/÷⁄]/
+RAISED: /⁻?[{RAISED}]+/
+NAME: /{NAME}|∞/
+QUOTED: /{QUOTED}/
+NUMBER: /{DECIMAL}/
+VULGAR: /[½⅓⅔¼¾]/
+PERCENT: "%"
+ROOT: "√"
+OPEN: "("
+CLOSE: ")"
+OPEN_SQUARE: "["
+CLOSE_SQUARE: "]"
+%ignore /[\s\u200b\ufeff]+/
+"""
+
+
+class Misread(InputError):
+    """A fault at an offset into the parsed text."""
+
+    def __init__(self, cause: str, offset: int) -> None:
+        super().__init__(cause)
+        self.offset = offset
+
+
+class Chain(NamedTuple):
+    """Comma-separated sides with relations between them, as in 0 <= x, y <= 4."""
+
+    sides: list[list[Formula]]
+    relations: list[str]
+    allowances: dict[str, Formula]
+
+
+@dataclass
+class Reading:
+    """What parsing meets on the way, over all the pieces of one model."""
+
+    spellings: dict[Corners, str] = field(default_factory=dict)
+    variables: dict[str, int] = field(default_factory=dict)
+    """How often each name stands, in the order of first use."""
+    before_bracket: list[tuple[str, int]] = field(default_factory=list)
+    """Names followed by a bracket: factors, or functions that we do not know."""
+
+    def value(self, text: str, shift: int = 0) -> Formula:
+        formula: Formula = _parse(self, text, "value", shift)
+        return formula
+
+    def chain(self, text: str, shift: int = 0) -> Chain:
+        chain: Chain = _parse(self, text, "row", shift)
+        return chain
+
+    def check_functions(self) -> None:
+        """A name that only ever stands before a bracket was meant as a function."""
+        uses = dict(self.variables)
+        for name, _ in self.before_bracket:
+            uses[name] -= 1
+        for name, offset in self.before_bracket:
+            if uses[name] <= 0:
+                known = ", ".join(f.FUNCTIONS)
+                cause = f"unknown function {quoted(name)}; the functions are {known}"
+                raise Misread(f"{cause}. For a product, write {name} * (…)", offset)
+
+
+def plain_name(text: str) -> str:
+    """A name as it is stored: x₁ is x1."""
+    if text.isascii():
+        return text
+    subscripts = {k: v for k, v in _PLAIN_DIGITS.items() if chr(k) in "₀₁₂₃₄₅₆₇₈₉"}
+    return unicodedata.normalize("NFC", text.translate(subscripts))
+
+
+def unquoted(text: str) -> str:
+    return text[1:-1].replace('""', '"') if re.fullmatch(QUOTED, text) else plain_name(text)
+
+
+class _State(local):
+    """The parser is shared by all threads; what it is reading is not."""
+
+    reading: Reading
+    text: str
+    shift: int
+    offset: int
+
+
+_state = _State()
+_BRACKET_AHEAD = re.compile(r"[ \t]*\(")
+_POWER_AHEAD = re.compile(r"\s*(\^|\*\*)\s*(?![\s0-9.])")
+
+
+@v_args(inline=True)
+class _Builder(Transformer[Token, Any]):
+    def numeral(self, token: Token) -> Formula:
+        _mark(token)
+        return f.constant(float(token) if token.type == "NUMBER" else unicodedata.numeric(token))
+
+    def name(self, token: Token) -> Formula:
+        _mark(token)
+        name, lowered = plain_name(str(token)), token.lower()
+        if lowered in FUNCTION_NAMES:
+            raise InputError(f"{name} is a function and needs brackets, as in {name}(x)")
+        if lowered == "nan":
+            raise InputError("NaN is not allowed")
+        if name in CONSTANTS:
+            return f.constant(CONSTANTS[name])
+        if name == "e" and _POWER_AHEAD.match(_state.text, token.end_pos or 0):
+            return Formula("call", name="exp")
+        if lowered in INFINITY:
+            return Formula("number", corners=(float("inf"),) * 4)
+        if _BRACKET_AHEAD.match(_state.text, token.end_pos or 0):
+            _state.reading.before_bracket.append((name, _state.offset + _state.shift))
+        return _use(name)
+
+    def quoted_name(self, token: Token) -> Formula:
+        _mark(token)
+        if not unquoted(token):
+            raise InputError("a name cannot be empty")
+        return _use(unquoted(token))
+
+    def plain_corners(self, token: Token) -> Formula:
+        """A shortcut for the commonest fuzzy number, which makes up most of a large model."""
+        _mark(token)
+        return _ordered([float(part) for part in token[1:-1].split(",")], str(token))
+
+    def brackets(self, opening: Token, *rest: Any) -> Formula:
+        *values, closing = rest
+        if len(values) == 1:
+            inner: Formula = values[0]
+            return inner
+        _mark(opening)
+        text = " ".join(_state.text[opening.start_pos : closing.end_pos].split())
+        corners = [value.constant for value in values]
+        if None in corners:
+            raise InputError(f"the corners of {quoted(text)} must be plain numbers")
+        if len(corners) not in ((2,) if opening == "[" else (3, 4)):
+            raise InputError(
+                f"{quoted(text)} is no fuzzy number: write (a, b, c), (a, b, c, d) or [a, b], "
+                "with a point for decimals"
+            )
+        return _ordered(corners, text)
+
+    def spread(self, centre: Formula, sign: Token, reach: Formula, percent: Any = None) -> Formula:
+        _mark(sign)
+        middle, amount = centre.constant, reach.constant
+        if middle is None or amount is None:
+            raise InputError("± needs a plain number on each side, in brackets: (2 ± 0.5) x")
+        if amount < 0:
+            raise InputError("a spread cannot be negative")
+        spelling = f"{decimal(middle)} ± {decimal(amount)}{percent or ''}"
+        amount = abs(middle) * amount / 100 if percent else amount
+        number = f.number((middle - amount, middle, middle, middle + amount))
+        _state.reading.spellings.setdefault(number.corners, spelling)
+        return number
+
+    def call(self, function: Token, _opening: Token, *rest: Any) -> Formula:
+        _mark(function)
+        if len(rest) != 2:
+            raise InputError(f"{function} takes one argument")
+        return f.call(FUNCTION_NAMES[function.lower()], rest[0])
+
+    def root(self, _sign: Token, argument: Formula) -> Formula:
+        return f.call("sqrt", argument)
+
+    def exponent(self, token: Token, value: Formula | None = None) -> Formula:
+        return value or f.constant(float(token.translate(_PLAIN_DIGITS)))
+
+    def power(self, base: Formula, exponent: Formula) -> Formula:
+        is_euler = base.operation == "call" and not base.parts
+        return f.call("exp", exponent) if is_euler else f.power(base, exponent)
+
+    def signed(self, sign: Token, value: Formula) -> Formula:
+        if value.constant == float("inf") and sign != "+":
+            return Formula("number", corners=(float("-inf"),) * 4)
+        return value if sign == "+" else f.minus(value)
+
+    def total(self, first: Formula, *rest: Any) -> Formula:
+        return f.total([first, *map(self.signed, rest[::2], rest[1::2])])
+
+    def times(self, left: Formula, _sign: Token, right: Formula) -> Formula:
+        return f.times(left, right)
+
+    def beside(self, left: Formula, right: Formula) -> Formula:
+        return f.times(left, right)
+
+    def over(self, top: Formula, sign: Token, bottom: Formula) -> Formula:
+        _mark(sign)
+        return f.over(top, bottom)
+
+    def side(self, *values: Formula) -> list[Formula]:
+        return list(values)
+
+    def allowance(self, word: Token, value: Formula) -> tuple[str, Formula]:
+        _mark(word)
+        return word.lower().rstrip(":= \t\n"), value
+
+    def row(self, *parts: Any) -> Chain:
+        allowances = [part for part in parts if isinstance(part, tuple)]
+        if len(dict(allowances)) < len(allowances):
+            raise InputError("a row takes one penalty and one tolerance at most")
+        sides = [part for part in parts if isinstance(part, list)]
+        return Chain(sides, [RELATIONS[p] for p in parts if isinstance(p, str)], dict(allowances))
+
+
+def _mark(token: Token) -> None:
+    _state.offset = token.start_pos or 0
+
+
+def _use(name: str) -> Formula:
+    uses = _state.reading.variables
+    uses[name] = uses.get(name, 0) + 1
+    return f.variable(name)
+
+
+def _ordered(values: list[float], text: str) -> Formula:
+    if values != sorted(values):
+        raise InputError(f"the corners of {quoted(text)} must be in rising order")
+    inner = (values[0], values[1]) if len(values) == 2 else (values[1], values[-2])
+    number = f.number((values[0], *inner, values[-1]))
+    _state.reading.spellings.setdefault(number.corners, text)
+    return number
+
+
+@cache
+def _parser() -> Lark:
+    return Lark(
+        GRAMMAR, parser="lalr", lexer="basic", start=["value", "row"], transformer=_Builder()
+    )
+
+
+def _parse(reading: Reading, text: str, start: str, shift: int) -> Any:
+    _state.reading, _state.text, _state.shift, _state.offset = reading, text, shift, 0
+    try:
+        return _parser().parse(text, start=start)
+    except UnexpectedCharacters as error:
+        hint = "; write (1.5, 2, 2.5) with points and commas" if error.char == ";" else ""
+        raise Misread(
+            f"{error.char!r} has no meaning here{hint}", (error.pos_in_stream or 0) + shift
+        ) from None
+    except UnexpectedToken as error:
+        at_end = error.token.type == "$END"
+        offset = len(text.rstrip()) if at_end else error.token.start_pos or 0
+        found = "nothing more" if at_end else quoted(str(error.token))
+        expected = _expectation(text[:offset], start == "row")
+        raise Misread(f"expected {expected}, but found {found}", offset + shift) from None
+    except InputError as error:
+        raise Misread(str(error), _state.offset + shift) from None
+
+
+def _expectation(before: str, is_row: bool) -> str:
+    before = re.sub(QUOTED, "x", before).rstrip()
+    if re.search(r"(^|[-+−–*×·⋅∙/÷^±(\[,<>=≤≥:√]|\bpenalty|\btolerance)$", before, re.I):
+        return "a number, a name or a bracket"
+    for opening, closing in ("()", "[]"):
+        if before.count(opening) > before.count(closing):
+            return f"an operator or the closing '{closing}'"
+    if is_row and not any(relation in before for relation in RELATIONS):
+        return "an operator, or <=, >= or ="
+    return "an operator or the end"

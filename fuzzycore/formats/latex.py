@@ -1,0 +1,147 @@
+"""Problems typeset, in the LaTeX that both KaTeX and amsmath accept."""
+
+import re
+from collections.abc import Sequence
+from fractions import Fraction
+
+from fuzzycore.formats.text import objective_formula
+from fuzzycore.model import formula as f
+from fuzzycore.model.building import VariableDraft, draft_of
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.linear import as_formula
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import decimal
+from fuzzycore.numbers.trapezoids import Corners
+
+RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
+_ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
+    "\\": r"\textbackslash{}",
+    "^": r"\textasciicircum{}",
+    "~": r"\textasciitilde{}",
+    "<": r"\textless{}",
+    ">": r"\textgreater{}",
+    "|": r"\textbar{}",
+}
+TERM_WIDTH = 52
+"""Characters of plain text after which a sum moves to a new line."""
+
+
+def escaped(words: str) -> str:
+    return "".join(_ESCAPES.get(char, char) for char in words)
+
+
+def text(words: str) -> str:
+    return rf"\text{{{escaped(words)}}}"
+
+
+def symbol(name: str) -> str:
+    if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]*)", name):
+        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name.replace("_", r"\_")
+    return rf"\textit{{{escaped(name)}}}"
+
+
+def real(value: float | Fraction) -> str:
+    exact = str(value) if isinstance(value, Fraction) else decimal(float(value))
+    if (parts := re.fullmatch(r"(-?)(\d{1,4})/(\d{1,3})", exact)) is not None:
+        return rf"{parts[1]}\tfrac{{{parts[2]}}}{{{parts[3]}}}"
+    mantissa, _, exponent = f"{float(value) + 0.0:.6g}".partition("e")
+    return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
+
+
+def tupled(values: Sequence[float | Fraction]) -> str:
+    return real(values[0]) if len(set(values)) == 1 else "(" + r",\, ".join(map(real, values)) + ")"
+
+
+def number(corners: Corners) -> str:
+    a, b, c, d = corners
+    return tupled((a, b, d) if b == c else corners)
+
+
+def formula(node: Formula) -> str:
+    match node.operation:
+        case "number":
+            return number(node.corners)
+        case "variable":
+            return symbol(node.name)
+        case "sum":
+            return " ".join(_terms(node))
+        case "minus":
+            return "-" + _within(node.parts[0], "sum")
+        case "over":
+            return rf"\dfrac{{{formula(node.parts[0])}}}{{{formula(node.parts[1])}}}"
+        case "power":
+            base = _within(node.parts[0], "sum", "minus", "times", "over", "power")
+            return f"{{{base}}}^{{{formula(node.parts[1])}}}"
+        case "call":
+            inner = formula(node.parts[0])
+            return (
+                rf"\sqrt{{{inner}}}"
+                if node.name == "sqrt"
+                else rf"\{node.name}\left({inner}\right)"
+            )
+    left, right = _within(node.parts[0], "sum"), _within(node.parts[1], "sum", "minus", "times")
+    return left + (r" \cdot " if node.parts[1].operation == "number" else r"\,") + right
+
+
+def aligned(lines: Sequence[str], columns: int = 2) -> str:
+    body = " \\\\[3pt]\n".join(lines)
+    return f"\\begin{{array}}{{{'l' * columns}}}\n{body}\n\\end{{array}}"
+
+
+def problem_latex(problem: Problem, with_allowances: bool = True) -> str:
+    draft, lines = draft_of(problem), []
+    for objective in draft.objectives:
+        label = text(f"{objective.sense} {objective.name}")
+        lines.append(f"{label} & {_wrapped(objective_formula(objective))}")
+    for row in draft.rows:
+        line = f"{text(row.name)} & {_wrapped(row.formula or as_formula(row.terms))}"
+        line += f" {RELATIONS[row.sense]} {number(row.rhs)}"
+        for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
+            if allowance and with_allowances:
+                line += (
+                    rf" \\ & \quad \text{{\scriptsize {word} }} "
+                    rf"{{\scriptstyle {number(allowance)}}}"
+                )
+        lines.append(line)
+    groups: dict[str, list[str]] = {}
+    for name, variable in draft.variables.items():
+        groups.setdefault(_domain(variable), []).append(symbol(name))
+    for domain, names in groups.items():
+        lines += [f"& {', '.join(names[k : k + 6])} {domain}" for k in range(0, len(names), 6)]
+    return aligned(lines)
+
+
+def _domain(variable: VariableDraft) -> str:
+    has_lower, has_upper = variable.lower > float("-inf"), variable.upper < float("inf")
+    if has_lower and has_upper:
+        limits = rf"\in [{real(variable.lower)},\, {real(variable.upper)}]"
+    elif has_lower or has_upper:
+        limits = rf"\ge {real(variable.lower)}" if has_lower else rf"\le {real(variable.upper)}"
+    else:
+        limits = text(" free")
+    return limits + (text(", whole") if variable.integer else "")
+
+
+def _terms(node: Formula) -> list[str]:
+    if node.operation != "sum":
+        return [formula(node)]
+    first, *rest = node.parts
+    signed = (
+        "- " + _within(f.minus(t), "sum") if f.is_negative(t) else "+ " + formula(t) for t in rest
+    )
+    return [formula(first), *signed]
+
+
+def _wrapped(node: Formula) -> str:
+    lines, width = [""], 0
+    for term in _terms(node):
+        length = len(re.sub(r"\\[a-z]+|[{}\\_^]", "", term))
+        if width and width + length > TERM_WIDTH:
+            lines, width = [*lines, r"\quad {}"], 0
+        lines[-1], width = f"{lines[-1]} {term}", width + length
+    return r" \\ & ".join(lines)
+
+
+def _within(node: Formula, *loose: str) -> str:
+    inner = formula(node)
+    return rf"\left({inner}\right)" if node.operation in loose else inner

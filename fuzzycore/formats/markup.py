@@ -1,0 +1,88 @@
+"""Answers and tables as HTML, for the pages and the report. Everything given is escaped."""
+
+from collections.abc import Iterable, Sequence
+from html import escape
+from itertools import islice
+from typing import NamedTuple
+
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure
+
+STATUS_WORDS = {
+    "optimal": "proved optimal",
+    "local": "local optimum, not proved",
+    "limit": "not proved",
+    "infeasible": "no plan",
+    "unbounded": "no best plan",
+    "evaluated": "evaluated",
+}
+MOST_ROWS = 300
+Cell = str | float | None
+
+
+class Fact(NamedTuple):
+    """One of the figures under the answer."""
+
+    label: str
+    value: str | float
+    aside: str = ""
+    help: str = ""
+
+
+def paragraph(text: str, kind: str = "text") -> str:
+    role = ' role="alert"' if kind == "fault" else ""
+    return f'<p class="fc-{kind}"{role}>{escape(text)}</p>'
+
+
+def facts_html(facts: Sequence[Fact]) -> str:
+    cards = "".join(
+        f'<div title="{escape(fact.help or fact.label)}"><dt>{escape(fact.label)}</dt>'
+        f"<dd><span>{_text(fact.value, 5)}</span><small>{escape(fact.aside)}</small></dd></div>"
+        for fact in facts
+    )
+    return f'<dl class="fc-figures">{cards}</dl>' if cards else ""
+
+
+def answer_html(result: Result, facts: Sequence[Fact] = (), stale: bool = False) -> str:
+    kind, words = (
+        ("stale", "stale: the last good result")
+        if stale
+        else (result.status, STATUS_WORDS[result.status])
+    )
+    badge = f'<span class="fc-status fc-{kind}">{words}</span>'
+    notes = paragraph(" ".join(result.notes), "note") if result.notes else ""
+    return (
+        f'<div class="fc-answer{" fc-is-stale" if stale else ""}">'
+        f'<p class="fc-sentence">{badge} '
+        f"{escape(result.message)}</p>{facts_html(facts)}{notes}</div>"
+    )
+
+
+def table_html(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) -> str:
+    shown = list(islice(rows, MOST_ROWS + 1))
+    numeric = [any(isinstance(row[k], int | float) for row in shown) for k in range(len(header))]
+    classes = [' class="fc-number"' if is_number else "" for is_number in numeric]
+
+    def line(tag: str, cells: Sequence[Cell]) -> str:
+        parts = (
+            f"<{tag}{c}>{_text(cell, digits)}</{tag}>"
+            for cell, c in zip(cells, classes, strict=True)
+        )
+        return f"<tr>{''.join(parts)}</tr>"
+
+    body = "".join(line("td", row) for row in shown[:MOST_ROWS])
+    more = (
+        paragraph(f"Only the first {MOST_ROWS} lines are shown.", "note")
+        if shown[MOST_ROWS:]
+        else ""
+    )
+    table = (
+        f'<table class="fc-table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
+    )
+    return f'<div class="fc-scroll" tabindex="0">{table}</div>{more}'
+
+
+def _text(cell: Cell, digits: int) -> str:
+    if cell is None:
+        return "–"
+    return escape(cell) if isinstance(cell, str) else figure(cell, digits)

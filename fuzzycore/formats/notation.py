@@ -1,0 +1,101 @@
+"""Writing numbers, names and formulas so that they read back exactly."""
+
+import re
+from dataclasses import dataclass, field
+
+from fuzzycore.formats.grammar import CONSTANTS, FUNCTION_NAMES, INFINITY, NAME, plain_name
+from fuzzycore.formats.statements import RESERVED
+from fuzzycore.model import formula as f
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.wording import decimal
+from fuzzycore.numbers.trapezoids import Corners
+
+_NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS}
+_BARE_NAME = re.compile(NAME)
+LAST = ""
+"""The key of the comments that end the text."""
+
+
+@dataclass(frozen=True)
+class Notation:
+    """How a problem was typed: it outlives edits, but is no part of the problem."""
+
+    spellings: dict[Corners, str] = field(default_factory=dict)
+    comments: dict[str, list[str]] = field(default_factory=dict)
+    """By the name of the objective or row that they stand with."""
+
+    def number(self, corners: Corners) -> str:
+        """The number alone, as in a cell."""
+        a, b, c, d = corners
+        if a == d:
+            return decimal(a)
+        if spelled := self.spellings.get(corners):
+            return spelled
+        if b == c and (reach := _symmetric_reach(a, b, d)):
+            return f"{decimal(b)} ± {reach}"
+        if a == b and c == d:
+            return f"[{decimal(a)}, {decimal(d)}]"
+        return f"({', '.join(map(decimal, (a, b, d) if b == c else corners))})"
+
+    def term(self, corners: Corners) -> str:
+        """The number inside a formula."""
+        text = self.number(corners)
+        return f"({text})" if "±" in text else text
+
+    def formula(self, node: Formula) -> str:
+        if node.operation == "sum":
+            first, *rest = node.parts
+            return " ".join([self.formula(first), *map(self._signed, rest)])
+        match node.operation:
+            case "number":
+                return self.term(node.corners)
+            case "variable":
+                return name(node.name)
+            case "call":
+                return f"{node.name}({self.formula(node.parts[0])})"
+            case "minus":
+                return "-" + self._within(node.parts[0], "sum")
+            case "power":
+                base, exponent = node.parts
+                # e^x would read back as exp(x).
+                return f"{'(e)' if base.name == 'e' else self._tight(base)}^{self._tight(exponent)}"
+        left, right = self._within(node.parts[0], "sum"), node.parts[1]
+        text = self.formula(right) if right.operation == "power" else self._tight(right)
+        if node.operation == "over":
+            return f"{left} / {text}"
+        is_clear = text[0].isalpha() or text[0] == '"' or (text[0] == "(" and left[-1] in ")]")
+        return f"{left} {text}" if is_clear else f"{left} * {text}"
+
+    def _signed(self, term: Formula) -> str:
+        as_typed = term.parts[0].corners in self.spellings if term.operation == "times" else False
+        if f.is_negative(term) and not as_typed:
+            return "- " + self._within(f.minus(term), "sum")
+        return "+ " + self.formula(term)
+
+    def _within(self, node: Formula, *loose: str) -> str:
+        return f"({self.formula(node)})" if node.operation in loose else self.formula(node)
+
+    def _tight(self, node: Formula) -> str:
+        text = self._within(node, "sum", "minus", "times", "over", "power")
+        is_loose = node.constant is not None and (node.constant < 0 or "/" in text)
+        return f"({text})" if is_loose else text
+
+
+def name(text: str) -> str:
+    is_bare = _BARE_NAME.fullmatch(text) and plain_name(text) == text
+    return text if is_bare and text.lower() not in _NEEDS_QUOTES else in_quotes(text)
+
+
+def in_quotes(text: str) -> str:
+    return '"' + text.replace('"', '""') + '"'
+
+
+def _symmetric_reach(low: float, centre: float, high: float) -> str:
+    half = (high - low) / 2
+    amount = float(f"{half:.10g}")
+    forms = [(decimal(amount), amount)]
+    if centre:
+        percent = float(f"{100 * half / abs(centre):.10g}")
+        forms.append((decimal(percent) + "%", abs(centre) * percent / 100))
+    exact = [text for text, reach in forms if (centre - reach, centre + reach) == (low, high)]
+    return min(exact, key=lambda text: len(text.removeprefix("0")), default="")

@@ -1,0 +1,34 @@
+"""Results as text."""
+
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure
+
+Fact = tuple[str, str, float | str]
+"""A field of the answer, the name within it, and the value."""
+
+
+def facts(result: Result) -> list[Fact]:
+    found: list[Fact] = [("status", "", result.status)]
+    for field in ("objective", "bound", "level"):
+        if (value := getattr(result, field)) is not None:
+            found.append((field, "", value))
+    if result.image:
+        for part in ("support", "core"):
+            low, high = getattr(result.image, part)
+            found += [(part, "low", low), (part, "high", high)]
+    found += [("triangle", f"z{k}", value) for k, value in enumerate(result.triangle or (), 1)]
+    for field in ("x", "values", "gradient", "direction"):
+        found += [(field, name, value) for name, value in (getattr(result, field) or {}).items()]
+    return found
+
+
+def result_text(result: Result) -> str:
+    lines = [
+        (f"{field} {name}".strip(), value if isinstance(value, str) else figure(value, 8))
+        for field, name, value in facts(result)
+    ]
+    for k, point in enumerate(result.points or (), 1):
+        lines.append((f"point {k}", ", ".join(figure(value, 6) for value in point.values)))
+    width = max(len(label) for label, _ in lines)
+    table = [f"{label:<{width}}  {value.replace('−', '-')}" for label, value in lines]
+    return "\n".join([result.message, *result.notes, "", *table])

@@ -1,0 +1,201 @@
+"""Cutting model text into statements: comments, keywords, names and wrapped lines."""
+
+import re
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fuzzycore.formats.grammar import NAME, QUOTED, RELATIONS, unquoted
+
+Kind = Literal["title", "max", "min", "row", "bound", "integer", "binary", "free", "variables"]
+KEYWORDS: dict[str, Kind] = {
+    **dict.fromkeys(["max", "maximize", "maximise", "maximum"], "max"),
+    **dict.fromkeys(["min", "minimize", "minimise", "minimum"], "min"),
+    **dict.fromkeys(["integer", "integers", "int", "general", "generals"], "integer"),
+    **dict.fromkeys(["binary", "binaries", "bin"], "binary"),
+    **dict.fromkeys(["free", "unrestricted"], "free"),
+    "variables": "variables",
+}
+DECLARATIONS = ("integer", "binary", "free", "variables")
+RESERVED = {*KEYWORDS, "title", "bounds", "end", "st", "subject", "such", "constraints"}
+RESERVED |= {"and", "where", "with", "penalty", "tolerance", "nan"}
+
+_RELATION = re.compile("|".join(RELATIONS))
+_INEQUALITY = re.compile("[<>≤≥≦≧⩽⩾]")
+_NOT_A_VARIABLE = r"(?!\s*[<>=≤≥,*^/])"
+_TITLE = re.compile(r"\s*title\s*:[ \t]*", re.I)
+_KEYWORD = re.compile(rf"\s*({'|'.join(KEYWORDS)})\b{_NOT_A_VARIABLE}(?:\.(?=\s))?\s*:?", re.I)
+_HEADING = re.compile(
+    r"\s*(?:(subject\s+to\b(?:\s+(?:the\s+)?constraints?\b)?|such\s+that\b|s\.\s?t\b\.?"
+    rf"|(?:st|constraints)\b{_NOT_A_VARIABLE}(?!\s*[-+−]\s))|(bounds|end)\s*:?\s*$)\s*[:,]?",
+    re.I,
+)
+_INLINE_HEADING = re.compile(r"(?<=\s)(subject\s+to\b|such\s+that\b|s\.t\.)", re.I)
+_FILLER = re.compile(rf"\s*(?:and|where|with)\s{_NOT_A_VARIABLE}(?!\s*[-+−:])", re.I)
+_SUFFIX = re.compile(r"(?<=[\s,])(?:and\s+)?(integers?|binary|free|unrestricted)\s*$", re.I)
+_LABEL = re.compile(r"\s*([^:<>=≤≥\n]*):")
+_ASSIGNED = re.compile(rf"\s*({NAME})\s*(?:\([\w\s,]*\))?\s*=(?![=<>])")
+_OPEN_END = re.compile(r"([-+−–*×·⋅/^±(\[,:<>=≤≥]|\bpenalty|\btolerance)\s*$", re.I)
+_CARRIES_ON = re.compile(r"\s*([*×·⋅/^±)\]<>=≤≥]|(penalty|tolerance)\b(?!\s*:.*[<>=≤≥]))", re.I)
+_SIGNED = re.compile(r"\s*[-+−–]")
+
+
+@dataclass
+class Statement:
+    kind: Kind
+    start: int
+    end: int
+    name: str = ""
+    comments: list[str] = field(default_factory=list)
+    open_brackets: int = 0
+    has_relation: bool = False
+
+
+@dataclass
+class Script:
+    """`code` is the text with comments blanked out, so offsets agree with what was typed."""
+
+    code: str
+    statements: list[Statement]
+    last_comments: list[str]
+
+    def place(self, offset: int) -> str:
+        line = self.code.count("\n", 0, offset) + 1
+        return f"line {line}, column {offset - self.code.rfind(chr(10), 0, offset)}"
+
+
+def split(text: str) -> Script:
+    lines = [_without_comment(line) for line in re.split(r"\r\n|\r|\n", text)]
+    code = "\n".join(line for line, _ in lines)
+    splitter = _Splitter(code)
+    start = 0
+    for line, comment in lines:
+        splitter.comments += [comment] if comment else []
+        splitter.take(start, start + len(line))
+        start += len(line) + 1
+    return Script(code, splitter.finish(), splitter.comments)
+
+
+def _masked(text: str) -> str:
+    """Quoted names blanked, so that nothing in them counts as syntax."""
+    return re.sub(QUOTED, lambda match: "_" * len(match[0]), text) if '"' in text else text
+
+
+def _without_comment(line: str) -> tuple[str, str]:
+    mask = _masked(line)
+    is_title = _TITLE.match(line)
+    found = re.search(r"\s#\s" if is_title else r"#|//", mask)
+    code = line[: found.start()] if found else line
+    comment = line[found.end() :].strip() if found else ""
+    return code.rstrip() if is_title else code.rstrip().removesuffix(";"), comment
+
+
+class _Splitter:
+    def __init__(self, code: str) -> None:
+        self.code, self.mask = code, "\n".join(map(_masked, code.split("\n")))
+        self.statements: list[Statement] = []
+        self.comments: list[str] = []
+        self.section: Kind = "row"
+        self.can_continue = False
+
+    def take(self, start: int, end: int) -> None:
+        line = self.mask[start:end]
+        if not line.strip():
+            return
+        if title := _TITLE.match(line):
+            self._begin("title", start + title.end(), end)
+        elif heading := _HEADING.match(line):
+            self.section = "bound" if (heading[2] or "").lower() == "bounds" else "row"
+            self.can_continue = False
+            self.take(start + heading.end(), end)
+        elif inline := _INLINE_HEADING.search(line):
+            self.take(start, start + len(line[: inline.start()].rstrip(" \t,;")))
+            self.take(start + inline.start(), end)
+        elif (keyword := _KEYWORD.match(line)) and self._means_keyword(keyword, line):
+            kind = KEYWORDS[keyword[1].lower()]
+            self.section = kind if kind in DECLARATIONS and not line[keyword.end() :] else "row"
+            self._begin(kind, start + keyword.end(), end)
+        elif self._continues(line):
+            self._extend(self.statements[-1], start, end)
+        elif filler := _FILLER.match(line):
+            self.take(start + filler.end(), end)
+        else:
+            self._row(start, end, line)
+
+    def finish(self) -> list[Statement]:
+        """A signed line that never found its relation was the tail of the row before it."""
+        merged: list[Statement] = []
+        for statement in self.statements:
+            is_tail = statement.kind == "row" and not statement.has_relation
+            if is_tail and merged and merged[-1].kind == "row":
+                gap = self.mask[merged[-1].end : statement.start]
+                if not gap.strip() and _SIGNED.match(self.mask, statement.start):
+                    merged[-1].end = statement.end
+                    merged[-1].comments += statement.comments
+                    continue
+            merged.append(statement)
+        for statement in merged:
+            self._take_name(statement)
+        return merged
+
+    def _means_keyword(self, keyword: re.Match[str], line: str) -> bool:
+        """`max: x <= 3` is a row called max."""
+        is_objective = KEYWORDS[keyword[1].lower()] not in DECLARATIONS
+        return not (_INEQUALITY if is_objective else _RELATION).search(line)
+
+    def _row(self, start: int, end: int, line: str) -> None:
+        relation = _RELATION.search(line)
+        if suffix := _SUFFIX.search(line):
+            body = start + len(line[: suffix.start()].rstrip(" \t,"))
+            if not _OPEN_END.search(self.mask[start:body]):
+                names_end = start + relation.start() if relation else body
+                if relation:
+                    self._begin("row", start, body)
+                self._begin(KEYWORDS[suffix[1].lower()], start, names_end)
+                return
+        if relation and self.section in DECLARATIONS:
+            self.section = "row"
+        self._begin(self.section, start, end)
+
+    def _continues(self, line: str) -> bool:
+        if not self.can_continue:
+            return False
+        last = self.statements[-1]
+        tail = self.mask[max(last.start, last.end - 40) : last.end]
+        has_relation = bool(_RELATION.search(line))
+        if last.kind in DECLARATIONS:
+            return not tail.strip() and not has_relation
+        if last.kind in ("max", "min"):
+            is_open = not tail.strip() or _OPEN_END.search(tail) or last.open_brackets > 0
+            carries_on = _SIGNED.match(line) or _CARRIES_ON.match(line)
+            return not _INEQUALITY.search(line) and bool(
+                is_open or (carries_on and not has_relation)
+            )
+        if last.has_relation and has_relation and not _CARRIES_ON.match(line):
+            return False
+        if _OPEN_END.search(tail) or last.open_brackets > 0 or _CARRIES_ON.match(line):
+            return True
+        return not last.has_relation and bool(_SIGNED.match(line))
+
+    def _begin(self, kind: Kind, start: int, end: int) -> None:
+        self.statements.append(Statement(kind, start, end))
+        self._extend(self.statements[-1], start, end)
+        self.can_continue = kind != "title"
+
+    def _extend(self, statement: Statement, start: int, end: int) -> None:
+        line = self.mask[start:end]
+        statement.end = end
+        statement.open_brackets += sum(map(line.count, "([")) - sum(map(line.count, ")]"))
+        statement.has_relation |= bool(_RELATION.search(line))
+        statement.comments += self.comments
+        self.comments = []
+
+    def _take_name(self, statement: Statement) -> None:
+        if statement.kind not in ("max", "min", "row"):
+            return
+        span = (statement.start, statement.end)
+        label = _LABEL.match(self.mask, *span)
+        if not label and statement.kind != "row":
+            label = _ASSIGNED.match(self.mask, *span)
+        if label:
+            name = self.code[slice(*label.span(1))]
+            statement.name, statement.start = unquoted(" ".join(name.split())), label.end()

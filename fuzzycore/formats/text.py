@@ -1,0 +1,282 @@
+"""Model text (.flp), read and written."""
+
+import math
+import re
+from itertools import pairwise
+
+from fuzzycore.formats import notation as spell
+from fuzzycore.formats.grammar import NAME, QUOTED, Chain, Misread, Reading, unquoted
+from fuzzycore.formats.notation import LAST, Notation
+from fuzzycore.formats.statements import DECLARATIONS, Script, Statement, split
+from fuzzycore.model import formula as f
+from fuzzycore.model import limits
+from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft, draft_of
+from fuzzycore.model.errors import EntryError, InputError
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.linear import CONSTANT, as_formula, as_linear, as_ratio
+from fuzzycore.model.problem import Problem, Sense
+from fuzzycore.model.wording import decimal, quoted
+from fuzzycore.numbers.trapezoids import ZERO, Corners
+
+_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+
+
+def parse(text: str) -> Problem:
+    """The problem that model text describes."""
+    return read_text(text)[0]
+
+
+def read_text(text: str) -> tuple[Problem, Notation]:
+    if len(text) > limits.FILE_BYTES:
+        raise InputError(f"the text is too long: the limit is {limits.FILE_BYTES:,} characters")
+    return _Reader(split(text)).read()
+
+
+def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft:
+    """The formula classified as linear, a ratio, or curved."""
+    if (linear := as_linear(formula)) is not None:
+        return ObjectiveDraft(name, sense, linear)
+    if ratio := as_ratio(formula):
+        return ObjectiveDraft(name, sense, *ratio)
+    return ObjectiveDraft(name, sense, {}, formula=formula)
+
+
+def objective_formula(objective: ObjectiveDraft) -> Formula:
+    top = objective.formula or as_formula(objective.numerator)
+    if objective.denominator is None:
+        return top
+    return Formula("over", (top, as_formula(objective.denominator)))
+
+
+def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
+    if left.operation == "number" and right.operation != "number":
+        left, sense, right = right, _MIRRORED[sense], left
+    rhs = ZERO
+    if right.operation == "number":
+        rhs = right.corners
+    else:
+        left = f.total([left, f.minus(right)])
+    terms = as_linear(left)
+    if terms is None:
+        return RowDraft(name, {}, sense, rhs, formula=left)
+    return RowDraft(name, terms, sense, f.added(rhs, f.scaled(terms.pop(CONSTANT, ZERO), -1)))
+
+
+class _Reader:
+    def __init__(self, script: Script) -> None:
+        self.script = script
+        self.reading = Reading()
+        self.draft = Draft()
+        self.origins: list[tuple[ObjectiveDraft | RowDraft, Statement]] = []
+        self.bounds: list[tuple[Statement, str, str, float]] = []
+
+    def read(self) -> tuple[Problem, Notation]:
+        script = self.script
+        limits.check_count(len(script.statements), limits.ROWS + 3 * limits.VARIABLES, "lines")
+        declarations = [s for s in script.statements if s.kind in DECLARATIONS]
+        try:
+            for statement in declarations:
+                if statement.kind == "variables":
+                    self.reading.variables |= dict.fromkeys(self._names(statement), 1)
+            for statement in script.statements:
+                self._take(statement)
+            self.reading.check_functions()
+            self.draft.variables = {name: VariableDraft() for name in self.reading.variables}
+            for statement in declarations:
+                self._declare(statement)
+            for _, name, sense, value in self.bounds:
+                variable = self.draft.variables[name]
+                variable.lower = variable.lower if sense == "<=" else value
+                variable.upper = variable.upper if sense == ">=" else value
+            problem = self.draft.build()
+        except Misread as error:
+            raise InputError(f"{script.place(error.offset)}: {error}") from None
+        except EntryError as error:
+            raise InputError(f"{self._place_of(error.owner)}{error}") from None
+        return problem, Notation(self.reading.spellings, self._comments())
+
+    def _body(self, statement: Statement) -> str:
+        return self.script.code[statement.start : statement.end]
+
+    def _first_offset(self, statement: Statement) -> int:
+        return statement.end - len(self._body(statement).lstrip())
+
+    def _take(self, statement: Statement) -> None:
+        body = self._body(statement)
+        try:
+            if statement.kind == "title":
+                self.draft.title = unquoted(body) if re.fullmatch(QUOTED, body) else body
+            elif statement.kind == "max" or statement.kind == "min":
+                formula = self.reading.value(body, statement.start)
+                objective = objective_draft(statement.name, statement.kind, _finite(formula))
+                self.draft.objectives.append(objective)
+                self.origins.append((objective, statement))
+            elif statement.kind in ("row", "bound"):
+                for chain in _separate(self.reading.chain(body.rstrip(" \n,"), statement.start)):
+                    self._take_chain(chain, statement)
+        except Misread:
+            raise
+        except InputError as error:
+            raise Misread(str(error), self._first_offset(statement)) from None
+
+    def _take_chain(self, chain: Chain, statement: Statement) -> None:
+        pairs = [
+            (left, relation, right)
+            for (lefts, rights), relation in zip(
+                pairwise(chain.sides), chain.relations, strict=True
+            )
+            for left in lefts
+            for right in rights
+        ]
+        bounds = [bound for pair in pairs if (bound := _as_bound(*pair))]
+        if len(bounds) == len(pairs) and not statement.name and not chain.allowances:
+            # One plain row such as x <= 4 stays a row, so that it can take a penalty.
+            is_sign = bounds[0][1] == ">=" and bounds[0][2] <= 0
+            if statement.kind == "bound" or len(pairs) > 1 or is_sign:
+                self.bounds += [(statement, *bound) for bound in bounds]
+                return
+        if statement.kind == "bound":
+            raise InputError("under 'bounds', compare one variable with a plain number: x <= 4")
+        allowances = {word: _number(word, value) for word, value in chain.allowances.items()}
+        for position, (left, relation, right) in enumerate(pairs, 1):
+            name = statement.name
+            name += f"_{position}" if name and len(pairs) > 1 else ""
+            row = row_draft(name, _finite(left), relation, _finite(right))
+            row.penalty, row.tolerance = allowances.get("penalty"), allowances.get("tolerance")
+            self.draft.rows.append(row)
+            self.origins.append((row, statement))
+
+    def _names(self, statement: Statement) -> dict[str, int]:
+        names = {}
+        for found in re.finditer(rf"{QUOTED}|[^\s,]+", self._body(statement)):
+            offset = statement.start + found.start()
+            if not re.fullmatch(f"{QUOTED}|{NAME}", found[0]):
+                raise Misread(f"expected a variable's name, but found {quoted(found[0])}", offset)
+            if found[0] != "and":
+                names[unquoted(found[0])] = offset
+        return names
+
+    def _declare(self, statement: Statement) -> None:
+        for name, offset in self._names(statement).items():
+            variable = self.draft.variables.get(name)
+            if variable is None:
+                raise Misread(f"{quoted(name)} is in no objective and no row", offset)
+            variable.integer |= statement.kind in ("integer", "binary")
+            if statement.kind == "binary":
+                variable.upper = 1.0
+            if statement.kind == "free":
+                variable.lower = -math.inf
+
+    def _place_of(self, owner: str) -> str:
+        statements = [statement for entry, statement in self.origins if entry.name == owner]
+        statements = statements or [s for s, name, _, _ in self.bounds if name == owner]
+        return f"{self.script.place(self._first_offset(statements[-1]))}, " if statements else ""
+
+    def _comments(self) -> dict[str, list[str]]:
+        owners = {id(statement): entry.name for entry, statement in reversed(self.origins)}
+        comments: dict[str, list[str]] = {}
+        waiting: list[str] = []
+        for statement in self.script.statements:
+            waiting += statement.comments
+            if waiting and id(statement) in owners:
+                comments[owners[id(statement)]], waiting = waiting, []
+        return comments | {LAST: waiting + self.script.last_comments}
+
+
+def _separate(chain: Chain) -> list[Chain]:
+    """`x >= 0, y <= 4` is two rows, but `0 <= x, y <= 4` bounds both variables."""
+    chains = [Chain([chain.sides[0]], [], chain.allowances)]
+    for position, (relation, side) in enumerate(
+        zip(chain.relations, chain.sides[1:], strict=True), 1
+    ):
+        is_list = all(value.operation == "variable" for value in side)
+        is_list &= chains[-1].sides[-1][0].operation == "number"
+        chains[-1].relations.append(relation)
+        chains[-1].sides.append(side if is_list else side[:1])
+        if len(side) > 1 and not is_list:
+            if position == len(chain.relations) or (
+                side[1].operation == "number" and len(side) > 2
+            ):
+                raise InputError("a comma stands inside a number or a row; write 1.5 and 1000")
+            chains.append(Chain([side[1:]], [], chain.allowances))
+    for part in chains:
+        lists = [side for side in part.sides if len(side) > 1]
+        if any(value.operation != "variable" for side in lists for value in side):
+            raise InputError("a comma stands inside a number or a row; write 1.5 and 1000")
+    return chains
+
+
+def _as_bound(left: Formula, sense: str, right: Formula) -> tuple[str, str, float] | None:
+    if right.operation == "variable":
+        left, sense, right = right, _MIRRORED[sense], left
+    if left.operation == "variable" and right.constant is not None:
+        return left.name, sense, right.constant
+    return None
+
+
+def _finite(formula: Formula) -> Formula:
+    if any(math.isinf(node.corners[0]) for node in formula.walk()):
+        raise InputError("infinity is allowed only as a variable's bound")
+    return formula
+
+
+def _number(word: str, value: Formula) -> Corners:
+    if value.operation != "number":
+        raise InputError(f"a {word} must be a number")
+    return value.corners
+
+
+def write_text(problem: Problem, notation: Notation | None = None) -> str:
+    notation = notation or Notation()
+    draft = draft_of(problem)
+    comments = dict(notation.comments)
+    lines: list[str] = []
+    order: dict[str, None] = {}
+
+    def add(owner: str, indent: str, line: str, formula: Formula) -> None:
+        *above, beside = comments.pop(owner, None) or [""]
+        lines.extend(f"{indent}# {comment}" for comment in above)
+        lines.append(indent + line + (f"  # {beside}" if beside else ""))
+        order.update(dict.fromkeys(formula.variables()))
+
+    for objective in draft.objectives:
+        formula = objective_formula(objective)
+        line = f"{objective.sense}imize {spell.name(objective.name)}: {notation.formula(formula)}"
+        add(objective.name, "", line, formula)
+    lines += ["subject to"] if draft.rows else []
+    for row in draft.rows:
+        formula = row.formula or as_formula(row.terms)
+        line = f"{spell.name(row.name)}: {notation.formula(formula)} {row.sense} "
+        line += notation.term(row.rhs)
+        for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
+            line += f"  {word} {notation.term(allowance)}" if allowance else ""
+        add(row.name, "  ", line, formula)
+    if list(order) != list(draft.variables):
+        lines.insert(0, _listed("variables", list(draft.variables)))
+    if title := draft.title:
+        is_plain = '"' not in title and "#" not in title
+        lines.insert(0, f"title: {title if is_plain else spell.in_quotes(title)}")
+    lines += _declarations(draft.variables)
+    lines += [f"# {comment}" for group in comments.values() for comment in group]
+    return "\n".join(lines) + "\n"
+
+
+def _declarations(variables: dict[str, VariableDraft]) -> list[str]:
+    binary = {name for name, v in variables.items() if v == VariableDraft(0.0, 1.0, True)}
+    bounds = []
+    for name, variable in variables.items():
+        if variable.lower not in (0, -math.inf):
+            bounds.append(f"  {spell.name(name)} >= {decimal(variable.lower)}")
+        if variable.upper < math.inf and name not in binary:
+            bounds.append(f"  {spell.name(name)} <= {decimal(variable.upper)}")
+    groups = {
+        "free": [name for name, v in variables.items() if v.lower == -math.inf],
+        "integer": [name for name, v in variables.items() if v.integer and name not in binary],
+        "binary": [name for name in variables if name in binary],
+    }
+    listed = [_listed(word, names) for word, names in groups.items() if names]
+    return (["bounds", *bounds] if bounds else []) + listed
+
+
+def _listed(word: str, names: list[str]) -> str:
+    return f"{word} {', '.join(map(spell.name, names))}"

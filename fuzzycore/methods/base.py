@@ -1,0 +1,144 @@
+"""What every method is made of."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any, Generic, TypeVar
+
+import numpy as np
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+
+from fuzzycore.engine.budget import Progress, Unfinished, time_limit
+from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure, listing, quoted
+from fuzzycore.numbers.trapezoids import Floats
+
+
+def _number(value: Any) -> Any:
+    """Lets an option be a fraction, as in weights=1/3,2/3."""
+    if isinstance(value, str) and value.count("/") == 1:
+        top, bottom = map(float, value.split("/"))
+        return top / bottom if bottom else value
+    return value
+
+
+def _items(value: Any) -> Any:
+    if isinstance(value, str):
+        return value.split(",")
+    return [value] if isinstance(value, int | float) else value
+
+
+def named_numbers(value: Any) -> Any:
+    """`a=1,b=2` as a mapping. A name may hold commas and equals signs of its own."""
+    if not isinstance(value, str):
+        return value
+    pairs, pending = {}, ""
+    for piece in value.split(","):
+        name, equals, number = (pending + piece).rpartition("=")
+        pending = "" if equals else f"{number},"
+        if equals:
+            pairs[name.strip()] = number.strip()
+    if pending:
+        raise ValueError("write name=number pairs, separated by commas")
+    return pairs
+
+
+Number = Annotated[
+    float, BeforeValidator(_number), Field(ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)
+]
+Amount = Annotated[Number, Field(ge=0)]
+Level = Annotated[Number, Field(ge=0, le=1)]
+Weights = Annotated[tuple[Amount, ...], BeforeValidator(_items)]
+NamedNumbers = Annotated[dict[str, Number], BeforeValidator(named_numbers)]
+
+
+class Options(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
+
+    time_limit: float = Field(default=limits.DEFAULT_SECONDS, gt=0, le=limits.LONGEST_SECONDS)
+
+
+@dataclass(frozen=True)
+class Refusal:
+    """Why a method cannot take a problem, and a change after which it could."""
+
+    reason: str
+    remedy: str = ""
+    mend: Callable[[Problem], Problem] | None = None
+
+    def __str__(self) -> str:
+        return self.reason
+
+
+OptionsT = TypeVar("OptionsT", bound=Options)
+
+
+@dataclass(frozen=True)
+class Method(Generic[OptionsT]):
+    name: str
+    title: str
+    options: type[OptionsT]
+    accepts: Callable[[Problem], Refusal | None]
+    optimise: Callable[[Problem, OptionsT], Result]
+    measure: Callable[[Problem, OptionsT, Floats], Result]
+
+    def read_options(self, given: Mapping[str, object]) -> OptionsT:
+        try:
+            return self.options.model_validate({k.replace("-", "_"): v for k, v in given.items()})
+        except ValidationError as error:
+            fault = error.errors()[0]
+            option = str(fault["loc"][0])
+            if fault["type"] == "extra_forbidden":
+                known = ", ".join(self.options.model_fields)
+                raise InputError(
+                    f"{self.name} has no option {quoted(option)}; it has {known}"
+                ) from None
+            cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+            raise InputError(f"option {option} is {quoted(str(fault['input']))}: {cause}") from None
+
+    def solve(
+        self, problem: Problem, options: OptionsT, progress: Progress | None = None
+    ) -> Result:
+        return self._guarded(problem, options, lambda: self.optimise(problem, options), progress)
+
+    def evaluate(self, problem: Problem, options: OptionsT, at: Mapping[str, float]) -> Result:
+        x = point_of(problem, at)
+        return self._guarded(problem, options, lambda: self.measure(problem, options, x), None)
+
+    def _guarded(
+        self,
+        problem: Problem,
+        options: OptionsT,
+        work: Callable[[], Result],
+        progress: Progress | None,
+    ) -> Result:
+        if refusal := self.accepts(problem):
+            raise InputError(f"{self.name} cannot take this problem: {refusal}")
+        try:
+            with time_limit(options.time_limit, progress):
+                return work()
+        except Unfinished as cause:
+            return Result(status="limit", message=f"{cause} before any plan was found.")
+
+
+def point_of(problem: Problem, at: Mapping[str, float]) -> Floats:
+    known = set(problem.variables)
+    if unknown := [name for name in at if name not in known]:
+        raise InputError(
+            f"{quoted(unknown[0])} is no variable; they are {listing(problem.variables)}"
+        )
+    if missing := [name for name in problem.variables if name not in at]:
+        raise InputError(f"the point gives no value for {listing(missing)}")
+    try:
+        x = problem.vector(at)
+    except (TypeError, ValueError):
+        raise InputError("the point's values must be numbers") from None
+    for j in np.flatnonzero(~(np.abs(x) <= limits.MAGNITUDE))[:1]:
+        raise InputError(f"{problem.variables[j]} must be a number of at most {limits.MAGNITUDE:g}")
+    for j in np.flatnonzero((x < problem.lower) | (x > problem.upper))[:1]:
+        name, low, high = problem.variables[j], problem.lower[j], problem.upper[j]
+        side = "negative" if x[j] < low == 0 else f"below {figure(low)}"
+        raise InputError(f"{name} cannot be {side if x[j] < low else 'above ' + figure(high)}")
+    return x

@@ -1,0 +1,73 @@
+"""The baseline: every number at the middle of its core, and every row hard."""
+
+from fuzzycore.engine.linear import any_point, maximize
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import Method, Options, Refusal
+from fuzzycore.methods.ratios import (
+    check_denominator,
+    denominator_of,
+    least_denominator,
+    no_greatest_ratio,
+)
+from fuzzycore.methods.regions import ranked_region
+from fuzzycore.methods.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.trapezoids import Floats, middle
+
+
+def accepts(problem: Problem) -> Refusal | None:
+    return refusals.curved(problem) or refusals.several_objectives(problem)
+
+
+def optimise(problem: Problem, options: Options) -> Result:
+    objective, region = problem.objective, ranked_region(problem)
+    top = objective.sign * middle(objective.numerator)
+    if objective.denominator is None:
+        solution = maximize(region, top[:-1])
+        if not solution.found:
+            return no_plan(problem, region, solution, top[:-1])
+        bound = solution.bound + top[-1]
+    else:
+        if not any_point(region).found:
+            return infeasible(problem, region)
+        bottom = middle(objective.denominator)
+        least_denominator(problem, region.relaxed(), objective.name, bottom)
+        solution = maximize_ratio(region, top, bottom)
+        if not solution.found:
+            return no_greatest_ratio(problem, region, objective, (top, bottom), solution.bound)
+        bound = solution.bound
+    return _result(problem, region, solution.x, solution.status, objective.sign * float(bound))
+
+
+def measure(problem: Problem, options: Options, x: Floats) -> Result:
+    objective = problem.objective
+    check_denominator(problem, objective.name, middle(denominator_of(objective)), x)
+    return _result(problem, ranked_region(problem), x, "evaluated", None)
+
+
+def _result(
+    problem: Problem, region: Polyhedron, x: Floats, status: Status, bound: float | None
+) -> Result:
+    objective, named = problem.objective, problem.named(x)
+    value = value_of(middle(objective.numerator), x) / value_of(
+        middle(denominator_of(objective)), x
+    )
+    result = Result(
+        status=status,
+        message=(
+            f"{headline(status, named)}: at the most possible values, {objective.name} is "
+            f"{figure(value)}."
+        ),
+        x=named,
+        objective=value,
+        bound=bound,
+        image=Image.of(form_at(objective.numerator, x)) if objective.is_linear else None,
+    )
+    return checked(result, problem, region)
+
+
+CRISP = Method("crisp", "Crisp", Options, accepts, optimise, measure)

@@ -1,0 +1,94 @@
+"""What the penalty page shows around the optimum: contours, a sweep and the paper's theorems."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.budget import budget
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.methods.penalty.cuts import maximize_by_cuts
+from fuzzycore.methods.penalty.expectation import active_levels, expectation_of, moments
+from fuzzycore.methods.regions import hard_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.spreads import with_allowance
+from fuzzycore.numbers.trapezoids import Floats, expected_midpoint, scale
+
+
+class Sweep(NamedTuple):
+    """NaN marks a penalty at which there is no proved optimum."""
+
+    penalties: Floats
+    values: Floats
+    plans: Floats
+
+
+class ColumnTest(NamedTuple):
+    variable: str
+    gain: float
+    """EA of the variable's coefficient in the objective."""
+    cost: float
+    """EA of what one more unit costs once every row is broken (Theorem 4.2)."""
+    cap: float | None
+    """The bound of Theorem 4.3."""
+
+    @property
+    def passes(self) -> bool:
+        return self.gain <= self.cost
+
+
+def expected_on(problem: Problem, plane: Plane, points: Floats) -> Floats:
+    """EA at points of the plane, given as rows of two coordinates."""
+    expectation = expectation_of(problem)
+    slopes, constants = plane.restrict(expectation.slopes)
+    slopes, constants = slopes.reshape(2, -1, 2), (constants - expectation.offsets).reshape(2, -1)
+    moving = slopes.any(axis=(0, 2))
+    residuals = slopes[:, moving] @ points.T + constants[:, moving, None]
+    tangents = moments(expectation.prices[:, moving, None], *active_levels(residuals))
+    costs = (tangents * residuals).sum(axis=(0, 1)) + expectation.costs(constants)[~moving].sum()
+    rise, base = plane.restrict(expectation.linear[None, :])
+    return np.asarray(
+        problem.objective.sign * (points @ rise[0] + base + expectation.constant - costs)
+    )
+
+
+def sweep_penalty(
+    problem: Problem, row: int, highest: float, hard_alpha: float, count: int = 25
+) -> Sweep:
+    penalties = np.linspace(0.0, highest, count)
+    values, plans = np.full(count, np.nan), np.full((count, len(problem.variables)), np.nan)
+    region = hard_region(problem, hard_alpha)
+    for k, penalty in enumerate(penalties):
+        if budget().spent:
+            break
+        changed = with_allowance(problem, "penalty", row, float(penalty))
+        search = maximize_by_cuts(expectation_of(changed), region)
+        if search.status == "optimal":
+            values[k], plans[k] = problem.objective.sign * search.value, search.x
+        budget().report((k + 1) / count, "Sweeping the penalty")
+    return Sweep(penalties, values, plans)
+
+
+def column_tests(problem: Problem) -> list[ColumnTest]:
+    """Theorems 4.2 and 4.3, on the problem turned into a maximisation with <= rows."""
+    rows, matrix, width = problem.rows, problem.rows.matrix, len(problem.variables)
+    signs = np.where(rows.caps, 1.0, -1.0)
+    soft = rows.has_penalty[matrix.entry_rows]
+    owners, columns = matrix.entry_rows[soft], matrix.columns[soft]
+    entries, prices = scale(matrix.corners[soft], signs[owners]), rows.penalty[owners]
+    whole_range = np.zeros(len(owners)), np.ones(len(owners))
+    costs = sum(
+        (moments(prices[:, side].T, *whole_range) * entries[:, side].T).sum(axis=0) / 2
+        for side in ([0, 1], [3, 2])
+    )
+    caps = np.full(width, -np.inf)
+    divides = entries[:, 0] != 0
+    ratios = scale(rows.rhs, signs)[owners[divides], 3] / entries[divides, 0]
+    np.maximum.at(caps, columns[divides], ratios)
+    gains = problem.objective.sign * expected_midpoint(problem.objective.numerator)
+    totals = np.bincount(columns, costs, minlength=width)
+    return [
+        ColumnTest(
+            name, float(gains[j]), float(totals[j]), float(caps[j]) if caps[j] > -np.inf else None
+        )
+        for j, name in enumerate(problem.variables)
+    ]

@@ -1,0 +1,66 @@
+"""What the methods for ratios share: a positive denominator, and one ratio optimised."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.ratio import homogenised, value_of
+from fuzzycore.methods.reporting import unbounded
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Objective, Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure, plan
+from fuzzycore.numbers.trapezoids import Floats, crisp
+
+
+def denominator_of(objective: Objective) -> Floats:
+    """A linear objective is a ratio over 1."""
+    if objective.denominator is not None:
+        return objective.denominator
+    return crisp(np.append(np.zeros(len(objective.numerator) - 1), 1.0))
+
+
+def least_denominator(
+    problem: Problem, region: Polyhedron, name: str, denominator: Floats
+) -> float:
+    """Its least value on a region that is not empty. Names a point where it is not positive."""
+    lowest = LinearSolver(region).settle(-denominator[:-1])
+    if not lowest.found:
+        lowest = any_point(region.with_rows(denominator[None, :-1], upper=-denominator[-1]))
+    check_denominator(problem, name, denominator, lowest.x)
+    return value_of(denominator, lowest.x)
+
+
+def check_denominator(problem: Problem, name: str, denominator: Floats, x: Floats) -> None:
+    value = value_of(denominator, x)
+    noise = 1e-9 * value_of(np.abs(denominator), np.abs(x))
+    if value <= noise:
+        raise InputError(
+            f"the denominator of {name} must stay positive, but it can be "
+            f"{figure(0.0 if value > -noise else value)} at {plan(problem.named(x))}. "
+            "Add a hard row (one with no penalty) that keeps it above zero"
+        )
+
+
+def no_greatest_ratio(
+    problem: Problem,
+    region: Polyhedron,
+    objective: Objective,
+    ratio: tuple[Floats, Floats],
+    bound: float,
+) -> Result:
+    """`ratio` is the one that was maximised, and `bound` its supremum."""
+    lifted = homogenised(region, ratio[1])
+    if np.isinf(bound):
+        direction = rising_direction(lifted, ratio[0])[:-1]
+        return unbounded(problem, direction, f"{objective.name} improves without end")
+    solver = LinearSolver(lifted)
+    solver.set_bounds(region.width, 0.0, 0.0)
+    return unattained(problem, objective, solver.settle(ratio[0]).x[:-1], objective.sign * bound)
+
+
+def unattained(problem: Problem, objective: Objective, direction: Floats, bound: float) -> Result:
+    subject = f"{objective.name} comes ever closer to {figure(bound)}, and never attains it,"
+    return replace(unbounded(problem, unit_direction(direction), subject), bound=bound)

@@ -1,0 +1,62 @@
+"""The usual reasons for which a method cannot take a problem, each with its remedy."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzycore.methods.base import Refusal
+from fuzzycore.model.building import draft_of
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import listing
+
+
+def several_objectives(problem: Problem) -> Refusal | None:
+    if len(problem.objectives) == 1:
+        return None
+    reason = f"it takes one objective, and this problem has {len(problem.objectives)}"
+    return Refusal(
+        reason, "Keep only the first objective", lambda p: replace(p, objectives=p.objectives[:1])
+    )
+
+
+def curved(problem: Problem) -> Refusal | None:
+    if names := [o.name for o in problem.objectives if o.formula]:
+        return Refusal(f"the objective {listing(names)} is not linear; frank-wolfe takes formulas")
+    if names := [problem.rows.names[i] for i in problem.rows.formulas]:
+        reason = f"the row {listing(names)} is not linear; frank-wolfe takes formulas"
+        return Refusal(reason, "Drop the rows that are not linear", _without_curved_rows)
+    return None
+
+
+def ratio(problem: Problem) -> Refusal | None:
+    if names := [o.name for o in problem.objectives if o.denominator is not None]:
+        reason = f"the objective {listing(names)} is a ratio; fractional and goal take ratios"
+        return Refusal(reason, "Keep only the numerator", _without_denominators)
+    return None
+
+
+def whole_numbers(problem: Problem, why: str) -> Refusal | None:
+    if not problem.integer.any():
+        return None
+    names = listing(problem.variables[j] for j in np.flatnonzero(problem.integer))
+    return Refusal(f"{names} must be whole, and {why}", "Allow fractions", relaxed)
+
+
+def not_one_linear_objective(problem: Problem) -> Refusal | None:
+    return curved(problem) or several_objectives(problem) or ratio(problem)
+
+
+def relaxed(problem: Problem) -> Problem:
+    return replace(problem, integer=np.zeros(len(problem.variables), dtype=bool))
+
+
+def _without_denominators(problem: Problem) -> Problem:
+    return replace(
+        problem, objectives=tuple(replace(o, denominator=None) for o in problem.objectives)
+    )
+
+
+def _without_curved_rows(problem: Problem) -> Problem:
+    draft = draft_of(problem)
+    draft.rows = [row for row in draft.rows if row.formula is None]
+    return draft.build()

@@ -1,0 +1,86 @@
+"""The crisp regions that fuzzy linear rows stand for."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Flags, Floats, cut, middle, negate
+
+Rank = Callable[[Floats], Floats]
+
+
+def ranked_region(problem: Problem, rank: Rank = middle) -> Polyhedron:
+    """Every row hard, with each number replaced by its rank."""
+    rows = problem.rows
+    rhs = rank(rows.rhs)
+    region = _box(problem).with_rows(
+        rows.matrix.holding(rank(rows.matrix.corners)),
+        np.where(rows.floors, rhs, -np.inf),
+        np.where(rows.caps, rhs, np.inf),
+        np.arange(len(rows)),
+    )
+    return region if not rows.formulas else _only(region, _straight(problem))
+
+
+def cut_region(
+    problem: Problem, alpha: float, *, pessimistic: bool, chosen: Flags | None = None
+) -> Polyhedron:
+    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some."""
+    rows, matrix = problem.rows, problem.rows.matrix
+    chosen = _straight(problem) if chosen is None else chosen & _straight(problem)
+    if not chosen.any():
+        return _box(problem)
+    small, large = cut(matrix.corners, alpha)
+    least, most = cut(rows.rhs, alpha)
+    if not pessimistic:
+        small, large, least, most = large, small, most, least
+    # A fuzzy equality needs a row for each side; a crisp one stays a single row.
+    split = rows.caps & rows.floors & rows.fuzzy
+    region = _box(problem).with_rows(
+        matrix.holding(np.where(rows.caps[matrix.entry_rows], large, small)),
+        np.where(rows.floors & ~split, most, -np.inf),
+        np.where(rows.caps, least, np.inf),
+        np.arange(len(rows)),
+    )
+    region = _only(region, chosen)
+    if (again := np.flatnonzero(split & chosen)).size:
+        region = region.with_rows(matrix.holding(small)[again], most[again], origins=again)
+    return region
+
+
+def hard_region(problem: Problem, alpha: float) -> Polyhedron:
+    """Where the rows without a penalty hold for every value in the α-cuts."""
+    return cut_region(problem, alpha, pessimistic=True, chosen=~problem.rows.has_penalty)
+
+
+def residuals(problem: Problem, x: Floats) -> Floats:
+    """Each linear row's left side less its right, as a trapezoid, with rounding noise removed."""
+    rows = problem.rows
+    left, right = rows.matrix.times(x), negate(rows.rhs)
+    residual = left + right
+    return np.where(np.abs(residual) <= 1e-9 * (np.abs(left) + np.abs(right)), 0.0, residual)
+
+
+def _box(problem: Problem) -> Polyhedron:
+    return Polyhedron.box(problem.lower, problem.upper, problem.integer)
+
+
+def _straight(problem: Problem) -> Flags:
+    straight = np.ones(len(problem.rows), dtype=bool)
+    straight[list(problem.rows.formulas)] = False
+    return straight
+
+
+def _only(region: Polyhedron, kept: Flags) -> Polyhedron:
+    if kept.all():
+        return region
+    return replace(
+        region,
+        matrix=region.matrix[kept],
+        row_lower=region.row_lower[kept],
+        row_upper=region.row_upper[kept],
+        origins=region.origins[kept],
+    )

@@ -1,0 +1,24 @@
+"""The list of methods, which the library, the command line and the pages all read."""
+
+from typing import Any
+
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.penalty import PENALTY
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import quoted
+
+METHODS: dict[str, Method[Any]] = {
+    method.name: method
+    for method in (
+        CRISP,
+        PENALTY,
+    )
+}
+
+
+def method_named(name: str) -> Method[Any]:
+    try:
+        return METHODS[name.lower().replace("_", "-")]
+    except KeyError:
+        raise InputError(f"{quoted(name)} is no method; choose from {', '.join(METHODS)}") from None
