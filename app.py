@@ -1,0 +1,3 @@
+from fuzzycore.ui.site import navigation
+
+navigation().run()

@@ -1,0 +1,1 @@
+"""Plotly figures of problems and results, with no Streamlit."""

@@ -1,0 +1,118 @@
+"""Membership functions and α-cut images."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzycore.methods.outcome import Outcome
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure as digits
+from fuzzycore.numbers.trapezoids import Floats, cut
+from fuzzycore.plots import style
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.style import ANSWER, INK, MUTED, Figure, Trace, plain
+
+ALPHAS = np.linspace(0.0, 1.0, 41)
+HEIGHTS = np.array([0.0, 1.0, 1.0, 0.0])
+
+
+def outline(
+    low: Floats,
+    high: Floats,
+    alphas: Floats,
+    name: str,
+    colour: str,
+    opacity: float = 0.12,
+    **look: Any,
+) -> Trace:
+    """The shape whose cut at each of `alphas` runs from low to high."""
+    across, up = np.concatenate([low, high[::-1]]), np.concatenate([alphas, alphas[::-1]])
+    return style.area(across, up, name, colour, opacity, hoveron="points", **look)
+
+
+def trapezoid(corners: Floats, name: str, colour: str, opacity: float = 0.12, **look: Any) -> Trace:
+    return style.area(corners, HEIGHTS, name, colour, opacity, hoveron="points", **look)
+
+
+def cut_bar(low: float, high: float, alpha: float, colour: str) -> Trace:
+    marker = {"symbol": "line-ns", "size": 10, "line": {"color": colour, "width": 2}}
+    return style.line(
+        [low, high], [alpha, alpha], "", colour, 3.5, mode="lines+markers", marker=marker
+    )
+
+
+def outcome_outline(problem: Problem, plan: Plan, objective: int = 0, **look: Any) -> Trace:
+    low, high = Outcome(problem, plan.x, objective).cuts(ALPHAS)
+    return outline(low, high, ALPHAS, plain(plan.name), plan.colour, dash=plan.dash, **look)
+
+
+def shapes_figure(
+    title: str, axis_title: str, traces: list[Trace], span: Sequence[float] = (), **layout: Any
+) -> Figure:
+    values = np.concatenate([*(np.asarray(trace["x"], dtype=float) for trace in traces), span])
+    xaxis = style.axis(plain(axis_title), style.steady_range(values))
+    return style.figure(title, traces, xaxis=xaxis, yaxis=style.possibility_axis(), **layout)
+
+
+def number_figure(name: str, corners: Floats, alpha: float) -> Figure:
+    low, high = (float(end) for end in cut(corners, alpha))
+    text = f"α = {alpha:g}: {digits(low, 4)} to {digits(high, 4)}"
+    note = style.label((low + high) / 2, alpha, text, yshift=13, bgcolor=style.PAPER)
+    traces = [trapezoid(corners, "", ANSWER), cut_bar(low, high, alpha, ANSWER)]
+    return shapes_figure(plain(name, 60), "value", traces, annotations=[note])
+
+
+def outcomes_figure(
+    problem: Problem, plans: Sequence[Plan], title: str = "", objective: int = 0
+) -> Figure:
+    name = problem.objectives[objective].name
+    title = title or f"What {plain(name)} can turn out to be"
+    if not plans:
+        return style.message_figure(title, "There is no plan to judge.")
+    opacity = 0.12 if len(plans) <= 3 else 0.03
+    traces = [
+        outcome_outline(problem, plan, objective, opacity=opacity) for plan in reversed(plans)
+    ]
+    return shapes_figure(title, name, traces)
+
+
+def risk_figure(
+    problem: Problem,
+    plans: Sequence[Plan],
+    expected: Sequence[float],
+    alpha: float,
+    target: float | None,
+) -> Figure:
+    """The paper's Figures 6.1 and 6.2, with EA, one α-cut and the risk of missing the target."""
+    figure = outcomes_figure(problem, plans)
+    if not plans:
+        return figure
+    traces, notes, span = figure["data"], [], []
+    outcomes = [Outcome(problem, plan.x) for plan in plans]
+    for plan, outcome, value in reversed(list(zip(plans, outcomes, expected, strict=True))):
+        traces.append(style.line([value, value], [0, 1], "", plan.colour, 1.2, "dot"))
+        traces.append(cut_bar(*outcome.cut(alpha), alpha, plan.colour))
+    for k, (plan, value) in enumerate(zip(plans[:2], expected, strict=False)):
+        side = "left" if value >= max(expected[:2]) and (k == 0 or value > expected[0]) else "right"
+        notes.append(style.label(value, 1.04, f"EA {digits(value, 4)}", plan.colour, xanchor=side))
+    if target is not None:
+        span.append(target)
+        outward = "right" if problem.objective.sense == "max" else "left"
+        levels: list[float] = []
+        for plan, outcome in zip(plans, outcomes, strict=True):
+            if level := outcome.possibility_of_missing(target):
+                traces.append(style.dots(target, level, "", plan.colour, 9, plan.symbol))
+                if all(abs(level - other) > 0.06 for other in levels):
+                    shift = -7 if outward == "right" else 7
+                    look = {"xanchor": outward, "xshift": shift, "yshift": 7}
+                    notes.append(style.label(target, level, f"{level:.2f}", plan.colour, **look))
+                    levels.append(level)
+        word = "loss" if target == 0 and outward == "right" else "target missed"
+        text = f"← {word}" if outward == "right" else f"{word} →"
+        notes.append(style.label(target, 0.93, text, MUTED, xanchor=outward))
+    shapes = [] if target is None else [style.rule(target, INK, "dash")]
+    title = figure["layout"]["title"]["text"]
+    return shapes_figure(
+        title, problem.objective.name, traces, span, annotations=notes, shapes=shapes
+    )

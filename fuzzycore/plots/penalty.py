@@ -1,0 +1,93 @@
+"""The figures of the penalty method."""
+
+from collections.abc import Sequence
+from functools import partial
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.penalty.analysis import Sweep, expected_on
+from fuzzycore.methods.penalty.ascent import Step
+from fuzzycore.model.problem import Problem
+from fuzzycore.plots import style
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.region import RegionPlot, fuzzy_layers
+from fuzzycore.plots.style import ANSWER, INK, OTHERS, SERIES, Figure, plain
+
+MOST_SERIES = 8
+
+
+def region_figure(problem: Problem, plane: Plane, plans: Sequence[Plan], alpha: float) -> Figure:
+    plot = RegionPlot(problem, plane, fuzzy_layers(problem, alpha), plans)
+    return plot.contours("equal EA", partial(expected_on, problem)).figure(
+        f"The region at α = {alpha:g}"
+    )
+
+
+def ascent_figure(
+    problem: Problem, plane: Plane, plans: Sequence[Plan], path: Sequence[Step], shown: int
+) -> Figure:
+    points = np.array([step.x for step in path])
+    here = Plan(f"step {shown}", points[shown], OTHERS[0], "square")
+    plot = RegionPlot(
+        problem, plane, fuzzy_layers(problem, 1.0)[:1], [here, *plans], list(points), 1.1
+    )
+    plot.contours("equal EA", partial(expected_on, problem))
+    plot.path(points, "", style.faded(OTHERS[0], 0.45), width=1.5, dash="dot")
+    plot.path(points[: shown + 1], "ascent", OTHERS[0], mode="lines+markers")
+    return plot.arrow(here.x, path[shown].gradient, "gradient").figure("The path of the ascent")
+
+
+def row_costs_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
+    costs = [Outcome(problem, plan.x).expected_row_costs for plan in plans]
+    shown = np.sort(np.argsort(-np.max(costs, axis=0), kind="stable")[:15])
+    names = [plain(problem.rows.names[i], 255) for i in shown]
+    traces = [
+        style.bars(names, cost[shown], plain(plan.name), plan.colour)
+        for plan, cost in zip(plans, costs, strict=True)
+    ]
+    xaxis, yaxis = (
+        style.axis("", type="category"),
+        style.axis("expected cost", rangemode="nonnegative"),
+    )
+    return style.figure(
+        "What breaking each row is expected to cost", traces, xaxis=xaxis, yaxis=yaxis
+    )
+
+
+def sweep_figures(problem: Problem, row: int, sweep: Sweep, now: float) -> tuple[Figure, Figure]:
+    title = f"penalty of {plain(problem.rows.names[row])}"
+    frame = {
+        "xaxis": style.axis(title, [0, sweep.penalties[-1]]),
+        "shapes": [style.rule(now, INK)],
+        "annotations": [style.label(now, 1, "now", yref="paper", yanchor="bottom")],
+    }
+    solved = sweep.plans[~np.isnan(sweep.values)]
+    movement = np.ptp(solved, axis=0) if len(solved) else np.zeros(len(problem.variables))
+    moving = np.sort(np.argsort(-movement, kind="stable")[:MOST_SERIES])
+    lines = [
+        style.line(
+            sweep.penalties,
+            sweep.plans[:, j],
+            plain(problem.variables[j]),
+            style.nth(SERIES, k),
+            dash=style.nth(style.DASHES, k),
+        )
+        for k, j in enumerate(moving)
+    ]
+    value = style.line(sweep.penalties, sweep.values, "EA", ANSWER, mode="lines+markers")
+    return (
+        style.figure(
+            "The best plan",
+            lines,
+            yaxis=style.axis("amount", style.steady_range(sweep.plans[:, moving])),
+            **frame,
+        ),
+        style.figure(
+            "Its expected midpoint",
+            [value],
+            yaxis=style.axis(plain(problem.objective.name), style.steady_range(sweep.values)),
+            **frame,
+        ),
+    )

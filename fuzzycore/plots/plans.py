@@ -1,0 +1,28 @@
+"""A plan as the plots know it: the same name, colour and symbol in each of them."""
+
+from typing import NamedTuple
+
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots.style import ANSWER, CRISP, OTHERS, nth
+
+_SYMBOLS = ("square", "triangle-up", "cross", "hexagon", "triangle-down", "x", "star")
+
+
+class Plan(NamedTuple):
+    name: str
+    x: Floats
+    colour: str
+    symbol: str = "circle"
+    dash: str = "solid"
+
+
+def answer_plan(x: Floats, name: str = "fuzzy optimum") -> Plan:
+    return Plan(name, x, ANSWER)
+
+
+def crisp_plan(x: Floats) -> Plan:
+    return Plan("crisp optimum", x, CRISP, "diamond", "dash")
+
+
+def other_plan(name: str, x: Floats, index: int) -> Plan:
+    return Plan(name, x, nth(OTHERS, index), nth(_SYMBOLS, index), nth(("dot", "dashdot"), index))

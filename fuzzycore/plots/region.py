@@ -1,0 +1,222 @@
+"""The feasible region on two axes, with plans, contours and paths over it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane, Window, polygon
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.regions import cut_region, ranked_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots import style
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.style import MUTED, REGION, Figure, Trace, plain, xy
+
+GRID_POINTS = 41
+LABELLED_ROWS = 7
+Field = Callable[[Plane, Floats], Floats]
+"""A function's values at points of a plane."""
+
+
+class Layer(NamedTuple):
+    name: str
+    region: Polyhedron
+    opacity: float = 0.16
+    dash: str = "solid"
+
+
+def fuzzy_layers(problem: Problem, alpha: float) -> list[Layer]:
+    if not problem.rows.fuzzy.any():
+        return [Layer("feasible", ranked_region(problem))]
+    return [
+        Layer("most possible", ranked_region(problem), 0.10),
+        Layer("optimistic", cut_region(problem, alpha, pessimistic=False), 0.07, "dot"),
+        Layer("pessimistic", cut_region(problem, alpha, pessimistic=True), 0.20, "dash"),
+    ]
+
+
+@dataclass
+class RegionPlot:
+    """Drawn in the order of the calls. The first layer sets the window and has its rows named."""
+
+    problem: Problem
+    plane: Plane
+    layers: Sequence[Layer]
+    plans: Sequence[Plan]
+    also_show: Sequence[Floats] = ()
+    reach: float = 1.45
+    traces: list[Trace] = field(default_factory=list)
+
+    def __post_init__(self) -> None:
+        self._halfplanes = [self.plane.halfplanes(layer.region) for layer in self.layers]
+        self.window = self._fit_window()
+
+    def grid(self) -> tuple[Floats, Floats, Floats]:
+        lows = self.problem.lower[list(self.plane.axes)]
+        across, up = (
+            np.linspace(max(low, least), high, GRID_POINTS)
+            for (low, high), least in zip(self.window, lows, strict=True)
+        )
+        up = np.linspace(*self.window[1], 2) if self.plane.is_line else up
+        return across, up, np.stack(np.meshgrid(across, up), axis=-1).reshape(-1, 2)
+
+    def contours(self, name: str, values_on: Field) -> "RegionPlot":
+        across, up, points = self.grid()
+        values = values_on(self.plane, points).reshape(len(up), len(across))
+        finite = values[np.isfinite(values)]
+        if finite.size and np.ptp(finite) > 1e-9 * np.abs(finite).max():
+            # Penalties make the far corners steep, so the levels keep to the better part.
+            share = (40, 100) if self.problem.objective.sense == "max" else (0, 60)
+            low, high = np.percentile(finite, share)
+            size = style.nice((high - low) / 11, (1, 2, 2.5, 5, 10))
+            levels = {"start": size * np.ceil(low / size), "end": high, "size": size}
+            look = {
+                "coloring": "none",
+                "showlabels": True,
+                "labelfont": {"color": MUTED, "size": 10},
+            }
+            digits = 3 - int(np.floor(np.log10(size)))
+            self.traces.append(
+                {
+                    "type": "contour",
+                    "x": across,
+                    "y": up,
+                    "z": np.round(values, digits),
+                    "name": name,
+                    "contours": levels | look,
+                    "line": {"color": style.faded(MUTED, 0.65), "width": 1},
+                    "showscale": False,
+                    "showlegend": True,
+                    "hoverinfo": "skip",
+                }
+            )
+        return self
+
+    def path(self, points: Floats, name: str, colour: str, **look: Any) -> "RegionPlot":
+        across, up = self.plane.project(points).T
+        self.traces.append(style.line(across, up, name, colour, **look))
+        return self
+
+    def arrow(self, start: Floats, direction: Floats, name: str) -> "RegionPlot":
+        """An arrow of a fixed length on screen: only its direction has a meaning."""
+        tail, step = self.plane.project(start), self.plane.project(direction)
+        length = np.hypot(*(step / np.ptp(self.window, axis=1)))
+        if 0 < length < np.inf:
+            head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13], "color": style.INK}
+            across, up = np.stack([tail, tail + 0.18 * step / length]).T
+            self.traces.append(
+                style.line(across, up, name, style.INK, 2, mode="lines+markers", marker=head)
+            )
+        return self
+
+    def figure(self, title: str) -> Figure:
+        shapes = [self._shape(*pair) for pair in zip(self.layers, self._halfplanes, strict=True)]
+        lines, labels = self._row_lines()
+        marks = [
+            style.dots(
+                *xy(self.plane.project(plan.x)), plain(plan.name), plan.colour, 13, plan.symbol
+            )
+            for plan in reversed(self.plans)
+        ]
+        across, up = (plain(self.problem.variables[j]) for j in self.plane.axes)
+        if len(self.problem.variables) > 2:
+            title += ", sliced at the plan" if self.plans else ", sliced"
+        return style.figure(
+            title,
+            [*shapes, lines, *self.traces, *marks],
+            xaxis=style.axis(across, self.window[0]),
+            yaxis=style.axis(up, self.window[1], visible=not self.plane.is_line),
+            annotations=labels,
+        )
+
+    def _fit_window(self) -> Window:
+        marked = [self.plane.project(x) for x in (*(p.x for p in self.plans), *self.also_show)]
+        points = np.array([[0.0, 0.0], *marked])
+        normals, offsets = self._halfplanes[0]
+        crossings = np.abs(offsets[:, None] / np.where(normals == 0, np.inf, normals))
+        typical = np.maximum(np.abs(points).max(axis=0), crossings.max(axis=0, initial=0.0))
+        far = 100 * np.where(typical > 0, typical, typical.max() or 1.0)
+        corners = polygon(normals, offsets, ((-far[0], far[0]), (-far[1], far[1])))
+        if not len(corners):
+            corners = crossings
+        near = np.abs(corners) < 0.5 * far
+        if (scale := np.abs(points).max()) > 0:  # a far corner would squeeze the plans into a dot
+            near &= np.abs(corners) <= 25 * scale
+        lowest = (
+            points.min(axis=0),
+            np.where(near.all(axis=1)[:, None], corners, 0).min(axis=0, initial=0),
+        )
+        highest = (
+            points.max(axis=0),
+            np.where(near.all(axis=1)[:, None], corners, 0).max(axis=0, initial=0),
+        )
+        lows, highs = np.minimum(*lowest), np.maximum(*highest)
+        spans = []
+        for low, high in zip(lows, highs, strict=True):
+            top = style.nice(self.reach * (high or -low / 4 or highs.max()))
+            spans.append(
+                (-style.nice(-self.reach * low) if low < -1e-9 * top else -0.03 * top, top)
+            )
+        return spans[0], (-1.0, 1.0) if self.plane.is_line else spans[1]
+
+    def _shape(self, layer: Layer, halfplanes: tuple[Floats, Floats]) -> Trace:
+        # Clipped beyond the window, so that an open region shows no false edge.
+        (left, right), (bottom, top) = self.window
+        wide, tall = 10 * (right - left), 10 * (top - bottom)
+        corners = polygon(*halfplanes, ((left - wide, right + wide), (bottom - tall, top + tall)))
+        if len(corners) == 1:
+            return style.dots(*xy(corners), layer.name, REGION, 20, "circle-open")
+        name = layer.name if len(corners) else f"{layer.name} (empty)"
+        outline = np.vstack([corners, corners[:1]]) if len(corners) else np.full((1, 2), np.nan)
+        width = 5 if len(corners) == 2 else 1.8
+        return style.area(
+            *xy(outline),
+            name,
+            REGION,
+            layer.opacity,
+            width=width,
+            dash=layer.dash,
+            hoveron="points",
+        )
+
+    def _row_lines(self) -> tuple[Trace, list[dict[str, Any]]]:
+        region = self.layers[0].region
+        slopes, constants = self.plane.restrict(region.matrix)
+        sides = (
+            np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower) - constants
+        )
+        shown = np.flatnonzero(slopes.any(axis=1) & (region.origins >= 0))
+        (left, right), (bottom, top) = self.window
+        window = (
+            (left if left < -0.04 * right else 0.0, right),
+            (bottom if bottom < -0.04 * top else 0.0, top),
+        )
+        size = np.array([right - left, top - bottom])
+        taken = [self.plane.project(plan.x) for plan in self.plans]
+        pieces, labels = [np.full((1, 2), np.nan)], []
+        for i in shown if len(shown) <= LABELLED_ROWS else ():
+            ends = polygon(
+                np.stack([slopes[i], -slopes[i]]), np.array([sides[i], -sides[i]]), window
+            )
+            if len(ends) != 2:
+                continue
+            pieces += [ends, pieces[0]]
+            spots = ends[0] + np.array([0.12, 0.3, 0.5, 0.7, 0.88])[:, None] * (ends[1] - ends[0])
+            edges = np.minimum(spots - [left, bottom], [right, top] - spots) / size
+            room = np.minimum(edges * [2.5, 5], 1).min(axis=1)
+            for other in taken:
+                room = np.minimum(room, np.hypot(*((spots - other) / size).T))
+            taken.append(spots[room.argmax()])
+            name = plain(self.problem.rows.names[region.origins[i]], 18)
+            labels.append(style.label(taken[-1][0], taken[-1][1], name, MUTED, bgcolor=style.PAPER))
+        return style.line(*xy(np.vstack(pieces)), "", style.faded(REGION, 0.55), 1), labels
+
+
+def default_plane(problem: Problem, x: Floats | None, axes: tuple[int, int] | None = None) -> Plane:
+    """Through the plan, along the given axes or else its two largest variables."""
+    anchor = np.clip(0.0, problem.lower, problem.upper) if x is None else x
+    chosen = np.sort(np.argsort(-np.abs(anchor), kind="stable")[:2])
+    return Plane(axes or (int(chosen[0]), int(chosen[-1])), anchor)

@@ -1,0 +1,177 @@
+"""One colour a meaning, and the pieces that every figure is built from.
+
+Figures are plain Plotly specifications: building `graph_objects` costs more than a solve, so the
+tests do that validation instead.
+"""
+
+import html
+import math
+from importlib.resources import files
+from pathlib import Path
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike
+from pydantic_core import to_json
+
+Trace: TypeAlias = dict[str, Any]
+Figure: TypeAlias = dict[str, Any]
+
+# After Okabe and Ito's palette for colour-blind readers, moved to suit both themes.
+ANSWER = "#1F83D6"
+CRISP = "#D55E00"
+REGION = "#009E73"
+OTHERS = ("#CC79A7", "#D99A00", "#8E6CD9", "#56B4E9", "#8C8C3C", "#A0704F")
+SERIES = (ANSWER, *OTHERS[:3], REGION, *OTHERS[3:])
+MUTED = "#858B95"
+GRID = "rgba(133,139,149,0.18)"
+# The chart swaps these two for the theme's text and background colours.
+INK = "#262731"
+PAPER = "#FEFEFE"
+DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+
+def plain(text: str, most: int = 32) -> str:
+    """Users' text, kept from being read as Plotly's HTML."""
+    return html.escape(text if len(text) <= most else text[: most - 1] + "…", quote=False)
+
+
+def faded(colour: str, opacity: float) -> str:
+    red, green, blue = (int(colour[k : k + 2], 16) for k in (1, 3, 5))
+    return f"rgba({red},{green},{blue},{opacity})"
+
+
+def nth(choices: tuple[str, ...], index: int) -> str:
+    return choices[index % len(choices)]
+
+
+def xy(points: ArrayLike) -> tuple[ArrayLike, ArrayLike]:
+    """The two coordinates of one point, or of rows of points."""
+    array = np.asarray(points, dtype=float).reshape(-1, 2)
+    return array[:, 0], array[:, 1]
+
+
+def nice(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)) -> float:
+    """The next round number. Axes that end on one hold still while a slider moves."""
+    if not 0 < value < math.inf:
+        return 1.0
+    unit = 10.0 ** math.floor(math.log10(value))
+    return float(f"{next(s for s in steps if s * unit >= value * (1 - 1e-9)) * unit:.3g}")
+
+
+def steady_range(values: ArrayLike) -> list[float]:
+    numbers = np.asarray(values, dtype=float)
+    numbers = numbers[np.isfinite(numbers)]
+    low, high = (float(numbers.min()), float(numbers.max())) if numbers.size else (0.0, 1.0)
+    width = high - low if high - low > 1e-6 * abs(high) else abs(high) / 5 or 1.0
+    step = nice(width / 8, (1, 2, 5, 10))
+    return [step * math.floor(low / step - 0.2), step * math.ceil(high / step + 0.2)]
+
+
+def line(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    colour: str,
+    width: float = 2.5,
+    dash: str = "solid",
+    **more: Any,
+) -> Trace:
+    """A trace with no name stays out of the legend and the hover."""
+    stroke = {"color": colour, "width": width, "dash": dash}
+    return _scatter(x, y, name) | {"mode": "lines", "line": stroke} | more
+
+
+def dots(
+    x: ArrayLike,
+    y: ArrayLike,
+    name: str,
+    colour: Any,
+    size: float = 11,
+    symbol: str = "circle",
+    **more: Any,
+) -> Trace:
+    marker = {"color": colour, "size": size, "symbol": symbol}
+    marker["line"] = {"color": colour if symbol.endswith("open") else PAPER, "width": 1.5}
+    return _scatter(x, y, name) | {"mode": "markers", "marker": marker, "cliponaxis": False} | more
+
+
+def area(
+    x: ArrayLike, y: ArrayLike, name: str, colour: str, opacity: float = 0.15, **more: Any
+) -> Trace:
+    return line(x, y, name, colour, fill="toself", fillcolor=faded(colour, opacity), **more)
+
+
+def bars(labels: list[str], values: ArrayLike, name: str, colour: str, **more: Any) -> Trace:
+    trace = {"type": "bar", "x": labels, "y": values, "name": name, "showlegend": bool(name)}
+    return trace | {"marker": {"color": colour}} | more
+
+
+def label(x: float, y: float, text: str, colour: str = INK, **more: Any) -> dict[str, Any]:
+    note = {"x": x, "y": y, "text": text, "showarrow": False, "font": {"color": colour, "size": 12}}
+    return note | more
+
+
+def rule(x: float, colour: str = MUTED, dash: str = "dot") -> dict[str, Any]:
+    """A vertical line across the plot."""
+    shape = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
+    return shape | {"line": {"color": colour, "width": 1.5, "dash": dash}}
+
+
+def axis(title: str, span: ArrayLike | None = None, **more: Any) -> dict[str, Any]:
+    look = {"title": {"text": title, "standoff": 6}, "gridcolor": GRID, "linecolor": MUTED}
+    look |= {"zerolinecolor": GRID, "showline": True, "automargin": True}  # type: ignore[dict-item]
+    return look | ({} if span is None else {"range": np.asarray(span).tolist()}) | more
+
+
+def possibility_axis(title: str = "possibility α") -> dict[str, Any]:
+    return axis(title, [0, 1.08], dtick=0.25)
+
+
+def scene(titles: list[str]) -> dict[str, Any]:
+    look = {"gridcolor": faded(MUTED, 0.4), "zerolinecolor": MUTED, "showbackground": False}
+    axes = {
+        f"{k}axis": look | {"title": {"text": plain(t)}} for k, t in zip("xyz", titles, strict=True)
+    }
+    return axes | {"aspectmode": "cube", "camera": {"eye": {"x": 1.65, "y": 1.45, "z": 0.9}}}
+
+
+def in_space(trace: Trace, z: ArrayLike) -> Trace:
+    """A flat line or dots, lifted into a scene."""
+    lifted = {key: value for key, value in trace.items() if key != "cliponaxis"}
+    if "marker" in lifted:
+        lifted["marker"] = lifted["marker"] | {"size": lifted["marker"]["size"] / 2}
+    return lifted | {"type": "scatter3d", "z": np.asarray(z)}
+
+
+def figure(title: str, traces: list[Trace], **layout: Any) -> Figure:
+    base = {
+        "title": {"text": title, "x": 0, "xref": "paper", "font": {"size": 14, "weight": 600}},
+        "margin": {"l": 48, "r": 14, "t": 34, "b": 40},
+        "font": {"color": INK, "size": 12.5},
+        "paper_bgcolor": PAPER,
+        "plot_bgcolor": PAPER,
+        "showlegend": any(trace.get("showlegend") for trace in traces),
+        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+        "hovermode": "closest",
+    }
+    return {"data": traces, "layout": base | layout}
+
+
+def message_figure(title: str, message: str) -> Figure:
+    note = label(0.5, 0.5, message, MUTED, xref="paper", yref="paper")
+    return figure(title, [], annotations=[note], xaxis={"visible": False}, yaxis={"visible": False})
+
+
+def figure_json(spec: Figure) -> str:
+    return to_json(spec, fallback=lambda array: array.tolist(), inf_nan_mode="null").decode()
+
+
+def plotly_script() -> Path:
+    return Path(str(files("plotly") / "package_data" / "plotly.min.js"))
+
+
+def _scatter(x: ArrayLike, y: ArrayLike, name: str) -> Trace:
+    trace = {"type": "scatter", "x": np.atleast_1d(x), "y": np.atleast_1d(y), "name": name}
+    hover = {"hovertemplate": "%{x:.4~g}, %{y:.4~g}"} if name else {"hoverinfo": "skip"}
+    return trace | hover | {"showlegend": bool(name)}

@@ -1,0 +1,145 @@
+// A Plotly chart that redraws in place, keeps its zoom and reports the clicked coordinate.
+
+const INK = "#262731";
+const PAPER = "#FEFEFE";
+const charts = new WeakMap();
+
+function plotly(url) {
+  window.fuzzycorePlotly ??= new Promise((resolve, reject) => {
+    const script = document.createElement("script");
+    script.src = url;
+    script.onload = () => resolve(window.Plotly);
+    script.onerror = () => {
+      window.fuzzycorePlotly = null;
+      reject(new Error("The plotting script did not load. Reload the page."));
+    };
+    document.head.append(script);
+  });
+  return window.fuzzycorePlotly;
+}
+
+function enlarge(node, factor, key) {
+  if (node === null || typeof node !== "object" || typeof node[0] === "number") return;
+  for (const [name, value] of Object.entries(node)) {
+    const isStroke = name === "width" && key === "line";
+    const isSize = name === "size" && key !== "contours";
+    if ((isStroke || isSize) && typeof value === "number") node[name] = value * factor;
+    else enlarge(value, factor, name);
+  }
+}
+
+function themed(chart) {
+  const theme = getComputedStyle(chart.div);
+  const colour = (name) => theme.getPropertyValue(name).trim();
+  const figure = JSON.parse(
+    chart.data.figure
+      .replaceAll(`"${INK}"`, `"${colour("--st-text-color")}"`)
+      .replaceAll(`"${PAPER}"`, `"${colour("--st-background-color")}"`),
+  );
+  figure.layout.font.family = colour("--st-font");
+  figure.layout.modebar = { bgcolor: colour("--st-background-color"), color: "#858B95" };
+  if (chart.data.scale !== 1) enlarge(figure, chart.data.scale);
+  return figure;
+}
+
+function config(Plotly, name) {
+  const saver = (format, icon) => ({
+    name: `Save as ${format.toUpperCase()}`,
+    icon,
+    click: (div) => Plotly.downloadImage(div, { format, filename: name, scale: format === "png" ? 2 : 1 }),
+  });
+  const savers = [saver("png", Plotly.Icons.camera), saver("svg", Plotly.Icons.disk)];
+  return { displaylogo: false, showTips: false, doubleClick: false, modeBarButtons: [savers] };
+}
+
+async function draw(chart) {
+  const Plotly = await plotly(chart.data.script);
+  const width = chart.div.clientWidth;
+  if (!chart.div.isConnected || width === 0) return;
+  const figure = themed(chart);
+  const axes = ["xaxis", "yaxis"];
+  const view = chart.data.view + axes.map((axis) => figure.layout[axis]?.title?.text).join();
+  if (view !== chart.view) Object.assign(chart, { view, zoom: {} });
+  // Plotly's own uirevision drops the zoom whenever the figure's range changes.
+  for (const [axis, range] of Object.entries(chart.zoom)) {
+    figure.layout[axis] = { ...figure.layout[axis], range: [...range], autorange: false };
+  }
+  Object.assign(figure.layout, { width, height: chart.div.clientHeight });
+  if (figure.layout.scene) figure.layout.uirevision = view;
+  if (matchMedia("(pointer: coarse)").matches && !figure.layout.scene) figure.layout.dragmode = false;
+  chart.config ??= config(Plotly, chart.data.name);
+  await Plotly.react(chart.div, figure.data, figure.layout, chart.config);
+  if (!chart.listening) {
+    chart.listening = true;
+    chart.div.on("plotly_relayout", (change) => {
+      for (const axis of axes) {
+        if (`${axis}.range[0]` in change || `${axis}.range[1]` in change) {
+          chart.zoom[axis] = [...chart.div.layout[axis].range];
+        }
+      }
+    });
+  }
+}
+
+function schedule(chart) {
+  if (chart.waiting) return;
+  chart.waiting = true;
+  chart.drawing = chart.drawing
+    .then(() => {
+      chart.waiting = false;
+      return draw(chart);
+    })
+    .catch((error) => {
+      chart.div.textContent = error.message;
+    });
+}
+
+function onClick(chart, event) {
+  if (!event.target.classList?.contains("nsewdrag")) return;
+  const now = performance.now();
+  clearTimeout(chart.pendingClick);
+  if (now - chart.lastClick < 280) {
+    chart.zoom = {};
+    schedule(chart);
+    return;
+  }
+  chart.lastClick = now;
+  if (!chart.data.clickable) return;
+  const box = event.target.getBoundingClientRect();
+  const [[left, right], [bottom, top]] = ["xaxis", "yaxis"].map((axis) => chart.div.layout[axis].range);
+  const rounded = (value, span) => Number(value.toFixed(Math.min(20, Math.max(0, Math.ceil(2.3 - Math.log10(span))))));
+  const point = [
+    rounded(left + ((event.clientX - box.left) / box.width) * (right - left), right - left),
+    rounded(top - ((event.clientY - box.top) / box.height) * (top - bottom), top - bottom),
+  ];
+  // A second click within this time is a double click, which only resets the zoom.
+  const wait = Object.keys(chart.zoom).length ? 280 : 0;
+  chart.pendingClick = setTimeout(() => chart.report("click", point), wait);
+}
+
+export default function ({ data, parentElement, setTriggerValue }) {
+  let chart = charts.get(parentElement);
+  if (!chart?.div.isConnected) {
+    const div = document.createElement("div");
+    div.className = "fc-chart";
+    div.setAttribute("role", "img");
+    parentElement.append(div);
+    chart = { div, zoom: {}, drawing: Promise.resolve(), lastClick: -Infinity };
+    chart.observer = new ResizeObserver(() => {
+      if (chart.listening ? div.clientWidth !== div.layout.width : true) schedule(chart);
+    });
+    chart.observer.observe(div);
+    div.addEventListener("click", (event) => onClick(chart, event));
+    charts.set(parentElement, chart);
+  }
+  Object.assign(chart, { data, report: setTriggerValue });
+  chart.div.style.height = data.height;
+  chart.div.dataset.name = data.name;
+  chart.div.setAttribute("aria-label", data.description);
+  schedule(chart);
+  return () => {
+    chart.observer.disconnect();
+    window.Plotly?.purge(chart.div);
+    chart.div.remove();
+  };
+}

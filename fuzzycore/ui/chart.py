@@ -1,0 +1,50 @@
+"""Showing a figure."""
+
+import html
+from collections.abc import Callable
+
+import streamlit as st
+from streamlit.components.v1 import declare_component
+
+from fuzzycore.plots.style import Figure, figure_json, plotly_script
+from fuzzycore.ui.components import component, once_per_server
+from fuzzycore.ui.state import visit
+
+MAIN_HEIGHT = "clamp(22rem, 100vh - 17.5rem, 46rem)"
+"""What the window leaves under the answer."""
+TAB_HEIGHT = "24rem"
+PROJECTOR_SCALE = 1.3
+
+
+def chart(
+    figure: Figure,
+    name: str,
+    *,
+    height: str = TAB_HEIGHT,
+    on_click: Callable[[float, float], None] | None = None,
+) -> None:
+    key = f"chart-{name}"
+
+    def clicked() -> None:
+        if on_click and (point := st.session_state[key].get("click")):
+            on_click(*map(float, point))
+
+    current = visit()
+    data = {
+        "figure": figure_json(figure),
+        "script": once_per_server("plotly", _serve_plotly),
+        "name": name,
+        "description": html.unescape(figure["layout"]["title"]["text"]),
+        "view": str(id(current.work.opened)),
+        "height": height,
+        "clickable": on_click is not None,
+        "scale": PROJECTOR_SCALE if current.settings.get("projector") is True else 1,
+    }
+    component("chart")(key=key, data=data, on_click_change=clicked)
+
+
+def _serve_plotly() -> str:
+    """Declaring a folder as a component is the one way to serve it from `streamlit run`."""
+    script = plotly_script()
+    folder = declare_component("plotly", path=script.parent)
+    return f"component/{folder.name}/{script.name}?{script.stat().st_size}"

@@ -1,0 +1,31 @@
+"""Registering the app's own components, which live in assets/."""
+
+from collections.abc import Callable
+from typing import Any
+from weakref import WeakKeyDictionary
+
+import streamlit as st
+from streamlit import runtime
+
+from fuzzycore.ui.site import asset
+
+_by_server: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
+
+
+def once_per_server(name: str, make: Callable[[], Any]) -> Any:
+    """A registration lasts as long as the server, and tests start many in one process."""
+    made = _by_server.setdefault(runtime.get_instance(), {})
+    if name not in made:
+        made[name] = make()
+    return made[name]
+
+
+def component(name: str, *, styled: bool = False) -> Any:
+    def register() -> Any:
+        css = asset(f"{name}.css") if styled else None
+        js = asset(f"{name}.js")
+        return st.components.v2.component(
+            f"fuzzycore_{name}", js=js, css=css, isolate_styles=styled
+        )
+
+    return once_per_server(name, register)

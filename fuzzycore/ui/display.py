@@ -1,0 +1,41 @@
+"""Words and tables on the page. They go through HTML, so users' text is never read as Markdown."""
+
+from collections.abc import Iterable, Sequence
+
+import streamlit as st
+
+from fuzzycore.formats.markup import Cell, paragraph, table_html
+
+
+def say(text: str) -> None:
+    st.html(paragraph(text))
+
+
+def note(text: str) -> None:
+    st.html(paragraph(text, "note"))
+
+
+def fault(text: str) -> None:
+    st.html(paragraph(sentence(text), "fault"))
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) -> None:
+    st.html(table_html(header, rows, digits))
+
+
+def sentence(text: str) -> str:
+    """A library message as a sentence. Only known openings are capitalised: others may be names."""
+    openings = (
+        "line ",
+        "row ",
+        "cell ",
+        "the ",
+        "there ",
+        "this ",
+        "option ",
+        "cannot ",
+        "too ",
+        "a ",
+    )
+    text = text[0].upper() + text[1:] if text.startswith(openings) else text
+    return text if text.endswith((".", "?")) else text + "."

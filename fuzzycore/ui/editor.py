@@ -1,0 +1,172 @@
+"""The editor under every method's plots: table, text and spreads, beside the typeset model."""
+
+from collections.abc import Sequence
+from functools import lru_cache
+
+import numpy as np
+import streamlit as st
+
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.latex import problem_latex
+from fuzzycore.model.building import draft_of
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.linear import CONSTANT
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.spreads import Group
+from fuzzycore.model.wording import count
+from fuzzycore.numbers.trapezoids import Corners
+from fuzzycore.plots.images import number_figure
+from fuzzycore.ui.chart import chart
+from fuzzycore.ui.display import fault, note, say
+from fuzzycore.ui.grid import grid
+from fuzzycore.ui.settings import Settings, bound
+from fuzzycore.ui.sliders import Panel
+from fuzzycore.ui.tabs import tabs
+from fuzzycore.ui.tuning import spread_sliders
+
+GRID_CELLS = 10_000
+GRID_VARIABLES = 100
+TEXT_ENTRIES = 5_000
+TYPESET_ENTRIES = 80
+LINES_A_PAGE = 50
+
+
+def editor(settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group]) -> None:
+    """`columns` are the optional ones to show even when empty; `spreads` get their sliders here."""
+    document = settings.visit.document(settings.page)
+    left, right = st.columns([3, 2], gap="medium")
+    with left:
+        views = {
+            "Table": lambda: _table(settings, document, columns),
+            "Text": lambda: _text(settings, document),
+            "Shapes and spreads": lambda: _shapes(settings, document.problem, spreads),
+        }
+        tabs(settings, "editor", views)
+        if document.error:
+            fault(document.error)
+    with right:
+        if _entries(document.problem) <= TYPESET_ENTRIES:
+            st.latex(problem_latex(document.problem))
+        else:
+            say(f"The model has {summary(document.problem)}: too many to typeset here.")
+
+
+def summary(problem: Problem) -> str:
+    rows = problem.rows
+    return (
+        f"{count(len(problem.variables), 'variable')} ({problem.integer.sum():,} whole), "
+        f"{count(len(rows), 'row')} ({rows.has_penalty.sum():,} with a penalty, "
+        f"{rows.fuzzy.sum():,} fuzzy) and {count(len(rows.matrix.columns), 'coefficient')}"
+    )
+
+
+def _entries(problem: Problem) -> int:
+    return len(problem.rows.matrix.columns) + len(problem.rows) + len(problem.variables)
+
+
+def _table(settings: Settings, document: Document, columns: tuple[str, ...]) -> None:
+    problem = document.problem
+    width = len(problem.variables)
+    if width > GRID_VARIABLES or (width + 6) * len(problem.rows) > GRID_CELLS:
+        say(f"With {summary(problem)}, the model is too large for the grid. Here are its rows.")
+        _row_view(settings, document)
+        return
+    is_locked = bool(document.error) and isinstance(document.typed, str)
+    grid(settings.visit, settings.page, columns, is_locked)
+    if is_locked:
+        note("This is the last table that could be read. Mend the text, or undo, to edit it.")
+
+
+def _text(settings: Settings, document: Document) -> None:
+    if _entries(document.problem) > TEXT_ENTRIES and not document.error:
+        say("The model is too large to edit here. Save it as text, edit it and open it again.")
+        return
+    visit, page = settings.visit, settings.page
+    is_locked = bool(document.error) and not isinstance(document.typed, str)
+    st.text_area(
+        "Model text",
+        height=min(420, 90 + 21 * document.text.count("\n")),
+        disabled=is_locked,
+        label_visibility="collapsed",
+        **bound(
+            "model-text",
+            document.text,
+            lambda text: visit.edit(visit.document(page).with_typed(text)),
+        ),
+    )
+    note(
+        "This is the last text that could be read. Mend the table, or undo, to edit it."
+        if is_locked
+        else "Press Ctrl+Enter or click elsewhere to solve. Variables are at least 0 unless listed "
+        "after free; integer and binary work likewise."
+    )
+
+
+def _row_view(settings: Settings, document: Document) -> None:
+    with st.container(horizontal=True):
+        wanted = settings.text("find", "Find", "Shows only the lines that hold this text")
+        lines = [line for line in document.sound_text.splitlines() if wanted in line]
+        pages = [
+            f"{k + 1} to {min(k + LINES_A_PAGE, len(lines))}"
+            for k in range(0, len(lines), LINES_A_PAGE)
+        ]
+        if not pages:
+            note("No line holds this text.")
+            return
+        first = LINES_A_PAGE * pages.index(
+            settings.select("lines", "Lines", pages, "The lines to show")
+        )
+    shown = (line[:600] + "…" * (len(line) > 600) for line in lines[first : first + LINES_A_PAGE])
+    st.code("\n".join(shown), language=None, height=340)
+
+
+def _shapes(settings: Settings, problem: Problem, spreads: Sequence[Group]) -> None:
+    numbers = _named_numbers(problem)
+    left, right = st.columns([2, 3])
+    with left:
+        owner = settings.select(
+            "shape-line", "Objective or row", list(numbers), "The line that the number stands in"
+        )
+        entries = numbers[owner] or {"constant": (0.0, 0.0, 0.0, 0.0)}
+        entry = settings.select(
+            "shape-entry", "Number", list(entries), "The number whose membership function is drawn"
+        )
+        panel = Panel("shape-sliders", settings)
+        alpha = panel.level(
+            "shape-alpha", "α-cut", 0.5, "the values that are at least this possible"
+        )
+        spread_sliders(panel, spreads)
+        panel.show()
+    with right:
+        chart(
+            number_figure(f"{owner}: {entry}", np.array(entries[entry]), alpha),
+            "membership",
+            height="19rem",
+        )
+
+
+@lru_cache(maxsize=8)
+def _named_numbers(problem: Problem) -> dict[str, dict[str, Corners]]:
+    def terms(form: dict[str, Corners], ending: str = "") -> dict[str, Corners]:
+        return {
+            ("constant" if k == CONSTANT else f"coefficient of {k}") + ending: c
+            for k, c in form.items()
+        }
+
+    def within(formula: Formula | None) -> dict[str, Corners]:
+        found = formula.fuzzy_numbers() if formula else []
+        return {f"fuzzy number {k} of the formula": c for k, c in enumerate(found, 1)}
+
+    draft = draft_of(problem)
+    numbers = {
+        o.name: terms(o.numerator)
+        | terms(o.denominator or {}, " in the denominator")
+        | within(o.formula)
+        for o in draft.objectives
+    }
+    for row in draft.rows:
+        rest = {"right-hand side": row.rhs, "penalty": row.penalty, "tolerance": row.tolerance}
+        numbers[row.name] = (
+            terms(row.terms) | within(row.formula) | {k: c for k, c in rest.items() if c}
+        )
+    return numbers

@@ -1,0 +1,51 @@
+"""The pages of the app, and getting to them."""
+
+from dataclasses import dataclass
+from functools import cache
+from importlib.resources import files
+
+import streamlit as st
+
+
+@dataclass(frozen=True)
+class PageInfo:
+    key: str
+    """The page's URL and the name of its script."""
+    label: str
+    title: str
+    method: str = ""
+    example: str = ""
+
+    @property
+    def script(self) -> str:
+        return f"pages/{self.key}.py"
+
+
+PAGES = {
+    page.key: page
+    for page in (
+        PageInfo("home", "Start", "fuzzycore"),
+        PageInfo("penalty", "Penalties", "Fuzzy LP by penalties", "penalty", "jamison-lodwick"),
+    )
+}
+
+
+@cache
+def asset(name: str) -> str:
+    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+
+
+def navigation() -> st.Page:
+    st.session_state["routed"] = True
+    pages = [
+        st.Page(page.script, title=page.label, url_path=page.key, default=page.key == "home")
+        for page in PAGES.values()
+    ]
+    return st.navigation(pages, position="top")
+
+
+def ensure_routed() -> None:
+    """On a cold server, Streamlit runs a deep link's script without app.py."""
+    if "routed" not in st.session_state:
+        navigation()
+        st.rerun()

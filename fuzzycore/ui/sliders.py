@@ -1,0 +1,122 @@
+"""Panels of sliders that rerun the page during a drag."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from typing import Any
+
+import streamlit as st
+
+from fuzzycore.model import limits
+from fuzzycore.model.wording import figure
+from fuzzycore.ui.components import component
+from fuzzycore.ui.settings import Settings
+
+
+@dataclass
+class Panel:
+    """Collects sliders and shows them as one element. Their values live in the visit, not here."""
+
+    key: str
+    settings: Settings
+    items: list[dict[str, Any]] = field(default_factory=list)
+    setters: dict[str, Callable[[float], None]] = field(default_factory=dict)
+    group: str = ""
+
+    def heading(self, title: str, help: str) -> None:
+        self.group = title
+        self.items.append({"key": f"heading {title}", "label": title, "help": help, "choices": []})
+
+    def switch(
+        self, title: str, help: str, name: str, choices: tuple[str, ...], default: str
+    ) -> str:
+        """A heading with a few buttons beside it."""
+        value = self.settings.one_of(name, choices, default)
+        self.heading(title, help)
+        self.items[-1] |= {"key": name, "choices": choices, "value": choices.index(value)}
+        self.setters[name] = lambda index: self.settings.set(name, choices[int(index)])
+        return value
+
+    def setting(
+        self,
+        name: str,
+        label: str,
+        span: tuple[float, float],
+        default: float,
+        help: str,
+        **look: Any,
+    ) -> float:
+        """A slider for one of the page's settings."""
+        value = self.settings.number(name, default, *look.get("allowed", span))
+        self.add(name, label, span, value, help, lambda new: self.settings.set(name, new), **look)
+        return value
+
+    def level(self, name: str, label: str, default: float, help: str) -> float:
+        return self.setting(name, label, (0.0, 1.0), default, help)
+
+    def steps(self, name: str, last: int, help: str) -> int:
+        """A step counter with a play button."""
+        value = min(int(self.settings.number(name, 0, 0, math.inf)), last)
+        put = self.settings.set
+        self.add(name, "Step", (0, last), value, help, lambda new: put(name, int(new)), step=1)
+        self.items[-1]["playable"] = True
+        return value
+
+    def add(
+        self,
+        key: str,
+        label: str,
+        span: tuple[float, float],
+        value: float,
+        help: str,
+        move: Callable[[float], None],
+        *,
+        step: float = 0.0,
+        allowed: tuple[float, float] | None = None,
+        unit: str = "",
+        shown: str = "",
+        disabled: bool = False,
+    ) -> None:
+        """`allowed` is what can be typed in the box, where that is more than the slider's span."""
+        least, most = allowed or span
+        least, most = max(least, -limits.MAGNITUDE), min(most, limits.MAGNITUDE)
+        low, high = span
+        step = step or 10.0 ** math.floor(math.log10((high - low or 1.0) / 50))
+        low, high = (
+            math.floor(min(low, value) / step + 1e-9),
+            math.ceil(max(high, value) / step - 1e-9),
+        )
+        self.setters[key] = lambda new: move(min(max(new, least), most))
+        self.items.append(
+            {
+                "key": key,
+                "label": label,
+                "spoken": f"{self.group}: {label}" if self.group else label,
+                "help": help,
+                "low": float(f"{low * step:.12g}"),
+                "high": float(f"{high * step:.12g}"),
+                "step": step,
+                "least": least,
+                "most": most,
+                "value": float(value),
+                "shown": shown or figure(value, 4) + unit,
+                "unit": unit,
+                "disabled": disabled,
+            }
+        )
+
+    def show(self, height: str = "none") -> None:
+        if not self.items:
+            return
+        stamp_key = f"stamp-{self.key}"
+
+        def moved() -> None:
+            moves = st.session_state[self.key].get("moves") or {}
+            for key, (value, stamp) in sorted(moves.items(), key=lambda move: move[1][1]):
+                if stamp > st.session_state.get(stamp_key, 0):
+                    st.session_state[stamp_key] = stamp
+                    if key in self.setters:
+                        self.setters[key](float(value))
+
+        data = {"items": self.items, "stamp": st.session_state.get(stamp_key, 0), "height": height}
+        component("sliders", styled=True)(key=self.key, data=data, on_moves_change=moved)
