@@ -1,0 +1,46 @@
+import os
+import shutil
+from pathlib import Path
+
+import pytest
+from driver import App, Server
+from playwright.sync_api import sync_playwright
+
+
+@pytest.fixture(scope="session")
+def browser():
+    with sync_playwright() as playwright:
+        names = (
+            "chromium",
+            "chromium-browser",
+            "google-chrome",
+            playwright.chromium.executable_path,
+        )
+        path = os.environ.get("CHROMIUM") or next(filter(None, map(shutil.which, names)), None)
+        if path is None or not Path(path).exists():
+            stop = pytest.fail if os.environ.get("CI") else pytest.skip
+            stop("No Chromium: install it, or run `playwright install chromium`")
+        yield playwright.chromium.launch(executable_path=path, args=["--enable-unsafe-swiftshader"])
+
+
+@pytest.fixture(scope="session")
+def server(browser, tmp_path_factory):
+    with Server(tmp_path_factory.mktemp("server")) as running:
+        yield running
+
+
+@pytest.fixture
+def visit(browser, server):
+    """Opens a page as a new visitor. No visit may raise an error or reach another host."""
+    apps = []
+
+    def open_page(path, on=server, **context):
+        apps.append(App(browser, on.url, **context))
+        apps[-1].open(path)
+        return apps[-1]
+
+    yield open_page
+    for app in apps:
+        exceptions = app.page.locator("[data-testid=stException], .katex-error").all_inner_texts()
+        app.page.context.close()
+        assert not exceptions and not app.script_errors and not app.foreign_requests

@@ -1,0 +1,157 @@
+"""Running the app, and using it as a visitor would."""
+
+import socket
+import subprocess
+import sys
+import time
+import urllib.request
+from contextlib import contextmanager
+
+from playwright.sync_api import expect
+
+expect.set_options(timeout=15_000)
+IDLE = """() => document.querySelector('[data-test-script-state=notRunning]')
+    && [...document.querySelectorAll('.fc-chart')].every(div => div.layout || !div.clientWidth)"""
+
+
+class Server:
+    def __init__(self, folder, command=(sys.executable, "-m", "fuzzycore", "--headless", "--port")):
+        with socket.socket() as probe:
+            probe.bind(("127.0.0.1", 0))
+            port = probe.getsockname()[1]
+        self.url = f"http://127.0.0.1:{port}/"
+        self.log = folder / "server.log"
+        with self.log.open("w") as log:
+            self.process = subprocess.Popen(
+                [*command, str(port)], cwd=folder, stdout=log, stderr=log
+            )
+
+    def __enter__(self):
+        for _ in range(300):
+            try:
+                urllib.request.urlopen(self.url + "_stcore/health").close()
+            except OSError:
+                time.sleep(0.1)
+            else:
+                return self
+        self.process.kill()
+        raise TimeoutError(self.log.read_text())
+
+    def __exit__(self, *_):
+        self.process.kill()
+        self.process.wait()
+
+
+class App:
+    def __init__(self, browser, url, **context):
+        self.url = url
+        self.page = browser.new_context(
+            **({"viewport": {"width": 1366, "height": 768}} | context)
+        ).new_page()
+        self.script_errors, self.foreign_requests = [], []
+        self.page.on("pageerror", lambda error: self.script_errors.append(error))
+        self.page.route(
+            lambda address: address.startswith("http") and not address.startswith(url),
+            lambda route: (self.foreign_requests.append(route.request.url), route.abort()),
+        )
+
+    def open(self, path):
+        self.page.goto(path if "://" in path else self.url + path)
+        self.settle()
+
+    def settle(self, after=0):
+        self.page.wait_for_function(f"Number(document.body.dataset.run) > {after}")
+        self.page.wait_for_function(IDLE)
+
+    @contextmanager
+    def rerun(self):
+        before = self.page.evaluate("document.body.dataset.run")
+        yield
+        self.settle(before)
+
+    def press(self, name, role="button"):
+        with self.rerun():
+            self.page.get_by_role(role, name=name).first.click()
+
+    def tab(self, name):
+        self.press(name, "tab")
+
+    def choose(self, menu, item):
+        self.page.get_by_role("button", name=menu).first.click()
+        self.press(item, "menuitem")
+
+    def select(self, label, option):
+        self.page.get_by_role("combobox", name=label).first.click()
+        with self.rerun():
+            self.page.get_by_role("option", name=option, exact=True).click()
+
+    def go_to(self, label):
+        self.press(label, "link")
+
+    def type(self, label, text, key="Enter"):
+        with self.rerun():
+            box = self.page.get_by_role("textbox", name=label).first
+            box.fill(text)
+            box.press(key)
+
+    def set(self, slider, value):
+        self.type(f"{slider}, as a number", str(value))
+
+    def write_model(self, text):
+        if not self.page.get_by_role("textbox", name="Model text").count():
+            self.tab("Text")
+        self.type("Model text", text, "Control+Enter")
+
+    def edit_cell(self, line, column, text):
+        grid = self.page.get_by_test_id("stDataFrame").first
+        grid.scroll_into_view_if_needed()
+        grid.click(position={"x": 25, "y": 50})
+        self.page.wait_for_timeout(400)
+        for key in ["ArrowDown"] * line + ["ArrowRight"] * column + ["Enter"]:
+            self.page.keyboard.press(key)
+            self.page.wait_for_timeout(80)
+        with self.rerun():
+            self.page.locator(".gdg-input").fill(text)
+            self.page.wait_for_timeout(80)
+            self.page.keyboard.press("Enter")
+
+    @property
+    def answer(self):
+        return self.page.locator(".fc-sentence")
+
+    @property
+    def fault(self):
+        return self.page.locator(".fc-fault").first
+
+    def fact(self, label):
+        return (
+            self.page.locator(".fc-figures > div", has=self.page.locator("dt", has_text=label))
+            .locator("dd > span")
+            .first
+        )
+
+    def line(self, text):
+        return self.page.locator(".fc-table tr", has_text=text).first
+
+    def chart(self, name):
+        return self.page.locator(f".fc-chart[data-name={name}]")
+
+    def trace(self, chart, name):
+        return self.chart(chart).evaluate(
+            "(div, name) => div.data.find(trace => trace.name === name)", name
+        )
+
+    def pixel(self, chart, across, up):
+        self.chart(chart).scroll_into_view_if_needed()
+        box = self.chart(chart).locator(".nsewdrag").bounding_box()
+        (left, right), (bottom, top) = self.chart(chart).evaluate(
+            "d => [d.layout.xaxis.range, d.layout.yaxis.range]"
+        )
+        return (
+            box["x"] + box["width"] * (across - left) / (right - left),
+            box["y"] + box["height"] * (top - up) / (top - bottom),
+        )
+
+    def click_at(self, chart, across, up):
+        with self.rerun():
+            self.page.mouse.click(*self.pixel(chart, across, up))

@@ -1,0 +1,115 @@
+import re
+
+from driver import Server
+from playwright.sync_api import expect
+from pytest import approx
+
+import fuzzycore as fc
+from fuzzycore.examples import example
+from fuzzycore.model.wording import figure
+
+PAPER = example("jamison-lodwick").text
+
+
+def optimum(text):
+    return figure(fc.solve(fc.parse(text), "penalty").objective)
+
+
+def test_a_cold_deep_link_opens_solved_and_fits_the_screen(visit, tmp_path):
+    with Server(tmp_path) as cold:
+        app = visit("penalty", on=cold)
+        expect(app.fact("Expected midpoint")).to_have_text("2.2794")
+        expect(app.fact("Possibility of a loss")).to_have_text("0.128")
+        expect(app.page.get_by_role("link", name="Penalties")).to_be_visible()
+        for name in ("image", "region"):
+            expect(app.chart(name)).to_be_in_viewport(ratio=1)
+
+
+def test_two_edits_a_drag_and_a_click(visit):
+    app = visit("penalty")
+    app.edit_cell(0, 1, "(2, 2.7, 3)")
+    app.edit_cell(2, 4, "2.4 ± 10%")
+    text = PAPER.replace("profit: (2 ± 0.5)", "profit: (2, 2.7, 3)").replace(
+        "<= (2 ± 0.5)", "<= (2.4 ± 10%)"
+    )
+    expect(app.fact("Expected midpoint")).to_have_text(optimum(text))
+
+    app.page.mouse.move(*app.pixel("region", 0.3, 1.8))
+    app.page.mouse.down()
+    app.page.mouse.move(*app.pixel("region", 1.9, 0.1), steps=4)
+    app.page.mouse.up()
+    app.page.wait_for_function(
+        "document.querySelector('[data-name=region]').layout.xaxis.range[0] > 0"
+    )
+    zoom = app.chart("region").evaluate("div => (div.sameNode = true, div.layout.xaxis.range)")
+
+    slider = app.page.get_by_role("slider", name="Penalties: third")
+    slider.scroll_into_view_if_needed()
+    box = slider.bounding_box()
+    app.page.mouse.move(box["x"] + 0.3 * box["width"], box["y"] + box["height"] / 2)
+    app.page.mouse.down()
+    app.page.mouse.move(box["x"] + 0.8 * box["width"], box["y"] + box["height"] / 2, steps=8)
+    text = text.replace("(3 ± 0.5)  penalty (3 ±", f"(3 ± 0.5)  penalty ({slider.input_value()} ±")
+    expect(app.fact("Expected midpoint")).to_have_text(optimum(text))  # before the release
+    app.page.mouse.up()
+    assert float(slider.input_value()) > 7
+    assert app.chart("region").evaluate("div => div.sameNode && div.layout.xaxis.range") == zoom
+
+    app.click_at("region", 0.8, 0.9)
+    expect(app.line("point 1")).to_be_visible()
+    app.page.wait_for_function(
+        "document.querySelector('[data-name=region]').data.some(t => t.name === 'point 1')"
+    )
+    dot = app.trace("region", "point 1")
+    point = {"x1": dot["x"][0], "x2": dot["y"][0]}
+    assert list(point.values()) == approx([0.8, 0.9], abs=0.02)
+    expect(app.line("point 1")).to_contain_text(
+        figure(fc.evaluate(fc.parse(text), "penalty", point).objective)
+    )
+
+    for _ in range(3):
+        app.press("Undo")
+    expect(app.fact("Expected midpoint")).to_have_text("2.2794")
+
+
+def test_a_bad_cell_keeps_the_last_result_and_what_was_typed(visit):
+    app = visit("penalty")
+    app.edit_cell(1, 4, "4.S")
+    expect(app.fault).to_contain_text("Row 'first', column rhs: cannot read '4.S'")
+    expect(app.answer).to_contain_text("stale")
+    expect(app.fact("Expected midpoint")).to_have_text("2.2794")
+    expect(app.page.get_by_test_id("glide-cell-4-1")).to_have_text("4.S")
+    app.press("Reset")
+    expect(app.answer).to_contain_text("proved optimal")
+    expect(app.page.get_by_test_id("glide-cell-4-1")).to_have_text("4 ± 0.5")
+
+
+def test_text_and_table_stay_in_step(visit):
+    app = visit("penalty")
+    app.write_model("max 3 chairs + stools\nwood: chairs + stools <= 4 penalty 5")
+    expect(app.answer).to_contain_text("chairs = 4 and stools = 0")
+    app.tab("Table")
+    app.choose("Add", "Row")
+    app.edit_cell(2, 1, "1")
+    expect(app.answer).to_contain_text("chairs = 0 and stools = 4")
+    app.press("Rename or remove")
+    app.type("New name", "oak chairs")
+    expect(app.answer).to_contain_text("oak chairs = 0")
+    app.press(re.compile("Remove$"))
+    app.page.keyboard.press("Escape")
+    app.tab("Text")
+    expect(app.page.get_by_role("textbox", name="Model text")).to_have_value(
+        "maximize z: stools\nsubject to\n  wood: stools <= 4  penalty 5\n  row2: 0 <= 0\n"
+    )
+
+
+def test_the_ascent_by_keyboard(visit):
+    app = visit("penalty")
+    app.tab("The paper's ascent")
+    expect(app.line("Ψ")).to_contain_text("second and third")
+    expect(app.line("−3.6363")).to_contain_text("x1")
+    app.set("Ascent: step length", 0.05)
+    app.page.get_by_role("slider", name="Ascent: Step", exact=True).press("ArrowRight")
+    expect(
+        app.page.get_by_text("Step 1: EA is 2.0649 at x1 = 1.318 and x2 = 0.4196")
+    ).to_be_visible()
