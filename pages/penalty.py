@@ -19,7 +19,7 @@ from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane
 from fuzzycore.plots.style import nice, steady_range
-from fuzzycore.ui.chart import chart
+from fuzzycore.ui.chart import chart, charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
 from fuzzycore.ui.sliders import Panel
@@ -185,14 +185,8 @@ def sweep(page: Page, optima: list[Plan]) -> None:
     row = rows.names.index(name)
     now = float(middle(rows.penalty[row]))
     found = computed(sweep_penalty, page.problem, row, nice(2.5 * now), page.options.hard_alpha)
-    for column, name, spec in zip(
-        st.columns(2),
-        ("sweep-plan", "sweep-value"),
-        plots.sweep_figures(page.problem, row, found, now),
-        strict=True,
-    ):
-        with column:
-            chart(spec, name)
+    amounts, values = plots.sweep_figures(page.problem, row, found, now)
+    charts({"sweep-plan": amounts, "sweep-value": values})
     note(
         f"Solved at {len(found.penalties)} penalties. A gap marks those with no proved "
         "optimum: too cheap to bound the plan, or out of time."

@@ -23,9 +23,12 @@ class Plane:
         return self.axes[0] == self.axes[1]
 
     def point(self, across: float, up: float) -> Floats:
-        x = self.anchor.copy()
-        x[self.axes[1]] = up
-        x[self.axes[0]] = across
+        return np.asarray(self.points(np.array([[across, up]]))[0])
+
+    def points(self, flat: Floats) -> Floats:
+        x = np.tile(self.anchor, (len(flat), 1))
+        x[:, self.axes[1]] = flat[:, 1]
+        x[:, self.axes[0]] = flat[:, 0]
         return x
 
     def project(self, points: Floats) -> Floats:

@@ -10,7 +10,7 @@ from fuzzycore.model.building import VariableDraft, draft_of
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import as_formula
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import decimal
+from fuzzycore.model.wording import decimal, figure
 from fuzzycore.numbers.trapezoids import Corners
 
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
@@ -35,6 +35,8 @@ def text(words: str) -> str:
 
 
 def symbol(name: str) -> str:
+    if deviation := re.fullmatch(r"d([ND])([0-9]+)([-+])", name):  # of goal programming
+        return f"d_{{{deviation[2]}}}^{{{deviation[1]}{deviation[3]}}}"
     if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]*)", name):
         return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name.replace("_", r"\_")
     return rf"\textit{{{escaped(name)}}}"
@@ -44,7 +46,7 @@ def real(value: float | Fraction) -> str:
     exact = str(value) if isinstance(value, Fraction) else decimal(float(value))
     if (parts := re.fullmatch(r"(-?)(\d{1,4})/(\d{1,3})", exact)) is not None:
         return rf"{parts[1]}\tfrac{{{parts[2]}}}{{{parts[3]}}}"
-    mantissa, _, exponent = f"{float(value) + 0.0:.6g}".partition("e")
+    mantissa, _, exponent = f"{float(value) + 0.0:.15g}".partition("e")
     return rf"{mantissa} \cdot 10^{{{int(exponent)}}}" if exponent else mantissa
 
 
@@ -84,11 +86,15 @@ def formula(node: Formula) -> str:
 
 
 def aligned(lines: Sequence[str], columns: int = 2) -> str:
-    body = " \\\\[3pt]\n".join(lines)
+    gaps = [10 if r"\dfrac" in line else 3 for line in lines[:-1]]
+    body = (
+        "".join(f"{line} \\\\[{gap}pt]\n" for line, gap in zip(lines, gaps, strict=False))
+        + lines[-1]
+    )
     return f"\\begin{{array}}{{{'l' * columns}}}\n{body}\n\\end{{array}}"
 
 
-def problem_latex(problem: Problem, with_allowances: bool = True) -> str:
+def problem_latex(problem: Problem, digits: int = 15) -> str:
     draft, lines = draft_of(problem), []
     for objective in draft.objectives:
         label = text(f"{objective.sense} {objective.name}")
@@ -97,7 +103,7 @@ def problem_latex(problem: Problem, with_allowances: bool = True) -> str:
         line = f"{text(row.name)} & {_wrapped(row.formula or as_formula(row.terms))}"
         line += f" {RELATIONS[row.sense]} {number(row.rhs)}"
         for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
-            if allowance and with_allowances:
+            if allowance:
                 line += (
                     rf" \\ & \quad \text{{\scriptsize {word} }} "
                     rf"{{\scriptstyle {number(allowance)}}}"
@@ -108,7 +114,16 @@ def problem_latex(problem: Problem, with_allowances: bool = True) -> str:
         groups.setdefault(_domain(variable), []).append(symbol(name))
     for domain, names in groups.items():
         lines += [f"& {', '.join(names[k : k + 6])} {domain}" for k in range(0, len(names), 6)]
-    return aligned(lines)
+    return rounded(aligned(lines), digits)
+
+
+def rounded(latex: str, digits: int) -> str:
+    """Every decimal outside a name, to this many significant digits."""
+
+    def shorter(found: re.Match[str]) -> str:
+        return found[0] if found[1] is None else figure(float(found[1]), digits)
+
+    return re.sub(r"\\text(?:it)?\{(?:\\.|\{\}|[^{}\\])*\}|([0-9]+\.[0-9]+)", shorter, latex)
 
 
 def _domain(variable: VariableDraft) -> str:
@@ -135,7 +150,7 @@ def _terms(node: Formula) -> list[str]:
 def _wrapped(node: Formula) -> str:
     lines, width = [""], 0
     for term in _terms(node):
-        length = len(re.sub(r"\\[a-z]+|[{}\\_^]", "", term))
+        length = len(re.sub(r"\\[a-z]+|[{}\\_^]", "", rounded(term, 4)))
         if width and width + length > TERM_WIDTH:
             lines, width = [*lines, r"\quad {}"], 0
         lines[-1], width = f"{lines[-1]} {term}", width + length

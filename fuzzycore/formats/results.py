@@ -9,7 +9,7 @@ Fact = tuple[str, str, float | str]
 
 def facts(result: Result) -> list[Fact]:
     found: list[Fact] = [("status", "", result.status)]
-    for field in ("objective", "bound", "level"):
+    for field in ("objective", "bound", "level", "verdict"):
         if (value := getattr(result, field)) is not None:
             found.append((field, "", value))
     if result.image:
@@ -17,7 +17,7 @@ def facts(result: Result) -> list[Fact]:
             low, high = getattr(result.image, part)
             found += [(part, "low", low), (part, "high", high)]
     found += [("triangle", f"z{k}", value) for k, value in enumerate(result.triangle or (), 1)]
-    for field in ("x", "values", "gradient", "direction"):
+    for field in ("x", "values", "gradient", "better", "direction"):
         found += [(field, name, value) for name, value in (getattr(result, field) or {}).items()]
     return found
 

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
-from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, ValidationError
+from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationError
 
 from fuzzycore.engine.budget import Progress, Unfinished, time_limit
 from fuzzycore.model import limits
@@ -13,6 +13,7 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing, quoted
+from fuzzycore.numbers.rankings import Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats
 
 
@@ -52,6 +53,17 @@ Amount = Annotated[Number, Field(ge=0)]
 Level = Annotated[Number, Field(ge=0, le=1)]
 Weights = Annotated[tuple[Amount, ...], BeforeValidator(_items)]
 NamedNumbers = Annotated[dict[str, Number], BeforeValidator(named_numbers)]
+
+
+def _location(value: object) -> Ranking:
+    ranking = ranking_of(value)
+    if not ranking.is_location:
+        raise ValueError("it measures a number's width, so it cannot stand in for the number")
+    return ranking
+
+
+AnyRanking = Annotated[Ranking, PlainValidator(ranking_of)]
+Location = Annotated[Ranking, PlainValidator(_location)]
 
 
 class Options(BaseModel):

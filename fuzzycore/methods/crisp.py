@@ -4,7 +4,7 @@ from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import maximize_ratio, value_of
 from fuzzycore.methods import refusals
-from fuzzycore.methods.base import Method, Options, Refusal
+from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.ratios import (
     check_denominator,
     denominator_of,
@@ -17,10 +17,6 @@ from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure
 from fuzzycore.numbers.trapezoids import Floats, middle
-
-
-def accepts(problem: Problem) -> Refusal | None:
-    return refusals.curved(problem) or refusals.several_objectives(problem)
 
 
 def optimise(problem: Problem, options: Options) -> Result:
@@ -70,4 +66,4 @@ def _result(
     return checked(result, problem, region)
 
 
-CRISP = Method("crisp", "Crisp", Options, accepts, optimise, measure)
+CRISP = Method("crisp", "Crisp", Options, refusals.not_one_ratio, optimise, measure)

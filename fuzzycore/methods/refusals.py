@@ -42,8 +42,12 @@ def whole_numbers(problem: Problem, why: str) -> Refusal | None:
     return Refusal(f"{names} must be whole, and {why}", "Allow fractions", relaxed)
 
 
+def not_one_ratio(problem: Problem) -> Refusal | None:
+    return curved(problem) or several_objectives(problem)
+
+
 def not_one_linear_objective(problem: Problem) -> Refusal | None:
-    return curved(problem) or several_objectives(problem) or ratio(problem)
+    return not_one_ratio(problem) or ratio(problem)
 
 
 def relaxed(problem: Problem) -> Problem:

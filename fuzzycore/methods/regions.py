@@ -7,9 +7,31 @@ import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.model.problem import Problem
-from fuzzycore.numbers.trapezoids import Flags, Floats, cut, middle, negate
+from fuzzycore.model.validation import validated
+from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, cut, middle, negate
 
 Rank = Callable[[Floats], Floats]
+
+
+def ranked(problem: Problem, cost_rank: Rank, row_rank: Rank) -> Problem:
+    """The crisp problem, with every row hard, in which each number is replaced by its rank."""
+    rows = problem.rows
+    objectives = tuple(
+        replace(
+            objective,
+            numerator=crisp(cost_rank(objective.numerator)),
+            denominator=None
+            if objective.denominator is None
+            else crisp(cost_rank(objective.denominator)),
+        )
+        for objective in problem.objectives
+    )
+    absent = np.full_like(rows.rhs, np.nan)
+    matrix = replace(rows.matrix, corners=crisp(row_rank(rows.matrix.corners)))
+    rows = replace(
+        rows, matrix=matrix, rhs=crisp(row_rank(rows.rhs)), penalty=absent, tolerance=absent
+    )
+    return validated(replace(problem, objectives=objectives, rows=rows))
 
 
 def ranked_region(problem: Problem, rank: Rank = middle) -> Polyhedron:

@@ -4,6 +4,8 @@ from typing import Any
 
 from fuzzycore.methods.base import Method
 from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.fractional import FRACTIONAL
+from fuzzycore.methods.goal import GOAL
 from fuzzycore.methods.penalty import PENALTY
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
@@ -13,6 +15,8 @@ METHODS: dict[str, Method[Any]] = {
     for method in (
         CRISP,
         PENALTY,
+        FRACTIONAL,
+        GOAL,
     )
 }
 

@@ -141,6 +141,16 @@ class Problem:
         return self.objectives[0]
 
     @property
+    def is_fuzzy(self) -> bool:
+        return bool(self.rows.fuzzy.any()) or any(o.is_fuzzy for o in self.objectives)
+
+    @property
+    def size(self) -> int:
+        """About how many numbers it holds."""
+        in_objectives = len(self.variables) * len(self.objectives)
+        return len(self.rows.matrix.columns) + len(self.rows) + in_objectives
+
+    @property
     def is_curved(self) -> bool:
         return bool(self.rows.formulas) or any(o.formula for o in self.objectives)
 

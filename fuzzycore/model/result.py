@@ -48,6 +48,8 @@ class Result:
     values: dict[str, float] | None = None
     points: tuple[ParetoPoint, ...] | None = None
     level: float | None = None
+    verdict: str | None = None
+    better: dict[str, float] | None = None
     conflict: tuple[str, ...] | None = None
     direction: dict[str, float] | None = None
     notes: tuple[str, ...] = ()

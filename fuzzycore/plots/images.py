@@ -11,7 +11,7 @@ from fuzzycore.model.wording import figure as digits
 from fuzzycore.numbers.trapezoids import Floats, cut
 from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan
-from fuzzycore.plots.style import ANSWER, INK, MUTED, Figure, Trace, plain
+from fuzzycore.plots.style import ANSWER, INK, MUTED, REGION, Figure, Trace, plain
 
 ALPHAS = np.linspace(0.0, 1.0, 41)
 HEIGHTS = np.array([0.0, 1.0, 1.0, 0.0])
@@ -61,6 +61,24 @@ def number_figure(name: str, corners: Floats, alpha: float) -> Figure:
     note = style.label((low + high) / 2, alpha, text, yshift=13, bgcolor=style.PAPER)
     traces = [trapezoid(corners, "", ANSWER), cut_bar(low, high, alpha, ANSWER)]
     return shapes_figure(plain(name, 60), "value", traces, annotations=[note])
+
+
+def ramp_figure(
+    title: str, knots: Sequence[tuple[float, float]], value: float, membership: float
+) -> Figure:
+    """A membership that is linear between its knots and level outside, with the achieved point."""
+    across, up = (list(part) for part in zip(*knots, strict=True))
+    low, high = style.steady_range([*across, value])
+    traces = [
+        style.line([low, *across, high], [up[0], *up, up[-1]], "", REGION),
+        style.line([value, value, low], [0, membership, membership], "", ANSWER, 1, "dot"),
+        style.dots(value, membership, "", ANSWER, 13),
+    ]
+    title = f"{title}, {membership:.0%} met"
+    xaxis = style.axis(f"achieved: {digits(value, 4)}", [low, high])
+    return style.figure(
+        title, traces, xaxis=xaxis, yaxis=style.axis("membership", [-0.04, 1.08], dtick=0.25)
+    )
 
 
 def outcomes_figure(

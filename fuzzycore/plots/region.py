@@ -100,6 +100,12 @@ class RegionPlot:
         self.traces.append(style.line(across, up, name, colour, **look))
         return self
 
+    def dots(
+        self, points: Floats, name: str, colour: str, size: float = 8, symbol: str = "circle"
+    ) -> "RegionPlot":
+        self.traces.append(style.dots(*xy(self.plane.project(points)), name, colour, size, symbol))
+        return self
+
     def arrow(self, start: Floats, direction: Floats, name: str) -> "RegionPlot":
         """An arrow of a fixed length on screen: only its direction has a meaning."""
         tail, step = self.plane.project(start), self.plane.project(direction)

@@ -138,7 +138,7 @@ def scene(titles: list[str]) -> dict[str, Any]:
 
 def in_space(trace: Trace, z: ArrayLike) -> Trace:
     """A flat line or dots, lifted into a scene."""
-    lifted = {key: value for key, value in trace.items() if key != "cliponaxis"}
+    lifted = {k: value for k, value in trace.items() if k not in ("cliponaxis", "hovertemplate")}
     if "marker" in lifted:
         lifted["marker"] = lifted["marker"] | {"size": lifted["marker"]["size"] / 2}
     return lifted | {"type": "scatter3d", "z": np.asarray(z)}

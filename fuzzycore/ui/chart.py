@@ -1,7 +1,7 @@
 """Showing a figure."""
 
 import html
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -41,6 +41,15 @@ def chart(
         "scale": PROJECTOR_SCALE if current.settings.get("projector") is True else 1,
     }
     component("chart")(key=key, data=data, on_click_change=clicked)
+
+
+def charts(figures: Mapping[str, Figure], height: str = TAB_HEIGHT) -> None:
+    """Side by side, four at most in a line."""
+    names = list(figures)
+    for first in range(0, len(names), 4):
+        for column, name in zip(st.columns(min(4, len(names))), names[first:], strict=False):
+            with column:
+                chart(figures[name], name, height=height)
 
 
 def _serve_plotly() -> str:

@@ -4,7 +4,12 @@ from collections.abc import Iterable, Sequence
 
 import streamlit as st
 
+from fuzzycore.formats.latex import problem_latex
 from fuzzycore.formats.markup import Cell, paragraph, table_html
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import count
+
+TYPESET_SIZE = 100
 
 
 def say(text: str) -> None:
@@ -21,6 +26,22 @@ def fault(text: str) -> None:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) -> None:
     st.html(table_html(header, rows, digits))
+
+
+def typeset(problem: Problem, digits: int = 6) -> None:
+    if problem.size <= TYPESET_SIZE:
+        st.latex(problem_latex(problem, digits))
+    else:
+        say(f"The model has {summary(problem)}: too many to typeset here.")
+
+
+def summary(problem: Problem) -> str:
+    rows = problem.rows
+    return (
+        f"{count(len(problem.variables), 'variable')} ({problem.integer.sum():,} whole), "
+        f"{count(len(rows), 'row')} ({rows.has_penalty.sum():,} with a penalty, "
+        f"{rows.fuzzy.sum():,} fuzzy) and {count(len(rows.matrix.columns), 'coefficient')}"
+    )
 
 
 def sentence(text: str) -> str:

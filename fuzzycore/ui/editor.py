@@ -7,17 +7,15 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.latex import problem_latex
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.spreads import Group
-from fuzzycore.model.wording import count
 from fuzzycore.numbers.trapezoids import Corners
 from fuzzycore.plots.images import number_figure
 from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import fault, note, say
+from fuzzycore.ui.display import fault, note, say, summary, typeset
 from fuzzycore.ui.grid import grid
 from fuzzycore.ui.settings import Settings, bound
 from fuzzycore.ui.sliders import Panel
@@ -26,8 +24,7 @@ from fuzzycore.ui.tuning import spread_sliders
 
 GRID_CELLS = 10_000
 GRID_VARIABLES = 100
-TEXT_ENTRIES = 5_000
-TYPESET_ENTRIES = 80
+TEXT_SIZE = 5_000
 LINES_A_PAGE = 50
 
 
@@ -45,23 +42,7 @@ def editor(settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group
         if document.error:
             fault(document.error)
     with right:
-        if _entries(document.problem) <= TYPESET_ENTRIES:
-            st.latex(problem_latex(document.problem))
-        else:
-            say(f"The model has {summary(document.problem)}: too many to typeset here.")
-
-
-def summary(problem: Problem) -> str:
-    rows = problem.rows
-    return (
-        f"{count(len(problem.variables), 'variable')} ({problem.integer.sum():,} whole), "
-        f"{count(len(rows), 'row')} ({rows.has_penalty.sum():,} with a penalty, "
-        f"{rows.fuzzy.sum():,} fuzzy) and {count(len(rows.matrix.columns), 'coefficient')}"
-    )
-
-
-def _entries(problem: Problem) -> int:
-    return len(problem.rows.matrix.columns) + len(problem.rows) + len(problem.variables)
+        typeset(document.problem)
 
 
 def _table(settings: Settings, document: Document, columns: tuple[str, ...]) -> None:
@@ -78,7 +59,7 @@ def _table(settings: Settings, document: Document, columns: tuple[str, ...]) -> 
 
 
 def _text(settings: Settings, document: Document) -> None:
-    if _entries(document.problem) > TEXT_ENTRIES and not document.error:
+    if document.problem.size > TEXT_SIZE and not document.error:
         say("The model is too large to edit here. Save it as text, edit it and open it again.")
         return
     visit, page = settings.visit, settings.page

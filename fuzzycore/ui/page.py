@@ -19,8 +19,8 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.spreads import GROUPS, Group
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan, other_plan
-from fuzzycore.plots.region import default_plane
-from fuzzycore.plots.style import Figure
+from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
+from fuzzycore.plots.style import Figure, message_figure
 from fuzzycore.ui.chart import MAIN_HEIGHT, chart
 from fuzzycore.ui.display import sentence
 from fuzzycore.ui.editor import editor
@@ -184,6 +184,14 @@ class Page:
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         self._answer = answer_html(result, facts, self.is_stale)
 
+    def without_plan(self, result: Result, problem: Problem | None = None) -> None:
+        """Why there is no plan, over a picture of the rows."""
+        problem = problem or self.problem
+        self.answer(result)
+        plot = RegionPlot(problem, self.plane([]), fuzzy_layers(problem, 0.5), [])
+        self.left(message_figure("The outcome", "There is no plan to judge."), "no-plan")
+        self.right(plot.figure("The region"), "region")
+
     def left(
         self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
     ) -> None:
@@ -203,7 +211,7 @@ class Page:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
         self._answer_slot.html(faults + self._answer)
         with self._panel_slot:
-            self.panel.show("max(18rem, 100vh - 23rem)")
+            self.panel.show("max(18rem, 100vh - 20rem)")
         editor(self.settings, columns, [g for g in GROUPS if g not in self._spreads_shown])
         if self._views:
             tabs(self.settings, "tab", self._views)

@@ -26,6 +26,8 @@ PAGES = {
     for page in (
         PageInfo("home", "Start", "fuzzycore"),
         PageInfo("penalty", "Penalties", "Fuzzy LP by penalties", "penalty", "jamison-lodwick"),
+        PageInfo("fractional", "Ratio", "A fuzzy ratio", "fractional", "pop"),
+        PageInfo("goal", "Goals", "Goal programming", "goal", "dairy"),
     )
 }
 

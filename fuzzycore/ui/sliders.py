@@ -1,8 +1,9 @@
 """Panels of sliders that rerun the page during a drag."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -23,9 +24,11 @@ class Panel:
     setters: dict[str, Callable[[float], None]] = field(default_factory=dict)
     group: str = ""
 
-    def heading(self, title: str, help: str) -> None:
+    def heading(self, title: str, help: str, key: str = "") -> None:
         self.group = title
-        self.items.append({"key": f"heading {title}", "label": title, "help": help, "choices": []})
+        self.items.append(
+            {"key": f"heading {key} {title}", "label": title, "help": help, "choices": []}
+        )
 
     def switch(
         self, title: str, help: str, name: str, choices: tuple[str, ...], default: str
@@ -53,6 +56,42 @@ class Panel:
 
     def level(self, name: str, label: str, default: float, help: str) -> float:
         return self.setting(name, label, (0.0, 1.0), default, help)
+
+    def weights(self, labels: Sequence[str], default: Sequence[float], most: float) -> list[float]:
+        """A slider for each entry of the setting `weights`."""
+        values = self.settings.numbers("weights", default)
+
+        def move(position: int, value: float) -> None:
+            moved = self.settings.numbers("weights", default)
+            moved[position] = value
+            self.settings.set("weights", moved)
+
+        for k, label in enumerate(labels):
+            help, span = "only the proportions between the weights matter", (0.0, most)
+            self.add(
+                f"weight {k}", label, span, values[k], help, partial(move, k), allowed=(0, math.inf)
+            )
+        return values
+
+    def named(
+        self,
+        name: str,
+        key: str,
+        label: str,
+        span: tuple[float, float],
+        default: float,
+        help: str,
+        allowed: tuple[float, float],
+    ) -> None:
+        """A slider for one entry of a setting that maps names to numbers."""
+
+        def move(value: float) -> None:
+            self.settings.set(name, self.settings.get(name, {}) | {key: value})
+
+        value = self.settings.get(name, {}).get(key, default)
+        shown = "not set" if math.isinf(value) else ""
+        value = span[value > 0] if shown else value
+        self.add(f"{name} {key}", label, span, value, help, move, allowed=allowed, shown=shown)
 
     def steps(self, name: str, last: int, help: str) -> int:
         """A step counter with a play button."""

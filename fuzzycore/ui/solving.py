@@ -82,7 +82,7 @@ def call_off() -> None:
 
 def _obtain(key: Hashable, problem: Problem, seconds: float, work: Callable[[], ValueT]) -> ValueT:
     if (found := _cache.get(key)) is not None:
-        return cast(ValueT, found)
+        return cast(ValueT, found[0])
     job = st.session_state.get("job")
     if job is None or job.key != key:
         call_off()
@@ -105,10 +105,8 @@ def _run(job: _Job, problem: Problem, seconds: float, work: Callable[[], Any]) -
         return
     if not job.progress.cancelled:
         points = len(getattr(value, "points", None) or ())
-        size = (
-            len(problem.rows.matrix.columns) + len(problem.variables) * (1 + points) + 30 * points
-        )
-        _cache.put(job.key, value, ENTRY_WEIGHT + size)
+        size = problem.size + points * (len(problem.variables) + 30)
+        _cache.put(job.key, [value], ENTRY_WEIGHT + size)
     job.future.set_result(value)
 
 

@@ -1,0 +1,94 @@
+"""Pop: optimise a weighted mean of the corners of a fuzzy ratio less its penalties."""
+
+import numpy as np
+
+from fuzzycore.engine.linear import any_point, unit_direction
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import Level, Method, Options, Weights
+from fuzzycore.methods.fractional.corners import corner_mean, is_triangular
+from fuzzycore.methods.fractional.search import maximize_corners
+from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.ratios import (
+    check_denominator,
+    denominator_of,
+    least_denominator,
+    unattained,
+)
+from fuzzycore.methods.regions import hard_region
+from fuzzycore.methods.reporting import checked, headline, infeasible, unbounded_by_cheap_penalties
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.trapezoids import Floats
+
+
+class FractionalOptions(Options):
+    weights: Weights = (1.0, 2.0, 1.0)
+    hard_alpha: Level = 0.0
+
+    @property
+    def corner_weights(self) -> Floats:
+        """Four that sum to 1. The middle one of three is shared by the two ends of the core."""
+        if len(self.weights) not in (3, 4) or not any(self.weights):
+            raise InputError("option weights needs three or four numbers, and not all 0")
+        low, *core, high = self.weights
+        weights = np.array([low, core[0], core[-1], high])
+        weights[1:3] *= len(core) / 2
+        return np.asarray(weights / weights.sum())
+
+
+def optimise(problem: Problem, options: FractionalOptions) -> Result:
+    objective, region = problem.objective, hard_region(problem, options.hard_alpha)
+    mean = corner_mean(problem, options.corner_weights)
+    if not any_point(region).found:
+        return infeasible(problem, region)
+    least_denominator(problem, region.relaxed(), objective.name, denominator_of(objective)[:, 0])
+    found = maximize_corners(mean, region)
+    if found.status != "unbounded":
+        return _result(problem, options, region, found.x, found.status, found.bound)
+    if np.isinf(found.bound):
+        return unbounded_by_cheap_penalties(problem, unit_direction(found.x))
+    return unattained(problem, objective, found.x, objective.sign * found.bound)
+
+
+def measure(problem: Problem, options: FractionalOptions, x: Floats) -> Result:
+    objective = problem.objective
+    check_denominator(problem, objective.name, denominator_of(objective)[:, 0], x)
+    return _result(
+        problem, options, hard_region(problem, options.hard_alpha), x, "evaluated", np.inf
+    )
+
+
+def _result(
+    problem: Problem,
+    options: FractionalOptions,
+    region: Polyhedron,
+    x: Floats,
+    status: Status,
+    bound: float,
+) -> Result:
+    objective, named, corners = problem.objective, problem.named(x), Outcome(problem, x).corners
+    value = float(options.corner_weights @ corners)
+    result = Result(
+        status=status,
+        message=f"{headline(status, named)}: {objective.name} lies between {figure(corners[0], 4)} "
+        f"and {figure(corners[3], 4)}, with a weighted mean of {figure(value, 4)}.",
+        x=named,
+        objective=value,
+        bound=objective.sign * bound if bound < np.inf else None,
+        image=Image.of(corners),
+        triangle=tuple((corners[[0, 1, 3]] if is_triangular(problem) else corners).tolist()),
+    )
+    return checked(result, problem, region)
+
+
+FRACTIONAL = Method(
+    "fractional",
+    "Ratio with penalties",
+    FractionalOptions,
+    refusals.not_one_ratio,
+    optimise,
+    measure,
+)

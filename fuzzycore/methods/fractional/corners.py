@@ -1,0 +1,102 @@
+"""The weighted mean of Pop's corners, as a maximisation: a sum of ratios less a convex penalty."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.ratios import denominator_of
+from fuzzycore.model.problem import Problem, Sparse
+from fuzzycore.numbers.trapezoids import Floats, Indices, negate
+
+
+@dataclass(frozen=True, eq=False)
+class Corner:
+    weight: float
+    numerator: Floats
+    denominators: tuple[Floats, ...]
+    """Interval division: the first serves a positive numerator, the last a negative one."""
+    is_low: bool
+
+    def value(self, points: Floats) -> Floats:
+        """At points that end in their homogeneous coordinate."""
+        ratios = [(points @ self.numerator) / (points @ bottom) for bottom in self.denominators]
+        return np.asarray(np.min(ratios, axis=0) if self.is_low else np.max(ratios, axis=0))
+
+
+@dataclass(frozen=True, eq=False)
+class CornerMean:
+    corners: tuple[Corner, ...]
+    pieces: Sparse
+    """Each excess is the largest of 0 and its pieces, pieces·x − sides."""
+    sides: Floats
+    excess_of_piece: Indices
+    prices: Floats
+
+    def penalty(self, points: Floats) -> Floats:
+        pieces = self.pieces @ points.T - self.sides[:, None]
+        excess = np.zeros((len(self.prices), len(points)))
+        np.maximum.at(excess, self.excess_of_piece, pieces)
+        return self.prices @ excess
+
+    def ratios(self, points: Floats) -> Floats:
+        return np.asarray(sum(corner.weight * corner.value(points) for corner in self.corners))
+
+    def values(self, points: Floats) -> Floats:
+        return self.ratios(np.column_stack([points, np.ones(len(points))])) - self.penalty(points)
+
+    def with_excesses(self, region: Polyhedron) -> Polyhedron:
+        count, height = len(self.prices), len(self.sides)
+        if not count:
+            return region
+        marks = sparse.csr_array((-np.ones(height), (np.arange(height), self.excess_of_piece)))
+        return region.with_columns(count).with_rows(
+            sparse.hstack([self.pieces, marks]), upper=self.sides
+        )
+
+    @cached_property
+    def size(self) -> float:
+        """A typical size of the ratio."""
+        top, bottom = np.abs(self.corners[-1].numerator), np.abs(self.corners[-1].denominators[0])
+        both = (top > 0) & (bottom > 0)
+        return float(
+            np.median(top[both] / bottom[both]) if both.any() else top.max() / bottom.max() or 1.0
+        )
+
+
+def is_triangular(problem: Problem) -> bool:
+    rows = problem.rows
+    parts = [*problem.objective.forms, rows.matrix.corners, rows.rhs, np.nan_to_num(rows.penalty)]
+    return all((numbers[:, 1] == numbers[:, 2]).all() for numbers in parts)
+
+
+def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
+    """`weights` has one entry a corner, from the lowest value to the highest."""
+    objective, rows = problem.objective, problem.rows
+    top, bottom = objective.numerator, denominator_of(objective)
+    if objective.sense == "min":
+        top, weights = negate(top), weights[::-1]
+    if is_triangular(problem):
+        weights = np.array([weights[0], weights[1] + weights[2], 0.0, weights[3]])
+    soft = np.flatnonzero(rows.has_penalty)
+    caps, floors = np.flatnonzero(rows.caps[soft]), np.flatnonzero(rows.floors[soft])
+    corners, pieces, sides, owners, prices = [], [], [], [], []
+    for position, k in enumerate(np.flatnonzero(weights)):
+        mirror = 3 - k
+        is_one = (bottom[:, k] == bottom[:, mirror]).all()
+        bottoms = (bottom[:, k],) if is_one else (bottom[:, mirror], bottom[:, k])
+        corners.append(Corner(float(weights[k]), top[:, k], bottoms, bool(k < 2)))
+        for chosen, sign, left, right in ((caps, 1, mirror, k), (floors, -1, k, mirror)):
+            if len(chosen):
+                pieces.append(
+                    rows.matrix.holding(sign * rows.matrix.corners[:, left])[soft[chosen]]
+                )
+            sides.append(sign * rows.rhs[soft[chosen], right])
+            owners.append(position * len(soft) + chosen)
+        prices.append(weights[k] * rows.penalty[soft, mirror])
+    matrix = (
+        sparse.vstack(pieces, format="csr") if pieces else sparse.csr_array((0, rows.matrix.width))
+    )
+    return CornerMean(tuple(corners), matrix, *map(np.concatenate, (sides, owners, prices)))

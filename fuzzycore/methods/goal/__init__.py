@@ -1,0 +1,148 @@
+"""Lachhwani: fuzzy goals on the numerator and the denominator of each of several ratios."""
+
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+import numpy as np
+from pydantic import BeforeValidator
+
+from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.linear import maximize
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
+from fuzzycore.methods.goal.efficiency import dominating_plan, ratios_at
+from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of, with_levels
+from fuzzycore.methods.ratios import check_denominator
+from fuzzycore.methods.regions import ranked, ranked_region
+from fuzzycore.methods.reporting import checked, infeasible, no_plan
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result, Status
+from fuzzycore.model.wording import figure, listing, plan, quoted
+from fuzzycore.numbers.rankings import ROUBENS
+from fuzzycore.numbers.trapezoids import Floats
+
+
+def _listed_or_named(value: Any) -> Any:
+    return value.split(",") if isinstance(value, str) and "=" not in value else named_numbers(value)
+
+
+def _roman(value: Any) -> str:
+    return {"1": "I", "2": "II", "3": "III"}.get(str(value), str(value).upper())
+
+
+class GoalOptions(Options):
+    model: Annotated[Model, BeforeValidator(_roman)] = "I"
+    weights: Annotated[
+        dict[str, Amount] | tuple[Amount, ...], BeforeValidator(_listed_or_named)
+    ] = ()
+    aspirations: NamedNumbers | None = None
+    limits: NamedNumbers | None = None
+    ranking: Location = ROUBENS
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalResult(Result):
+    goals: tuple[Goal, ...]
+    weights: tuple[float, ...]
+
+
+def optimise(problem: Problem, options: GoalOptions) -> Result:
+    return _weigh(problem, options, None)
+
+
+def measure(problem: Problem, options: GoalOptions, x: Floats) -> Result:
+    return _weigh(problem, options, x)
+
+
+def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
+    crisp = ranked(problem, options.ranking, options.ranking)
+    region, found = ranked_region(crisp), goals_of(crisp)
+    if not found:
+        return infeasible(crisp, region)
+    aspirations = _by_goal("aspirations", options.aspirations or {}, found, "numerator")
+    limits = _by_goal("limits", options.limits or {}, found, "numerator")
+    goals = [with_levels(goal, aspirations, limits) for goal in found]
+    weights = _weights(options, goals)
+    status: Status = "evaluated"
+    bound = None
+    if x is None:
+        program = goal_program(crisp, goals, weights, options.model)
+        cost = -program.objective.numerator[:-1, 0]
+        solution = maximize(ranked_region(program), cost)
+        if not solution.found:
+            return no_plan(program, ranked_region(program), solution, cost)
+        x, status, bound = solution.x[: region.width], solution.status, max(0.0, -solution.bound)
+    for goal in goals[1::2]:
+        check_denominator(crisp, goal.name, goal.form, x)
+    values = _named_ratios(crisp, x)
+    better, verdict = _verdict(crisp, x) if region.contains(x) else (None, "")
+    ranked_note = [
+        f"Fuzzy numbers were ranked first, by {options.ranking.name}."
+    ] * problem.is_fuzzy
+    opening = "The plan" if status == "evaluated" else "The compromise"
+    result = GoalResult(
+        status=status,
+        message=f"{opening} is {plan(crisp.named(x))}, which gives {plan(values)}.",
+        x=crisp.named(x),
+        objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
+        bound=bound,
+        values=values,
+        notes=(*filter(None, [verdict]), *ranked_note),
+        goals=tuple(goals),
+        weights=tuple(weights),
+        better=None if better is None else crisp.named(better),
+    )
+    return checked(result, crisp, region)
+
+
+def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
+    return {
+        o.name: float(z) for o, z in zip(problem.objectives, ratios_at(problem, x), strict=True)
+    }
+
+
+def _verdict(problem: Problem, x: Floats) -> tuple[Floats | None, str]:
+    try:
+        better = dominating_plan(problem, x)
+    except Unfinished:
+        return None, "There was no time left to test whether it is efficient."
+    if better is None:
+        return None, "It is efficient: no plan improves one objective without harming another."
+    gains = listing(
+        f"{name} = {figure(z, 4)}" for name, z in _named_ratios(problem, better).items()
+    )
+    return better, f"It is not efficient: {plan(problem.named(better))} gives {gains}, none worse."
+
+
+def _weights(options: GoalOptions, goals: list[Goal]) -> list[float]:
+    given = options.weights
+    if isinstance(given, dict):
+        named = _by_goal("weights", given, goals, "numerator", "denominator")
+        return [named.get(goal.key, goal.usual_weight(options.model)) for goal in goals]
+    if not given:
+        return [goal.usual_weight(options.model) for goal in goals]
+    if len(given) not in (len(goals), len(goals) // 2):
+        raise InputError(
+            f"option weights needs {len(goals) // 2} numbers, one an objective, or "
+            f"{len(goals)}, one for each numerator and denominator in turn"
+        )
+    return [given[k * len(given) // len(goals)] for k in range(len(goals))]
+
+
+def _by_goal(
+    option: str, given: dict[str, float], goals: list[Goal], *parts: str
+) -> dict[str, float]:
+    """An objective's bare name stands for these parts of it."""
+    named: dict[str, float] = {}
+    for key, value in given.items():
+        meant = [g.key for g in goals if key == g.key or (key == g.name and g.part in parts)]
+        if not meant:
+            raise InputError(
+                f"option {option}: {quoted(key)} is none of {listing(g.key for g in goals)}"
+            )
+        named |= dict.fromkeys(meant, value)
+    return named
+
+
+GOAL = Method("goal", "Goal programming", GoalOptions, refusals.curved, optimise, measure)

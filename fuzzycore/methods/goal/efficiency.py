@@ -1,0 +1,54 @@
+"""Whether a plan is efficient for the ratios themselves, and a better one if it is not."""
+
+import numpy as np
+
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.methods.ratios import denominator_of
+from fuzzycore.methods.regions import ranked_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Floats
+
+
+def ratio_forms(problem: Problem) -> tuple[Floats, Floats]:
+    """A crisp problem's numerators, turned so that more is better, and its denominators."""
+    tops = [objective.sign * objective.numerator[:, 0] for objective in problem.objectives]
+    return np.array(tops), np.array([denominator_of(o)[:, 0] for o in problem.objectives])
+
+
+def ratios_at(problem: Problem, x: Floats) -> Floats:
+    values = (
+        value_of(o.numerator[:, 0], x) / value_of(denominator_of(o)[:, 0], x)
+        for o in problem.objectives
+    )
+    return np.fromiter(values, dtype=float)
+
+
+def dominating_plan(problem: Problem, x: Floats) -> Floats | None:
+    """None if x is efficient. The plan is itself efficient wherever the ratios attain a best."""
+    region, (tops, bottoms) = ranked_region(problem), ratio_forms(problem)
+
+    def gains_over(plan: Floats) -> Floats:
+        """Forms that are positive where a ratio is better than at the plan, in relative units."""
+        point = np.append(plan, 1.0)
+        gains = tops - ((tops @ point) / (bottoms @ point))[:, None] * bottoms
+        sizes = np.abs(tops) @ np.abs(point)
+        gains[np.abs(gains) <= 1e-13 * np.abs(tops)] = 0.0
+        return np.asarray(
+            gains / np.where(sizes > 0, sizes, np.abs(tops).max(axis=1) + 1e-300)[:, None]
+        )
+
+    gains = gains_over(x)
+    no_worse, total = region.with_rows(gains[:, :-1], lower=-gains[:, -1]), gains.sum(axis=0)
+    test = LinearSolver(no_worse).settle(total[:-1])
+    if test.status == "unbounded":
+        capped = no_worse.with_rows(total[None, :-1], upper=1e3 * np.abs(total).max() - total[-1])
+        test = LinearSolver(capped).settle(total[:-1])
+    if not test.found or value_of(total, test.x) <= 1e-7:
+        return None
+    better = test.x
+    for top, bottom in zip(tops, bottoms, strict=True):
+        gains = gains_over(better)
+        step = maximize_ratio(region.with_rows(gains[:, :-1], lower=-gains[:, -1]), top, bottom)
+        better = step.x if step.found else better
+    return better

@@ -1,0 +1,150 @@
+"""Ranking functions: each turns a fuzzy number into one crisp number."""
+
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+import numpy as np
+
+from fuzzycore.numbers.trapezoids import Corners, Floats, is_fuzzy
+
+
+@dataclass(frozen=True)
+class Ranking:
+    name: str
+    function: Callable[[Floats], Floats] = field(repr=False, compare=False)
+    is_additive: bool = True
+    """Whether the rank of c̃x is the ranks of c̃ times x, for x ≥ 0."""
+    is_location: bool = True
+    """Whether it says where a number lies, as against how wide it is."""
+
+    def __call__(self, numbers: Floats) -> Floats:
+        ranks = self.function(numbers)
+        return np.where(is_fuzzy(numbers), ranks, numbers[..., 0] if self.is_location else 0.0)
+
+
+def _weighted(name: str, weights: Corners, divisor: float, is_location: bool = True) -> Ranking:
+    return Ranking(name, lambda numbers: numbers @ np.array(weights) / divisor, True, is_location)
+
+
+def _moments(numbers: Floats) -> tuple[Floats, Floats]:
+    """The mean and variance of the membership function scaled to an area of 1."""
+    start = numbers[..., 0]
+    b, c, d = (numbers[..., corner] - start for corner in (1, 2, 3))
+    # A rising triangle, a rectangle and a falling triangle.
+    areas = np.stack([b / 2, c - b, (d - c) / 2])
+    means = np.stack([2 * b / 3, (b + c) / 2, (2 * c + d) / 3])
+    variances = np.stack([b**2 / 18, (c - b) ** 2 / 12, (d - c) ** 2 / 18])
+    shares = areas / np.where(d > 0, areas.sum(axis=0), 1.0)
+    mean = (shares * means).sum(axis=0)
+    return start + mean, (shares * (variances + (means - mean) ** 2)).sum(axis=0)
+
+
+FIXED = {
+    ranking.name: ranking
+    for ranking in (
+        _weighted("roubens", (1, 1, 1, 1), 4),
+        _weighted("yager3", (1, 1, 1, 1), 4),
+        _weighted("value", (1, 2, 2, 1), 6),
+        _weighted("graded-mean", (1, 2, 2, 1), 6),
+        _weighted("yager1", (2, 1, 1, 2), 6),
+        Ranking("centroid", lambda numbers: _moments(numbers)[0], is_additive=False),
+        _weighted("ambiguity", (-1, -2, 2, 1), 6, is_location=False),
+        _weighted("fuzziness", (-1, 1, -1, 1), 4, is_location=False),
+        Ranking("variance", lambda numbers: _moments(numbers)[1], False, False),
+    )
+}
+ROUBENS = FIXED["roubens"]
+
+
+@dataclass(frozen=True)
+class Parameter:
+    name: str
+    default: float
+    most: float
+    meaning: str
+
+
+@dataclass(frozen=True)
+class Family:
+    parameters: tuple[Parameter, ...]
+    weights: Callable[..., Corners]
+
+
+_CUT = Parameter("α", 0.5, 1, "the level of the cut")
+FAMILIES = {
+    "adamo": Family((_CUT,), lambda alpha: (0, 0, alpha, 1 - alpha)),
+    "average": Family(
+        (
+            Parameter("λ", 0.5, 1, "optimism: the share of the upper side"),
+            Parameter("t", 1, np.inf, "how much more the core counts than the support"),
+        ),
+        lambda hope, t: (1 - hope, (1 - hope) * t, hope * t, hope),
+    ),
+    "interval": Family(
+        (_CUT, Parameter("w", 0.5, 1, "the share of the cut's lower end")),
+        lambda alpha, w: (w * (1 - alpha), w * alpha, (1 - w) * alpha, (1 - w) * (1 - alpha)),
+    ),
+    "corners": Family(
+        tuple(Parameter(c, 1, np.inf, f"the weight of corner {c} of (a, b, c, d)") for c in "abcd"),
+        lambda *weights: weights,
+    ),
+}
+MEANINGS = {
+    "roubens": "the average of the four corners",
+    "yager3": "the same as roubens",
+    "value": "an average in which the core counts double",
+    "graded-mean": "the same as value",
+    "yager1": "the average of the two ends and the middle of the core",
+    "centroid": "the centre of gravity of the membership function",
+    "ambiguity": "how wide the number is, most of all at high α",
+    "fuzziness": "how long its slopes are",
+    "variance": "the spread around its centre of gravity",
+    "adamo": "the upper end of one α-cut",
+    "average": "a blend of the lower and the upper side",
+    "interval": "a blend of the two ends of one α-cut",
+    "corners": "your own weights on the four corners",
+}
+
+
+def split_name(text: str) -> tuple[str, list[float]]:
+    """`adamo(0.5)` as its name and its parameters."""
+    found = re.fullmatch(r"\s*([\w-]+)\s*(?:\((.*)\))?\s*", text)
+    name = found[1].lower().replace("_", "-") if found else ""
+    if not found or name not in MEANINGS:
+        raise ValueError(f"no such ranking; choose from {', '.join(MEANINGS)}")
+    try:
+        return name, [float(part) for part in found[2].split(",")] if found[2] else []
+    except ValueError:
+        raise ValueError(f"the parameters of {name} must be numbers") from None
+
+
+def joined_name(name: str, values: list[float]) -> str:
+    return f"{name}({','.join(f'{value:g}' for value in values)})" if values else name
+
+
+def ranking_of(given: object) -> Ranking:
+    """From a name, or from any function of the four corners."""
+    if isinstance(given, Ranking):
+        return given
+    if callable(given):
+        each = np.vectorize(given, otypes=[float])
+        name = getattr(given, "__name__", "custom")
+        return Ranking(name, lambda numbers: each(*np.moveaxis(numbers, -1, 0)), is_additive=False)
+    name, values = split_name(str(given))
+    parameters = FAMILIES[name].parameters if name in FAMILIES else ()
+    if len(values) != len(parameters):
+        wanted = (
+            f"({', '.join(p.name for p in parameters)})" if parameters else ", with no parameters"
+        )
+        raise ValueError(f"write {name}{wanted}")
+    if not parameters:
+        return FIXED[name]
+    for parameter, value in zip(parameters, values, strict=True):
+        if not 0 <= value <= min(parameter.most, 1e9):
+            span = "be at least 0" if np.isinf(parameter.most) else "lie between 0 and 1"
+            raise ValueError(f"{parameter.name} of {name} must {span}")
+    weights = FAMILIES[name].weights(*values)
+    if not sum(weights):
+        raise ValueError("the weights of the corners cannot all be 0")
+    return _weighted(joined_name(name, values), weights, sum(weights))

@@ -1,0 +1,73 @@
+"""The figures of goal programming. Every problem here is crisp."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.methods.goal.analysis import Attainable, RatioCompromise
+from fuzzycore.methods.goal.efficiency import ratios_at
+from fuzzycore.methods.goal.goals import Goal
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure as digits
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots import style
+from fuzzycore.plots.images import ramp_figure
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.region import RegionPlot, fuzzy_layers
+from fuzzycore.plots.style import ANSWER, INK, OTHERS, REGION, Figure, plain
+from fuzzycore.plots.tradeoffs import Cloud, parallel_figure, plan_clouds, plane_figure, titles_of
+
+SWEPT = "other weights"
+
+
+def objectives_figure(
+    problem: Problem, plans: Sequence[Plan], swept: Floats, reach: Attainable | None
+) -> Figure:
+    title, names = "What can be attained", titles_of(problem.objectives)
+    clouds = [
+        Cloud(SWEPT, np.array([ratios_at(problem, x) for x in swept]), OTHERS[2], "circle-open", 12)
+    ]
+    clouds += plan_clouds(plans, [ratios_at(problem, plan.x) for plan in plans])
+    if len(names) != 2:
+        return parallel_figure(title, names, [o.sign for o in problem.objectives], clouds)
+    under = []
+    if reach is not None:
+        across = np.concatenate([reach.first, reach.first[::-1], reach.first[:1]])
+        up = np.concatenate([reach.best, reach.worst[::-1], reach.best[:1]])
+        name = "attainable with fractions" if problem.integer.any() else "attainable"
+        under.append(style.area(across, up, name, REGION, width=1.2, hoveron="points"))
+        front = np.where(reach.is_efficient, reach.best, np.nan)
+        under.append(style.line(reach.first, front, "efficient", INK, 4))
+    return plane_figure(title, names, clouds, under)
+
+
+def region_figure(problem: Problem, plane: Plane, plans: Sequence[Plan], swept: Floats) -> Figure:
+    plot = RegionPlot(problem, plane, fuzzy_layers(problem, 1.0), plans, reach=1.1)
+    return plot.dots(swept, SWEPT, OTHERS[2], 12, "circle-open").figure("The region")
+
+
+def membership_figure(goal: Goal, x: Floats) -> Figure:
+    """The paper's Figure 1, with the achieved point."""
+    title = f"{plain(goal.name, 18)}: {goal.part}"
+    if goal.is_constant:
+        return style.message_figure(title, f"Always {digits(goal.least)}, so always met.")
+    ends = sorted([(goal.limit, 0.0), (goal.aspiration, 1.0)])
+    return ramp_figure(title, ends, goal.value(x), goal.membership(x))
+
+
+def comparison_figure(
+    problem: Problem, goals: Sequence[Goal], x: Floats, other: RatioCompromise
+) -> Figure:
+    """The paper's bar chart."""
+    names = [plain(f"{goal.name}: {goal.part}", 300) for goal in goals]
+    ratios = [plain(f"{objective.name}: whole ratio", 300) for objective in problem.objectives]
+    look = {"texttemplate": "%{y:.3f}", "textposition": "outside", "cliponaxis": False}
+    traces = [
+        style.bars(
+            names, [goal.membership(x) for goal in goals], "separate memberships", ANSWER, **look
+        ),
+        style.bars(ratios, other.memberships, "one membership a ratio", OTHERS[1], **look),
+    ]
+    xaxis, yaxis = style.axis("", type="category"), style.possibility_axis("membership")
+    return style.figure("Memberships achieved", traces, xaxis=xaxis, yaxis=yaxis, barmode="overlay")

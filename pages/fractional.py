@@ -1,0 +1,131 @@
+"""Pop's penalty method for a fuzzy ratio."""
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.formats.markup import Cell, Fact
+from fuzzycore.methods.fractional import FRACTIONAL
+from fuzzycore.methods.fractional.analysis import (
+    is_defined,
+    three_corners,
+    trade_off,
+    triangle_error,
+)
+from fuzzycore.methods.outcome import Outcome
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure, plan
+from fuzzycore.plots import fractional as plots
+from fuzzycore.plots.fractional import CORNER_NAMES
+from fuzzycore.plots.plans import Plan
+from fuzzycore.ui.chart import charts
+from fuzzycore.ui.display import note, say, table
+from fuzzycore.ui.page import Page, run_page
+from fuzzycore.ui.solving import computed, solved
+from fuzzycore.ui.tuning import allowance_sliders
+
+
+def show(page: Page) -> None:
+    page.panel.heading("Weights", "How much each corner of the outcome counts.")
+    weights = page.panel.weights(["lowest z¹", "middle z²", "highest z³"], [1, 2, 1], most=10)
+    allowance_sliders(page.panel, "penalty")
+    page.spreads()
+    page.panel.heading("Possibility", "")
+    alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")
+    result = page.solve(weights=weights, hard_alpha=page.hard_alpha())
+    problem = page.problem
+    optima = page.plans(result)
+    plane = page.plane(optima)
+    plans = [*optima, *page.points()]
+    judged = [shown for shown in plans if is_defined(problem, shown.x)]
+    page.answer(result, facts(page, result, judged) if result.x else ())
+    page.left(plots.triangles_figure(problem, judged), "image")
+    region = plots.region_figure(problem, plane, plans, page.options.corner_weights, alpha)
+    page.right(region, "region", page.point_picker(plane))
+    page.tabs(
+        {
+            "Plans": lambda: plan_table(page, plans),
+            "Each corner alone": lambda: corner_optima(page),
+            "The trade-off": lambda: corners_traded(page, plane, judged[:2]),
+        }
+    )
+
+
+def facts(page: Page, result: Result, plans: list[Plan]) -> list[Fact]:
+    ours, theirs = (three_corners(page.problem, shown.x) for shown in (plans[0], plans[-1]))
+    bound = "" if result.bound is None else f"bound: {figure(result.bound)}"
+    asides = [f"{plans[-1].name}: {figure(z, 3)}" if len(plans) > 1 else "" for z in theirs]
+    corners = map(
+        Fact,
+        (name[0].upper() + name[1:] for name in CORNER_NAMES),
+        (figure(z, 4) for z in ours),
+        asides,
+    )
+    return [Fact("Weighted mean", result.objective or 0.0, bound), *corners]
+
+
+def plan_table(page: Page, plans: list[Plan]) -> None:
+    problem = page.problem
+
+    def measures(shown: Plan) -> list[Cell]:
+        if not is_defined(problem, shown.x):
+            return [None] * 5 + ["the denominator can be 0 here"]
+        outcome = Outcome(problem, shown.x)
+        mean = float(page.options.corner_weights @ outcome.corners)
+        return [
+            *three_corners(problem, shown.x),
+            mean,
+            outcome.expected,
+            triangle_error(problem, shown.x),
+        ]
+
+    table(
+        [
+            "Plan",
+            "Values",
+            *CORNER_NAMES,
+            "Weighted mean",
+            "Exact expected midpoint",
+            "Triangle's largest error",
+        ],
+        ([shown.name, plan(problem.named(shown.x)), *measures(shown)] for shown in plans),
+    )
+    note(
+        "The triangle is exact at its corners. Between them the true sides bend, at a "
+        "division or where a penalty sets in."
+    )
+
+
+def corner_optima(page: Page) -> None:
+    lines: list[list[Cell]] = []
+    for name, weights in zip(CORNER_NAMES, np.eye(3).tolist(), strict=True):
+        options = page.options.model_copy(update={"weights": tuple(weights)})
+        result = solved(FRACTIONAL, page.problem, options)
+        if result.x:
+            corners = three_corners(page.problem, page.problem.vector(result.x))
+            lines.append([name, result.status, plan(result.x), *corners])
+        else:
+            lines.append([name, result.status, result.message, None, None, None])
+    table(["Optimised alone", "Status", "Plan", *CORNER_NAMES], lines, digits=5)
+
+
+def corners_traded(page: Page, plane: Plane, plans: list[Plan]) -> None:
+    found = computed(trade_off, page.problem, page.options.hard_alpha)
+    if not found:
+        say("No weights give a proved optimum, so there is no trade-off to show.")
+        return
+    traded, reached = plots.trade_off_figures(page.problem, plane, plans, found)
+    charts({"trade-off": traded, "trade-off-plans": reached})
+    note(
+        "A sweep of 45 weights: plans between these, or out of reach of any "
+        "weights, may be missing."
+    )
+    table(
+        ["Weights", "Plan", *CORNER_NAMES],
+        (
+            [", ".join(f"{w:.3g}" for w in c.weights), plan(page.problem.named(c.x)), *c.corners]
+            for c in found
+        ),
+    )
+
+
+run_page("fractional", show, columns=("penalty",))
