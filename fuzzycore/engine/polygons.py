@@ -88,3 +88,14 @@ def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
         corners = np.array(kept).reshape(-1, 2)
     apart = (np.abs(corners - np.roll(corners, 1, axis=0)) > 1e-9 * size).any(axis=1)
     return corners[apart] if apart.any() else corners[:1]
+
+
+def snap(corners: Floats, point: Floats, reach: float) -> Floats:
+    """The polygon's corner within reach of the point, or else its edge, or else the point."""
+    sides = np.roll(corners, -1, axis=0) - corners
+    along = ((point - corners) * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-300)
+    for candidates in (corners, corners + along.clip(0, 1)[:, None] * sides):
+        distances = np.linalg.norm(candidates - point, axis=1)
+        if distances.min(initial=np.inf) <= reach:
+            return np.asarray(candidates[distances.argmin()])
+    return point

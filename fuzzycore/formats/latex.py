@@ -4,11 +4,9 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from fuzzycore.formats.text import objective_formula
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import VariableDraft, draft_of
 from fuzzycore.model.formula import Formula
-from fuzzycore.model.linear import as_formula
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import decimal, figure
 from fuzzycore.numbers.trapezoids import Corners
@@ -98,9 +96,9 @@ def problem_latex(problem: Problem, digits: int = 15) -> str:
     draft, lines = draft_of(problem), []
     for objective in draft.objectives:
         label = text(f"{objective.sense} {objective.name}")
-        lines.append(f"{label} & {_wrapped(objective_formula(objective))}")
+        lines.append(f"{label} & {_wrapped(objective.whole)}")
     for row in draft.rows:
-        line = f"{text(row.name)} & {_wrapped(row.formula or as_formula(row.terms))}"
+        line = f"{text(row.name)} & {_wrapped(row.left)}"
         line += f" {RELATIONS[row.sense]} {number(row.rhs)}"
         for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
             if allowance:

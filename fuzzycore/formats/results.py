@@ -1,6 +1,9 @@
-"""Results as text."""
+"""Results as text and as tables."""
 
-from fuzzycore.model.result import Result
+from collections.abc import Iterator, Sequence
+
+from fuzzycore.formats.delimited import csv_bytes
+from fuzzycore.model.result import ParetoPoint, Result
 from fuzzycore.model.wording import figure
 
 Fact = tuple[str, str, float | str]
@@ -32,3 +35,16 @@ def result_text(result: Result) -> str:
     width = max(len(label) for label, _ in lines)
     table = [f"{label:<{width}}  {value.replace('−', '-')}" for label, value in lines]
     return "\n".join([result.message, *result.notes, "", *table])
+
+
+def points_table(
+    points: Sequence[ParetoPoint], objectives: Sequence[str]
+) -> tuple[list[str], Iterator[list[str | float]]]:
+    variables = list(points[0].x) if points else []
+    header = ["plan", *variables, *objectives, *(f"weight of {name}" for name in objectives)]
+    return header, ([k, *p.x.values(), *p.values, *p.weights] for k, p in enumerate(points, 1))
+
+
+def points_csv(points: Sequence[ParetoPoint], objectives: Sequence[str]) -> bytes:
+    header, lines = points_table(points, objectives)
+    return csv_bytes([header, *lines])

@@ -13,7 +13,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft, draft_of
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.formula import Formula
-from fuzzycore.model.linear import CONSTANT, as_formula, as_linear, as_ratio
+from fuzzycore.model.linear import CONSTANT, as_linear, as_ratio
 from fuzzycore.model.problem import Problem, Sense
 from fuzzycore.model.wording import decimal, quoted
 from fuzzycore.numbers.trapezoids import ZERO, Corners
@@ -39,13 +39,6 @@ def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft
     if ratio := as_ratio(formula):
         return ObjectiveDraft(name, sense, *ratio)
     return ObjectiveDraft(name, sense, {}, formula=formula)
-
-
-def objective_formula(objective: ObjectiveDraft) -> Formula:
-    top = objective.formula or as_formula(objective.numerator)
-    if objective.denominator is None:
-        return top
-    return Formula("over", (top, as_formula(objective.denominator)))
 
 
 def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
@@ -240,12 +233,12 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
         order.update(dict.fromkeys(formula.variables()))
 
     for objective in draft.objectives:
-        formula = objective_formula(objective)
+        formula = objective.whole
         line = f"{objective.sense}imize {spell.name(objective.name)}: {notation.formula(formula)}"
         add(objective.name, "", line, formula)
     lines += ["subject to"] if draft.rows else []
     for row in draft.rows:
-        formula = row.formula or as_formula(row.terms)
+        formula = row.left
         line = f"{spell.name(row.name)}: {notation.formula(formula)} {row.sense} "
         line += notation.term(row.rhs)
         for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):

@@ -6,6 +6,7 @@ from fuzzycore.methods.base import Method
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.fractional import FRACTIONAL
 from fuzzycore.methods.goal import GOAL
+from fuzzycore.methods.pareto import PARETO
 from fuzzycore.methods.penalty import PENALTY
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
@@ -17,6 +18,7 @@ METHODS: dict[str, Method[Any]] = {
         PENALTY,
         FRACTIONAL,
         GOAL,
+        PARETO,
     )
 }
 

@@ -11,7 +11,7 @@ from scipy import sparse
 
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
-from fuzzycore.model.linear import CONSTANT, Linear
+from fuzzycore.model.linear import CONSTANT, Linear, as_formula
 from fuzzycore.model.problem import FuzzyMatrix, Objective, Problem, Rows, Sense
 from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import ZERO, Corners, Floats, crisp
@@ -28,6 +28,13 @@ class ObjectiveDraft:
     denominator: Linear | None = None
     formula: Formula | None = None
 
+    @property
+    def whole(self) -> Formula:
+        top = self.formula or as_formula(self.numerator)
+        if self.denominator is None:
+            return top
+        return Formula("over", (top, as_formula(self.denominator)))
+
 
 @dataclass
 class RowDraft:
@@ -38,6 +45,10 @@ class RowDraft:
     penalty: Corners | None = None
     tolerance: Corners | None = None
     formula: Formula | None = None
+
+    @property
+    def left(self) -> Formula:
+        return self.formula or as_formula(self.terms)
 
 
 @dataclass

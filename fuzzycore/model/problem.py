@@ -2,7 +2,7 @@
 
 import hashlib
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
+from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
 from typing import Any, Literal, TypeAlias
 
@@ -174,6 +174,9 @@ class Problem:
 
     def __repr__(self) -> str:
         return f"<Problem {self.title!r}: {len(self.variables)} variables, {len(self.rows)} rows>"
+
+    def without_penalties(self) -> "Problem":
+        return replace(self, rows=replace(self.rows, penalty=np.full_like(self.rows.rhs, np.nan)))
 
     def named(self, x: Floats) -> dict[str, float]:
         return dict(zip(self.variables, (x + 0.0).tolist(), strict=True))

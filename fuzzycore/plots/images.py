@@ -63,6 +63,25 @@ def number_figure(name: str, corners: Floats, alpha: float) -> Figure:
     return shapes_figure(plain(name, 60), "value", traces, annotations=[note])
 
 
+def costs_figure(problem: Problem, objective: int = 0) -> Figure:
+    """The membership function of each cost, for the first few variables."""
+    costs = problem.objectives[objective].numerator[: min(8, len(problem.variables))]
+    traces = [
+        trapezoid(
+            cost,
+            plain(problem.variables[j]),
+            style.nth(style.SERIES, j),
+            0.06,
+            dash=style.nth(style.DASHES, j),
+        )
+        for j, cost in enumerate(costs)
+    ]
+    some = "" if len(costs) == len(problem.variables) else f"first {len(costs)} "
+    return shapes_figure(
+        f"The {some}coefficients of {plain(problem.objectives[objective].name)}", "a unit", traces
+    )
+
+
 def ramp_figure(
     title: str, knots: Sequence[tuple[float, float]], value: float, membership: float
 ) -> Figure:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzycore.engine.polygons import Plane, Window, polygon
+from fuzzycore.engine.polygons import Plane, Window, polygon, snap
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.methods.regions import cut_region, ranked_region
 from fuzzycore.model.problem import Problem
@@ -118,6 +118,13 @@ class RegionPlot:
             )
         return self
 
+    def snapped(self, across: float, up: float) -> tuple[float, float]:
+        """The nearest corner or edge of the first layer, if one is close on screen."""
+        size = np.ptp(self.window, axis=1)
+        corners = polygon(*self._halfplanes[0], self.window) / size
+        nearest = snap(corners, np.array([across, up]) / size, 0.025) * size
+        return float(nearest[0]), float(nearest[1])
+
     def figure(self, title: str) -> Figure:
         shapes = [self._shape(*pair) for pair in zip(self.layers, self._halfplanes, strict=True)]
         lines, labels = self._row_lines()
@@ -202,6 +209,7 @@ class RegionPlot:
         )
         size = np.array([right - left, top - bottom])
         taken = [self.plane.project(plan.x) for plan in self.plans]
+        outline = polygon(*self._halfplanes[0], self.window)
         pieces, labels = [np.full((1, 2), np.nan)], []
         for i in shown if len(shown) <= LABELLED_ROWS else ():
             ends = polygon(
@@ -210,11 +218,20 @@ class RegionPlot:
             if len(ends) != 2:
                 continue
             pieces += [ends, pieces[0]]
-            spots = ends[0] + np.array([0.12, 0.3, 0.5, 0.7, 0.88])[:, None] * (ends[1] - ends[0])
+            misses = np.abs(outline @ slopes[i] - sides[i])
+            edge = outline[misses <= 1e-7 * (np.abs(slopes[i]) @ size)]
+            if len(edge) == 2 and np.hypot(*((edge[1] - edge[0]) / size)) > 0.2:
+                spots = edge[0] + np.array([0.5, 0.3, 0.7])[:, None] * (edge[1] - edge[0])
+            else:
+                spots = ends[0] + np.linspace(0.08, 0.92, 13)[:, None] * (ends[1] - ends[0])
             edges = np.minimum(spots - [left, bottom], [right, top] - spots) / size
             room = np.minimum(edges * [2.5, 5], 1).min(axis=1)
             for other in taken:
                 room = np.minimum(room, np.hypot(*((spots - other) / size).T))
+            others = shown[shown != i]
+            apart = np.abs(spots @ slopes[others].T - sides[others])
+            apart /= np.linalg.norm(slopes[others] * size, axis=1)
+            room = np.minimum(room, 2 * apart.min(axis=1, initial=1.0)).clip(max=0.15)
             taken.append(spots[room.argmax()])
             name = plain(self.problem.rows.names[region.origins[i]], 18)
             labels.append(style.label(taken[-1][0], taken[-1][1], name, MUTED, bgcolor=style.PAPER))

@@ -7,12 +7,15 @@ tests do that validation instead.
 import html
 import math
 from importlib.resources import files
+from itertools import pairwise
 from pathlib import Path
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
 from pydantic_core import to_json
+
+from fuzzycore.numbers.trapezoids import Floats
 
 Trace: TypeAlias = dict[str, Any]
 Figure: TypeAlias = dict[str, Any]
@@ -128,12 +131,27 @@ def possibility_axis(title: str = "possibility α") -> dict[str, Any]:
     return axis(title, [0, 1.08], dtick=0.25)
 
 
-def scene(titles: list[str]) -> dict[str, Any]:
-    look = {"gridcolor": faded(MUTED, 0.4), "zerolinecolor": MUTED, "showbackground": False}
+def scene(titles: list[str], points: Floats | None = None) -> dict[str, Any]:
+    """The camera faces the points, if given, so that a flat set is not seen edge-on."""
+    look = {
+        "gridcolor": MUTED,
+        "zeroline": False,
+        "showbackground": False,
+        "nticks": 5,
+        "showspikes": False,
+    }
     axes = {
         f"{k}axis": look | {"title": {"text": plain(t)}} for k, t in zip("xyz", titles, strict=True)
     }
-    return axes | {"aspectmode": "cube", "camera": {"eye": {"x": 1.65, "y": 1.45, "z": 0.9}}}
+    eye = np.array([1.0, 0.85])
+    if points is not None and len(points) > 2:
+        unit = (points - points.mean(axis=0)) / (np.ptp(points, axis=0) + 1e-300)
+        normal = np.linalg.eigh(unit.T @ unit)[1][:, 0]
+        normal *= 1 if normal[2] >= 0 else -1
+        eye = np.where(normal[:2] < 0, -1, 1) * (np.abs(normal[:2]) + 0.45)
+    across, deep = 2.4 * eye / np.hypot(eye[0], eye[1])
+    camera = {"eye": {"x": round(across, 1), "y": round(deep, 1), "z": 0.9}, "center": {"z": -0.12}}
+    return axes | {"aspectmode": "cube", "camera": camera}
 
 
 def in_space(trace: Trace, z: ArrayLike) -> Trace:
@@ -142,6 +160,14 @@ def in_space(trace: Trace, z: ArrayLike) -> Trace:
     if "marker" in lifted:
         lifted["marker"] = lifted["marker"] | {"size": lifted["marker"]["size"] / 2}
     return lifted | {"type": "scatter3d", "z": np.asarray(z)}
+
+
+def mesh(points: Floats, faces: list[list[int]], name: str, colour: str, opacity: float) -> Trace:
+    """Flat convex faces, each given by its corners in order."""
+    fans = np.array([(face[0], *pair) for face in faces for pair in pairwise(face[1:])])
+    shape = dict(zip("xyzijk", (*points.T, *fans.T), strict=True))
+    look = {"color": colour, "opacity": opacity, "flatshading": True, "hoverinfo": "skip"}
+    return {"type": "mesh3d", "name": name, "showlegend": True, **shape, **look}
 
 
 def figure(title: str, traces: list[Trace], **layout: Any) -> Figure:

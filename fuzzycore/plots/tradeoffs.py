@@ -60,7 +60,9 @@ def space_figure(
         for c in clouds
     ]
     margin = {"l": 0, "r": 0, "t": 34, "b": 0}
-    return style.figure(title, [*under, *marks], scene=style.scene(list(names)), margin=margin)
+    return style.figure(
+        title, [*under, *marks], scene=style.scene(list(names), clouds[0].values), margin=margin
+    )
 
 
 def parallel_figure(

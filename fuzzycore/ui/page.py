@@ -1,10 +1,12 @@
 """The layout and the life of a method's page."""
 
 from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
 from typing import Any
 
 import numpy as np
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
@@ -62,16 +64,23 @@ class Page:
         self.is_stale = bool(self.document.error)
         self.axes: tuple[int, int] | None = None
         self._answer = ""
+        self._hints: list[str] = []
         self._spreads_shown: Sequence[Group] = ()
         self._views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
             toolbar(settings, self.problem.title)
             self._answer_slot = st.container()
             controls, self._left, self._right = st.columns([5, 8, 8])
+        self._beneath_slot = st.container()
         with controls.container(key="controls"):
             self.above = st.container(gap="xsmall")
             self._panel_slot = st.container()
             self.below = st.container(gap="xsmall")
+
+    @cached_property
+    def beneath(self) -> Sequence[DeltaGenerator]:
+        """Two more places for plots, right under the main ones."""
+        return self._beneath_slot.columns([5, 8, 8])[1:]
 
     def is_accepted(self) -> bool:
         refusal = METHODS[self.info.method].accepts(self.problem) if self.info.method else None
@@ -101,13 +110,15 @@ class Page:
         help = "rows with no penalty hold for every value at least this possible"
         return self.panel.level("hard_alpha", "hard rows' α", 0.0, help)
 
-    def solve(self, **options: object) -> Result:
+    def solve(
+        self, via: Callable[[Problem, Any], Result] | None = None, /, **options: object
+    ) -> Result:
         """The page's method on its problem; after bad input, the last good result."""
         method = METHODS[self.info.method]
         memory = f"last-good-{self.info.key}"
         try:
             chosen = method.read_options(options)
-            result = solved(method, self.problem, chosen)
+            result = via(self.problem, chosen) if via else solved(method, self.problem, chosen)
             st.session_state[memory] = (self.problem, chosen, result)
         except InputError as error:
             if memory not in st.session_state:
@@ -172,10 +183,17 @@ class Page:
     def last_point(self) -> dict[str, float] | None:
         return next(reversed(self._saved_points()), None)
 
-    def point_picker(self, plane: Plane) -> Callable[[float, float], None]:
+    def point_picker(
+        self, plane: Plane, snap_to: Problem | None = None
+    ) -> Callable[[float, float], None]:
+        """A click near the edge of the region of `snap_to` lands exactly on it."""
         problem = self.problem
 
         def pick(across: float, up: float) -> None:
+            if snap_to:
+                across, up = RegionPlot(snap_to, plane, fuzzy_layers(snap_to, 1.0), []).snapped(
+                    across, up
+                )
             x = np.clip(plane.point(across, up), problem.lower, problem.upper)
             self._add_point(problem.named(np.where(problem.integer, np.round(x), x)))
 
@@ -183,6 +201,9 @@ class Page:
 
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         self._answer = answer_html(result, facts, self.is_stale)
+
+    def hint(self, text: str) -> None:
+        self._hints.append(text)
 
     def without_plan(self, result: Result, problem: Problem | None = None) -> None:
         """Why there is no plan, over a picture of the rows."""
@@ -209,7 +230,9 @@ class Page:
 
     def finish(self, columns: tuple[str, ...]) -> None:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
-        self._answer_slot.html(faults + self._answer)
+        self._answer_slot.html(
+            faults + self._answer + "".join(paragraph(text, "hint") for text in self._hints)
+        )
         with self._panel_slot:
             self.panel.show("max(18rem, 100vh - 20rem)")
         editor(self.settings, columns, [g for g in GROUPS if g not in self._spreads_shown])

@@ -6,6 +6,14 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzycore.methods.pareto.criteria import (
+    MOST_OBJECTIVES,
+    PRESETS,
+    Directed,
+    criteria_of,
+    directed_rankings,
+    usual_rankings,
+)
 from fuzzycore.numbers.rankings import (
     FAMILIES,
     FIXED,
@@ -17,7 +25,7 @@ from fuzzycore.numbers.rankings import (
     split_name,
 )
 from fuzzycore.ui.page import Page
-from fuzzycore.ui.settings import bound
+from fuzzycore.ui.settings import Settings, bound
 from fuzzycore.ui.sliders import Panel
 
 LOCATIONS = [name for name in MEANINGS if name not in FIXED or FIXED[name].is_location]
@@ -45,11 +53,15 @@ def ranking_control(page: Page, setting: str, label: str, is_needed: bool = True
         )
         with page.above:
             st.selectbox(label, LOCATIONS, help=f"{name} is {MEANINGS[name]}", **binding)
-        parameter_sliders(page.panel, setting, ranking.name, lambda new: settings.set(setting, new))
+        if name in FAMILIES:
+            page.panel.heading(name, MEANINGS[name].capitalize() + ".", setting)
+        _parameter_sliders(
+            page.panel, setting, ranking.name, lambda new: settings.set(setting, new)
+        )
     return ranking
 
 
-def parameter_sliders(panel: Panel, key: str, text: str, store: Callable[[str], None]) -> None:
+def _parameter_sliders(panel: Panel, key: str, text: str, store: Callable[[str], None]) -> None:
     name, values = split_name(text)
     if not values:
         return
@@ -59,7 +71,6 @@ def parameter_sliders(panel: Panel, key: str, text: str, store: Callable[[str], 
         if name != "corners" or any(values):
             store(joined_name(name, values))
 
-    panel.heading(name, MEANINGS[name].capitalize() + ".", key)
     for k, parameter in enumerate(FAMILIES[name].parameters):
         span = (0.0, 5.0 if math.isinf(parameter.most) else parameter.most)
         allowed = (0.0, min(parameter.most, 1e6))
@@ -72,3 +83,74 @@ def parameter_sliders(panel: Panel, key: str, text: str, store: Callable[[str], 
             partial(move, k),
             allowed=allowed,
         )
+
+
+def vector_control(page: Page) -> tuple[Directed, ...]:
+    """A preset, or any rankings with a direction each."""
+    settings, problem = page.settings, page.problem
+    if not any(objective.is_fuzzy for objective in problem.objectives):
+        settings.set("rankings", None)
+        return ()
+    try:
+        chosen = directed_rankings(settings.get("rankings") or ())
+        criteria_of(problem, chosen)
+    except ValueError:
+        chosen = ()
+    texts = [str(item) for item in chosen or usual_rankings(problem) or [ROUBENS.name]]
+    most = (MOST_OBJECTIVES - sum(not o.is_fuzzy for o in problem.objectives)) // sum(
+        o.is_fuzzy for o in problem.objectives
+    )
+    presets = {label: list(names) for label, names in PRESETS.items() if len(names) <= most}
+    preset = next((label for label, names in presets.items() if names == texts), None)
+    with page.above.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+        st.selectbox(
+            "Rankings",
+            list(presets),
+            placeholder="Your own",
+            index=None if preset is None else 0,
+            help="Each ranking reads one number off the fuzzy outcome, and becomes an objective",
+            **bound(
+                "pareto.preset", preset, lambda label: settings.set("rankings", presets.get(label))
+            ),
+        )
+        chooser = st.popover("Edit", key="pareto-rankings", on_change="rerun")
+    if chooser.open:
+        with chooser:
+            _edit_vector(settings, texts, most, problem.objective.sense)
+    return chosen
+
+
+def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: str) -> None:
+    bare = [text.lstrip("+-") for text in texts]
+    names = [split_name(text)[0] for text in bare]
+
+    def choose(new: list[str]) -> None:
+        kept = dict(zip(names, texts, strict=True))
+        usual = {name: ("" if name in LOCATIONS else "-") + with_defaults(name) for name in new}
+        settings.set("rankings", [kept.get(name, usual[name]) for name in new])
+
+    def put(position: int, sign: str, text: str) -> None:
+        texts[position] = sign + text
+        settings.set("rankings", list(texts))
+
+    st.multiselect(
+        "Use these rankings",
+        list(MEANINGS),
+        max_selections=max(most, len(names)),
+        help="Each one becomes an objective",
+        width=320,
+        **bound("pareto.chosen", list(dict.fromkeys(names)), choose),
+    )
+    panel = Panel("ranking-sliders", settings)
+    for k, (text, name) in enumerate(zip(texts, names, strict=True)):
+        sign = text.removesuffix(bare[k])
+        sense = {"-": "min", "+": "max"}.get(sign, usual_sense)
+
+        def turn(new: str, k: int = k) -> None:
+            put(k, "-" if new == "min" else "" if usual_sense == "max" else "+", bare[k])
+
+        panel.buttons(
+            f"sense {k}", name, MEANINGS[name].capitalize() + ".", ("max", "min"), sense, turn
+        )
+        _parameter_sliders(panel, f"ranking {k}", bare[k], partial(put, k, sign))
+    panel.show()

@@ -28,6 +28,7 @@ PAGES = {
         PageInfo("penalty", "Penalties", "Fuzzy LP by penalties", "penalty", "jamison-lodwick"),
         PageInfo("fractional", "Ratio", "A fuzzy ratio", "fractional", "pop"),
         PageInfo("goal", "Goals", "Goal programming", "goal", "dairy"),
+        PageInfo("pareto", "Pareto", "The Pareto set", "pareto", "orchard"),
     )
 }
 

@@ -33,12 +33,24 @@ class Panel:
     def switch(
         self, title: str, help: str, name: str, choices: tuple[str, ...], default: str
     ) -> str:
-        """A heading with a few buttons beside it."""
+        """Buttons for one of the page's settings."""
         value = self.settings.one_of(name, choices, default)
-        self.heading(title, help)
-        self.items[-1] |= {"key": name, "choices": choices, "value": choices.index(value)}
-        self.setters[name] = lambda index: self.settings.set(name, choices[int(index)])
+        self.buttons(name, title, help, choices, value, partial(self.settings.set, name))
         return value
+
+    def buttons(
+        self,
+        key: str,
+        title: str,
+        help: str,
+        choices: tuple[str, ...],
+        value: str,
+        choose: Callable[[str], None],
+    ) -> None:
+        """A heading with a few buttons beside it."""
+        self.heading(title, help)
+        self.items[-1] |= {"key": key, "choices": choices, "value": choices.index(value)}
+        self.setters[key] = lambda index: choose(choices[int(index)])
 
     def setting(
         self,

@@ -12,6 +12,7 @@ import streamlit as st
 
 from fuzzycore.engine.budget import Progress, Unfinished, time_limit
 from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -104,7 +105,7 @@ def _run(job: _Job, problem: Problem, seconds: float, work: Callable[[], Any]) -
         job.future.set_exception(error)
         return
     if not job.progress.cancelled:
-        points = len(getattr(value, "points", None) or ())
+        points = len(value.front.plans) if isinstance(value, ParetoSet) else 0
         size = problem.size + points * (len(problem.variables) + 30)
         _cache.put(job.key, [value], ENTRY_WEIGHT + size)
     job.future.set_result(value)

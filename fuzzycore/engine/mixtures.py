@@ -1,0 +1,35 @@
+"""The best mixture of a few points: the full correction of a Frank–Wolfe step."""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.optimize import minimize
+
+from fuzzycore.numbers.trapezoids import Floats
+
+Smooth = Callable[[Floats], tuple[float, Floats]]
+"""A function's value and gradient at a point."""
+
+
+def best_mixture(function: Smooth, atoms: Floats, shares: Floats) -> Floats:
+    """Shares of the atoms, no worse than the given ones, that locally maximise the function."""
+    start, gradient = function(shares @ atoms)
+    unit = float(np.ptp(atoms @ gradient))
+    if not 0 < unit < np.inf:
+        return shares
+
+    def loss(trial: Floats) -> tuple[float, Floats]:
+        value, slope = function(trial @ atoms)
+        if not (np.isfinite(value) and np.isfinite(slope).all()):
+            return 1e12, np.zeros(len(trial))
+        rates = atoms @ slope
+        return (start - value) / unit, (rates.mean() - rates) / unit
+
+    whole = {"type": "eq", "fun": lambda s: s.sum() - 1, "jac": lambda s: np.ones(len(s))}
+    bounds, options = [(0.0, 1.0)] * len(shares), {"ftol": 1e-15, "maxiter": 60}
+    found = minimize(
+        loss, shares, jac=True, method="SLSQP", bounds=bounds, constraints=whole, options=options
+    )
+    better = np.where(found.x > 1e-14, found.x, 0.0)
+    better /= better.sum() or 1.0
+    return better if better.any() and function(better @ atoms)[0] >= start else shares

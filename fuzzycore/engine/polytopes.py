@@ -1,0 +1,37 @@
+"""Corners of bounded regions in a few dimensions, by Qhull."""
+
+import numpy as np
+from scipy.spatial import HalfspaceIntersection, QhullError
+
+from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.numbers.trapezoids import Floats, Indices
+
+
+def deepest_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
+    """The centre and radius of the largest ball in normals·p <= offsets; 0 or less if none fits."""
+    width = normals.shape[1]
+    room = Polyhedron.box(np.full(width + 1, -np.inf), np.full(width + 1, np.inf))
+    rows = np.column_stack([normals, np.linalg.norm(normals, axis=1)])
+    ball = LinearSolver(room.with_rows(rows, upper=offsets)).settle(np.eye(width + 1)[-1])
+    return (ball.x[:-1], ball.value) if ball.found else (np.zeros(width), 0.0)
+
+
+def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats, list[list[int]]]:
+    """Each corner, and the halfspaces that meet in it."""
+    halfspaces = np.column_stack([normals, -offsets])
+    for options in (None, "QJ"):  # joggling gets past near-ties that Qhull cannot merge
+        try:
+            found = HalfspaceIntersection(halfspaces, inside, qhull_options=options)
+        except QhullError:
+            continue
+        return found.intersections, found.dual_facets
+    raise Unfinished("Rounding defeated the geometry")
+
+
+def ring_order(points: Floats) -> Indices:
+    """The order in which the corners of a flat convex polygon lie around it."""
+    centred = points - points.mean(axis=0)
+    across, up = (centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T).T
+    return np.argsort(np.arctan2(up, across))

@@ -1,0 +1,114 @@
+"""Turning fuzzy objectives into several crisp ones by a vector of rankings."""
+
+import re
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzycore.methods.regions import ranked
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Objective, Problem, Sense, form_at
+from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of
+from fuzzycore.numbers.trapezoids import Floats, crisp
+
+MOST_OBJECTIVES = 5
+PRESETS = {
+    "Value up, doubt down (V, −A, −F)": ("value", "-ambiguity", "-fuzziness"),
+    "The paper's (V, A, F)": ("value", "ambiguity", "fuzziness"),
+    "Mean and variance (E, −Var)": ("centroid", "-variance"),
+    "Roubens alone": ("roubens",),
+}
+_SENSES: dict[str, Sense] = {"-": "min", "−": "min", "+": "max"}
+
+
+@dataclass(frozen=True)
+class Directed:
+    """A ranking to raise or to lower; with no sense of its own, it follows its objective."""
+
+    ranking: Ranking
+    sense: Sense | None = None
+
+    def __str__(self) -> str:
+        return {"min": "-", "max": "+", None: ""}[self.sense] + self.ranking.name
+
+
+def directed_rankings(given: object) -> tuple[Directed, ...]:
+    def directed(item: object) -> Directed:
+        if isinstance(item, str) and item.strip()[:1] in _SENSES:
+            return Directed(ranking_of(item.strip()[1:]), _SENSES[item.strip()[0]])
+        return item if isinstance(item, Directed) else Directed(ranking_of(item))
+
+    if isinstance(given, str):
+        given = re.split(r",(?![^(]*\))", given)
+    return tuple(map(directed, given if isinstance(given, Iterable) else [given]))
+
+
+@dataclass(frozen=True, eq=False)
+class Criterion:
+    source: Objective
+    ranking: Ranking
+    name: str
+    sense: Sense
+
+    @property
+    def objective(self) -> Objective:
+        return Objective(self.name, self.sense, crisp(self.ranking(self.source.numerator)))
+
+    @property
+    def is_exact(self) -> bool:
+        return self.ranking.is_additive or not self.source.is_fuzzy
+
+    def true_value(self, x: Floats) -> float:
+        """R(c̃x), which differs from R(c̃)x unless the ranking is additive."""
+        return float(self.ranking(form_at(self.source.numerator, x)))
+
+
+def usual_rankings(problem: Problem) -> tuple[Directed, ...]:
+    is_one_fuzzy = len(problem.objectives) == 1 and problem.objective.is_fuzzy
+    return directed_rankings(next(iter(PRESETS.values()))) if is_one_fuzzy else ()
+
+
+def criteria_of(problem: Problem, rankings: tuple[Directed, ...]) -> list[Criterion]:
+    """Each fuzzy objective, or a lone one, under each ranking; other objectives as they are."""
+    rankings, is_alone = rankings or usual_rankings(problem), len(problem.objectives) == 1
+    criteria = []
+    for source in problem.objectives:
+        if not (rankings and (is_alone or source.is_fuzzy)):
+            criteria.append(Criterion(source, ROUBENS, source.name, source.sense))
+            continue
+        for item in rankings:
+            name = item.ranking.name if is_alone else f"{item.ranking.name} of {source.name[:200]}"
+            while name in {*(c.name for c in criteria), *problem.rows.names}:
+                name += "′"
+            criteria.append(Criterion(source, item.ranking, name, item.sense or source.sense))
+    if len(criteria) > MOST_OBJECTIVES:
+        raise InputError(
+            f"the rankings make {len(criteria)} objectives, and the limit is {MOST_OBJECTIVES}"
+        )
+    return criteria
+
+
+def program_of(problem: Problem, criteria: list[Criterion], row_ranking: Ranking) -> Problem:
+    """The paper's multi-objective LP."""
+    objectives = tuple(criterion.objective for criterion in criteria)
+    return ranked(replace(problem, objectives=objectives), ROUBENS, row_ranking)
+
+
+def signs_of(program: Problem) -> Floats:
+    return np.array([objective.sign for objective in program.objectives])
+
+
+def forms_of(program: Problem) -> Floats:
+    return np.array([objective.numerator[:, 0] for objective in program.objectives])
+
+
+def values_at(program: Problem, x: Floats) -> Floats:
+    """Of one plan, or of rows of plans."""
+    forms = forms_of(program)
+    return np.asarray(x @ forms[:, :-1].T + forms[:, -1])
+
+
+def costs_of(program: Problem) -> Floats:
+    """One row an objective, turned so that more is better."""
+    return signs_of(program)[:, None] * forms_of(program)[:, :-1]

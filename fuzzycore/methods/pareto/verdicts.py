@@ -1,0 +1,72 @@
+"""Classifying a plan by the paper's Definitions 3.2 to 3.4."""
+
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.pareto.criteria import costs_of
+from fuzzycore.methods.pareto.plans import ParetoSet
+from fuzzycore.methods.regions import ranked_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Floats
+
+Kind = Literal["R-optimal", "R-efficient", "weakly efficient", "dominated", "infeasible"]
+MEANINGS: dict[Kind, str] = {
+    "R-optimal": "best on every objective at once (Definition 3.2, Theorem 3.5)",
+    "R-efficient": "no plan gains on one objective without losing on another "
+    "(Definition 3.3, Theorems 3.6, 3.8 and 3.9)",
+    "weakly efficient": "some plan is better on one objective and no worse on any, but none is "
+    "better on all (Definition 3.4, Theorems 3.7 and 3.10)",
+    "dominated": "some plan is better on every objective, so no weights lead to it (Theorem 3.10)",
+    "infeasible": "it lies outside the region",
+}
+MARGIN = 1e-7
+
+
+class Verdict(NamedTuple):
+    kind: Kind
+    better: Floats | None = None
+
+
+def classify(program: Problem, x: Floats) -> Verdict:
+    region, costs = ranked_region(program), costs_of(program)
+    if not region.contains(x):
+        return Verdict("infeasible")
+    sizes = np.abs(costs).max(axis=1, keepdims=True)
+    costs = costs / np.where(sizes > 0, sizes, 1.0)
+    here, unit = costs @ x, np.abs(x).max() or 1.0
+    solver = LinearSolver(region)
+    if all(
+        solver.settle(cost).bound <= value + MARGIN * unit
+        for cost, value in zip(costs, here, strict=True)
+    ):
+        return Verdict("R-optimal")
+    # The last column is a gain on every objective at once.
+    rows = np.column_stack([costs, -np.ones(len(costs))])
+    cap = np.append(costs.sum(axis=0), 0.0)
+    gaining = region.with_columns(1).with_rows(rows, lower=here)
+    if LinearSolver(gaining).settle(cap).status == "unbounded":
+        gaining = gaining.with_rows(cap[None, :], upper=here.sum() + 10 * unit)
+    solver = LinearSolver(gaining)
+    total = solver.settle(cap)
+    if not total.found or total.value <= here.sum() + MARGIN * unit:
+        return Verdict("R-efficient")
+    common = solver.settle(np.append(np.zeros(region.width), 1.0)).value
+    if common <= MARGIN * unit:
+        return Verdict("weakly efficient", total.x[:-1])
+    solver.set_bounds(region.width, common / 2, np.inf)
+    return Verdict("dominated", solver.settle(cap).x[:-1])
+
+
+def supporting_weights(found: ParetoSet, values: Floats) -> Floats | None:
+    """The most even weights for which these values beat or tie every vertex."""
+    count = len(values)
+    size = np.abs(found.gains).max(initial=0.0) or 1.0
+    leads = np.vstack([(values * found.factors - found.gains) / size, -found.ray_gains])
+    weights = Polyhedron.box(np.zeros(count + 1), np.ones(count + 1))
+    weights = weights.with_rows(leads, lower=-1e-8).with_rows(np.ones((1, count)), 1.0, 1.0)
+    weights = weights.with_rows(np.column_stack([np.eye(count), -np.ones(count)]), lower=0.0)
+    best = LinearSolver(weights).settle(np.eye(count + 1)[-1])
+    return best.x[:-1].round(5) if best.found else None
