@@ -35,12 +35,12 @@ def show(page: Page) -> None:
     problem = page.problem
     optima = page.plans(result)
     plane = page.plane(optima)
-    plans = [*optima, *page.points()]
+    plans = [*optima, *page.points.ask()]
     judged = [shown for shown in plans if is_defined(problem, shown.x)]
     page.answer(result, facts(page, result, judged) if result.x else ())
     page.left(plots.triangles_figure(problem, judged), "image")
     region = plots.region_figure(problem, plane, plans, page.options.corner_weights, alpha)
-    page.right(region, "region", page.point_picker(plane))
+    page.right(region, "region", page.points.picker(plane))
     page.tabs(
         {
             "Plans": lambda: plan_table(page, plans),

@@ -62,9 +62,9 @@ def show(page: Page) -> None:
     found, used = result.found, np.array(page.options.weights)
     plans = [answer_plan(found.program.vector(result.x), "chosen plan")] if result.x else []
     plane = page.plane(plans)
-    for point in page.points(most=1):
+    for point in page.points.ask(most=1):
         verdict = classify(found.program, point.x)
-        page.hint(judgement(found, point, verdict))
+        page.hints.append(judgement(found, point, verdict))
         plans += (
             [point]
             if verdict.better is None
@@ -82,13 +82,13 @@ def show(page: Page) -> None:
         pick_weights if len(used) > 1 else None,
     )
     page.right(plots.objectives_figure(found, plans, sweep), "objectives")
-    with page.beneath[0]:
+    with page.beneath[1]:
         chart(
             plots.region_figure(found, plane, plans),
             "region",
-            on_click=page.point_picker(plane, found.program),
+            on_click=page.points.picker(plane, found.program),
         )
-    with page.beneath[1]:
+    with page.beneath[2]:
         fuzziest = max(
             range(len(page.problem.objectives)), key=lambda k: page.problem.objectives[k].is_fuzzy
         )

@@ -38,13 +38,13 @@ def show(page: Page) -> None:
     problem = page.problem
     optima = page.plans(result)
     plane = page.plane(optima)
-    plans = [*optima, *page.points()]
+    plans = [*optima, *page.points.ask()]
     expected = [Outcome(problem, shown.x).expected for shown in plans]
     target = target_slider(page, plans)
     page.answer(result, facts(page, plans, expected, alpha, target) if result.x else ())
     page.left(risk_figure(problem, plans, expected, alpha, target), "image")
     page.right(
-        plots.region_figure(problem, plane, plans, alpha), "region", page.point_picker(plane)
+        plots.region_figure(problem, plane, plans, alpha), "region", page.points.picker(plane)
     )
     page.tabs(
         {
@@ -215,7 +215,7 @@ def ascent(page: Page, optima: list[Plan]) -> None:
         allowed=(0, math.inf),
     )
     options = {"solver": "ascent", "step": step, "smoothing": smoothing, "max_steps": 60}
-    options |= {"start": page.last_point(), "hard_alpha": page.options.hard_alpha}
+    options |= {"start": page.points.last(), "hard_alpha": page.options.hard_alpha}
     result = solved(PENALTY, problem, PENALTY.read_options(options))
     if not isinstance(result, PenaltyResult):
         say(result.message)
@@ -241,7 +241,7 @@ def ascent(page: Page, optima: list[Plan]) -> None:
             plots.ascent_figure(problem, plane, optima, result.path, shown),
             "ascent",
             height="31rem",
-            on_click=page.point_picker(plane),
+            on_click=page.points.picker(plane),
         )
     with details:
         sides = row_sides(problem, here.x)

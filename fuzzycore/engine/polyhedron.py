@@ -67,6 +67,28 @@ class Polyhedron:
             integer=np.append(self.integer, np.zeros(count, dtype=bool)),
         )
 
+    def only(self, kept: Flags) -> "Polyhedron":
+        if kept.all():
+            return self
+        return replace(
+            self,
+            matrix=self.matrix[kept],
+            row_lower=self.row_lower[kept],
+            row_upper=self.row_upper[kept],
+            origins=self.origins[kept],
+        )
+
+    def around(self, centre: Floats) -> "Polyhedron":
+        """The region of the moves from a centre."""
+        activity = self.matrix @ centre
+        return replace(
+            self,
+            row_lower=self.row_lower - activity,
+            row_upper=self.row_upper - activity,
+            lower=self.lower - centre,
+            upper=self.upper - centre,
+        )
+
     def relaxed(self) -> "Polyhedron":
         return replace(self, integer=np.zeros(self.width, dtype=bool))
 

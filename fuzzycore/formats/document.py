@@ -6,6 +6,7 @@ from functools import cached_property
 from fuzzycore.formats.notation import Notation
 from fuzzycore.formats.table import Table, read_table, write_table
 from fuzzycore.formats.text import read_text, write_text
+from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 
@@ -41,6 +42,15 @@ class Document:
             else write_table(self.problem, self.notation)
         )
 
+    @property
+    def objective_text(self) -> str:
+        """The first objective as a formula; as it was typed, if that could not be read."""
+        table = self.typed
+        typed = ""
+        if self.error and isinstance(table, Table) and (k := table.first_objective) is not None:
+            typed = table.lines[k][table.position("formula")]
+        return typed or self.notation.formula(draft_of(self.problem).objectives[0].whole)
+
     def with_typed(self, typed: str | Table) -> "Document":
         try:
             if isinstance(typed, str):
@@ -48,7 +58,10 @@ class Document:
             problem, notation = read_table(typed)
         except InputError as error:
             return replace(self, typed=typed, error=str(error))
-        return Document(problem, replace(notation, comments=self.notation.comments), typed)
+        # A formula can bring new variables, which need columns of their own.
+        has_all_columns = len(problem.variables) == len(typed.variables)
+        notation = replace(notation, comments=self.notation.comments)
+        return Document(problem, notation, typed if has_all_columns else None)
 
     def with_problem(self, problem: Problem) -> "Document":
         return Document(problem, self.notation)

@@ -5,9 +5,9 @@ from dataclasses import dataclass, field
 
 from fuzzycore.formats.grammar import CONSTANTS, FUNCTION_NAMES, INFINITY, NAME, plain_name
 from fuzzycore.formats.statements import RESERVED
-from fuzzycore.model import formula as f
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.wording import decimal
+from fuzzycore.model.writing import FormulaWriter
 from fuzzycore.numbers.trapezoids import Corners
 
 _NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS}
@@ -43,42 +43,7 @@ class Notation:
         return f"({text})" if "±" in text else text
 
     def formula(self, node: Formula) -> str:
-        if node.operation == "sum":
-            first, *rest = node.parts
-            return " ".join([self.formula(first), *map(self._signed, rest)])
-        match node.operation:
-            case "number":
-                return self.term(node.corners)
-            case "variable":
-                return name(node.name)
-            case "call":
-                return f"{node.name}({self.formula(node.parts[0])})"
-            case "minus":
-                return "-" + self._within(node.parts[0], "sum")
-            case "power":
-                base, exponent = node.parts
-                # e^x would read back as exp(x).
-                return f"{'(e)' if base.name == 'e' else self._tight(base)}^{self._tight(exponent)}"
-        left, right = self._within(node.parts[0], "sum"), node.parts[1]
-        text = self.formula(right) if right.operation == "power" else self._tight(right)
-        if node.operation == "over":
-            return f"{left} / {text}"
-        is_clear = text[0].isalpha() or text[0] == '"' or (text[0] == "(" and left[-1] in ")]")
-        return f"{left} {text}" if is_clear else f"{left} * {text}"
-
-    def _signed(self, term: Formula) -> str:
-        as_typed = term.parts[0].corners in self.spellings if term.operation == "times" else False
-        if f.is_negative(term) and not as_typed:
-            return "- " + self._within(f.minus(term), "sum")
-        return "+ " + self.formula(term)
-
-    def _within(self, node: Formula, *loose: str) -> str:
-        return f"({self.formula(node)})" if node.operation in loose else self.formula(node)
-
-    def _tight(self, node: Formula) -> str:
-        text = self._within(node, "sum", "minus", "times", "over", "power")
-        is_loose = node.constant is not None and (node.constant < 0 or "/" in text)
-        return f"({text})" if is_loose else text
+        return FormulaWriter(self.term, name, self.spellings).write(node)
 
 
 def name(text: str) -> str:

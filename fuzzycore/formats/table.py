@@ -71,6 +71,20 @@ class Table:
         end = index + (2 if senses == ["per"] else 1)
         return replace(self, lines=self.lines[:index] + self.lines[end:])
 
+    @property
+    def first_objective(self) -> int | None:
+        senses = (line[self.position("sense")].lower() for line in self.lines)
+        return next(
+            (k for k, sense in enumerate(senses) if KEYWORDS.get(sense) in ("max", "min")), None
+        )
+
+    def with_objective_formula(self, text: str) -> "Table":
+        """The first objective replaced by a formula."""
+        if (k := self.first_objective) is None:
+            return self.with_line(0, self.new_line("", "max", formula=text))
+        name, sense = self.lines[k][0], self.lines[k][self.position("sense")]
+        return self.without_line(k).with_line(k, self.new_line(name, sense, formula=text))
+
     def with_variable(self, name: str) -> "Table":
         end = self.position("sense")
         lines = tuple((*line[:end], "", *line[end:]) for line in self.lines)

@@ -34,7 +34,7 @@ def ranked(problem: Problem, cost_rank: Rank, row_rank: Rank) -> Problem:
     return validated(replace(problem, objectives=objectives, rows=rows))
 
 
-def ranked_region(problem: Problem, rank: Rank = middle) -> Polyhedron:
+def ranked_region(problem: Problem, rank: Rank = middle, chosen: Flags | None = None) -> Polyhedron:
     """Every row hard, with each number replaced by its rank."""
     rows = problem.rows
     rhs = rank(rows.rhs)
@@ -44,7 +44,7 @@ def ranked_region(problem: Problem, rank: Rank = middle) -> Polyhedron:
         np.where(rows.caps, rhs, np.inf),
         np.arange(len(rows)),
     )
-    return region if not rows.formulas else _only(region, _straight(problem))
+    return region.only(_straight(problem, chosen))
 
 
 def cut_region(
@@ -52,7 +52,7 @@ def cut_region(
 ) -> Polyhedron:
     """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some."""
     rows, matrix = problem.rows, problem.rows.matrix
-    chosen = _straight(problem) if chosen is None else chosen & _straight(problem)
+    chosen = _straight(problem, chosen)
     if not chosen.any():
         return _box(problem)
     small, large = cut(matrix.corners, alpha)
@@ -67,7 +67,7 @@ def cut_region(
         np.where(rows.caps, least, np.inf),
         np.arange(len(rows)),
     )
-    region = _only(region, chosen)
+    region = region.only(chosen)
     if (again := np.flatnonzero(split & chosen)).size:
         region = region.with_rows(matrix.holding(small)[again], most[again], origins=again)
     return region
@@ -90,19 +90,7 @@ def _box(problem: Problem) -> Polyhedron:
     return Polyhedron.box(problem.lower, problem.upper, problem.integer)
 
 
-def _straight(problem: Problem) -> Flags:
-    straight = np.ones(len(problem.rows), dtype=bool)
+def _straight(problem: Problem, chosen: Flags | None) -> Flags:
+    straight = np.ones(len(problem.rows), dtype=bool) if chosen is None else chosen.copy()
     straight[list(problem.rows.formulas)] = False
     return straight
-
-
-def _only(region: Polyhedron, kept: Flags) -> Polyhedron:
-    if kept.all():
-        return region
-    return replace(
-        region,
-        matrix=region.matrix[kept],
-        row_lower=region.row_lower[kept],
-        row_upper=region.row_upper[kept],
-        origins=region.origins[kept],
-    )

@@ -5,6 +5,7 @@ from typing import Any
 from fuzzycore.methods.base import Method
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.fractional import FRACTIONAL
+from fuzzycore.methods.frank_wolfe import FRANK_WOLFE
 from fuzzycore.methods.goal import GOAL
 from fuzzycore.methods.pareto import PARETO
 from fuzzycore.methods.penalty import PENALTY
@@ -19,6 +20,7 @@ METHODS: dict[str, Method[Any]] = {
         FRACTIONAL,
         GOAL,
         PARETO,
+        FRANK_WOLFE,
     )
 }
 

@@ -135,6 +135,23 @@ def call(function: str, argument: Formula) -> Formula:
     return _node("call", argument)._replace(name=function)
 
 
+def with_values(formula: Formula, values: Iterator[float]) -> Formula:
+    """The crisp formula in which each fuzzy number in turn takes the next value."""
+    parts = [with_values(part, values) for part in formula.parts]
+    match formula.operation:
+        case "number":
+            return formula if formula.constant is not None else constant(next(values))
+        case "variable":
+            return formula
+        case "sum":
+            return total(parts)
+        case "minus":
+            return minus(parts[0])
+        case "call":
+            return call(formula.name, parts[0])
+    return {"times": times, "over": over, "power": power}[formula.operation](*parts)
+
+
 def _folded(text: str, function: Callable[..., float], *arguments: float) -> Formula:
     try:
         value = function(*arguments)

@@ -58,3 +58,9 @@ def possibility_above_zero(numbers: Floats) -> Floats:
     crosses = (support_end > 0) & (core_end <= 0)
     level = support_end / np.where(crosses, support_end - core_end, 1.0)
     return np.where(crosses, level, (core_end > 0).astype(float))
+
+
+def with_corner(corners: list[float], position: int, value: float) -> list[float]:
+    """One corner moved, pushing along any that it passes."""
+    before, after = corners[:position], corners[position + 1 :]
+    return [*(min(c, value) for c in before), value, *(max(c, value) for c in after)]

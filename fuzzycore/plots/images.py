@@ -35,10 +35,10 @@ def trapezoid(corners: Floats, name: str, colour: str, opacity: float = 0.12, **
     return style.area(corners, HEIGHTS, name, colour, opacity, hoveron="points", **look)
 
 
-def cut_bar(low: float, high: float, alpha: float, colour: str) -> Trace:
+def cut_bar(low: float, high: float, alpha: float, colour: str, width: float = 3.5) -> Trace:
     marker = {"symbol": "line-ns", "size": 10, "line": {"color": colour, "width": 2}}
     return style.line(
-        [low, high], [alpha, alpha], "", colour, 3.5, mode="lines+markers", marker=marker
+        [low, high], [alpha, alpha], "", colour, width, mode="lines+markers", marker=marker
     )
 
 

@@ -54,10 +54,10 @@ class RegionPlot:
         self._halfplanes = [self.plane.halfplanes(layer.region) for layer in self.layers]
         self.window = self._fit_window()
 
-    def grid(self) -> tuple[Floats, Floats, Floats]:
+    def grid(self, count: int = GRID_POINTS) -> tuple[Floats, Floats, Floats]:
         lows = self.problem.lower[list(self.plane.axes)]
         across, up = (
-            np.linspace(max(low, least), high, GRID_POINTS)
+            np.linspace(max(low, least), high, count)
             for (low, high), least in zip(self.window, lows, strict=True)
         )
         up = np.linspace(*self.window[1], 2) if self.plane.is_line else up

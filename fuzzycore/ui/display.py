@@ -30,7 +30,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4
 
 def typeset(problem: Problem, digits: int = 6) -> None:
     if problem.size <= TYPESET_SIZE:
-        st.latex(problem_latex(problem, digits))
+        st.latex(problem_latex(problem, digits), width="content")
     else:
         say(f"The model has {summary(problem)}: too many to typeset here.")
 

@@ -151,3 +151,26 @@ def _named_numbers(problem: Problem) -> dict[str, dict[str, Corners]]:
             terms(row.terms) | within(row.formula) | {k: c for k, c in rest.items() if c}
         )
     return numbers
+
+
+def formula_box(settings: Settings) -> None:
+    """The first objective as one line of text. It edits that line of the table."""
+    visit, page = settings.visit, settings.page
+    document = visit.document(page)
+    if document.problem.size > TEXT_SIZE:
+        return
+
+    def retype(text: str) -> None:
+        current = visit.document(page)
+        visit.edit(current.with_typed(current.table.with_objective_formula(text)))
+
+    is_locked = bool(document.error) and isinstance(document.typed, str)
+    st.text_input(
+        "Maximise" if document.problem.objective.sense == "max" else "Minimise",
+        disabled=is_locked,
+        help=(
+            "Use `+ - * / ^`, brackets, exp, log, sqrt, sin, cos and fuzzy numbers, then "
+            "press Enter"
+        ),
+        **bound("formula", document.objective_text, retype),
+    )

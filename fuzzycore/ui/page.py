@@ -1,18 +1,14 @@
-"""The layout and the life of a method's page."""
+"""The life of a method's page: its problem, solving it, and the last good result."""
 
-from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from collections.abc import Callable, Sequence
 from typing import Any
 
-import numpy as np
 import streamlit as st
-from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
-from fuzzycore.formats.markup import Fact, answer_html, paragraph
-from fuzzycore.formats.table import read_point
-from fuzzycore.methods.base import Options, point_of
+from fuzzycore.formats.markup import Fact, answer_html
+from fuzzycore.methods.base import Options
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
@@ -20,21 +16,17 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.spreads import GROUPS, Group
 from fuzzycore.numbers.trapezoids import Floats
-from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan, other_plan
+from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
-from fuzzycore.plots.style import Figure, message_figure
-from fuzzycore.ui.chart import MAIN_HEIGHT, chart
-from fuzzycore.ui.display import sentence
+from fuzzycore.plots.style import message_figure
 from fuzzycore.ui.editor import editor
-from fuzzycore.ui.frame import framed, toolbar
-from fuzzycore.ui.settings import Settings, is_number
+from fuzzycore.ui.frame import framed
+from fuzzycore.ui.layout import Layout
+from fuzzycore.ui.points import Points
+from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES
-from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.solving import solved
-from fuzzycore.ui.tabs import tabs
 from fuzzycore.ui.tuning import spread_sliders
-
-MOST_POINTS = 4
 
 
 def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] = ()) -> None:
@@ -46,41 +38,27 @@ def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] 
                 show(page)
             except InputError as error:
                 page.faults.append(str(error))
-        page.finish(columns)
+        page.finish(
+            lambda: editor(settings, columns, [g for g in GROUPS if g not in page.spreads_shown])
+        )
 
 
-class Page:
-    """Every part has a slot of its own, so that a message coming or going remounts no plot."""
-
+class Page(Layout):
     def __init__(self, settings: Settings) -> None:
-        self.settings, self.visit = settings, settings.visit
         self.info = PAGES[settings.page]
-        self.document = self.visit.document(settings.page)
+        self.document = settings.visit.document(settings.page)
         self.problem = self.document.problem
         """After `solve`, the problem of the result on show, which is an earlier one if stale."""
+        super().__init__(settings, self.problem.title)
         self.options: Any = None
-        self.panel = Panel(f"sliders-{settings.page}", settings)
-        self.faults = [text for text in (self.visit.notice, self.document.error) if text]
-        self.is_stale = bool(self.document.error)
         self.axes: tuple[int, int] | None = None
-        self._answer = ""
-        self._hints: list[str] = []
-        self._spreads_shown: Sequence[Group] = ()
-        self._views: Mapping[str, Callable[[], None]] = {}
-        with st.container(key="top"):
-            toolbar(settings, self.problem.title)
-            self._answer_slot = st.container()
-            controls, self._left, self._right = st.columns([5, 8, 8])
-        self._beneath_slot = st.container()
-        with controls.container(key="controls"):
-            self.above = st.container(gap="xsmall")
-            self._panel_slot = st.container()
-            self.below = st.container(gap="xsmall")
+        self.faults += [self.document.error] if self.document.error else []
+        self.is_stale = bool(self.document.error)
+        self.spreads_shown: Sequence[Group] = ()
 
-    @cached_property
-    def beneath(self) -> Sequence[DeltaGenerator]:
-        """Two more places for plots, right under the main ones."""
-        return self._beneath_slot.columns([5, 8, 8])[1:]
+    @property
+    def points(self) -> Points:
+        return Points(self.settings, self.problem, self.below)
 
     def is_accepted(self) -> bool:
         refusal = METHODS[self.info.method].accepts(self.problem) if self.info.method else None
@@ -99,7 +77,7 @@ class Page:
         return False
 
     def spreads(self, groups: Sequence[Group] = GROUPS) -> None:
-        self._spreads_shown = groups
+        self.spreads_shown = groups
         spread_sliders(self.panel, groups)
 
     def hard_alpha(self) -> float:
@@ -162,48 +140,8 @@ class Page:
         self.axes = (axes[0], axes[1])
         return Plane(self.axes, plane.anchor)
 
-    def points(self, most: int = MOST_POINTS) -> list[Plan]:
-        """The points that were clicked or typed, with the controls to add and clear them."""
-        saved = self._saved_points()
-        with self.below.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
-            st.text_input(
-                "Click the region, or type a point",
-                key="typed-point",
-                placeholder=", ".join(f"{name}=1" for name in self.problem.variables[:3]),
-                on_change=self._take_typed_point,
-                help="Give every variable's value and press Enter",
-            )
-            st.button(
-                "Clear", on_click=self.settings.set, args=("points", None), disabled=not saved
-            )
-        shown = saved[-most:]
-        names = [f"point {k + 1}" if most > 1 else "your point" for k in range(len(shown))]
-        return [other_plan(names[k], self.problem.vector(x), k) for k, x in enumerate(shown)]
-
-    def last_point(self) -> dict[str, float] | None:
-        return next(reversed(self._saved_points()), None)
-
-    def point_picker(
-        self, plane: Plane, snap_to: Problem | None = None
-    ) -> Callable[[float, float], None]:
-        """A click near the edge of the region of `snap_to` lands exactly on it."""
-        problem = self.problem
-
-        def pick(across: float, up: float) -> None:
-            if snap_to:
-                across, up = RegionPlot(snap_to, plane, fuzzy_layers(snap_to, 1.0), []).snapped(
-                    across, up
-                )
-            x = np.clip(plane.point(across, up), problem.lower, problem.upper)
-            self._add_point(problem.named(np.where(problem.integer, np.round(x), x)))
-
-        return pick
-
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
-        self._answer = answer_html(result, facts, self.is_stale)
-
-    def hint(self, text: str) -> None:
-        self._hints.append(text)
+        self.summary = answer_html(result, facts, self.is_stale)
 
     def without_plan(self, result: Result, problem: Problem | None = None) -> None:
         """Why there is no plan, over a picture of the rows."""
@@ -213,33 +151,6 @@ class Page:
         self.left(message_figure("The outcome", "There is no plan to judge."), "no-plan")
         self.right(plot.figure("The region"), "region")
 
-    def left(
-        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
-    ) -> None:
-        with self._left:
-            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
-
-    def right(
-        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
-    ) -> None:
-        with self._right:
-            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
-
-    def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
-        self._views = views
-
-    def finish(self, columns: tuple[str, ...]) -> None:
-        faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
-        self._answer_slot.html(
-            faults + self._answer + "".join(paragraph(text, "hint") for text in self._hints)
-        )
-        with self._panel_slot:
-            self.panel.show("max(18rem, 100vh - 20rem)")
-        editor(self.settings, columns, [g for g in GROUPS if g not in self._spreads_shown])
-        if self._views:
-            tabs(self.settings, "tab", self._views)
-        self.visit.notice = ""
-
     def _offer_example(self) -> None:
         document = example(self.info.example)
         st.button(
@@ -248,30 +159,3 @@ class Page:
             args=(document,),
             help="Undo brings your problem back",
         )
-
-    def _saved_points(self) -> list[dict[str, float]]:
-        saved = self.settings.get("points")
-        fitting = []
-        for point in saved if isinstance(saved, list) else ():
-            if isinstance(point, dict) and all(map(is_number, point.values())):
-                try:
-                    point_of(self.problem, point)
-                except InputError:
-                    continue
-                fitting.append(point)
-        return fitting
-
-    def _add_point(self, point: dict[str, float]) -> None:
-        self.settings.set("points", [*self._saved_points(), point][-MOST_POINTS:])
-
-    def _take_typed_point(self) -> None:
-        if not (text := st.session_state["typed-point"].strip()):
-            return
-        try:
-            point = read_point(text, self.problem)
-            point_of(self.problem, point)
-        except InputError as error:
-            self.visit.notice = str(error)
-            return
-        self._add_point(point)
-        st.session_state["typed-point"] = ""

@@ -25,10 +25,12 @@ PAGES = {
     page.key: page
     for page in (
         PageInfo("home", "Start", "fuzzycore"),
+        PageInfo("fuzzy_numbers", "Numbers", "Fuzzy numbers"),
         PageInfo("penalty", "Penalties", "Fuzzy LP by penalties", "penalty", "jamison-lodwick"),
         PageInfo("fractional", "Ratio", "A fuzzy ratio", "fractional", "pop"),
         PageInfo("goal", "Goals", "Goal programming", "goal", "dairy"),
         PageInfo("pareto", "Pareto", "The Pareto set", "pareto", "orchard"),
+        PageInfo("frank_wolfe", "Curves", "Fuzzy Frank–Wolfe", "frank-wolfe", "gani-saleem"),
     )
 }
 

@@ -81,7 +81,10 @@ class App:
         self.press(item, "menuitem")
 
     def select(self, label, option):
-        self.page.get_by_role("combobox", name=label).first.click()
+        box = self.page.get_by_role("combobox", name=label).first
+        box.scroll_into_view_if_needed()
+        self.page.wait_for_timeout(200)  # a scroll that is still going closes the list
+        box.click()
         with self.rerun():
             self.page.get_by_role("option", name=option, exact=True).click()
 

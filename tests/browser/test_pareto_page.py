@@ -18,5 +18,5 @@ def test_a_click_on_the_weight_map_picks_the_plan(visit):
     app.select("Rankings", "Mean and variance (E, −Var)")
     expect(app.answer).to_contain_text("local optimum")
     with app.page.expect_download() as download:
-        app.page.get_by_role("button", name="as CSV").click()
+        app.page.get_by_role("button", name="plans as CSV").click()
     assert "plan,apples,cherries,centroid,variance" in download.value.path().read_text("utf-8")

@@ -126,7 +126,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
     parentElement.append(div);
     chart = { div, zoom: {}, drawing: Promise.resolve(), lastClick: -Infinity };
     chart.observer = new ResizeObserver(() => {
-      if (chart.listening ? div.clientWidth !== div.layout.width : true) schedule(chart);
+      const { width, height } = div.layout ?? {};
+      if (div.clientWidth !== width || div.clientHeight !== height) schedule(chart);
     });
     chart.observer.observe(div);
     div.addEventListener("click", (event) => onClick(chart, event));

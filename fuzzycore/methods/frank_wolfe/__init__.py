@@ -1,0 +1,205 @@
+"""Nagoor Gani and Abdul Saleem: a nonlinear objective by a sequence of linear programs."""
+
+from contextlib import suppress
+from dataclasses import dataclass
+
+import numpy as np
+
+from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.linear import any_point, unit_direction
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
+from fuzzycore.methods.frank_wolfe.climbing import Climb, climb
+from fuzzycore.methods.frank_wolfe.levels import ALPHAS, End, Level, levels_of
+from fuzzycore.methods.frank_wolfe.moves import feasible_starts, nearest_point
+from fuzzycore.methods.frank_wolfe.program import Family, Program, affine_form, family_of
+from fuzzycore.methods.frank_wolfe.proof import empty_outer_region, upper_bound
+from fuzzycore.methods.reporting import checked, headline, infeasible, is_proved, unbounded
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import figure, listing, plan
+from fuzzycore.model.writing import in_message
+from fuzzycore.numbers.trapezoids import Floats
+
+SCATTERED_STARTS = 12
+
+
+class FrankWolfeOptions(Options):
+    start: NamedNumbers | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class FrankWolfeResult(Result):
+    climb: Climb
+    """From the start that the lesson also takes; another start may have found the answer."""
+    levels: list[Level]
+
+
+def accepts(problem: Problem) -> Refusal | None:
+    why = "Frank–Wolfe moves through the fractions between vertices"
+    return refusals.several_objectives(problem) or refusals.whole_numbers(problem, why)
+
+
+def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
+    family = family_of(problem)
+    program = family.core
+    wanted = np.clip(0.0, problem.lower, problem.upper)
+    if options.start is not None:
+        wanted = point_of(problem, options.start)
+        program.check_defined(wanted)
+    first = nearest_point(program.region, wanted)
+    if first is None:
+        return _empty_region(program)
+    _check_denominators(program)
+    if (
+        options.start is None
+        and not np.isfinite(program.tangent(program.objective, first)[1]).all()
+    ):
+        first = program.inside
+    starts = feasible_starts(program, first, SCATTERED_STARTS)
+    if (start := next(starts, None)) is None:
+        return _no_start(program, first)
+    own = best = climb(program, start)
+    if not program.is_convex:
+        with suppress(Unfinished):
+            for other in (climb(program, point) for point in starts):
+                if best.ending in ("runaway", "pole"):
+                    break
+                is_better = other.value > best.value + 1e-9 * abs(best.value)
+                best = other if is_better or other.ending in ("runaway", "pole") else best
+    if best.ending in ("runaway", "pole"):
+        return _without_a_best(program, best)
+    notes = []
+    if options.start is not None and not np.allclose(start, wanted):
+        notes.append("Your start breaks a row, so a feasible point near it was used.")
+    return _result(family, own, best, notes)
+
+
+def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
+    program, sign, named = family_of(problem).core, problem.objective.sign, problem.named(x)
+    program.check_defined(x)
+    value, gradient = program.objective.with_gradient(x)
+    broken = [problem.rows.names[curve.row] for curve in program.broken_curves(x)]
+    result = Result(
+        status="evaluated",
+        message=(
+            f"{headline('evaluated', named)}: {problem.objective.name} is {figure(sign * value)}."
+        ),
+        x=named,
+        objective=sign * value,
+        gradient=problem.named(sign * gradient),
+        notes=(f"This plan breaks {listing(broken)}.",) if broken else (),
+    )
+    return checked(result, problem, program.region)
+
+
+def _result(family: Family, own: Climb, best: Climb, notes: list[str]) -> Result:
+    problem, program, sign = family.problem, family.core, family.problem.objective.sign
+    status: Status = "limit" if best.ending == "limit" else "local"
+    size = program.objective.size(best.x) + min(
+        10.0, 10 * (best.value - program.objective.value(best.points[0]))
+    )
+    bound = upper_bound(program, best.x, size) if program.is_convex else np.inf
+    if is_proved(best.value, bound, size):
+        status = "optimal"
+    elif status == "local":
+        notes.append(
+            "The problem is convex, but its gap could not be closed."
+            if program.is_convex
+            else (
+                "The problem is not known to be convex, so this is the best of several local "
+                "searches."
+            )
+        )
+    levels, image, spread = levels_of(family, End(best.value, best.x)), None, ""
+    if len(levels) == len(ALPHAS):
+        top, bottom = levels[0], levels[-1]
+        ends = (bottom.pessimistic, top.pessimistic, top.optimistic, bottom.optimistic)
+        image = Image.of(np.sort([sign * end.value for end in ends]))
+        low, high = image.support
+        spread = (
+            f", and from {figure(low)} to {figure(high)} over all possible data"
+            if low < high
+            else ""
+        )
+        notes += ["For the worst data there is no plan."] * (ends[0].value == -np.inf)
+        notes += ["For the best data there is no bound."] * (ends[3].value == np.inf)
+    else:
+        notes.append("The time limit came before the value's range over all data was known.")
+    if not family.helps.all():
+        notes.append(
+            "Some fuzzy numbers can act either way, so their ends need not be the "
+            "extremes. They were "
+            "searched one by one, and the true range may be wider."
+        )
+    named = problem.named(best.x)
+    result = FrankWolfeResult(
+        status=status,
+        message=(
+            f"{headline(status, named)}: {problem.objective.name} is "
+            f"{figure(sign * best.value)}{spread}."
+        ),
+        x=named,
+        objective=sign * best.value,
+        bound=sign * bound if bound < np.inf else None,
+        image=image,
+        notes=tuple(notes),
+        climb=own,
+        levels=levels,
+    )
+    return checked(result, problem, program.region)
+
+
+def _empty_region(program: Program) -> Result:
+    rows_alone = any_point(program.region.only(program.region.origins >= 0))
+    if rows_alone.found and (fault := program.undefined_at(rows_alone.x)):
+        raise InputError(f"{fault}, and the rows allow no point at which every formula has a value")
+    return infeasible(program.problem, program.region)
+
+
+def _no_start(program: Program, first: Floats) -> Result:
+    if program.curves and program.has_convex_rows and (outer := empty_outer_region(program, first)):
+        return infeasible(program.problem, outer)
+    if fault := program.undefined_at(program.inside):
+        raise InputError(f"{fault}, and no feasible point was found at which it has a value")
+    names = listing(program.problem.rows.names[curve.row] for curve in program.curves)
+    message = (
+        f"No plan was found that meets {names}, though it is not proved that none exists. Try "
+        "a start."
+    )
+    return Result(status="limit", message=message)
+
+
+def _check_denominators(program: Program) -> None:
+    """A linear denominator must not change sign within the region."""
+    region, names = program.region, program.problem.variables
+    for node in program.objective.formula.walk():
+        if node.operation == "over" and (form := affine_form(node.parts[1], names)) is not None:
+            margin = 1e-6 * np.abs(form).max()
+            sides = [
+                region.with_rows(s * form[None, :-1], lower=margin - s * form[-1]) for s in (1, -1)
+            ]
+            if not program.curves and all(any_point(side).found for side in sides):
+                pole = any_point(region.with_rows(form[None, :-1], -form[-1], -form[-1])).x
+                raise InputError(
+                    f"the denominator {in_message(node.parts[1])} is 0 at "
+                    f"{plan(program.problem.named(pole))}, inside the region, where the "
+                    "formula is undefined"
+                )
+
+
+def _without_a_best(program: Program, found: Climb) -> Result:
+    name = program.problem.objective.name
+    if found.ending == "pole":
+        message = (
+            f"No plan is best: {name} improves without end near where "
+            f"{program.undefined_at(found.x)}."
+        )
+        return Result(status="unbounded", message=message)
+    direction = unit_direction(found.x - found.points[0])
+    subject = f"as far as the search could follow, {name} keeps improving"
+    return unbounded(program.problem, np.where(np.abs(direction) > 1e-6, direction, 0.0), subject)
+
+
+FRANK_WOLFE = Method("frank-wolfe", "Frank–Wolfe", FrankWolfeOptions, accepts, optimise, measure)

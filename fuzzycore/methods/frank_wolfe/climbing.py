@@ -1,0 +1,140 @@
+"""Frank–Wolfe with full correction, which converges where the plain method zigzags."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from typing import Literal
+
+import numpy as np
+
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.mixtures import best_mixture
+from fuzzycore.methods.frank_wolfe.moves import best_share, corrected
+from fuzzycore.methods.frank_wolfe.program import NUDGES, Program
+from fuzzycore.numbers.trapezoids import Floats
+
+MOST_STEPS = 400
+RUNAWAY = 1e11
+"""A plan that still improves this many times farther out than the problem's own numbers."""
+Ending = Literal["stationary", "limit", "runaway", "pole"]
+
+
+@dataclass(frozen=True)
+class Climb:
+    ending: Ending
+    points: list[Floats]
+    gaps: list[float]
+    """What the linearised objective still promised at each point."""
+    value: float
+
+    @property
+    def x(self) -> Floats:
+        return self.points[-1]
+
+
+def first_reach(program: Program, x: Floats) -> float:
+    """The first move limit: about as far as the rows lie from the origin."""
+    region = program.region
+    sides = np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower)
+    sizes = abs(region.matrix).sum(axis=1)
+    return (
+        float(max(np.abs(x).max(), np.abs(sides[sizes > 0] / sizes[sizes > 0]).max(initial=0.0)))
+        or 1.0
+    )
+
+
+def climb(program: Program, start: Floats) -> Climb:
+    climber = _Climber(program, start)
+    try:
+        ending = climber.run()
+    except Unfinished:
+        ending = "limit"
+    return Climb(ending, climber.points, climber.gaps, climber.value)
+
+
+class _Climber:
+    def __init__(self, program: Program, start: Floats) -> None:
+        self.program = program
+        self.points: list[Floats] = [start]
+        self.gaps: list[float] = []
+        self.value = program.objective.value(start)
+        self.unit = self.reach = first_reach(program, start)
+        self.atoms, self.shares = start[None, :], np.ones(1)
+        self.solver = None if program.curves else LinearSolver(program.region)
+
+    def run(self) -> Ending:
+        program = self.program
+        for _ in range(MOST_STEPS):
+            budget().check()
+            x = self.points[-1]
+            gradient = program.smooth(program.objective, x)[1]
+            if self.value > 1e100 or np.abs(x).max() > RUNAWAY * max(self.unit, 1.0):
+                return "runaway"
+            gradient = np.nan_to_num(gradient, posinf=1e9, neginf=-1e9)
+            vertex = self._vertex(x, gradient)
+            self.gaps.append(max(0.0, float(gradient @ (vertex - x))))
+            if self.gaps[-1] <= 1e-11 * program.objective.size(x):
+                return "stationary"
+            if (
+                program.objective.value(vertex) == np.inf
+                and program.undefined_at(vertex)
+                and program.is_feasible(vertex)
+            ):
+                is_overflow = program.objective.value((x + vertex) / 2) > 1e20
+                self.points.append(vertex)
+                return "runaway" if is_overflow else "pole"
+            if not any(self._accept(x, move) for move in self._moves(x, vertex)):
+                return "stationary"
+        return "limit"
+
+    def _vertex(self, x: Floats, gradient: Floats) -> Floats:
+        """The linear subproblem, with move limits where rows curve or it has no optimum."""
+        if self.solver and (best := self.solver.settle(gradient)).found:
+            return best.x
+        limited = self.program.within(x, self.reach, self.program.linearised(x))
+        best = LinearSolver(limited).settle(gradient)
+        return best.x if best.found else x
+
+    def _moves(self, x: Floats, vertex: Floats) -> Iterator[Floats | None]:
+        """Ways to go on from x, each tried only if the one before gained nothing."""
+        program = self.program
+        if not program.curves:
+            yield self._mixed(x, vertex)
+        for share in (1.0, 0.1, 1e-3) if program.curves else (1.0,):
+            self.atoms = np.empty((0, len(x)))
+            yield corrected(program, x, share * self.reach)
+        if program.curves:
+            yield from (x + share * (vertex - x) for share in 0.5 ** np.arange(12))
+        # Where the gradient is infinite it can point along a wall on which nothing is gained.
+        if not np.isfinite(program.tangent(program.objective, x)[1]).all():
+            yield x + best_share(program, x, program.inside) * (program.inside - x)
+
+    def _mixed(self, x: Floats, vertex: Floats) -> Floats:
+        """The line search, then the best mixture of all the vertices in use."""
+        if not len(self.atoms):
+            self.atoms, self.shares = x[None, :], np.ones(1)
+        share, kept = best_share(self.program, x, vertex), self.shares > 0
+        self.atoms = np.vstack([self.atoms[kept], vertex])
+        self.shares = np.append((1 - share) * self.shares[kept], share)
+        if len(self.atoms) > 2:
+            self.shares = best_mixture(
+                partial(self.program.smooth, self.program.objective), self.atoms, self.shares
+            )
+        return np.asarray(self.shares @ self.atoms)
+
+    def _accept(self, x: Floats, move: Floats | None) -> bool:
+        program = self.program
+        if move is None:
+            return False
+        move = np.clip(move, program.region.lower, program.region.upper)
+        if np.isnan(value := program.objective.value(move)):  # as x log x at 0
+            move = move + NUDGES[0] * (program.inside - move)
+            value = program.objective.value(move)
+        if not value > self.value + 1e-15 * abs(self.value) or program.broken_curves(move):
+            return False
+        if np.abs(move - x).max() > 0.5 * self.reach:
+            self.reach *= 8
+        self.points.append(move)
+        self.value = value
+        return True

@@ -1,0 +1,97 @@
+"""The optimal value from the worst data to the best, at each α."""
+
+from contextlib import suppress
+from typing import NamedTuple
+
+import numpy as np
+from scipy.optimize import minimize_scalar
+
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.methods.frank_wolfe.climbing import climb
+from fuzzycore.methods.frank_wolfe.moves import corrected, feasible_starts, nearest_point
+from fuzzycore.methods.frank_wolfe.program import Family
+from fuzzycore.model.errors import InputError
+from fuzzycore.numbers.trapezoids import Floats, cut, middle
+
+ALPHAS = np.linspace(1.0, 0.0, 6)
+
+
+class End(NamedTuple):
+    """The value is that of the maximisation: −∞ with no plan, +∞ with no best one."""
+
+    value: float
+    x: Floats
+
+
+class Level(NamedTuple):
+    alpha: float
+    pessimistic: End
+    optimistic: End
+
+
+def levels_of(family: Family, core: End) -> list[Level]:
+    """From α = 1 down. At the time limit the list ends early."""
+    if not family.problem.is_fuzzy:
+        return [Level(float(alpha), core, core) for alpha in ALPHAS]
+    levels, worst, best = [], core, core
+    with suppress(Unfinished):
+        for alpha in ALPHAS.tolist():
+            # A wider cut holds the narrower one, so neither end can turn back.
+            worst = min(
+                _end(family, alpha, True, worst.x, core.x), worst, key=lambda end: end.value
+            )
+            best = max(_end(family, alpha, False, best.x, core.x), best, key=lambda end: end.value)
+            levels.append(Level(alpha, worst, best))
+            budget().report(len(levels) / len(ALPHAS), "Solving at each α")
+    return levels
+
+
+def _end(family: Family, alpha: float, pessimistic: bool, last: Floats, fallback: Floats) -> End:
+    near, sign = last if np.isfinite(last).all() else fallback, -1 if pessimistic else 1
+    low, high = cut(family.numbers, alpha)
+    wanted = sign * family.helps
+    values = np.where(wanted > 0, high, np.where(wanted < 0, low, middle(family.numbers)))
+    end = _optimum(family, values, (alpha, pessimistic), near)
+
+    def attempt(trial: float, k: int) -> float:
+        nonlocal end
+        changed = np.where(np.arange(len(values)) == k, trial, values)
+        found = _optimum(family, changed, (alpha, pessimistic), near)
+        if sign * found.value > sign * end.value:
+            end, values[k] = found, trial
+        return float(np.clip(-sign * found.value, -1e30, 1e30))
+
+    # Numbers that can act either way are searched one by one: both ends, and between at α = 0.
+    for k in np.flatnonzero((wanted == 0) & (low < high)).tolist():
+        attempt(low[k], k)
+        attempt(high[k], k)
+        if alpha == 0 and np.isfinite(end.value):
+            options = {"maxiter": 12, "xatol": 1e-4 * (high[k] - low[k])}
+            minimize_scalar(
+                attempt, bounds=(low[k], high[k]), args=(k,), method="bounded", options=options
+            )
+    return end
+
+
+def _optimum(family: Family, values: Floats, case: tuple[float, bool], near: Floats) -> End:
+    budget().check()
+    nowhere = np.full(len(near), np.nan)
+    try:
+        program = family.program(values, case)
+    except InputError:  # these values leave a formula undefined
+        return End(-np.inf, nowhere)
+    start = (
+        None
+        if program.undefined_at(near)
+        else corrected(program, near, 10 * np.abs(near).max() + 1)
+    )
+    if start is None or program.undefined_at(start):
+        first = nearest_point(program.region, near)
+        start = None if first is None else next(feasible_starts(program, first, 3), None)
+    if start is None:
+        return End(-np.inf, nowhere)
+    found = climb(program, start)
+    budget().check()
+    return (
+        End(np.inf, nowhere) if found.ending in ("runaway", "pole") else End(found.value, found.x)
+    )

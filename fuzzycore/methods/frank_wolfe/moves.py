@@ -1,0 +1,175 @@
+"""Moving within a program: along a line, to a nearby optimum, and to a feasible start."""
+
+from collections.abc import Callable, Iterator
+from typing import Any
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, brentq, minimize
+
+from fuzzycore.engine.budget import budget
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.mixtures import Smooth
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.frank_wolfe.program import Curve, Program
+from fuzzycore.numbers.trapezoids import Floats
+
+SHARES = np.linspace(0.0, 1.0, 17)
+MOST_DENSE_ENTRIES = 60_000
+"""The correction on all variables at once is dense, so it is left out above this size."""
+
+
+def best_share(program: Program, x: Floats, y: Floats) -> float:
+    """The share of the way from x to y at which the objective is greatest."""
+    values = np.nan_to_num(program.objective.values(x + SHARES[:, None] * (y - x)), nan=-np.inf)
+    best = int(values.argmax())
+
+    def slope(share: float) -> float:
+        value, gradient = program.smooth(program.objective, x + share * (y - x))
+        return (
+            float(gradient @ (y - x))
+            if np.isfinite(value) and np.isfinite(gradient).all()
+            else -1e300
+        )
+
+    here = slope(SHARES[best])
+    other = min(max(best + (1 if here > 0 else -1), 0), len(SHARES) - 1)
+    if np.sign(here) * np.sign(slope(SHARES[other])) >= 0:
+        return float(SHARES[best])
+    share = float(brentq(slope, SHARES[best], SHARES[other], xtol=1e-15, disp=False))
+    return (
+        share
+        if program.objective.value(x + share * (y - x)) >= values[best]
+        else float(SHARES[best])
+    )
+
+
+def corrected(
+    program: Program, x: Floats, reach: float, goal: Smooth | None = None
+) -> Floats | None:
+    """A local optimum within move limits, on the true rows (by SLSQP), if one is found."""
+    region = program.within(x, reach)
+    if region.width * (region.width + region.height) > MOST_DENSE_ENTRIES:
+        return None
+    objective = goal or (lambda point: program.smooth(program.objective, point))
+    unit = float(np.abs(x).max()) or min(reach, 1.0)
+    start, gradient = objective(x)
+    size = max(
+        abs(start), min(float(np.abs(gradient).max()) * unit, 1e3 * abs(start) or 1.0), 1e-12
+    )
+
+    def loss(scaled: Floats) -> tuple[float, Floats]:
+        budget().check()
+        value, slope = objective(scaled * unit)
+        if not (abs(value) < 1e200 and (np.abs(slope) < 1e200).all()):
+            return 1e12, np.zeros(len(x))
+        return (start - value) / size, -slope * unit / size
+
+    def curve_row(curve: Curve) -> dict[str, Any]:
+        factor = -1 / (curve.function.size(x) or 1.0)
+        return {
+            "type": "eq" if curve.is_equality else "ineq",
+            "fun": lambda u: np.nan_to_num(
+                factor * program.smooth(curve.function, u * unit)[0], nan=-1e6
+            ),
+            "jac": lambda u: np.nan_to_num(
+                factor * unit * program.smooth(curve.function, u * unit)[1]
+            ),
+        }
+
+    rows = [*_linear_rows(region, unit), *map(curve_row, program.curves)]
+    bounds, options = (
+        Bounds(region.lower / unit, region.upper / unit),
+        {"ftol": 1e-14, "maxiter": 150},
+    )
+    with np.errstate(all="ignore"):
+        found = minimize(
+            loss,
+            x / unit,
+            jac=True,
+            method="SLSQP",
+            bounds=bounds,
+            constraints=rows,
+            options=options,
+        )
+    point = np.clip(
+        np.where(np.abs(found.x) < 1e-13, 0.0, found.x * unit), region.lower, region.upper
+    )
+    return _back_on_the_curves(program, point)
+
+
+def nearest_point(region: Polyhedron, wanted: Floats) -> Floats | None:
+    """By the sum of the distances along the axes; None if the region is empty."""
+    if region.contains(wanted):
+        return wanted
+    identity, width = sparse.eye_array(region.width), region.width
+    lifted = region.with_columns(2 * width).with_rows(
+        sparse.hstack([identity, identity, -identity]), wanted, wanted
+    )
+    nearest = LinearSolver(lifted).settle(np.append(np.zeros(width), -np.ones(2 * width)))
+    return nearest.x[:width] if nearest.found else None
+
+
+def feasible_starts(program: Program, first: Floats, tries: int) -> Iterator[Floats]:
+    """Feasible points at which every formula has a value: near `first`, then scattered."""
+    for guess in _guesses(program, first, tries):
+        budget().check()
+        if program.undefined_at(guess):
+            continue
+        point = (
+            guess
+            if program.is_feasible(guess)
+            else corrected(program, guess, np.inf, _closeness_to(guess))
+        )
+        if point is not None and not program.undefined_at(point):
+            yield point
+
+
+def _guesses(program: Program, first: Floats, tries: int) -> Iterator[Floats]:
+    yield first
+    yield program.inside
+    random, unit = np.random.default_rng(0), max(1.0, float(np.abs(program.inside).max()))
+    for attempt in range(tries):
+        solver = LinearSolver(
+            program.within(program.inside, unit * (3.0, 30.0, 1000.0)[attempt % 3])
+        )
+        vertices = [solver.settle(random.normal(size=len(first))).x for _ in range(2)]
+        yield random.dirichlet([1.0, 0.5, 0.2]) @ np.array([*vertices, program.inside])
+
+
+def _closeness_to(target: Floats) -> Callable[[Floats], tuple[float, Floats]]:
+    return lambda x: (-float((x - target) @ (x - target)) / 2, target - x)
+
+
+def _back_on_the_curves(program: Program, x: Floats) -> Floats | None:
+    """SLSQP can end a hair outside a curve; a step to its tangent mends that."""
+    for _ in range(3):
+        if not np.isfinite(x).all() or program.is_feasible(x):
+            break
+        tangents = program.linearised(x)
+        step = nearest_point(tangents.around(x), np.zeros(len(x)))
+        if step is None:
+            return None
+        x = np.clip(x + step, tangents.lower, tangents.upper)
+    return x if program.is_feasible(x) else None
+
+
+def _linear_rows(region: Polyhedron, unit: float) -> list[dict[str, Any]]:
+    matrix = region.matrix.toarray()
+    sizes = np.abs(matrix).max(axis=1, initial=0.0)
+    used, equal = sizes > 0, region.row_lower == region.row_upper
+    rows = []
+    for kind, chosen, sign, sides in (
+        ("eq", equal, 1, region.row_lower),
+        ("ineq", ~equal & np.isfinite(region.row_lower), 1, region.row_lower),
+        ("ineq", ~equal & np.isfinite(region.row_upper), -1, region.row_upper),
+    ):
+        if (kept := chosen & used).any():
+            a, b = (
+                sign * matrix[kept] / sizes[kept, None],
+                sign * sides[kept] / (sizes[kept] * unit),
+            )
+            rows.append(
+                {"type": kind, "fun": lambda u, a=a, b=b: a @ u - b, "jac": lambda _, a=a: a}
+            )
+    return rows

@@ -1,0 +1,86 @@
+"""Bounds for a convex program, from tangents: they lie above a concave objective and outside
+convex rows, so the LP over any set of them can only overestimate."""
+
+import math
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.frank_wolfe.moves import nearest_point
+from fuzzycore.methods.frank_wolfe.program import NUDGES, Program
+from fuzzycore.methods.reporting import is_proved
+from fuzzycore.model.calculus import Function
+from fuzzycore.model.formula import constant
+from fuzzycore.numbers.trapezoids import Floats
+
+MOST_ROUNDS = 60
+
+
+class _Tangents:
+    """The LP's columns are the move from a centre, and the gain over the objective there."""
+
+    def __init__(self, program: Program, centre: Floats, level: float) -> None:
+        self.program, self.centre, self.level = program, centre, level
+        self.lp: Polyhedron = program.region.around(centre).with_columns(1, -math.inf)
+        self.lows, self.highs = np.array(list(program.box.values())).T
+
+    def add(self, points: list[Floats]) -> None:
+        rows, sides, origins = [], [], []
+        for point in np.clip(points, self.lows, self.highs):
+            for k, function in enumerate(self.program.functions):
+                for nudge in (0.0, *NUDGES):
+                    at = point + nudge * (self.program.inside - point) if nudge else point
+                    value, gradient = self.program.tangent(function, at)
+                    if abs(value) < 1e15 and np.abs(gradient).max() < 1e15:
+                        height = value + gradient @ (self.centre - at)
+                        rows.append(np.append(gradient, 0.0) if k else np.append(-gradient, 1.0))
+                        sides.append(-height if k else height - self.level)
+                        origins.append(self.program.curves[k - 1].row if k else -1)
+                        break
+        if rows:
+            self.lp = self.lp.with_rows(np.array(rows), upper=sides, origins=origins)
+
+
+def upper_bound(program: Program, x: Floats, size: float) -> float:
+    """A bound on the objective, tightened until it proves x optimal or the rounds run out."""
+    value, width = program.objective.value(x), len(x)
+    tangents, gain = _Tangents(program, x, value), np.eye(1, width + 1, width)[0]
+    bound, unit, points = math.inf, float(np.abs(x).max()) or 1.0, [x]
+    with suppress(Unfinished):
+        for round_number in range(MOST_ROUNDS):
+            budget().check()
+            tangents.add(points)
+            best = LinearSolver(tangents.lp).settle(gain)
+            bound = min(bound, value + max(best.value, 0.0)) if best.found else bound
+            if is_proved(value, bound, size):
+                break
+            if not best.found:
+                limits = np.append(np.full(width, unit), math.inf)
+                best = LinearSolver(
+                    program.within(np.zeros(width + 1), limits, tangents.lp)
+                ).settle(gain)
+            move = best.x[:-1] if best.found else np.zeros(width)
+            near = 1e-4 * unit / max(float(np.abs(move).max()), 1e-4 * unit)
+            points = [x + near * move, x + math.sqrt(near) * move, x + move]
+            if round_number == 0 and width <= 200:
+                points += [
+                    x + sign * 1e-4 * unit * axis for axis in np.eye(width) for sign in (1, -1)
+                ]
+    return bound
+
+
+def empty_outer_region(program: Program, near: Floats) -> Polyhedron | None:
+    """Tangents to convex rows that leave no point, which proves that the program has none."""
+    flat = Function(constant(0.0), program.problem.variables)
+    tangents, point = _Tangents(replace(program, objective=flat), near, 0.0), near
+    for _ in range(MOST_ROUNDS):
+        tangents.add([point])
+        found = nearest_point(tangents.lp, np.append(point - near, 0.0))
+        if found is None:
+            return tangents.lp
+        point = near + found[:-1]
+    return None

@@ -1,0 +1,106 @@
+"""What a formula's value can be on a box, and which way each of its fuzzy numbers moves it."""
+
+import math
+from collections.abc import Mapping
+
+import numpy as np
+
+from fuzzycore.model.formula import Formula
+
+Interval = tuple[float, float]
+Box = Mapping[str, Interval]
+ANYTHING = (-math.inf, math.inf)
+
+
+def enclosure(node: Formula, box: Box) -> Interval:
+    """An interval that holds the value wherever it is defined, for all of its fuzzy numbers."""
+    if not node.parts:
+        return box[node.name] if node.name else (node.corners[0], node.corners[3])
+    parts = [enclosure(part, box) for part in node.parts]
+    low, high = parts[0]
+    match node.name or node.operation:
+        case "sum":
+            ends = sum(part[0] for part in parts), sum(part[1] for part in parts)
+            return ANYTHING if math.isnan(ends[0]) or math.isnan(ends[1]) else ends
+        case "minus":
+            return -high, -low
+        case "times":
+            return _product(parts[0], parts[1])
+        case "over":
+            return _product(parts[0], _power(parts[1], -1.0))
+        case "power" if node.parts[1].constant is not None:
+            return _power(parts[0], node.parts[1].constant)
+        case "power":
+            return (
+                _rising(np.exp, _product(parts[1], _logarithm(parts[0]))) if low >= 0 else ANYTHING
+            )
+        case "exp":
+            return _rising(np.exp, parts[0])
+        case "log":
+            return _logarithm(parts[0])
+        case "sqrt":
+            return _power(parts[0], 0.5)
+    return -1.0, 1.0
+
+
+def sign(interval: Interval) -> int:
+    """1 if never negative, -1 if never positive, else 0."""
+    return 1 if interval[0] >= 0 else -1 if interval[1] <= 0 else 0
+
+
+def influences(node: Formula, box: Box) -> list[int]:
+    """For each fuzzy number in turn: 1 if raising it never lowers the formula, -1 if it never
+    raises it, and 0 if that cannot be told."""
+    if not node.parts:
+        return [1] * len(node.fuzzy_numbers())
+    inner = [influences(part, box) for part in node.parts]
+    if not any(inner):
+        return []
+    return [
+        way * found for way, part in zip(_ways(node, box), inner, strict=True) for found in part
+    ]
+
+
+def _ways(node: Formula, box: Box) -> list[int]:
+    """Which way a node moves with each of its parts."""
+    kind = node.name or node.operation
+    if kind in ("sum", "exp", "log", "sqrt"):
+        return [1] * len(node.parts)
+    if kind in ("minus", "sin", "cos"):
+        return [-1 if kind == "minus" else 0]
+    left, right = (enclosure(part, box) for part in node.parts)
+    if kind == "times":
+        return [sign(right), sign(left)]
+    if kind == "over":
+        return [sign(right), -sign(left) * abs(sign(right))]
+    exponent = node.parts[1].constant
+    if left[0] >= 0 or (exponent is not None and exponent % 1):
+        return [sign(right), sign((left[0] - 1, left[1] - 1))]
+    if exponent is None or exponent < 0:
+        return [0, 0]
+    return [1 if exponent % 2 else sign(left), 0]
+
+
+def _product(left: Interval, right: Interval) -> Interval:
+    ends = [a * b if a and b else 0.0 for a in left for b in right]
+    return min(ends), max(ends)
+
+
+def _rising(function: np.ufunc, interval: Interval) -> Interval:
+    with np.errstate(all="ignore"):
+        low, high = function(interval).tolist()
+    return low, high
+
+
+def _logarithm(interval: Interval) -> Interval:
+    return _rising(np.log, (max(interval[0], 0.0), max(interval[1], 0.0)))
+
+
+def _power(base: Interval, exponent: float) -> Interval:
+    low, high = (max(base[0], 0.0), max(base[1], 0.0)) if exponent % 1 else base
+    if low < 0 < high and exponent < 0:
+        return ANYTHING if exponent % 2 else (0.0, math.inf)
+    points = [low + 0.0, -0.0 if low < high == 0 else high, *([0.0] if low < 0 < high else [])]
+    with np.errstate(all="ignore"):
+        ends = np.power(points, exponent)
+    return float(ends.min()), float(ends.max())

@@ -1,0 +1,175 @@
+"""The figures of the Frank–Wolfe page."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.methods.frank_wolfe.climbing import Climb
+from fuzzycore.methods.frank_wolfe.lesson import Step, line_profile
+from fuzzycore.methods.frank_wolfe.levels import Level
+from fuzzycore.methods.frank_wolfe.program import family_of
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots import style
+from fuzzycore.plots.images import outline, shapes_figure
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.region import Layer, RegionPlot
+from fuzzycore.plots.style import ANSWER, INK, OTHERS, REGION, SERIES, Figure, plain
+
+PLAIN, VERTEX = OTHERS[0], OTHERS[1]
+SMALLEST_GAP = 1e-12
+MOST_SERIES = 6
+
+
+def region_plot(
+    problem: Problem, plane: Plane, plans: Sequence[Plan], also_show: Sequence[Floats] = ()
+) -> RegionPlot:
+    program = family_of(problem).core
+    layer = (
+        Layer("linear rows", program.region, 0.0)
+        if program.curves
+        else Layer("feasible", program.region)
+    )
+    plot = RegionPlot(problem, plane, [layer], plans, also_show, 1.3 if program.curves else 1.1)
+    if program.curves and len(problem.variables) <= 200:
+        across, up, flat = plot.grid(81)
+        points = plane.points(flat)
+        normals, offsets = plane.halfplanes(program.region)
+        walls = (flat @ normals.T - offsets).T
+        inequalities = [c.function.values(points) for c in program.curves if not c.is_equality]
+        excesses = [
+            e / (np.nanmax(np.abs(e[np.isfinite(e)]), initial=0.0) or 1.0)
+            for e in (*walls[:60], *inequalities)
+        ]
+        worst = np.nan_to_num(
+            np.max([np.full(len(flat), -1.0), *excesses], axis=0), nan=1.0, posinf=1.0
+        )
+        plot.traces.append(_level_set(across, up, worst - 1e-9, "feasible", is_filled=True))
+        for curve in program.curves:
+            if curve.is_equality:
+                plot.traces.append(
+                    _level_set(across, up, curve.function.values(points), "", is_filled=False)
+                )
+    sign, name = problem.objective.sign, f"equal {plain(problem.objective.name, 12)}"
+    return plot.contours(name, lambda on, flat: sign * program.objective.values(on.points(flat)))
+
+
+def step_figure(
+    problem: Problem,
+    plane: Plane,
+    plans: Sequence[Plan],
+    steps: Sequence[Step],
+    shown: int,
+    climb: Climb,
+) -> Figure:
+    points = np.array([step.x for step in steps] or climb.points[:1])
+    plot = region_plot(problem, plane, plans, [*points, *(step.vertex for step in steps[:3])])
+    plot.path(np.array(climb.points), "with correction", ANSWER, width=1.5, dash="dash")
+    if not steps:
+        return plot.figure("The region")
+    step = steps[shown]
+    plot.path(points[: shown + 1], "plain steps", PLAIN, mode="lines+markers", width=2)
+    plot.path(np.array([step.x, step.vertex]), "", VERTEX, width=2, dash="dot")
+    across, up = plane.project(step.gradient)
+    if length := np.hypot(across, up):
+        along = np.array([-up, across]) / length * 2 * np.ptp(plot.window, axis=1).max()
+        level_line = plane.project(step.vertex) + np.array([-along, along])
+        plot.traces.append(style.line(*style.xy(level_line), "linearised", VERTEX, 1.5))
+    plot.dots(step.vertex, "vertex y", VERTEX, 13, "triangle-up")
+    plot.dots(step.following, "", PLAIN, 11, "circle-open").dots(step.x, "", PLAIN, 12, "square")
+    name = "gradient" if problem.objective.sense == "max" else "downhill"
+    return plot.arrow(step.x, step.gradient, name).figure(f"Step {shown}")
+
+
+def gap_figure(steps: Sequence[Step], shown: int, climb: Climb) -> Figure:
+    gaps = [np.maximum(found, SMALLEST_GAP) for found in ([step.gap for step in steps], climb.gaps)]
+    traces = [
+        style.line(np.arange(len(gaps[0])), gaps[0], "plain steps", PLAIN, mode="lines+markers"),
+        style.line(
+            np.arange(len(gaps[1])),
+            gaps[1],
+            "with correction",
+            ANSWER,
+            dash="dash",
+            mode="lines+markers",
+        ),
+    ]
+    last = max(4, *map(len, gaps))
+    xaxis = style.axis("step", [-0.5, last - 0.5], dtick=1 if last < 12 else 5 * (1 + last // 60))
+    yaxis = style.axis("gap", type="log", exponentformat="power")
+    return style.figure(
+        "What the linearisation still promises",
+        traces,
+        xaxis=xaxis,
+        yaxis=yaxis,
+        shapes=[style.rule(shown, INK)],
+    )
+
+
+def line_search_figure(problem: Problem, step: Step) -> Figure:
+    shares, values = line_profile(problem, step)
+    sign = problem.objective.sign
+    tangent = sign * (step.value + np.array([0.0, step.gradient @ (step.vertex - step.x)]))
+    traces = [
+        style.line([0, 1], tangent, "linearised", VERTEX, 1.5),
+        style.line(shares, values, plain(problem.objective.name), PLAIN),
+        style.dots(
+            step.share, np.interp(step.share, shares, values), "the step", PLAIN, 12, "circle-open"
+        ),
+    ]
+    xaxis = style.axis("share of the way to y", [-0.02, 1.02])
+    yaxis = style.axis("", style.steady_range([*values, *tangent]))
+    return style.figure("The line search", traces, xaxis=xaxis, yaxis=yaxis)
+
+
+def value_figure(problem: Problem, levels: Sequence[Level]) -> Figure:
+    title, rising = "The optimal value, from worst data to best", levels[::-1]
+    ends = problem.objective.sign * np.reshape(
+        [[k.pessimistic.value, k.optimistic.value] for k in rising], (-1, 2)
+    )
+    low, high = np.sort(ends, axis=1).T
+    alphas = np.array([level.alpha for level in rising])
+    trace = outline(low, high, alphas, "optimal value", ANSWER, mode="lines+markers")
+    trace |= {} if np.isfinite(ends).all() else {"fill": "none"}
+    return shapes_figure(title, problem.objective.name, [trace])
+
+
+def plans_figure(problem: Problem, levels: Sequence[Level]) -> Figure:
+    alphas, width = [level.alpha for level in levels], len(problem.variables)
+    worst = np.reshape([level.pessimistic.x for level in levels], (-1, width))
+    best = np.reshape([level.optimistic.x for level in levels], (-1, width))
+    movement = np.nan_to_num(np.abs(best - worst)).max(axis=0, initial=0.0)
+    traces = [
+        style.line(
+            alphas,
+            plans[:, j],
+            f"{plain(problem.variables[j], 14)}, {end}",
+            style.nth(SERIES, k),
+            dash=dash,
+        )
+        for k, j in enumerate(np.sort(np.argsort(-movement, kind="stable")[:MOST_SERIES]))
+        for end, plans, dash in (("pessimistic", worst, "dash"), ("optimistic", best, "solid"))
+    ]
+    yaxis = style.axis("amount", style.steady_range([trace["y"] for trace in traces]))
+    return style.figure(
+        "The best plan at each α", traces, xaxis=style.axis("possibility α", [0, 1]), yaxis=yaxis
+    )
+
+
+def _level_set(
+    across: Floats, up: Floats, values: Floats, name: str, is_filled: bool
+) -> style.Trace:
+    """Where the values are 0, and if filled, where they are below."""
+    return {
+        "type": "contour",
+        "x": across,
+        "y": up,
+        "z": values.reshape(len(up), len(across)).round(5) - 1e-6,
+        "name": name,
+        "showlegend": bool(name),
+        "contours": {"type": "constraint", "operation": ">" if is_filled else "=", "value": 0},
+        "fillcolor": style.faded(REGION, 0.16),
+        "line": {"color": REGION, "width": 1.8 if is_filled else 4},
+        "hoverinfo": "skip",
+    }

@@ -1,0 +1,71 @@
+"""The layout of a page: an answer, controls beside two plots, then tabs."""
+
+from collections.abc import Callable, Mapping, Sequence
+from functools import cached_property
+
+import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
+
+from fuzzycore.formats.markup import paragraph
+from fuzzycore.plots.style import Figure
+from fuzzycore.ui.chart import MAIN_HEIGHT, chart
+from fuzzycore.ui.display import sentence
+from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.sliders import Panel
+from fuzzycore.ui.tabs import tabs
+from fuzzycore.ui.toolbar import toolbar
+
+COLUMNS = [5, 8, 8]
+
+
+class Layout:
+    """Every part has a slot of its own, so that a message coming or going remounts no plot."""
+
+    def __init__(self, settings: Settings, subtitle: str) -> None:
+        self.settings, self.visit = settings, settings.visit
+        self.panel = Panel(f"sliders-{settings.page}", settings)
+        self.faults = [self.visit.notice] if self.visit.notice else []
+        self.hints: list[str] = []
+        self.summary = ""
+        """The answer, as HTML."""
+        self._views: Mapping[str, Callable[[], None]] = {}
+        with st.container(key="top"):
+            toolbar(settings, subtitle)
+            self._answer_slot = st.container()
+            controls, self._left, self._right = st.columns(COLUMNS)
+        self._beneath_slot = st.container()
+        with controls.container(key="controls"):
+            self.above = st.container(gap="xsmall")
+            self._panel_slot = st.container()
+            self.below = st.container(gap="xsmall")
+
+    @cached_property
+    def beneath(self) -> Sequence[DeltaGenerator]:
+        """Three more places, right under the controls and the main plots."""
+        return self._beneath_slot.columns(COLUMNS)
+
+    def left(
+        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
+    ) -> None:
+        with self._left:
+            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
+
+    def right(
+        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
+    ) -> None:
+        with self._right:
+            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
+
+    def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
+        self._views = views
+
+    def finish(self, before_tabs: Callable[[], None] = lambda: None) -> None:
+        faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
+        hints = "".join(paragraph(text, "hint") for text in self.hints)
+        self._answer_slot.html(faults + self.summary + hints)
+        with self._panel_slot:
+            self.panel.show("max(18rem, 100vh - 20rem)")
+        before_tabs()
+        if self._views:
+            tabs(self.settings, "tab", self._views)
+        self.visit.notice = ""

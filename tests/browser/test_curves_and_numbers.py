@@ -1,0 +1,33 @@
+from playwright.sync_api import expect
+
+
+def test_frank_wolfe_steps_and_a_typed_formula(visit):
+    app = visit("frank_wolfe")
+    expect(app.fact("Over all possible data")).to_have_text("10.409 to 12.409")
+    expect(app.fact("where the paper stops")).to_have_text("8")
+    app.tab("This step's elimination")
+    expect(
+        app.page.locator(".katex annotation", has_text=r"\tilde z = (20,\, 24,\, 28)")
+    ).to_have_count(1)
+    app.page.get_by_role("button", name="Play").first.click()
+    expect(app.page.get_by_text("Step 1 starts at x1 = 0 and x2 = 2")).to_be_visible()
+    app.page.get_by_role("button", name="Pause").click()
+    app.type("Maximise", "x1 + tan(x2)")
+    expect(app.fault).to_contain_text("unknown function 'tan'")
+    expect(app.page.get_by_role("textbox", name="Maximise")).to_have_value("x1 + tan(x2)")
+    app.type("Maximise", "sqrt(6 x1 x2)")
+    expect(app.fact("Optimum")).to_have_text("3")
+    app.click_at("region", 1.5, 0.5)
+    expect(app.answer).to_contain_text("x1 = 1 and x2 = 1.5")
+
+
+def test_fuzzy_numbers(visit):
+    app = visit("fuzzy_numbers")
+    expect(app.answer).to_contain_text("A × B runs from 6.25 to 23.6")
+    with app.rerun():
+        app.page.get_by_role("button", name="÷").click()
+    app.set("B: lowest", -1)
+    expect(app.answer).to_contain_text("A ÷ B runs from 0.4762 to 4.5")
+    expect(app.page.get_by_text("B can be 0, with possibility 0.25")).to_be_visible()
+    app.set("B: peak", 6)
+    expect(app.fact("Possibility that A ≥ B")).to_have_text("0.750")
