@@ -5,11 +5,11 @@ from collections.abc import Mapping
 from fuzzycore.formats.files import load
 from fuzzycore.formats.text import parse
 from fuzzycore.methods.registry import method_named
+from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.building import from_arrays
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.model.spreads import fuzzify
 
 __all__ = [
     "InputError",

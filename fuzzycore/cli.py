@@ -9,13 +9,20 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from fuzzycore.formats.files import load
+from fuzzycore.formats.cells import read_point
+from fuzzycore.formats.files import Opened, open_path
+from fuzzycore.formats.markup import answer_html
+from fuzzycore.formats.report import report_html, result_sections
 from fuzzycore.formats.results import result_text
-from fuzzycore.formats.table import read_point
+from fuzzycore.formats.text import write_text
+from fuzzycore.formats.workspace import saved_options
 from fuzzycore.methods.registry import METHODS, method_named
+from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.errors import InputError
-from fuzzycore.model.spreads import fuzzify
+from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
+from fuzzycore.plots.overview import overview
+from fuzzycore.plots.style import Figure, figure_json, plotly_script
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -64,22 +71,74 @@ def _parser() -> argparse.ArgumentParser:
             "--spread", metavar="5%", help="widen the crisp numbers into triangles"
         )
         command.add_argument(
-            "--penalty", type=float, metavar="P", help="for inequalities with none"
+            "--penalty",
+            type=_penalty,
+            metavar="P",
+            help="for inequalities with none; a number or auto",
         )
+        command.add_argument("--report", metavar="FILE", help="also write an HTML report")
         command.add_argument("--json", action="store_true", help="print the answer as JSON")
     return parser
 
 
 def _answer(args: argparse.Namespace) -> int:
-    method = method_named(args.method)
-    options = method.read_options(dict(map(_setting, args.set)))
-    problem = fuzzify(load(args.file), spread=args.spread, penalty=args.penalty)
+    method, (opened, problem) = method_named(args.method), _open(args)
+    saved = saved_options(opened.workspace.settings, method) if opened.workspace else {}
+    options = method.read_options(saved | dict(map(_setting, args.set)))
     if args.command == "solve":
         result = method.solve(problem, options)
     else:
         result = method.evaluate(problem, options, read_point(args.at, problem))
+    if args.report:
+        figures = overview(method.name, problem, options, result)
+        sections = result_sections(result, options, {})
+        _report(args, opened, problem, method.title, answer_html(result), figures, sections)
     print(json.dumps(result.to_dict(), indent=2) if args.json else result_text(result))
     return SOLVED if result.x else NO_SOLUTION
+
+
+def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
+    opened = open_path(args.file)
+    problem = fuzzify(opened.problem, spread=args.spread, penalty=args.penalty)
+    for note in opened.notes:
+        print(f"fuzzycore: {note}", file=sys.stderr)
+    return opened, problem
+
+
+def _report(
+    args: argparse.Namespace,
+    opened: Opened,
+    problem: Problem,
+    method: str,
+    answer: str,
+    figures: list[Figure],
+    sections: dict[str, str],
+) -> None:
+    is_as_typed = opened.document is not None and problem == opened.problem
+    page = report_html(
+        title=problem.title,
+        method=method,
+        answer=answer,
+        figures=list(map(figure_json, figures)),
+        plotly_script=plotly_script().read_text(encoding="utf-8"),
+        sections=sections,
+        model=opened.document.sound_text
+        if opened.document and is_as_typed
+        else write_text(problem),
+    )
+    try:
+        if Path(args.report).resolve() == Path(args.file).resolve():
+            raise InputError("--report names the model's own file, which would be lost")
+        Path(args.report).write_text(page, encoding="utf-8")
+    except OSError as error:
+        raise InputError(f"cannot write {args.report}: {error.strerror}") from None
+
+
+def _penalty(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text.lower()
 
 
 def _setting(text: str) -> tuple[str, str]:

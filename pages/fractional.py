@@ -25,6 +25,7 @@ from fuzzycore.ui.tuning import allowance_sliders
 
 
 def show(page: Page) -> None:
+    page.offer_fuzziness(needs_penalties=True)
     page.panel.heading("Weights", "How much each corner of the outcome counts.")
     weights = page.panel.weights(["lowest z¹", "middle z²", "highest z³"], [1, 2, 1], most=10)
     allowance_sliders(page.panel, "penalty")

@@ -17,7 +17,6 @@ from fuzzycore.numbers.rankings import FIXED
 from fuzzycore.plots import frank_wolfe as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import CRISP, message_figure
-from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.editor import formula_box
 from fuzzycore.ui.page import Page, run_page
@@ -69,13 +68,10 @@ def show(page: Page) -> None:
         page.points.picker(plane),
     )
     page.right(plots.value_figure(problem, result.levels), "image")
-    with page.beneath[1]:
-        chart(plots.gap_figure(steps, shown, result.climb), "gap")
-    with page.beneath[2]:
-        chart(plots.plans_figure(problem, result.levels), "plans")
+    page.under(1, plots.gap_figure(steps, shown, result.climb), "gap")
+    page.under(2, plots.plans_figure(problem, result.levels), "plans")
     if steps:
-        with page.beneath[0]:
-            chart(plots.line_search_figure(problem, steps[shown]), "line-search")
+        page.under(0, plots.line_search_figure(problem, steps[shown]), "line-search")
         page.tabs(
             {
                 "Every step": lambda: step_table(problem, steps, reason),

@@ -19,7 +19,6 @@ from fuzzycore.numbers.arithmetic import (
 from fuzzycore.numbers.rankings import MEANINGS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp, cut, with_corner
 from fuzzycore.plots import arithmetic as plots
-from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import table
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.layout import Layout
@@ -66,12 +65,10 @@ def show(page: Layout) -> None:
     page.summary += paragraph(remark(operation, a, operand), "note")
     page.left(plots.operands_figure(a, b, alpha), "operands")
     page.right(plots.result_figure(name, operation, a, operand, alpha), "result")
-    with page.beneath[1]:
-        chart(plots.rankings_figure("Which is larger?", rankings, a, b), "rankings")
-    with page.beneath[2]:
-        chart(
-            plots.rankings_figure("Which is vaguer?", list(map(ranking_of, WIDTHS)), a, b), "widths"
-        )
+    page.under(1, plots.rankings_figure("Which is larger?", rankings, a, b), "rankings")
+    page.under(
+        2, plots.rankings_figure("Which is vaguer?", list(map(ranking_of, WIDTHS)), a, b), "widths"
+    )
     page.tabs(
         {
             "The rankings": lambda: ranking_table(

@@ -34,6 +34,8 @@ def look_up(problem: Problem, options: ParetoOptions) -> Result:
 
 
 def show(page: Page) -> None:
+    if len(page.problem.objectives) == 1:
+        page.offer_fuzziness()
     rankings = vector_control(page)
     criteria = criteria_of(page.problem, rankings)
     labels = [f"{'↑' if c.sense == 'max' else '↓'} {c.name}" for c in criteria]
@@ -82,17 +84,18 @@ def show(page: Page) -> None:
         pick_weights if len(used) > 1 else None,
     )
     page.right(plots.objectives_figure(found, plans, sweep), "objectives")
-    with page.beneath[1]:
-        chart(
-            plots.region_figure(found, plane, plans),
-            "region",
-            on_click=page.points.picker(plane, found.program),
-        )
-    with page.beneath[2]:
-        fuzziest = max(
-            range(len(page.problem.objectives)), key=lambda k: page.problem.objectives[k].is_fuzzy
-        )
-        chart(outcomes_figure(page.problem.without_penalties(), plans, objective=fuzziest), "image")
+    page.under(
+        1,
+        plots.region_figure(found, plane, plans),
+        "region",
+        on_click=page.points.picker(plane, found.program),
+    )
+    fuzziest = max(
+        range(len(page.problem.objectives)), key=lambda k: page.problem.objectives[k].is_fuzzy
+    )
+    page.under(
+        2, outcomes_figure(page.problem.without_penalties(), plans, objective=fuzziest), "image"
+    )
     page.tabs(
         {
             "Every plan": lambda: every_plan(found),

@@ -28,6 +28,7 @@ from fuzzycore.ui.tuning import allowance_sliders
 
 
 def show(page: Page) -> None:
+    page.offer_fuzziness(needs_penalties=True)
     allowance_sliders(page.panel, "penalty")
     page.spreads()
     page.panel.heading("Possibility", "0 takes in all that is possible, 1 only the core.")

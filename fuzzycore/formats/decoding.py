@@ -3,20 +3,24 @@
 import codecs
 import gzip
 import io
+import re
 import zlib
+
+from charset_normalizer import from_bytes
 
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import quoted
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
 )
-WESTERN = "cp1252"
-CODE_PAGES = [WESTERN, "cp1250", "cp1251", "cp1253", "cp1254", "cp1255", "cp1256", "cp1257"]
-CODE_PAGES += ["cp874", "cp932", "cp949", "cp950", "gbk"]
+_LATIN_PAGES = ["cp1252", "cp1250"]
+_OTHER_PAGES = ["cp1251", "cp1253", "cp1255", "cp1256", "cp874", "cp932", "cp949", "gbk", "cp950"]
 
 
 def check_unpacked(size: int, what: str) -> None:
@@ -34,19 +38,51 @@ def gunzip(data: bytes) -> bytes:
     return unpacked
 
 
-def decode(data: bytes) -> str:
+def decode(data: bytes, notes: list[str]) -> str:
+    """Any guess that could change a name is added to `notes`."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:2000]
-    if encoding is None and head.count(0) > len(head) // 5:
+    if encoding is None and head.count(0) > len(head) // 8:
         encoding = "utf-16-le" if head[1::2].count(0) > head[::2].count(0) else "utf-16-be"
     try:
-        text = data.decode(encoding or "utf-8-sig")
-    except UnicodeDecodeError:
-        text = "\0" if encoding else _from_code_page(data)
+        text = data.decode(encoding or "utf-8")
+    except UnicodeDecodeError as error:
+        lenient = data.decode("utf-8", errors="replace")
+        if not encoding and len(re.findall("[\x80-\ufffc]", lenient)) >= 2 * lenient.count(
+            "\ufffd"
+        ):
+            line = data.count(b"\n", 0, error.start) + 1
+            raise InputError(
+                f"line {line}: the file is UTF-8, but a byte here is damaged"
+            ) from None
+        text = "\0" if encoding else _from_code_page(data, notes)
+    text = text.lstrip("\ufeff").rstrip("\x1a\0") or text
     if "\0" in text:
         raise InputError("this is not a text file, or it is damaged")
-    return text.removeprefix("\ufeff").removesuffix("\x1a")
+    return text
 
 
-def _from_code_page(data: bytes) -> str:
-    return data.decode(WESTERN, errors="replace")
+def _from_code_page(data: bytes, notes: list[str]) -> str:
+    """Nothing in the file says which page it is, and only names depend on it."""
+    words = re.findall(rb"[A-Za-z]{0,40}[\x80-\xff][\x40-\xff]*", data[:200_000])
+    sample = b" ".join(word for word in words if len(word) > 1)
+    # Other scripts fill whole words with high bytes; Latin ones scatter them.
+    is_latin = 2 * sum(byte > 127 for byte in sample) <= len(sample.replace(b" ", b""))
+    is_latin |= not re.search(rb"[\x80-\xff].?[\x80-\xff]", sample)
+    guesses = (
+        [] if is_latin else [m.encoding for m in from_bytes(sample, cp_isolation=_OTHER_PAGES)]
+    )
+    if is_latin and re.search(rb"[A-Za-z][\xb3\xb9\xbf\x9f\xa5\xbe]|[\xa3\xb3\xaf][a-z]", sample):
+        guesses = ["cp1250"]  # signs in the Western page, but letters in the Central European one
+    for page in (*guesses, *([] if is_latin else _OTHER_PAGES[:1]), *_LATIN_PAGES, "latin-1"):
+        try:
+            text = data.decode(page)
+        except UnicodeDecodeError:
+            continue
+        break
+    if letters := re.search(r"\b\w{0,40}[^\W\x00-\x7f²³¹]\w*", text[:200_000]):
+        notes.append(
+            f"The file is not UTF-8, so it was read as the code page {page}. "
+            f"If the name {quoted(letters[0])} looks wrong, save it as UTF-8."
+        )
+    return text

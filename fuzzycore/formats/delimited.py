@@ -1,11 +1,34 @@
-"""CSV and TSV."""
+"""CSV, TSV and blocks pasted from a spreadsheet."""
 
 import csv
 import io
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import islice
+
+from fuzzycore.formats.sheet import Cell, Row, Sheet, is_header
+from fuzzycore.model.errors import InputError
 
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[-+=@\t\r]")
+_OPENS_A_NUMBER = re.compile(r"[(\[]\s*[-−]?[0-9.][^)\]]*")
+HEADER_WITHIN = 200
+"""Lines of a file that are searched for the header."""
+
+
+def delimited_sheet(text: str) -> Sheet | None:
+    """None if no delimiter gives a header line."""
+    text = re.sub(r"\A\"?sep=.\"?(?=[\r\n])", "", text)
+    for delimiter in "\t;,|":
+        try:
+            has_header = any(
+                is_header(cells) for _, cells in islice(_rows(text, delimiter), HEADER_WITHIN)
+            )
+        except InputError:
+            continue
+        if has_header:
+            # Semicolons come from places where a point may separate thousands.
+            return Sheet(list(_rows(text, delimiter)), "" if delimiter == ";" else ".")
+    return None
 
 
 def csv_bytes(lines: Iterable[Sequence[str | float]]) -> bytes:
@@ -20,3 +43,42 @@ def _as_text(cell: str | float) -> str | float:
     if isinstance(cell, str) and _LOOKS_LIKE_A_FORMULA.match(cell):
         return cell if re.fullmatch(r"-[0-9.]+(e[-+]?[0-9]+)?|=", cell) else "'" + cell
     return cell
+
+
+def _rows(text: str, delimiter: str) -> Iterator[Row]:
+    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    try:
+        for number, line in enumerate(reader):
+            if delimiter in ",;" and any(
+                _OPENS_A_NUMBER.fullmatch(cell) for cell in filter(None, line)
+            ):
+                line = _rejoined(line, delimiter)
+            cells: dict[int, Cell] = {
+                k: _typed(cell) for k, cell in enumerate(line) if cell and not cell.isspace()
+            }
+            if cells:
+                yield number, cells
+    except csv.Error as error:
+        raise InputError(
+            f"line {reader.line_num}: {error}; a quotation mark may be left open"
+        ) from None
+
+
+def _typed(cell: str) -> str:
+    cell = cell.strip().strip("\u200b\ufeff")
+    return cell[1:] if cell.startswith("'") and _LOOKS_LIKE_A_FORMULA.match(cell) else cell
+
+
+def _rejoined(line: list[str], delimiter: str) -> list[str]:
+    """Mends (1, 2, 3) typed without quotation marks, which the delimiter cuts apart."""
+    cells, start = [], 0
+    while start < len(line):
+        end = start
+        if _OPENS_A_NUMBER.fullmatch(line[start]):
+            following = range(start + 1, min(start + 4, len(line)))
+            end = next(
+                (k for k in following if re.fullmatch(r"[-−+0-9.,/eE ]+[)\]]\s*", line[k])), start
+            )
+        cells.append(f"{delimiter} ".join(line[start : end + 1]))
+        start = end + 1
+    return cells

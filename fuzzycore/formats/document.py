@@ -4,7 +4,8 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 
 from fuzzycore.formats.notation import Notation
-from fuzzycore.formats.table import Table, read_table, write_table
+from fuzzycore.formats.table import Table, write_table
+from fuzzycore.formats.table_reading import read_table
 from fuzzycore.formats.text import read_text, write_text
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError

@@ -2,6 +2,7 @@
 
 import re
 import unicodedata
+from collections.abc import Container
 from dataclasses import dataclass, field
 from functools import cache
 from threading import local
@@ -114,13 +115,13 @@ class Reading:
         chain: Chain = _parse(self, text, "row", shift)
         return chain
 
-    def check_functions(self) -> None:
+    def check_functions(self, known_variables: Container[str] = ()) -> None:
         """A name that only ever stands before a bracket was meant as a function."""
         uses = dict(self.variables)
         for name, _ in self.before_bracket:
             uses[name] -= 1
         for name, offset in self.before_bracket:
-            if uses[name] <= 0:
+            if uses[name] <= 0 and name not in known_variables:
                 known = ", ".join(f.FUNCTIONS)
                 cause = f"unknown function {quoted(name)}; the functions are {known}"
                 raise Misread(f"{cause}. For a product, write {name} * (…)", offset)
@@ -135,7 +136,7 @@ def plain_name(text: str) -> str:
 
 
 def unquoted(text: str) -> str:
-    return text[1:-1].replace('""', '"') if re.fullmatch(QUOTED, text) else plain_name(text)
+    return plain_name(text[1:-1].replace('""', '"') if re.fullmatch(QUOTED, text) else text)
 
 
 class _State(local):

@@ -92,7 +92,11 @@ def aligned(lines: Sequence[str], columns: int = 2) -> str:
     return f"\\begin{{array}}{{{'l' * columns}}}\n{body}\n\\end{{array}}"
 
 
-def problem_latex(problem: Problem, digits: int = 15) -> str:
+def problem_latex(problem: Problem, digits: int) -> str:
+    return rounded(aligned(problem_lines(problem)), digits)
+
+
+def problem_lines(problem: Problem) -> list[str]:
     draft, lines = draft_of(problem), []
     for objective in draft.objectives:
         label = text(f"{objective.sense} {objective.name}")
@@ -112,7 +116,7 @@ def problem_latex(problem: Problem, digits: int = 15) -> str:
         groups.setdefault(_domain(variable), []).append(symbol(name))
     for domain, names in groups.items():
         lines += [f"& {', '.join(names[k : k + 6])} {domain}" for k in range(0, len(names), 6)]
-    return rounded(aligned(lines), digits)
+    return lines
 
 
 def rounded(latex: str, digits: int) -> str:

@@ -1,7 +1,9 @@
 """Answers and tables as HTML, for the pages and the report. Everything given is escaped."""
 
 from collections.abc import Iterable, Sequence
+from functools import cache
 from html import escape
+from importlib.resources import files
 from itertools import islice
 from typing import NamedTuple
 
@@ -27,6 +29,11 @@ class Fact(NamedTuple):
     value: str | float
     aside: str = ""
     help: str = ""
+
+
+@cache
+def style() -> str:
+    return (files(__package__) / "markup.css").read_text(encoding="utf-8")
 
 
 def paragraph(text: str, kind: str = "text") -> str:

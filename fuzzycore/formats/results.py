@@ -37,6 +37,15 @@ def result_text(result: Result) -> str:
     return "\n".join([result.message, *result.notes, "", *table])
 
 
+def result_csv(result: Result) -> bytes:
+    lines = [("field", "name", "value"), *facts(result)]
+    for k, point in enumerate(result.points or (), 1):
+        named = zip(result.values or [""] * len(point.values), point.values, strict=True)
+        lines += [(f"point {k} x", *pair) for pair in point.x.items()]
+        lines += [(f"point {k} values", *pair) for pair in named]
+    return csv_bytes([*lines, *(("note", "", text) for text in (result.message, *result.notes))])
+
+
 def points_table(
     points: Sequence[ParetoPoint], objectives: Sequence[str]
 ) -> tuple[list[str], Iterator[list[str | float]]]:

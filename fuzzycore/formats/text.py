@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from itertools import pairwise
 
 from fuzzycore.formats import notation as spell
@@ -27,8 +28,8 @@ def parse(text: str) -> Problem:
 
 
 def read_text(text: str) -> tuple[Problem, Notation]:
-    if len(text) > limits.FILE_BYTES:
-        raise InputError(f"the text is too long: the limit is {limits.FILE_BYTES:,} characters")
+    limits.check_count(len(text), limits.FILE_BYTES, "characters of model text")
+    limits.check_count(text.count("\n"), limits.TEXT_LINES, "lines")
     return _Reader(split(text)).read()
 
 
@@ -65,7 +66,9 @@ class _Reader:
 
     def read(self) -> tuple[Problem, Notation]:
         script = self.script
-        limits.check_count(len(script.statements), limits.ROWS + 3 * limits.VARIABLES, "lines")
+        kinds = Counter(statement.kind for statement in script.statements)
+        limits.check_count(kinds["row"], limits.ROWS, "rows")
+        limits.check_count(kinds["max"] + kinds["min"], limits.OBJECTIVES, "objectives")
         declarations = [s for s in script.statements if s.kind in DECLARATIONS]
         try:
             for statement in declarations:
@@ -73,6 +76,7 @@ class _Reader:
                     self.reading.variables |= dict.fromkeys(self._names(statement), 1)
             for statement in script.statements:
                 self._take(statement)
+                limits.check_count(len(self.reading.variables), limits.VARIABLES, "variables")
             self.reading.check_functions()
             self.draft.variables = {name: VariableDraft() for name in self.reading.variables}
             for statement in declarations:
@@ -98,7 +102,8 @@ class _Reader:
         body = self._body(statement)
         try:
             if statement.kind == "title":
-                self.draft.title = unquoted(body) if re.fullmatch(QUOTED, body) else body
+                is_quoted = re.fullmatch(QUOTED, body)
+                self.draft.title = body[1:-1].replace('""', '"') if is_quoted else body
             elif statement.kind == "max" or statement.kind == "min":
                 formula = self.reading.value(body, statement.start)
                 objective = objective_draft(statement.name, statement.kind, _finite(formula))
@@ -113,6 +118,7 @@ class _Reader:
             raise Misread(str(error), self._first_offset(statement)) from None
 
     def _take_chain(self, chain: Chain, statement: Statement) -> None:
+        limits.check_count(math.prod(sorted(map(len, chain.sides))[-2:]), limits.ROWS, "rows")
         pairs = [
             (left, relation, right)
             for (lefts, rights), relation in zip(

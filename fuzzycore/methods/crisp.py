@@ -13,6 +13,7 @@ from fuzzycore.methods.ratios import (
 )
 from fuzzycore.methods.regions import ranked_region
 from fuzzycore.methods.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure
@@ -64,6 +65,15 @@ def _result(
         image=Image.of(form_at(objective.numerator, x)) if objective.is_linear else None,
     )
     return checked(result, problem, region)
+
+
+def crisp_optimum(problem: Problem) -> Floats | None:
+    """The baseline plan, where there is one."""
+    try:
+        result = CRISP.solve(problem, Options())
+    except InputError:
+        return None
+    return problem.vector(result.x) if result.x else None
 
 
 CRISP = Method("crisp", "Crisp", Options, refusals.not_one_ratio, optimise, measure)

@@ -9,6 +9,10 @@ from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
 
+_CURVES = (
+    ", so it needs frank-wolfe. Names side by side are multiplied: put a name with spaces in quotes"
+)
+
 
 def several_objectives(problem: Problem) -> Refusal | None:
     if len(problem.objectives) == 1:
@@ -21,9 +25,9 @@ def several_objectives(problem: Problem) -> Refusal | None:
 
 def curved(problem: Problem) -> Refusal | None:
     if names := [o.name for o in problem.objectives if o.formula]:
-        return Refusal(f"the objective {listing(names)} is not linear; frank-wolfe takes formulas")
+        return Refusal(f"the objective {listing(names)} is not linear{_CURVES}")
     if names := [problem.rows.names[i] for i in problem.rows.formulas]:
-        reason = f"the row {listing(names)} is not linear; frank-wolfe takes formulas"
+        reason = f"the row {listing(names)} is not linear{_CURVES}"
         return Refusal(reason, "Drop the rows that are not linear", _without_curved_rows)
     return None
 

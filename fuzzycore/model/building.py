@@ -9,11 +9,13 @@ import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT, Linear, as_formula
 from fuzzycore.model.problem import FuzzyMatrix, Objective, Problem, Rows, Sense
 from fuzzycore.model.validation import validated
+from fuzzycore.model.wording import one_line
 from fuzzycore.numbers.trapezoids import ZERO, Corners, Floats, crisp
 
 ABSENT = (np.nan,) * 4
@@ -69,6 +71,8 @@ class Draft:
 
     def build(self) -> Problem:
         """The problem. Unnamed objectives and rows get their names here, in the draft too."""
+        limits.check_count(len(self.variables), limits.VARIABLES, "variables")
+        limits.check_count(len(self.objectives), limits.OBJECTIVES, "objectives")
         self._fill_names()
         columns = {name: j for j, name in enumerate([*self.variables, CONSTANT])}
 
@@ -110,7 +114,7 @@ class Draft:
         kinds = self.variables.values()
         return validated(
             Problem(
-                " ".join(self.title.split()),
+                one_line(self.title),
                 tuple(self.variables),
                 objectives,
                 rows,

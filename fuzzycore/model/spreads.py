@@ -48,31 +48,23 @@ class Spread:
         return widened
 
 
-def fuzzify(
-    problem: Problem, *, spread: str | float | None = None, penalty: float | None = None
-) -> Problem:
-    """Give `penalty` to each inequality row that has none, then `spread` to the crisp numbers.
-
-    The spread (0.5 or "5%") reaches the objective, the inequality rows and their penalties.
-    Zeros, equalities and bounds stay crisp.
-    """
+def with_penalties(problem: Problem, penalties: Floats) -> Problem:
+    """Each inequality row that has no penalty gets its entry of these."""
     rows = problem.rows
-    inequality = np.asarray(rows.senses != "=")
-    if penalty is not None:
-        if not 0 <= penalty < np.inf:
-            raise InputError(f"penalty: {penalty} is not a number of at least 0")
-        lacking = inequality & ~rows.has_penalty
-        penalties = np.where(lacking[:, None], crisp(penalty), rows.penalty)
-        problem = replace(problem, rows=replace(rows, penalty=penalties))
-    if spread is not None:
-        widen = Spread.parse(spread).widen
+    lacking = (rows.senses != "=") & ~rows.has_penalty
+    given = np.where(lacking[:, None], crisp(penalties), rows.penalty)
+    return validated(replace(problem, rows=replace(rows, penalty=given)))
 
-        def widen_crisp(numbers: Floats) -> Floats:
-            return np.where(is_fuzzy(numbers)[:, None], numbers, widen(numbers))
 
-        every_variable = np.ones(len(problem.variables), dtype=bool)
-        problem = _changed(problem, GROUPS, widen_crisp, inequality, every_variable)
-    return validated(problem)
+def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
+    """Those of the objective, the inequality rows and their penalties."""
+
+    def widen(numbers: Floats) -> Floats:
+        return np.where(is_fuzzy(numbers)[:, None], numbers, spread.widen(numbers))
+
+    inequalities = np.asarray(problem.rows.senses != "=")
+    every_variable = np.ones(len(problem.variables), dtype=bool)
+    return validated(_changed(problem, GROUPS, widen, inequalities, every_variable))
 
 
 def with_spread(problem: Problem, group: Group, spread: Spread) -> Problem:

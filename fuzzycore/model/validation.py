@@ -7,7 +7,7 @@ import numpy as np
 from fuzzycore.model import limits
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import figure, quoted
+from fuzzycore.model.wording import figure, one_line, quoted
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy
 
 Place = Callable[[int], tuple[str, str]]
@@ -84,10 +84,10 @@ def _check_names(names: Sequence[str], what: str) -> None:
     for name in names:
         if name in seen:
             raise EntryError(f"two {what} have this name; rename one", name)
-        if not name or len(name) > limits.NAME_LENGTH or name != " ".join(name.split()):
+        if not name or len(name) > limits.NAME_LENGTH or name != one_line(name):
             raise InputError(
                 f"{quoted(name)} is no usable name: it needs 1 to {limits.NAME_LENGTH} characters, "
-                "on one line, with single spaces between words"
+                "with no control characters, and single spaces between words"
             )
         seen.add(name)
 

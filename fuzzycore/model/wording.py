@@ -1,6 +1,7 @@
 """Numbers and lists as they stand in messages."""
 
 import math
+import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
@@ -35,7 +36,12 @@ def count(number: int, noun: str, plural: str = "") -> str:
     return f"{number:,} {noun if number == 1 else plural or noun + 's'}"
 
 
+def one_line(text: str) -> str:
+    return " ".join(re.sub(r"[\x00-\x1f\ud800-\udfff\ufffe\uffff]", " ", text).split())
+
+
 def quoted(text: str, most: int = 60) -> str:
+    text = one_line(text)
     return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"
 
 

@@ -5,6 +5,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from fuzzycore.formats.markup import style
+from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.ui.components import component
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES, asset, ensure_routed
@@ -18,12 +20,30 @@ def framed(key: str) -> Iterator[Settings]:
     st.set_page_config(
         page_title=f"{PAGES[key].label} · fuzzycore", page_icon=triangle_icon(), layout="wide"
     )
-    st.html(f"<style>{asset('page.css')}</style>")
+    st.html(f"<style>{asset('page.css')}{style()}</style>")
     st.session_state["progress_slot"] = st.container(key="progress").empty()
-    yield Settings(visit(), key)
+    current = visit()
+    destination, current.destination = current.destination, ""
+    if destination in PAGES and destination != key:
+        st.switch_page(PAGES[destination].script)
+    yield Settings(current, key)
     call_off()
+    current.notice = current.remark = ""
+    token = current.link_token(key)
+    if LINK_KEY in st.query_params and st.session_state.get("addressed") != key:
+        # Or Streamlit would offer this first link, not the address, to a new server after a break.
+        st.query_params.clear()
+    st.session_state["addressed"] = key
     st.session_state["run"] = run = st.session_state.get("run", 0) + 1
-    component("drawn")(key="drawn", data={"run": run, "page": key})
+    component("drawn")(
+        key="drawn",
+        data={
+            "run": run,
+            "page": key,
+            "search": f"?{LINK_KEY}={token}" if token else "",
+            "unsaved": token is None,
+        },
+    )
 
 
 def triangle_icon() -> str:

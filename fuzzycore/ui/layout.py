@@ -9,8 +9,9 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzycore.formats.markup import paragraph
 from fuzzycore.plots.style import Figure
 from fuzzycore.ui.chart import MAIN_HEIGHT, chart
-from fuzzycore.ui.display import sentence
+from fuzzycore.ui.display import note, sentence
 from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.sharing import TOO_LARGE, Handout, sharing_controls, workspace_button
 from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.tabs import tabs
 from fuzzycore.ui.toolbar import toolbar
@@ -25,12 +26,13 @@ class Layout:
         self.settings, self.visit = settings, settings.visit
         self.panel = Panel(f"sliders-{settings.page}", settings)
         self.faults = [self.visit.notice] if self.visit.notice else []
-        self.hints: list[str] = []
+        self.hints = [self.visit.remark] if self.visit.remark else []
+        self.handout = Handout()
         self.summary = ""
         """The answer, as HTML."""
         self._views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
-            toolbar(settings, subtitle)
+            self._sharer = toolbar(settings, subtitle)
             self._answer_slot = st.container()
             controls, self._left, self._right = st.columns(COLUMNS)
         self._beneath_slot = st.container()
@@ -40,21 +42,34 @@ class Layout:
             self.below = st.container(gap="xsmall")
 
     @cached_property
-    def beneath(self) -> Sequence[DeltaGenerator]:
-        """Three more places, right under the controls and the main plots."""
+    def _beneath(self) -> Sequence[DeltaGenerator]:
         return self._beneath_slot.columns(COLUMNS)
 
     def left(
         self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
     ) -> None:
+        self.handout.figures.append(figure)
         with self._left:
             chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
 
     def right(
         self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
     ) -> None:
+        self.handout.figures.append(figure)
         with self._right:
             chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
+
+    def under(
+        self,
+        place: int,
+        figure: Figure,
+        name: str,
+        on_click: Callable[[float, float], None] | None = None,
+    ) -> None:
+        """A plot right under the controls (0) or one of the main plots (1 and 2)."""
+        self.handout.figures.append(figure)
+        with self._beneath[place]:
+            chart(figure, name, on_click=on_click)
 
     def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
         self._views = views
@@ -63,9 +78,15 @@ class Layout:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
         hints = "".join(paragraph(text, "hint") for text in self.hints)
         self._answer_slot.html(faults + self.summary + hints)
+        if self.visit.link_token(self.settings.page) is None:
+            with self.below:
+                note(TOO_LARGE)
+                workspace_button(self.settings, "save-large")
         with self._panel_slot:
             self.panel.show("max(18rem, 100vh - 20rem)")
         before_tabs()
         if self._views:
             tabs(self.settings, "tab", self._views)
-        self.visit.notice = ""
+        if self._sharer:
+            with self._sharer:
+                sharing_controls(self.settings, self.handout, self.summary)

@@ -1,6 +1,7 @@
 """The life of a method's page: its problem, solving it, and the last good result."""
 
 from collections.abc import Callable, Sequence
+from functools import partial
 from typing import Any
 
 import streamlit as st
@@ -8,9 +9,11 @@ import streamlit as st
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.formats.markup import Fact, answer_html
+from fuzzycore.formats.report import result_sections
 from fuzzycore.methods.base import Options
-from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.registry import METHODS
+from fuzzycore.methods.suggestions import USUAL_SPREAD, made_fuzzy
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
@@ -25,7 +28,7 @@ from fuzzycore.ui.layout import Layout
 from fuzzycore.ui.points import Points
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES
-from fuzzycore.ui.solving import solved
+from fuzzycore.ui.solving import computed, solved
 from fuzzycore.ui.tuning import spread_sliders
 
 
@@ -55,6 +58,7 @@ class Page(Layout):
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
         self.spreads_shown: Sequence[Group] = ()
+        self.handout.document = self.document
 
     @property
     def points(self) -> Points:
@@ -79,6 +83,31 @@ class Page(Layout):
     def spreads(self, groups: Sequence[Group] = GROUPS) -> None:
         self.spreads_shown = groups
         spread_sliders(self.panel, groups)
+
+    def offer_fuzziness(self, needs_penalties: bool = False) -> None:
+        """A button that makes a crisp model fuzzy in one step."""
+        rows = self.problem.rows
+        lacks_penalties = (
+            needs_penalties and not rows.has_penalty.any() and (rows.senses != "=").any()
+        )
+        if self.document.error or (self.problem.is_fuzzy and not lacks_penalties):
+            return
+        label, help = (
+            "Suggest penalties",
+            "Gives each inequality twice its shadow price as a penalty",
+        )
+        if not self.problem.is_fuzzy:
+            label, help = (
+                "Make it fuzzy",
+                f"{help}, and each number a spread of {USUAL_SPREAD.amount:g}%",
+            )
+        self.above.button(
+            label,
+            on_click=self.visit.transform,
+            args=(self.info.key, made_fuzzy),
+            help=help,
+            type="primary",
+        )
 
     def hard_alpha(self) -> float:
         """A slider for it, where some hard row is fuzzy."""
@@ -105,15 +134,21 @@ class Page(Layout):
             self.is_stale = True
         last_good: tuple[Problem, Options, Result] = st.session_state[memory]
         self.problem, self.options, result = last_good
+        prefix = f"{self.info.key}."
+        others = {
+            k.removeprefix(prefix): v
+            for k, v in self.visit.settings.items()
+            if k.startswith(prefix)
+        }
+        self.handout.result = result
+        self.handout.sections = partial(result_sections, result, self.options, others)
+        if self.problem != self.document.problem:  # a stale answer has no report
+            self.handout.result, self.handout.is_current = None, False
         return result
 
     def crisp(self, problem: Problem | None = None) -> Floats | None:
         """The baseline plan, where there is one."""
-        try:
-            result = solved(CRISP, problem or self.problem, Options())
-        except InputError:
-            return None
-        return self.problem.vector(result.x) if result.x else None
+        return computed(crisp_optimum, problem or self.problem)
 
     def plans(self, result: Result, name: str = "fuzzy optimum") -> list[Plan]:
         """The answer, then the crisp optimum, as far as they exist."""

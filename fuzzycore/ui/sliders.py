@@ -161,13 +161,21 @@ class Panel:
             return
         stamp_key = f"stamp-{self.key}"
 
-        def moved() -> None:
+        def new_moves() -> list[tuple[int, str, float]]:
             moves = st.session_state[self.key].get("moves") or {}
-            for key, (value, stamp) in sorted(moves.items(), key=lambda move: move[1][1]):
-                if stamp > st.session_state.get(stamp_key, 0):
-                    st.session_state[stamp_key] = stamp
-                    if key in self.setters:
-                        self.setters[key](float(value))
+            last = st.session_state.get(stamp_key, 0)
+            return sorted(
+                (stamp, key, value) for key, (value, stamp) in moves.items() if stamp > last
+            )
+
+        def moved() -> None:
+            for stamp, key, value in new_moves():
+                st.session_state[stamp_key] = stamp
+                if key in self.setters:
+                    self.setters[key](float(value))
 
         data = {"items": self.items, "stamp": st.session_state.get(stamp_key, 0), "height": height}
         component("sliders", styled=True)(key=self.key, data=data, on_moves_change=moved)
+        if new_moves():  # the first move after a lost connection arrives before any callback exists
+            moved()
+            st.rerun()

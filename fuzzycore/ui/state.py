@@ -9,11 +9,15 @@ import streamlit as st
 
 from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.files import Opened
+from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.ui.site import PAGES
 
 UNDO_STEPS = 50
+LARGEST_LINKED = 5_000
+"""A problem with more numbers is not even packed to see whether it fits a link."""
 KEPT_ON_OPENING = ("projector",)
 
 
@@ -29,6 +33,28 @@ class Work:
     """What Reset returns to."""
     settings: dict[str, Any] = field(default_factory=dict)
 
+    @classmethod
+    def saved_as(cls, workspace: Workspace, document: Document | None) -> "Work":
+        tuned = {
+            page: Document.from_text(text)
+            for page, text in workspace.tuned.items()
+            if page in PAGES
+        }
+        if workspace.follows:
+            return cls(document, tuned, document, dict(workspace.settings))
+        tuned |= {workspace.page: document} if document else {}
+        return cls(None, tuned, None, dict(workspace.settings))
+
+    def document(self, page: str) -> Document:
+        return self.own or self.tuned.get(page) or example(PAGES[page].example)
+
+    def workspace(self, page: str) -> Workspace:
+        """An example is saved in full, so that it opens the same after the example has changed."""
+        document = self.document(page) if PAGES[page].example else self.own
+        return Workspace.of(
+            page, document, self.own is not None, {} if self.own else self.tuned, self.settings
+        )
+
 
 @dataclass
 class Visit:
@@ -40,20 +66,44 @@ class Visit:
     drag: tuple[str, Document] | None = None
     """The slider that moved last, and the document before it did."""
     notice: str = ""
-    """Shown once, on the next run."""
+    """A fault to show once, on the next run."""
+    remark: str = ""
+    """Likewise, but no fault."""
+    destination: str = ""
+    """A page to go to on the next run."""
 
     @property
     def settings(self) -> dict[str, Any]:
         return self.work.settings
 
     def document(self, page: str) -> Document:
-        return self.work.own or self.work.tuned.get(page) or example(PAGES[page].example)
+        return self.work.document(page)
 
     def resting_problem(self, page: str) -> Problem:
         return self.untuned.get(page, self.document(page)).problem
 
+    def snapshot(self) -> Work:
+        return replace(self.work, settings=dict(self.settings))
+
+    def link_token(self, page: str) -> str | None:
+        """Empty while nothing has changed, and None if the work is too large for a link."""
+        work = self.work
+        if not (work.own or work.tuned or work.settings):
+            return ""
+        if work.own and work.own.problem.size > LARGEST_LINKED:
+            return None
+        return work.workspace(page).link_token()
+
+    def take(self, opened: Opened, destination: str = "") -> None:
+        if workspace := opened.workspace:
+            self.change(Work.saved_as(workspace, opened.document))
+        else:
+            self.open(opened.document)
+        self.remark = " ".join(opened.notes)
+        self.destination = workspace.page if workspace else destination
+
     def change(self, work: Work) -> None:
-        self.past.append(replace(self.work, settings=dict(self.settings)))
+        self.past.append(self.snapshot())
         self.future.clear()
         self._move_to(work)
 
@@ -110,6 +160,16 @@ class Visit:
 
 def visit() -> Visit:
     if "visit" not in st.session_state:
-        st.session_state["visit"] = Visit()
+        st.session_state["visit"] = _arrival()
     current: Visit = st.session_state["visit"]
     return current
+
+
+def _arrival() -> Visit:
+    if not (token := st.query_params.get(LINK_KEY)):
+        return Visit()
+    try:
+        workspace = read_link(token)
+        return Visit(Work.saved_as(workspace, workspace.document()))
+    except InputError as error:
+        return Visit(notice=f"the link could not be opened: {error}")

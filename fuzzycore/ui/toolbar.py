@@ -3,26 +3,33 @@
 from html import escape
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.examples import example, example_names
+from fuzzycore.ui.opening import POPOVER, opening_controls
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES
 
 
-def toolbar(settings: Settings, subtitle: str) -> None:
-    current = settings.visit
+def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
+    """Returns the place for the sharing controls, if that is open: they need the page's result."""
+    visit, info = settings.visit, PAGES[settings.page]
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
-        title = PAGES[settings.page].title
-        st.html(f'<div class="fc-title"><h1>{title}</h1><span>{escape(subtitle)}</span></div>')
-        st.menu_button(
-            "Examples",
-            example_names(),
-            key="examples",
-            format_func=lambda name: example(name).problem.title,
-            on_click=lambda: current.open(example(st.session_state["examples"])),
-        )
-        st.button("Undo", on_click=current.undo, disabled=not current.past, icon=":material/undo:")
-        st.button(
-            "Redo", on_click=current.redo, disabled=not current.future, icon=":material/redo:"
-        )
-        st.button("Reset", on_click=current.reset, help="Back to the problem as it was opened")
+        st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')
+        if info.example:
+            st.menu_button(
+                "Examples",
+                example_names(),
+                key="examples",
+                format_func=lambda name: example(name).problem.title,
+                on_click=lambda: visit.open(example(st.session_state["examples"])),
+            )
+            opener = st.popover("Open", key=POPOVER, on_change="rerun")
+            if opener.open:
+                with opener:
+                    opening_controls(visit)
+        sharer = st.popover("Save and share", key="share-popover", on_change="rerun")
+        st.button("Undo", on_click=visit.undo, disabled=not visit.past)
+        st.button("Redo", on_click=visit.redo, disabled=not visit.future)
+        st.button("Reset", on_click=visit.reset, help="Back to the problem as it was opened")
+    return sharer if sharer.open else None

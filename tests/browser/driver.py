@@ -10,15 +10,18 @@ from contextlib import contextmanager
 from playwright.sync_api import expect
 
 expect.set_options(timeout=15_000)
+COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")
 IDLE = """() => document.querySelector('[data-test-script-state=notRunning]')
     && [...document.querySelectorAll('.fc-chart')].every(div => div.layout || !div.clientWidth)"""
 
 
 class Server:
-    def __init__(self, folder, command=(sys.executable, "-m", "fuzzycore", "--headless", "--port")):
-        with socket.socket() as probe:
-            probe.bind(("127.0.0.1", 0))
-            port = probe.getsockname()[1]
+    def __init__(self, folder, command=COMMAND, port=0):
+        if not port:
+            with socket.socket() as probe:
+                probe.bind(("127.0.0.1", 0))
+                port = probe.getsockname()[1]
+        self.port = port
         self.url = f"http://127.0.0.1:{port}/"
         self.log = folder / "server.log"
         with self.log.open("w") as log:
@@ -48,6 +51,7 @@ class App:
         self.page = browser.new_context(
             **({"viewport": {"width": 1366, "height": 768}} | context)
         ).new_page()
+        self.page.set_default_timeout(20_000)
         self.script_errors, self.foreign_requests = [], []
         self.page.on("pageerror", lambda error: self.script_errors.append(error))
         self.page.route(
@@ -108,6 +112,8 @@ class App:
     def edit_cell(self, line, column, text):
         grid = self.page.get_by_test_id("stDataFrame").first
         grid.scroll_into_view_if_needed()
+        grid.hover(position={"x": 22, "y": 50})
+        self.page.wait_for_timeout(300)  # the grid ignores a click that comes with the first hover
         grid.click(position={"x": 25, "y": 50})
         self.page.wait_for_timeout(400)
         for key in ["ArrowDown"] * line + ["ArrowRight"] * column + ["Enter"]:

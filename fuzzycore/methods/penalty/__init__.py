@@ -56,7 +56,9 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
     if search.status == "unbounded":
         return unbounded_by_cheap_penalties(problem, search.x)
     if not search.x.size:
-        raise Unfinished("The time limit was reached")
+        search.x = np.clip(0.0, region.lower, region.upper)
+        if not region.contains(search.x):
+            raise Unfinished("The time limit was reached")
     if options.solver == "ascent":
         return _by_ascent(problem, options, region, search)
     return _result(problem, region, search.x, search.status, search.bound)

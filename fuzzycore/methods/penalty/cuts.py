@@ -10,7 +10,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.budget import Unfinished, budget, time_limit
 from fuzzycore.engine.linear import LinearSolver, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
@@ -46,8 +46,11 @@ class _Cutter:
         self.cuts = [self._cuts(every, np.zeros(len(every)), np.ones(len(every)))]
 
     def run(self) -> Search:
-        relaxed = self._close_gap(self.region.relaxed())
-        if not self.region.integer.any() or relaxed.status == "infeasible":
+        is_mixed = self.region.integer.any()
+        # With whole numbers the relaxation only gathers cuts, and must leave time for the rest.
+        with time_limit(budget().seconds_left / (3 if is_mixed else 1)):
+            relaxed = self._close_gap(self.region.relaxed())
+        if not is_mixed or relaxed.status == "infeasible":
             return relaxed
         if relaxed.status == "unbounded":
             whole = LinearSolver(self.region).settle(np.zeros(self.region.width))

@@ -1,0 +1,55 @@
+"""One typed number, or one typed point."""
+
+import math
+import re
+
+from fuzzycore.formats.grammar import Reading, unquoted
+from fuzzycore.methods.base import named_numbers
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import quoted
+from fuzzycore.numbers.trapezoids import Corners
+
+
+def read_number(text: str, reading: Reading | None = None) -> Corners:
+    """One crisp or fuzzy number, in any form that model text allows."""
+    reading = reading or Reading()
+    hint = "write a number such as 2.5, 8/3, (1, 2, 3), [1, 2] or 4 ± 10%"
+    if re.fullmatch(r"[-+−]?(nan|inf|infinity|∞)", text.strip(), re.I):
+        raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
+    if re.fullmatch(r"\(\s*[0-9.]+\s*\)", text.strip()):
+        raise InputError(
+            f"{quoted(text)} is ambiguous: accounts mean a negative number by it. Drop the brackets"
+        )
+    try:
+        value = reading.value(text)
+    except InputError as error:
+        is_syntax = str(error).startswith("expected") or "no meaning" in str(error)
+        raise InputError(f"cannot read {quoted(text)}: {hint if is_syntax else error}") from None
+    # 1-2 in a cell is more likely a range than a subtraction.
+    if value.operation != "number" or re.fullmatch(r"[\d.]+\s*[-–]\s*[\d.]+", text.strip()):
+        raise InputError(f"cannot read {quoted(text)}: {hint}")
+    if math.isinf(value.corners[0]):
+        raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
+    return value.corners
+
+
+def read_point(text: str, problem: Problem) -> dict[str, float]:
+    """`x1=1.5, x2=0.5`, or just the values in the order of the variables."""
+    try:
+        if "=" in text:
+            typed = named_numbers(text)
+        else:
+            typed = dict(zip(problem.variables, text.strip("()[] ").split(","), strict=True))
+    except ValueError:
+        example = ", ".join(f"{name}=1" for name in problem.variables[:3])
+        raise InputError(
+            f"cannot read the point {quoted(text)}: give each variable a value, as in {example}"
+        ) from None
+    point = {}
+    for name, value in typed.items():
+        low, _, _, high = read_number(value.strip())
+        if low != high:
+            raise InputError(f"the value of {name} must be crisp")
+        point[name if name in problem.variables else unquoted(name)] = low
+    return point

@@ -1,0 +1,50 @@
+"""The problem as files to hand on."""
+
+import re
+
+from fuzzycore.formats.cells import read_number
+from fuzzycore.formats.delimited import csv_bytes
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.latex import escaped, problem_lines
+from fuzzycore.formats.sheet import sheet_lines
+from fuzzycore.formats.workbook import workbook_bytes
+
+
+def as_text(document: Document) -> bytes:
+    return document.text.encode()
+
+
+def as_csv(document: Document) -> bytes:
+    lines = sheet_lines(document.problem, document.notation)
+    first = 2 if document.problem.title else 1
+    return csv_bytes(
+        [*lines[:first], *([line[0], *map(_safe_in_csv, line[1:])] for line in lines[first:])]
+    )
+
+
+def as_xlsx(document: Document) -> bytes:
+    return workbook_bytes(sheet_lines(document.problem, document.notation))
+
+
+def as_latex(document: Document) -> bytes:
+    title = document.problem.title
+    rows = " \\\\\n".join(
+        line.replace(" & ", " \\quad & ") for line in problem_lines(document.problem)
+    )
+    parts = [
+        r"\documentclass{article}",
+        r"\usepackage{amsmath}",
+        r"\allowdisplaybreaks",
+        r"\begin{document}",
+        *([rf"\section*{{{escaped(title)}}}"] if title else []),
+        rf"\begin{{align*}}{chr(10)}{rows}{chr(10)}\end{{align*}}",
+        r"\end{document}",
+    ]
+    return ("\n".join(parts) + "\n").encode()
+
+
+def _safe_in_csv(cell: str) -> str:
+    """A spreadsheet would make a date of 8/3, and a formula of -4 ± 1."""
+    if re.fullmatch(r"-?[0-9]+/[0-9]+", cell):
+        return repr(read_number(cell)[0])
+    return f"({cell})" if re.fullmatch(r"-[0-9./e+-]+ ± [0-9./e%+-]+", cell) else cell

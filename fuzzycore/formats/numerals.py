@@ -1,0 +1,124 @@
+"""Numbers as spreadsheets write them, turned into the forms of model text.
+
+Whether a comma or a point marks decimals is settled by the cells that leave no doubt. A cell that
+could be read both ways follows them, and is refused if they are silent or disagree.
+"""
+
+import re
+from collections.abc import Callable, Iterable
+
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import quoted
+
+_NUMERAL = re.compile(
+    r"[.,]?[0-9](?:[0-9]|[.,][0-9]|[ '’\u00a0\u202f\u2009](?=[0-9]{3}(?![0-9])))*"
+)
+_EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
+_BRACKETED = re.compile(r"([(\[])([^()\[\]]*)([)\]])")
+_MONTH = "jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
+_DATE = re.compile(
+    r"\d{1,4}([-/])\d{1,2}\1\d{1,4}([ T].*)?|\d{1,2}\.\d{1,2}\.(\d{2,4})?"
+    rf"|\d{{1,2}}\.?[- ]?({_MONTH})\w*\.?([- ]\d+)?|({_MONTH})\w*[-. ]+\d+",
+    re.I,
+)
+_FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
+DATE_ADVICE = (
+    "a spreadsheet turns a fraction such as 8/3 into a date. "
+    "Format the cell as text and type the number again"
+)
+
+
+class Numerals:
+    def __init__(self, texts: Iterable[str], usual_mark: str) -> None:
+        """`usual_mark` is assumed where no cell shows the decimal mark; empty if none is safe."""
+        self._marks: set[str] = set()
+        for text in texts:
+            if (
+                ("," in text or "." in text)
+                and not _DATE.fullmatch(text)
+                and not _has_two_readings(text)
+            ):
+                _each_numeral(text, self._learn, split_at_every_comma=False)
+        self._usual_mark = usual_mark
+        self.assumed = ""
+        """A numeral that only the usual mark could settle."""
+
+    def plain(self, text: str) -> str:
+        text = text.translate(_FULL_WIDTH)
+        if _DATE.fullmatch(text):
+            raise InputError(f"{quoted(text)} is a date, not a number: {DATE_ADVICE}")
+        if text in ("-", "–", "—"):
+            return ""
+        two_readings = _has_two_readings(text)
+        if two_readings and len(self._marks) != 1:
+            raise InputError(f"{quoted(text)} is ambiguous: put a semicolon between its corners")
+        plain = _each_numeral(text, self._plain_numeral, two_readings and self._marks == {"."})
+        plain = re.sub("[$€£¥]", "", plain).strip()
+        is_percentage = re.fullmatch(r"[-+−]?[0-9.]+\s*%", plain)
+        return plain.rstrip("% \u00a0\u202f") + "e-2" if is_percentage else plain
+
+    def _learn(self, numeral: str) -> str:
+        if not _EITHER_WAY.fullmatch(numeral) and (mark := _decimal_mark(numeral)):
+            self._marks.add(mark)
+        return numeral
+
+    def _plain_numeral(self, numeral: str) -> str:
+        mark = _decimal_mark(numeral) or "."
+        if _EITHER_WAY.fullmatch(numeral):
+            if len(self._marks) == 1:
+                (mark,) = self._marks
+            elif not self._marks and self._usual_mark and self._usual_mark in numeral:
+                mark, self.assumed = self._usual_mark, numeral
+            else:
+                whole, part = re.split("[.,]", numeral)
+                raise InputError(
+                    f"{quoted(numeral)} is ambiguous: it may be {whole}{part} or {whole} and "
+                    f"{part} thousandths. Write {whole}{part} or {numeral}0"
+                )
+        whole, found, part = numeral.partition(mark)
+        groups = re.split(r"[^0-9]", whole)
+        is_grouped = (
+            len(groups[0]) <= 3
+            and len(groups[-1]) == 3
+            and all(len(g) in (2, 3) for g in groups[1:])
+        )
+        if (len(groups) > 1 and not is_grouped) or (found and not part.isdigit()):
+            return numeral  # the grammar then refuses it
+        return "".join(groups) + ("." + part if found else "")
+
+
+def _decimal_mark(numeral: str) -> str:
+    marks = [char for char in numeral if char in ".,"]
+    if not marks:
+        return ""
+    if marks.count(marks[-1]) == 1:
+        return marks[-1]
+    return {",": ".", ".": ","}[marks[-1]]
+
+
+def _has_two_readings(text: str) -> bool:
+    """(1,2, 3, 4) is a triangle with a decimal comma, or a trapezoid short of a space."""
+    if not re.fullmatch(r"\([-0-9, ]*\)", text) or text.count(",") != 3 or text.count(", ") != 2:
+        return False
+    try:
+        corners = [float(part) for part in text[1:-1].split(",")]
+    except ValueError:
+        return False
+    return corners == sorted(corners)
+
+
+def _each_numeral(text: str, change: Callable[[str], str], split_at_every_comma: bool) -> str:
+    def changed(part: str) -> str:
+        return _NUMERAL.sub(lambda found: change(found[0]), part.strip())
+
+    bracketed = _BRACKETED.fullmatch(text)
+    if not bracketed or "±" in text or "+/" in text:
+        return changed(text)
+    opening, inner, closing = bracketed.groups()
+    parts = inner.split(";") if ";" in inner else re.split(r"\s*,\s+", inner)
+    is_short = len(parts) < (2 if opening == "[" else 3)
+    if ";" not in inner and (
+        split_at_every_comma or is_short or any(re.search(r"\.\d+,\d+\.", p) for p in parts)
+    ):
+        parts = inner.split(",")
+    return opening + ", ".join(map(changed, parts)) + closing

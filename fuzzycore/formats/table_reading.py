@@ -1,0 +1,187 @@
+"""Reading a problem from the cells of a table."""
+
+import math
+from collections.abc import Callable, Sequence
+
+from fuzzycore.formats.cells import read_number
+from fuzzycore.formats.grammar import INFINITY, RELATIONS, Reading, plain_name
+from fuzzycore.formats.notation import Notation
+from fuzzycore.formats.statements import KEYWORDS
+from fuzzycore.formats.table import SENSES, TRAILING, VARIABLE_SENSES, Table
+from fuzzycore.formats.text import objective_draft, row_draft
+from fuzzycore.model import formula as f
+from fuzzycore.model import limits
+from fuzzycore.model.building import Draft, RowDraft, VariableDraft
+from fuzzycore.model.errors import EntryError, InputError
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.linear import CONSTANT, Linear, as_formula
+from fuzzycore.model.problem import Problem, Sense
+from fuzzycore.model.wording import one_line, quoted
+from fuzzycore.numbers.trapezoids import ZERO, Corners
+
+Address = Callable[[int, int], str]
+"""The spreadsheet's name, such as E3, for a line (-1 is the header) and a column."""
+_YES, _NO = ("yes", "y", "x", "1", "true"), ("", "no", "n", "0", "false")
+
+
+def read_table(table: Table) -> tuple[Problem, Notation]:
+    lines = [{k: cell for k, cell in enumerate(line) if cell.strip()} for line in table.lines]
+    return read_lines(table.variables, lines, table.title)
+
+
+def read_lines(
+    variables: tuple[str, ...],
+    lines: Sequence[dict[int, str]],
+    title: str,
+    address: Address | None = None,
+) -> tuple[Problem, Notation]:
+    """A line holds only its filled cells, by their position in a `Table`."""
+    limits.check_count(len(variables), limits.VARIABLES, "variables")
+    limits.check_count(len(lines), limits.TABLE_LINES, "rows")
+    return _Reader(Table(variables, (), title), lines, address).read()
+
+
+class _Reader:
+    def __init__(
+        self, table: Table, lines: Sequence[dict[int, str]], address: Address | None
+    ) -> None:
+        self.table, self.lines, self.address = table, lines, address
+        self.reading = Reading()
+        self.variables = [plain_name(one_line(name)) for name in table.variables]
+        self.draft = Draft(table.title, {name: VariableDraft() for name in self.variables})
+        self.numbers: dict[str, Corners] = {}
+        self.origins: list[tuple[object, int]] = []
+        self.line = self.column = 0
+        self.previous_sense = ""
+
+    def read(self) -> tuple[Problem, Notation]:
+        seen = set()
+        for column, name in enumerate(self.variables, 1):
+            if name in seen or not name:
+                cause = (
+                    f"two variables are called {quoted(name)}" if name else "a variable has no name"
+                )
+                where = f"cell {self.address(-1, column)}" if self.address else "the header"
+                raise InputError(f"{where}: {cause}")
+            seen.add(name)
+        for number, cells in enumerate(self.lines):
+            self.line = number
+            try:
+                if any(cells.values()):
+                    self._take_line()
+            except InputError as error:
+                raise InputError(f"{self._place()}: {error}") from None
+        try:
+            return self.draft.build(), Notation(self.reading.spellings)
+        except EntryError as error:
+            lines = [k for entry, k in self.origins if getattr(entry, "name", "") == error.owner]
+            if not lines:
+                raise
+            header = ("", *self.variables, *TRAILING)
+            self.line, self.column = lines[-1], header.index(error.column or "")
+            raise InputError(f"{self._place()}: {error.cause}") from None
+
+    def _place(self) -> str:
+        name = self.lines[self.line].get(0, "").strip()
+        place = (
+            f"row {quoted(name) if name else self.line + 1}, column "
+            f"{self.table.header[self.column]}"
+        )
+        return f"cell {self.address(self.line, self.column)} ({place})" if self.address else place
+
+    def _text(self, column: int | str) -> str:
+        self.column = self.table.position(column) if isinstance(column, str) else column
+        return self.lines[self.line].get(self.column, "").strip()
+
+    def _number(self, column: int | str) -> Corners | None:
+        text = self._text(column)
+        if text and text not in self.numbers:
+            self.numbers[text] = read_number(text, self.reading)
+        return self.numbers.get(text)
+
+    def _form(self) -> Linear:
+        filled = (j for j in self.lines[self.line] if 0 < j <= len(self.variables))
+        given = ((self.variables[j - 1], self._number(j)) for j in filled)
+        return {name: corners for name, corners in given if corners}
+
+    def _with_formula(self, form: Linear) -> Formula | None:
+        text = self._text("formula")
+        if not text:
+            return None
+        reading = Reading(self.reading.spellings, {})
+        formula = reading.value(text)
+        reading.check_functions(self.draft.variables)
+        if any(math.isinf(node.corners[0]) for node in formula.walk()):
+            raise InputError("infinity is not allowed")
+        for name in formula.variables():
+            self.draft.variables.setdefault(name, VariableDraft())
+        return f.total([formula, as_formula(form)]) if form else formula
+
+    def _take_line(self) -> None:
+        typed = self._text("sense")
+        sense = RELATIONS.get(typed) or KEYWORDS.get(typed.lower(), typed.lower())
+        if sense not in SENSES:
+            found = f"{quoted(typed)} is no sense" if typed else "the sense is missing"
+            raise InputError(f"{found}: write one of {', '.join(SENSES)}")
+        name = plain_name(one_line(self._text(0)))
+        if sense in RELATIONS:
+            self._take_row(name, sense)
+        else:
+            for column in TRAILING[1:] if sense in VARIABLE_SENSES else TRAILING[2:4]:
+                if self._text(column):
+                    raise InputError(f"a line with the sense {sense} takes no {column}")
+            if sense in VARIABLE_SENSES:
+                self._take_variables(sense)
+            else:
+                self._take_objective(name, sense)
+        self.previous_sense = sense
+
+    def _take_row(self, name: str, sense: str) -> None:
+        terms, rhs = self._form(), self._number("rhs")
+        if rhs is None:
+            raise InputError("the right-hand side is missing; write 0 if it is zero")
+        formula = self._with_formula(terms)
+        row = (
+            row_draft(name, formula, sense, f.number(rhs))
+            if formula
+            else RowDraft(name, terms, sense, rhs)
+        )
+        row.penalty, row.tolerance = self._number("penalty"), self._number("tolerance")
+        self.draft.rows.append(row)
+        self.origins.append((row, self.line))
+
+    def _take_objective(self, name: str, sense: str) -> None:
+        form = self._form()
+        if constant := self._number("rhs"):
+            form[CONSTANT] = constant
+        formula = self._with_formula(form)
+        if sense != "per":
+            direction: Sense = "max" if sense == "max" else "min"
+            objective = objective_draft(name, direction, formula or f.number(ZERO))
+            objective.numerator = objective.numerator if formula else form
+            self.draft.objectives.append(objective)
+            self.origins.append((objective, self.line))
+            return
+        self._text("sense")
+        if self.previous_sense not in ("max", "min"):
+            raise InputError("a 'per' line is a denominator, and stands right under its objective")
+        objective = self.draft.objectives[-1]
+        if formula or objective.formula or objective.denominator:
+            raise InputError("an objective with a formula takes its denominator in the formula")
+        if all(corners == ZERO for corners in form.values()):
+            raise InputError("the denominator is zero")
+        objective.denominator = form
+
+    def _take_variables(self, sense: str) -> None:
+        for column, name in enumerate(self.variables, 1):
+            text, variable = self._text(column).lower(), self.draft.variables[name]
+            if sense == "integer":
+                if text not in _YES + _NO:
+                    raise InputError(f"cannot read {quoted(text)}: write yes or no")
+                variable.integer = text in _YES
+            elif text == "free" or text.lstrip("+-−") in INFINITY:
+                setattr(variable, sense, -math.inf if sense == "lower" else math.inf)
+            elif bound := self._number(column):
+                if bound[0] != bound[3]:
+                    raise InputError("a variable's bound must be crisp; use a row for a fuzzy one")
+                setattr(variable, sense, bound[0])

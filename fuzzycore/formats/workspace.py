@@ -1,0 +1,123 @@
+"""A workspace: the problem and every page's settings, as a file or packed into a link."""
+
+import base64
+import binascii
+import zlib
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, JsonValue, ValidationError
+from pydantic_core import from_json
+
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.table import TRAILING, Table
+from fuzzycore.methods.base import Method
+from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
+
+FORMAT = 1
+LINK_KEY = "w"
+
+
+class _Saved(BaseModel):
+    model_config = ConfigDict(frozen=True, extra="forbid", defer_build=True)
+
+
+class SavedTable(_Saved):
+    title: str
+    variables: tuple[str, ...]
+    lines: tuple[tuple[str, ...], ...]
+
+
+class Workspace(_Saved):
+    """docs/formats.md describes the fields. A change to them needs a new FORMAT and a migration."""
+
+    format: int = FORMAT
+    page: str = ""
+    model: str | None = None
+    follows: bool = True
+    draft: str | SavedTable | None = None
+    tuned: dict[str, str] = {}
+    settings: dict[str, JsonValue] = {}
+
+    @classmethod
+    def of(
+        cls,
+        page: str,
+        document: Document | None,
+        follows: bool,
+        tuned: dict[str, Document],
+        settings: dict[str, Any],
+    ) -> "Workspace":
+        typed = document.typed if document and document.error else None
+        return cls(
+            page=page,
+            model=document.sound_text if document else None,
+            follows=follows,
+            draft=SavedTable(**vars(typed)) if isinstance(typed, Table) else typed,
+            tuned={key: other.sound_text for key, other in tuned.items() if key != page},
+            settings=settings,
+        )
+
+    def document(self) -> Document | None:
+        if self.model is None:
+            return None
+        document, draft = Document.from_text(self.model), self.draft
+        if not isinstance(draft, SavedTable):
+            return document if draft is None else document.with_typed(draft)
+        if any(len(line) != 1 + len(draft.variables) + len(TRAILING) for line in draft.lines):
+            raise InputError("the workspace is damaged: the lines of its draft differ in length")
+        return document.with_typed(Table(draft.variables, draft.lines, draft.title))
+
+    def file_text(self) -> str:
+        return self.model_dump_json(indent=2) + "\n"
+
+    def link_token(self) -> str | None:
+        """None if it is too large for a link."""
+        plain = self.model_dump_json().encode()
+        if len(plain) > limits.LINK_UNPACKED_BYTES:
+            return None
+        token = base64.urlsafe_b64encode(zlib.compress(plain, 9)).decode().rstrip("=")
+        return token if len(token) <= limits.LINK_CHARACTERS else None
+
+
+def saved_options(settings: dict[str, Any], method: Method[Any]) -> dict[str, object]:
+    """The settings of a method's page that are options of the method."""
+    page = method.name.replace("-", "_")
+    names = set(method.options.model_fields) - {"time_limit"}
+    return {name: settings[key] for name in sorted(names) if (key := f"{page}.{name}") in settings}
+
+
+def read_workspace(text: str | bytes) -> Workspace:
+    try:
+        content = from_json(text, allow_inf_nan=False)
+    except ValueError as error:
+        raise InputError(f"the workspace is damaged: {error}") from None
+    number = content.get("format") if isinstance(content, dict) else None
+    if type(number) is not int or number < 1:
+        raise InputError("this JSON is no fuzzycore workspace: it has no format number")
+    if number > FORMAT:
+        raise InputError(
+            f"this workspace has format {number} and comes from a newer version of fuzzycore; "
+            f"this one reads format {FORMAT}. Upgrade to open it"
+        )
+    try:
+        return Workspace.model_validate(content)
+    except ValidationError as error:
+        fault = error.errors()[0]
+        raise InputError(f"the workspace is damaged at {fault['loc'][0]}: {fault['msg']}") from None
+
+
+def read_link(token: str) -> Workspace:
+    limits.check_count(len(token), limits.LINK_CHARACTERS, "characters in the link")
+    unpacker = zlib.decompressobj()
+    try:
+        packed = base64.urlsafe_b64decode(token + "===")
+        plain = unpacker.decompress(packed, limits.LINK_UNPACKED_BYTES + 1)
+    except (binascii.Error, ValueError, zlib.error):
+        plain = b""
+    limits.check_count(len(plain), limits.LINK_UNPACKED_BYTES, "bytes in the link once unpacked")
+    if not unpacker.eof:
+        raise InputError(
+            "the link is damaged or cut short; ask for it again, or for the workspace file"
+        )
+    return read_workspace(plain)

@@ -1,0 +1,104 @@
+"""Keeping the work and handing it on: the link, the workspace, the problem, the result, the
+report.
+"""
+
+import json
+import re
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import partial
+from typing import Any
+
+import streamlit as st
+
+from fuzzycore.formats import exports
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.report import report_html
+from fuzzycore.formats.results import result_csv
+from fuzzycore.formats.sheet import MOST_WRITTEN_CELLS
+from fuzzycore.formats.workbook import MOST_COLUMNS
+from fuzzycore.formats.workspace import LINK_KEY
+from fuzzycore.model.result import Result
+from fuzzycore.plots.style import Figure, figure_json, plotly_script
+from fuzzycore.ui.display import note, say
+from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.site import PAGES
+
+TOO_LARGE = (
+    "This work is too large for a link, so a reload would lose it. Save the workspace file to "
+    "keep it."
+)
+
+
+@dataclass
+class Handout:
+    """What a page has to hand on."""
+
+    document: Document | None = None
+    result: Result | None = None
+    figures: list[Figure] = field(default_factory=list)
+    sections: Callable[[], dict[str, str]] = dict
+    """The report's tables."""
+    is_current: bool = True
+    """False while the answer on show belongs to an earlier problem."""
+
+
+def workspace_button(settings: Settings, key: str) -> None:
+    save = settings.visit.snapshot().workspace
+    _download("Workspace file", lambda: save(settings.page).file_text(), "workspace.json", key=key)
+
+
+def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
+    token = settings.visit.link_token(settings.page)
+    if token is None:
+        say(TOO_LARGE)
+    else:
+        say("This link holds the problem and every setting. Nothing is stored on the server.")
+        address = (st.context.url or "").partition("?")[0]
+        st.code(f"{address}?{LINK_KEY}={token}" if token else address, language=None, width=440)
+    workspace_button(settings, "save-workspace")
+    document, result = handout.document, handout.result
+    title = document.problem.title if document else ""
+    stem = "-".join(re.findall(r"\w+", title.lower().replace("'", "")))[:60] or "problem"
+    if document:
+        width = len(document.problem.variables)
+        fits = width * len(document.problem.rows) <= MOST_WRITTEN_CELLS and width < MOST_COLUMNS - 6
+        say("The problem" + ("" if fits else ", which is too large for a spreadsheet"))
+        with st.container(horizontal=True):
+            _download("Text", partial(exports.as_text, document), f"{stem}.flp")
+            _download("CSV", partial(exports.as_csv, document), f"{stem}.csv", disabled=not fits)
+            _download("XLSX", partial(exports.as_xlsx, document), f"{stem}.xlsx", disabled=not fits)
+            _download("LaTeX", partial(exports.as_latex, document), f"{stem}.tex")
+    if not (document and answer and handout.is_current):
+        return
+
+    def report() -> str:
+        return report_html(
+            title=title,
+            method=PAGES[settings.page].title,
+            answer=answer,
+            figures=list(map(figure_json, handout.figures)),
+            plotly_script=plotly_script().read_text(encoding="utf-8"),
+            sections=handout.sections(),
+            model=document.sound_text,
+        )
+
+    say("The answer")
+    with st.container(horizontal=True):
+        _download(
+            "Report",
+            report,
+            f"{stem}-report.html",
+            help="One HTML file with live plots, which opens offline",
+        )
+        if result:
+            _download("Result CSV", partial(result_csv, result), f"{stem}-result.csv")
+            _download(
+                "Result JSON", lambda: json.dumps(result.to_dict(), indent=2), f"{stem}-result.json"
+            )
+    note("To save a plot as PNG or SVG, point at it and use the buttons in its corner.")
+
+
+def _download(label: str, content: Callable[[], str | bytes], name: str, **look: Any) -> None:
+    """The content is made only when it is asked for."""
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **look)

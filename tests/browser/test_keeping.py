@@ -1,0 +1,115 @@
+import json
+from pathlib import Path
+
+from driver import Server
+from playwright.sync_api import expect
+
+from fuzzycore.examples import example
+
+TESTS = Path(__file__).parent.parent
+
+
+def upload(app, files):
+    app.press("Open")
+    with app.rerun():
+        app.page.locator("input[type=file]").set_input_files(files)
+
+
+def download(app, label):
+    with app.page.expect_download() as started:
+        app.page.get_by_role("button", name=label).click()
+    return started.value
+
+
+def test_upload_edit_reload_share_and_report(visit, browser, tmp_path):
+    app, neighbour = visit("penalty"), visit("penalty")
+    upload(app, TESTS / "cases/files/fraction-became-date.xlsx")
+    expect(app.fault).to_contain_text("date")
+    with app.rerun():
+        app.page.locator("input[type=file]").set_input_files(TESTS / "cases/files/clean.xlsx")
+    expect(app.page.get_by_test_id("glide-cell-1-0")).to_have_text("(1.5, 2, 2.5)")
+    expect(app.page.get_by_test_id("stPopoverBody")).to_be_hidden()
+    app.edit_cell(0, 1, "(2, 3, 4)")
+    app.set("α-cut", 0.8)
+    numbers = app.page.locator(".fc-answer").inner_text()
+    assert "2.2794" not in numbers and "α = 0.8" in numbers
+
+    app.page.wait_for_timeout(400)
+    app.page.reload()
+    app.settle()
+    expect(app.page.locator(".fc-answer")).to_have_text(numbers, use_inner_text=True)
+    expect(app.page.get_by_test_id("glide-cell-1-0")).to_have_text("(2, 3, 4)")
+
+    app.press("Save and share")
+    link = app.page.get_by_test_id("stCode").inner_text().strip()
+    expect(visit(link).page.locator(".fc-answer")).to_have_text(numbers, use_inner_text=True)
+    neighbour.set("α-cut", 0.1)
+    expect(neighbour.fact("Expected midpoint")).to_have_text("2.2794")
+
+    assert json.loads(download(app, "Result JSON").path().read_text())["status"] == "optimal"
+    download(app, "Report").save_as(tmp_path / "report.html")
+    report = browser.new_context(offline=True).new_page()
+    report.goto((tmp_path / "report.html").as_uri())
+    expect(report.locator(".fc-sentence")).to_have_text(app.answer.text_content())
+    expect(report.locator(".js-plotly-plot .scatterlayer").first).to_be_visible()
+    expect(report.locator("pre")).to_contain_text("(2, 3, 4) x1")
+
+    app.page.keyboard.press("Escape")
+    app.chart("image").hover()
+    assert b"fuzzy optimum" in download(app, "Save as SVG").path().read_bytes()
+
+
+def test_version_1_opens_from_a_link_and_from_a_file(visit):
+    link = (TESTS / "saved/version-1.link").read_text().strip()
+    expect(visit(link.split("/", 3)[3]).fact("Weighted mean")).to_have_text("1.6115")
+    app = visit("penalty")
+    upload(app, TESTS / "saved/version-1.json")
+    expect(app.fact("Weighted mean")).to_have_text("1.6115")
+    app.go_to("Penalties")
+    expect(app.fact("Outcome at α = 0.25")).to_be_visible()
+    expect(app.page.get_by_role("slider", name="Penalties: third")).to_have_value("5")
+    expect(visit("penalty?w=eNqrVkrL").fault).to_contain_text("cut short")
+
+
+def test_a_pasted_crisp_block_with_awkward_names_is_made_fuzzy(visit):
+    app = visit("penalty")
+    app.press("Open")
+    block = "name\t<b>x</b>\t$a$ *b*\tsense\trhs\n<i>gain\t3\t2,5\tmax\n=1+1\t1\t1\t<=\t4\n"
+    app.type("paste cells", block, "Control+Enter")
+    expect(app.answer).to_contain_text("<b>x</b> = 4 and $a$ *b* = 0")
+    expect(app.chart("region").locator(".xtitle")).to_have_text("<b>x</b>")
+    app.press("Make it fuzzy")
+    expect(app.page.get_by_role("slider", name="Penalties: =1+1")).to_have_value("6")
+    expect(app.page.get_by_test_id("glide-cell-1-0")).to_have_text("3 ± 0.3")
+
+
+def test_a_large_model_gets_a_summary_and_the_file(visit):
+    rows = (
+        f"r{i}: (1, 2, 3) x{i} + {1 + i / 977} x{(7 * i + 1) % 900} <= {i + 5} penalty 3"
+        for i in range(900)
+    )
+    text = "\n".join(["max " + " + ".join(f"x{j}" for j in range(900)), *rows])
+    app = visit("penalty")
+    upload(app, {"name": "large.flp", "mimeType": "text/plain", "buffer": text.encode()})
+    expect(app.answer).to_contain_text("proved optimal")
+    expect(app.page.get_by_text("too large for the grid")).to_contain_text("900 variables")
+    expect(app.page.get_by_text("too large for a link")).to_be_visible()
+    assert json.loads(download(app, "Workspace file").path().read_text())["model"] == text
+
+
+def test_work_outlives_its_server(visit, tmp_path):
+    with Server(tmp_path) as first:
+        app = visit("penalty", on=first)
+        app.write_model(example("jamison-lodwick").text.replace("(2 ± 0.5) x1 +", "3 x1 +"))
+        app.page.wait_for_timeout(400)
+        app.open(app.page.url)
+        app.set("Penalties: second", 4)
+        before = app.fact("Expected midpoint").inner_text()
+        app.page.wait_for_timeout(400)
+    with Server(tmp_path, port=first.port):
+        expect(app.page.get_by_test_id("stApp")).to_have_attribute(
+            "data-test-connection-state", "CONNECTED"
+        )
+        app.page.get_by_role("slider", name="α-cut").press("ArrowRight")
+        expect(app.fact("Outcome at α = 0.51")).to_be_visible()
+        expect(app.fact("Expected midpoint")).to_have_text(before)
