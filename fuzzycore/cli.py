@@ -10,18 +10,20 @@ from importlib.metadata import version
 from pathlib import Path
 
 from fuzzycore.formats.cells import read_point
+from fuzzycore.formats.comparison import comparison_sections, comparison_text, verdict_html
 from fuzzycore.formats.files import Opened, open_path
 from fuzzycore.formats.markup import answer_html
 from fuzzycore.formats.report import report_html, result_sections
 from fuzzycore.formats.results import result_text
 from fuzzycore.formats.text import write_text
-from fuzzycore.formats.workspace import saved_options
+from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
+from fuzzycore.methods.comparison import compare
 from fuzzycore.methods.registry import METHODS, method_named
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
-from fuzzycore.plots.overview import overview
+from fuzzycore.plots.overview import comparison_overview, overview
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
@@ -33,7 +35,7 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(arguments)
     try:
-        return _answer(args) if args.command else _serve(args)
+        return {None: _serve, "compare": _compare}.get(args.command, _answer)(args)
     except InputError as error:
         print(f"fuzzycore: {error}", file=sys.stderr)
         return BAD_INPUT
@@ -56,6 +58,22 @@ def _parser() -> argparse.ArgumentParser:
     solve = commands.add_parser("solve", help="find the best plan")
     evaluate = commands.add_parser("evaluate", help="judge a given plan")
     evaluate.add_argument("--at", required=True, metavar="x1=1.5,x2=0.5", help="the plan")
+    comparison = commands.add_parser(
+        "compare", help="judge every method's plan by the same measures"
+    )
+    comparison.add_argument(
+        "--at", action="append", default=[], metavar="x1=1.5,x2=0.5", help="one more plan"
+    )
+    comparison.add_argument(
+        "--set",
+        action="append",
+        default=[],
+        metavar="METHOD.KEY=VALUE",
+        help="an option of one method; without METHOD, of all that have it",
+    )
+    comparison.add_argument(
+        "--objective", metavar="NAME", help="the one to judge by; default: the first"
+    )
     for command in (solve, evaluate):
         command.add_argument("--method", required=True, metavar="M", help=", ".join(METHODS))
         command.add_argument(
@@ -65,7 +83,7 @@ def _parser() -> argparse.ArgumentParser:
             metavar="KEY=VALUE",
             help="an option of the method",
         )
-    for command in (solve, evaluate):
+    for command in (solve, evaluate, comparison):
         command.add_argument("file", metavar="FILE")
         command.add_argument(
             "--spread", metavar="5%", help="widen the crisp numbers into triangles"
@@ -95,6 +113,42 @@ def _answer(args: argparse.Namespace) -> int:
         _report(args, opened, problem, method.title, answer_html(result), figures, sections)
     print(json.dumps(result.to_dict(), indent=2) if args.json else result_text(result))
     return SOLVED if result.x else NO_SOLUTION
+
+
+def _compare(args: argparse.Namespace) -> int:
+    opened, problem = _open(args)
+    saved = dict(opened.workspace.settings) if opened.workspace else {}
+    options = fitting_options(saved)
+    for key, value in map(_setting, args.set):
+        name, _, option = key.rpartition(".")
+        having = [m for m in METHODS.values() if option.replace("-", "_") in m.options.model_fields]
+        for method in [method_named(name)] if name else having or [METHODS["crisp"]]:
+            earlier = options[method.name] if method.name in options else method.options()
+            given = {field: getattr(earlier, field) for field in earlier.model_fields_set}
+            options[method.name] = method.read_options(given | {option: value})
+    names = [objective.name for objective in problem.objectives]
+    chosen = args.objective or saved.get("compare.objective")
+    if args.objective and chosen not in names:
+        raise InputError(f"--objective takes one of {', '.join(names)}")
+    judged = names.index(str(chosen)) if chosen in names else 0
+    plans = saved_plans(saved) | {
+        f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)
+    }
+    comparison = compare(problem, options, plans, judged)
+    if args.report:
+        figures, answer = (
+            comparison_overview(problem, comparison, judged),
+            verdict_html(comparison, problem),
+        )
+        _report(
+            args, opened, problem, "A comparison", answer, figures, comparison_sections(comparison)
+        )
+    print(
+        json.dumps(comparison.to_dict(), indent=2)
+        if args.json
+        else comparison_text(comparison, problem)
+    )
+    return SOLVED if comparison.plans else NO_SOLUTION
 
 
 def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:

@@ -6,7 +6,6 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.formats.markup import Cell, Fact
 from fuzzycore.methods.fractional import FRACTIONAL
 from fuzzycore.methods.fractional.analysis import (
-    is_defined,
     three_corners,
     trade_off,
     triangle_error,
@@ -37,7 +36,7 @@ def show(page: Page) -> None:
     optima = page.plans(result)
     plane = page.plane(optima)
     plans = [*optima, *page.points.ask()]
-    judged = [shown for shown in plans if is_defined(problem, shown.x)]
+    judged = [shown for shown in plans if Outcome(problem, shown.x).is_defined]
     page.answer(result, facts(page, result, judged) if result.x else ())
     page.left(plots.triangles_figure(problem, judged), "image")
     region = plots.region_figure(problem, plane, plans, page.options.corner_weights, alpha)
@@ -68,7 +67,7 @@ def plan_table(page: Page, plans: list[Plan]) -> None:
     problem = page.problem
 
     def measures(shown: Plan) -> list[Cell]:
-        if not is_defined(problem, shown.x):
+        if not Outcome(problem, shown.x).is_defined:
             return [None] * 5 + ["the denominator can be 0 here"]
         outcome = Outcome(problem, shown.x)
         mean = float(page.options.corner_weights @ outcome.corners)

@@ -3,6 +3,7 @@
 import base64
 import binascii
 import zlib
+from contextlib import suppress
 from typing import Any
 
 from pydantic import BaseModel, ConfigDict, JsonValue, ValidationError
@@ -10,7 +11,8 @@ from pydantic_core import from_json
 
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.table import TRAILING, Table
-from fuzzycore.methods.base import Method
+from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
@@ -85,6 +87,25 @@ def saved_options(settings: dict[str, Any], method: Method[Any]) -> dict[str, ob
     page = method.name.replace("-", "_")
     names = set(method.options.model_fields) - {"time_limit"}
     return {name: settings[key] for name in sorted(names) if (key := f"{page}.{name}") in settings}
+
+
+def fitting_options(settings: dict[str, Any]) -> dict[str, Options]:
+    """By method, its saved options; a method whose settings cannot be read is left to its
+    defaults.
+    """
+    options = {}
+    for name, method in METHODS.items():
+        with suppress(InputError):
+            options[name] = method.read_options(saved_options(settings, method))
+    return options
+
+
+def saved_plans(settings: dict[str, Any]) -> dict[str, dict[str, float]]:
+    """The plans that were pinned for the comparison, and the points added there."""
+    pins, points = (settings.get(f"compare.{name}") for name in ("pins", "points"))
+    plans = dict(pins) if isinstance(pins, dict) else {}
+    plans |= {f"point {k}": x for k, x in enumerate(points if isinstance(points, list) else (), 1)}
+    return {name: x for name, x in plans.items() if isinstance(x, dict)}
 
 
 def read_workspace(text: str | bytes) -> Workspace:

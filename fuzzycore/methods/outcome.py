@@ -7,9 +7,20 @@ import numpy as np
 from scipy.optimize import brentq
 
 from fuzzycore.methods.regions import residuals
+from fuzzycore.model import formula as f
+from fuzzycore.model.calculus import Function
+from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Objective, Problem, form_at
 from fuzzycore.model.result import Image
-from fuzzycore.numbers.trapezoids import Floats, cut, negate, possibility_above_zero
+from fuzzycore.numbers.trapezoids import (
+    Flags,
+    Floats,
+    cut,
+    middle,
+    negate,
+    possibility_above_zero,
+    possibility_of_zero_or_more,
+)
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(2)
 _FINE_NODES, _FINE_WEIGHTS = np.polynomial.legendre.leggauss(48)
@@ -17,7 +28,7 @@ _FINE_NODES, _FINE_WEIGHTS = np.polynomial.legendre.leggauss(48)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """A linear objective or a ratio at x, with the penalties of the rows that have one."""
+    """An objective at x, with the penalties of the rows that have one."""
 
     problem: Problem
     x: Floats
@@ -35,6 +46,22 @@ class Outcome:
     def _forms(self) -> list[Floats]:
         return [form_at(form, self.x) for form in self.objective.forms]
 
+    @property
+    def is_defined(self) -> bool:
+        if formula := self.objective.formula:
+            core = f.with_values(
+                formula, iter(middle(np.reshape(formula.fuzzy_numbers(), (-1, 4))).tolist())
+            )
+            value = Function(core, self.problem.variables).value(self.x)
+            return bool(np.isfinite([value, *self.corners]).all())
+        return len(self._forms) == 1 or bool(self._forms[1][0] > 0)
+
+    @property
+    def breaks_at_the_core(self) -> Flags:
+        rows, residual = self.problem.rows, middle(self.residuals)
+        noise = 1e-7 * np.abs(middle(rows.rhs))
+        return np.asarray(rows.caps & (residual > noise) | rows.floors & (residual < -noise))
+
     def row_costs(self, alphas: Floats) -> tuple[Floats, Floats]:
         """The least and the most that each row costs. `alphas` broadcasts against the rows."""
         rows = self.problem.rows
@@ -46,6 +73,8 @@ class Outcome:
         return cheap * least, dear * most
 
     def _objective_cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
+        if formula := self.objective.formula:
+            return cuts_at(formula, self.problem.named(self.x), alphas)
         low, high = cut(self._forms[0], alphas)
         if len(self._forms) == 1:
             return low, high
@@ -92,18 +121,14 @@ class Outcome:
     @property
     def necessity_of_breaking(self) -> Floats:
         """One less the possibility that the row holds."""
-        rows, (a, b, c, d) = self.problem.rows, self.residuals.T
-        surely_over = np.where(
-            b > 0, np.minimum(1.0, b / np.where(b > a, b - a, b + (b <= 0))), 0.0
-        )
-        surely_under = np.where(
-            c < 0, np.minimum(1.0, c / np.where(d > c, c - d, c - (c >= 0))), 0.0
-        )
-        return np.asarray(np.maximum(surely_over * rows.caps, surely_under * rows.floors))
+        rows = self.problem.rows
+        over = 1 - possibility_of_zero_or_more(negate(self.residuals))
+        under = 1 - possibility_of_zero_or_more(self.residuals)
+        return np.asarray(np.maximum(over * rows.caps, under * rows.floors))
 
     @property
     def expected(self) -> float:
-        """EA: exact for a linear objective, by quadrature for a ratio."""
+        """EA: exact for a linear objective, by quadrature for any other."""
         midpoints = np.mean(self._objective_cuts((_FINE_NODES + 1) / 2), axis=0)
         gain = float(midpoints @ _FINE_WEIGHTS / 2)
         return gain - self.objective.sign * float(self.expected_row_costs.sum())

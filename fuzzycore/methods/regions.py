@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, cut, middle, negate
@@ -79,11 +80,19 @@ def hard_region(problem: Problem, alpha: float) -> Polyhedron:
 
 
 def residuals(problem: Problem, x: Floats) -> Floats:
-    """Each linear row's left side less its right, as a trapezoid, with rounding noise removed."""
+    """Each row's left side less its right, as a trapezoid, with rounding noise removed."""
     rows = problem.rows
+    sizes = np.bincount(
+        rows.matrix.entry_rows,
+        np.abs(rows.matrix.corners[:, 1] * x[rows.matrix.columns]),
+        len(rows),
+    )
     left, right = rows.matrix.times(x), negate(rows.rhs)
+    for i, formula in rows.formulas.items():
+        low, high = cuts_at(formula, problem.named(x), np.array([0.0, 1.0]))
+        left[i] = np.clip(np.concatenate([low, high[::-1]]), -1e100, 1e100)
     residual = left + right
-    return np.where(np.abs(residual) <= 1e-9 * (np.abs(left) + np.abs(right)), 0.0, residual)
+    return np.where(np.abs(residual) <= 1e-8 * np.abs(left) + 1e-11 * sizes[:, None], 0.0, residual)
 
 
 def _box(problem: Problem) -> Polyhedron:

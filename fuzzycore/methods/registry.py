@@ -9,6 +9,8 @@ from fuzzycore.methods.frank_wolfe import FRANK_WOLFE
 from fuzzycore.methods.goal import GOAL
 from fuzzycore.methods.pareto import PARETO
 from fuzzycore.methods.penalty import PENALTY
+from fuzzycore.methods.ranking import RANKING
+from fuzzycore.methods.tolerance import TOLERANCE
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
 
@@ -21,6 +23,8 @@ METHODS: dict[str, Method[Any]] = {
         GOAL,
         PARETO,
         FRANK_WOLFE,
+        TOLERANCE,
+        RANKING,
     )
 }
 

@@ -2,10 +2,12 @@
 
 import math
 from collections.abc import Mapping
+from functools import partial
 
 import numpy as np
 
 from fuzzycore.model.formula import Formula
+from fuzzycore.numbers.trapezoids import Floats, cut
 
 Interval = tuple[float, float]
 Box = Mapping[str, Interval]
@@ -40,7 +42,22 @@ def enclosure(node: Formula, box: Box) -> Interval:
             return _logarithm(parts[0])
         case "sqrt":
             return _power(parts[0], 0.5)
-    return -1.0, 1.0
+    shift = 0.0 if node.name == "sin" else math.pi / 2
+    return _sine(low + shift, high + shift)
+
+
+def cuts_at(formula: Formula, point: Mapping[str, float], alphas: Floats) -> tuple[Floats, Floats]:
+    """The formula's α-cuts at a point. Each fuzzy number stands once, so they are exact."""
+    box = {name: (value, value) for name, value in point.items()}
+
+    def narrowed(leaf: Formula, alpha: float) -> Formula:
+        low, high = map(float, cut(np.array(leaf.corners), alpha))
+        return leaf._replace(corners=(low, low, high, high))
+
+    ends = np.array(
+        [enclosure(formula.map_leaves(partial(narrowed, alpha=a)), box) for a in alphas]
+    )
+    return ends[:, 0], ends[:, 1]
 
 
 def sign(interval: Interval) -> int:
@@ -79,6 +96,15 @@ def _ways(node: Formula, box: Box) -> list[int]:
     if exponent is None or exponent < 0:
         return [0, 0]
     return [1 if exponent % 2 else sign(left), 0]
+
+
+def _sine(low: float, high: float) -> Interval:
+    if not high - low < 2 * math.pi:
+        return -1.0, 1.0
+    first = math.ceil(low / math.pi - 0.5)
+    turns = [(k + 0.5) * math.pi for k in (first, first + 1)]
+    values = [math.sin(angle) for angle in (low, high, *turns) if angle <= high]
+    return min(values), max(values)
 
 
 def _product(left: Interval, right: Interval) -> Interval:

@@ -118,6 +118,11 @@ class Rows:
         fuzzy[[i for i, formula in self.formulas.items() if formula.fuzzy_numbers()]] = True
         return fuzzy
 
+    @property
+    def has_fuzzy_numbers(self) -> bool:
+        """On either side of a row, or as a tolerance."""
+        return bool(self.fuzzy.any() or is_fuzzy(self.tolerance).any())
+
 
 @dataclass(frozen=True, eq=False)
 class Problem:

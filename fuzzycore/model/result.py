@@ -33,6 +33,12 @@ class ParetoPoint:
     region: tuple[tuple[float, ...], ...]
 
 
+@dataclass(frozen=True)
+class CurvePoint:
+    level: float
+    objective: float
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The public fields of an answer. Subclasses add what the pages draw, which is internal."""
@@ -48,6 +54,7 @@ class Result:
     values: dict[str, float] | None = None
     points: tuple[ParetoPoint, ...] | None = None
     level: float | None = None
+    curve: tuple[CurvePoint, ...] | None = None
     verdict: str | None = None
     better: dict[str, float] | None = None
     conflict: tuple[str, ...] | None = None
@@ -58,17 +65,17 @@ class Result:
         """The JSON answer. Fields that do not apply are left out; an infinite number is null."""
         public = ((part.name, getattr(self, part.name)) for part in fields(Result))
         return {
-            name: _plain(value)
+            name: plain_json(value)
             for name, value in public
             if value is not None or name == "objective"
         }
 
 
-def _plain(value: Any) -> Any:
+def plain_json(value: Any) -> Any:
     if isinstance(value, float):
         return float(value) + 0.0 if math.isfinite(value) else None
     if is_dataclass(value):
-        return {part.name: _plain(getattr(value, part.name)) for part in fields(value)}
+        return {part.name: plain_json(getattr(value, part.name)) for part in fields(value)}
     if isinstance(value, Mapping):
-        return {key: _plain(item) for key, item in value.items()}
-    return [_plain(item) for item in value] if isinstance(value, tuple | list) else value
+        return {key: plain_json(item) for key, item in value.items()}
+    return [plain_json(item) for item in value] if isinstance(value, tuple | list) else value

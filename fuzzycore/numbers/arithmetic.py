@@ -4,7 +4,13 @@ from typing import Literal
 
 import numpy as np
 
-from fuzzycore.numbers.trapezoids import Floats, cut, negate, possibility_above_zero
+from fuzzycore.numbers.trapezoids import (
+    Floats,
+    cut,
+    negate,
+    possibility_above_zero,
+    possibility_of_zero_or_more,
+)
 
 Operation = Literal["+", "−", "×", "÷", "max"]
 _FUNCTIONS: dict[Operation, np.ufunc] = {
@@ -49,8 +55,7 @@ def level_of_zero(number: Floats) -> float | None:
 
 def possibility_at_least(a: Floats, b: Floats) -> float:
     """The highest α at which some value of a is at least some value of b."""
-    difference = a + negate(b)
-    return 1.0 if difference[2] >= 0 else float(possibility_above_zero(difference))
+    return float(possibility_of_zero_or_more(a + negate(b)))
 
 
 def necessity_at_least(a: Floats, b: Floats) -> float:

@@ -60,6 +60,10 @@ def possibility_above_zero(numbers: Floats) -> Floats:
     return np.where(crosses, level, (core_end > 0).astype(float))
 
 
+def possibility_of_zero_or_more(numbers: Floats) -> Floats:
+    return np.where(numbers[..., 2] >= 0, 1.0, possibility_above_zero(numbers))
+
+
 def with_corner(corners: list[float], position: int, value: float) -> list[float]:
     """One corner moved, pushing along any that it passes."""
     before, after = corners[:position], corners[position + 1 :]

@@ -2,15 +2,16 @@
 
 from typing import Any
 
+from fuzzycore.methods.comparison import Comparison
 from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.fractional.analysis import is_defined
 from fuzzycore.methods.frank_wolfe import FrankWolfeResult
 from fuzzycore.methods.goal import GoalResult
 from fuzzycore.methods.outcome import Outcome
 from fuzzycore.methods.pareto import ParetoResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.plots import fractional, frank_wolfe, goal, pareto, penalty
+from fuzzycore.plots import fractional, frank_wolfe, goal, pareto, penalty, tolerance
+from fuzzycore.plots.comparison import compared_plans, region_figure
 from fuzzycore.plots.images import outcomes_figure, risk_figure
 from fuzzycore.plots.plans import answer_plan, crisp_plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
@@ -45,7 +46,7 @@ def overview(method: str, problem: Problem, options: Any, result: Result) -> lis
             region,
             *(goal.membership_figure(part, x) for part in result.goals if not part.is_constant),
         ]
-    plans = [plan for plan in plans if is_defined(problem, plan.x)]
+    plans = [plan for plan in plans if Outcome(problem, plan.x).is_defined]
     if method == "penalty":
         expected = [Outcome(problem, plan.x).expected for plan in plans]
         target = 0.0 if problem.objective.sense == "max" else None
@@ -56,4 +57,14 @@ def overview(method: str, problem: Problem, options: Any, result: Result) -> lis
     if method == "fractional":
         region = fractional.region_figure(problem, plane, plans, options.corner_weights, ALPHA)
         return [fractional.triangles_figure(problem, plans), region]
-    return [outcomes_figure(problem.without_penalties(), plans), region]
+    curve = [tolerance.curve_figure(problem, result, {}, None)] if result.curve else []
+    return [*curve, outcomes_figure(problem.without_penalties(), plans), region]
+
+
+def comparison_overview(problem: Problem, comparison: Comparison, objective: int) -> list[Figure]:
+    plans = compared_plans(problem, comparison)
+    plane = default_plane(problem, plans[0].x if plans else None)
+    return [
+        outcomes_figure(problem, plans, objective=objective),
+        region_figure(problem, plane, plans, ALPHA),
+    ]

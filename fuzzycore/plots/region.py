@@ -40,7 +40,7 @@ def fuzzy_layers(problem: Problem, alpha: float) -> list[Layer]:
 
 @dataclass
 class RegionPlot:
-    """Drawn in the order of the calls. The first layer sets the window and has its rows named."""
+    """Drawn in the order of the calls. The first layer has its rows named."""
 
     problem: Problem
     plane: Plane
@@ -48,6 +48,7 @@ class RegionPlot:
     plans: Sequence[Plan]
     also_show: Sequence[Floats] = ()
     reach: float = 1.45
+    framing_layer: int = 0
     traces: list[Trace] = field(default_factory=list)
 
     def __post_init__(self) -> None:
@@ -148,7 +149,7 @@ class RegionPlot:
     def _fit_window(self) -> Window:
         marked = [self.plane.project(x) for x in (*(p.x for p in self.plans), *self.also_show)]
         points = np.array([[0.0, 0.0], *marked])
-        normals, offsets = self._halfplanes[0]
+        normals, offsets = self._halfplanes[self.framing_layer]
         crossings = np.abs(offsets[:, None] / np.where(normals == 0, np.inf, normals))
         typical = np.maximum(np.abs(points).max(axis=0), crossings.max(axis=0, initial=0.0))
         far = 100 * np.where(typical > 0, typical, typical.max() or 1.0)

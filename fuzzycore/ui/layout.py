@@ -35,7 +35,7 @@ class Layout:
             self._sharer = toolbar(settings, subtitle)
             self._answer_slot = st.container()
             controls, self._left, self._right = st.columns(COLUMNS)
-        self._beneath_slot = st.container()
+        self.below_plots = st.container()
         with controls.container(key="controls"):
             self.above = st.container(gap="xsmall")
             self._panel_slot = st.container()
@@ -43,7 +43,7 @@ class Layout:
 
     @cached_property
     def _beneath(self) -> Sequence[DeltaGenerator]:
-        return self._beneath_slot.columns(COLUMNS)
+        return self.below_plots.columns(COLUMNS)
 
     def left(
         self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None

@@ -31,6 +31,9 @@ PAGES = {
         PageInfo("goal", "Goals", "Goal programming", "goal", "dairy"),
         PageInfo("pareto", "Pareto", "The Pareto set", "pareto", "orchard"),
         PageInfo("frank_wolfe", "Curves", "Fuzzy Frank–Wolfe", "frank-wolfe", "gani-saleem"),
+        PageInfo("tolerance", "Soft limits", "Soft constraints", "tolerance", "bakery"),
+        PageInfo("ranking", "Ranked costs", "Ranked costs", "ranking", "market-garden"),
+        PageInfo("compare", "Compare", "Compare the methods", "", "workshop"),
     )
 }
 

@@ -11,11 +11,13 @@ from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link
+from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.ui.site import PAGES
 
 UNDO_STEPS = 50
+MOST_PINS = 8
 LARGEST_LINKED = 5_000
 """A problem with more numbers is not even packed to see whether it fits a link."""
 KEPT_ON_OPENING = ("projector",)
@@ -143,6 +145,15 @@ class Visit:
         else:
             self.work = replace(self.work, tuned=self.work.tuned | {page: document})
         self.untuned, self.drag = untuned, (f"{page}.{slider}", start)
+
+    def pin(self, page: str, plan: dict[str, float]) -> None:
+        """The plan joins the comparison, and its problem becomes the visitor's own."""
+        pins = self.settings.get("compare.pins")
+        pins = dict(pins) if isinstance(pins, dict) else {}
+        name = fresh_name(f"{PAGES[page].label} pin ", len(pins) + 1, set(pins))
+        self.edit(self.document(page))
+        self.settings["compare.pins"] = dict([*pins.items(), (name, plan)][-MOST_PINS:])
+        self.remark = f"Pinned as {name}. It is now on the Compare page."
 
     def undo(self) -> None:
         if self.past:

@@ -14,6 +14,14 @@ from fuzzycore.ui.site import PAGES
 def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
     """Returns the place for the sharing controls, if that is open: they need the page's result."""
     visit, info = settings.visit, PAGES[settings.page]
+
+    def pin() -> None:
+        _, _, result = st.session_state.get(f"last-good-{info.key}", (None, None, None))
+        if result and result.x:
+            visit.pin(info.key, result.x)
+        else:
+            visit.notice = "there is no plan to pin"
+
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')
         if info.example:
@@ -29,6 +37,8 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
                 with opener:
                     opening_controls(visit)
         sharer = st.popover("Save and share", key="share-popover", on_change="rerun")
+        if info.method:
+            st.button("Pin plan", on_click=pin, help="Adds this page's answer to the Compare page")
         st.button("Undo", on_click=visit.undo, disabled=not visit.past)
         st.button("Redo", on_click=visit.redo, disabled=not visit.future)
         st.button("Reset", on_click=visit.reset, help="Back to the problem as it was opened")

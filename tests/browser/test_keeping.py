@@ -17,7 +17,7 @@ def upload(app, files):
 
 def download(app, label):
     with app.page.expect_download() as started:
-        app.page.get_by_role("button", name=label).click()
+        app.page.get_by_role("button", name=label).first.click()
     return started.value
 
 

@@ -27,7 +27,7 @@ def three_corners(problem: Problem, x: Floats) -> Floats:
     return np.array([corners[0], middle(corners), corners[3]])
 
 
-def is_defined(problem: Problem, points: Floats) -> Flags:
+def _is_defined(problem: Problem, points: Floats) -> Flags:
     lowest = denominator_of(problem.objective)[:, 0]
     return np.asarray(points @ lowest[:-1] + lowest[-1] > 0)
 
@@ -38,7 +38,7 @@ def mean_on(problem: Problem, weights: Floats, plane: Plane, points: Floats) -> 
     batch = max(1, 2_000_000 // (len(plane.anchor) + len(mean.sides)))
     for start in range(0, len(points), batch):
         x = plane.points(points[start : start + batch])
-        defined = is_defined(problem, x)
+        defined = _is_defined(problem, x)
         values[start : start + batch][defined] = mean.values(x[defined])
     return np.asarray(problem.objective.sign * values)
 

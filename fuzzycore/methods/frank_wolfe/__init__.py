@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import any_point, unit_direction
 from fuzzycore.methods import refusals
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
@@ -103,6 +103,8 @@ def _result(family: Family, own: Climb, best: Climb, notes: list[str]) -> Result
     bound = upper_bound(program, best.x, size) if program.is_convex else np.inf
     if is_proved(best.value, bound, size):
         status = "optimal"
+    elif budget().spent:
+        status = "limit"
     elif status == "local":
         notes.append(
             "The problem is convex, but its gap could not be closed."

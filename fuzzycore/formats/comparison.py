@@ -1,0 +1,113 @@
+"""A comparison in words and tables."""
+
+from collections.abc import Iterator
+
+from fuzzycore.formats.markup import Cell, paragraph, table_html
+from fuzzycore.methods.comparison import Comparison, Judged
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import count, figure, listing, plan
+
+Lines = tuple[list[str], Iterator[list[Cell]]]
+_DOUBTS = {"local": " (local optimum)", "limit": " (not proved)"}
+
+
+def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:
+    """By measure, the plan that is best on it."""
+    sign = next(o.sign for o in problem.objectives if o.name == comparison.objective)
+    plans = [judged for _, judged in comparison.distinct()]
+
+    def best_on(measure: str) -> Judged:
+        return max(plans, key=lambda judged: sign * getattr(judged, measure))
+
+    return {measure: best_on(measure) for measure in ("expected", "worst", "best")} if plans else {}
+
+
+def verdict(comparison: Comparison, problem: Problem) -> str:
+    if not (best := leaders(comparison, problem)):
+        return "No method found a plan."
+    found = count(len(comparison.distinct()), "different plan")
+    return (
+        f"Of {found}, that of {best['expected'].name} has the best expected "
+        f"{comparison.objective}, "
+        f"and that of {best['worst'].name} the best worst case."
+    )
+
+
+def caveat(problem: Problem) -> str:
+    if problem.rows.has_penalty.all():
+        return ""
+    return (
+        "Breaking a row that has no penalty costs nothing in these figures, so read them with "
+        "the risks."
+    )
+
+
+def plan_lines(comparison: Comparison) -> Lines:
+    header = [
+        "Plan of",
+        "Values",
+        "Expected midpoint",
+        "Worst case",
+        "Best case",
+        "Position",
+        "In words",
+    ]
+    labels = {p.name: p.name + _DOUBTS.get(p.status, "") for p in comparison.plans}
+    return header, (
+        [
+            listing((labels[name] for name in names), 9),
+            plan(p.x),
+            p.expected,
+            p.worst,
+            p.best,
+            p.position,
+            p.message,
+        ]
+        for names, p in comparison.distinct()
+    )
+
+
+def risk_lines(comparison: Comparison) -> Lines:
+    plans = [judged for _, judged in comparison.distinct()]
+    rows = list(plans[0].possibility) if plans else []
+    if len(rows) > 30:
+        rows.sort(key=lambda row: -sum(p.possibility[row] + p.necessity[row] for p in plans))
+    lines: Iterator[list[Cell]] = (
+        [row, *(f"{p.possibility[row]:.2f} / {p.necessity[row]:.2f}" for p in plans)]
+        for row in rows
+    )
+    return ["Row", *(judged.name for judged in plans)], lines
+
+
+def comparison_sections(comparison: Comparison) -> dict[str, str]:
+    sections = {
+        "The plans": table_html(*plan_lines(comparison)),
+        "Possibility / necessity of breaking each row": table_html(*risk_lines(comparison)),
+    }
+    if comparison.left_out:
+        sections["Left out"] = table_html(["Method or plan", "Why"], comparison.left_out.items())
+    return sections
+
+
+def verdict_html(comparison: Comparison, problem: Problem) -> str:
+    return paragraph(verdict(comparison, problem), "sentence")
+
+
+def comparison_text(comparison: Comparison, problem: Problem) -> str:
+    lines = [" ".join([verdict(comparison, problem), caveat(problem)]).strip()]
+    for names, p in comparison.distinct():
+        risks = [
+            f"{row} {level:.2f} / {p.necessity[row]:.2f}"
+            for row, level in p.possibility.items()
+            if level
+        ]
+        lines += [
+            "",
+            f"{listing(names, 9)}{_DOUBTS.get(p.status, '')}: {plan(p.x)}",
+            f"  expected {figure(p.expected)}, worst {figure(p.worst)}, best "
+            f"{figure(p.best)}; {p.position}",
+            f"  possibility / necessity of breaking: {listing(risks) or 'none'}",
+            f"  {p.message}",
+        ]
+    lines += [f"\n{name} is left out: {why}" for name, why in comparison.left_out.items()]
+    return "\n".join(lines)

@@ -1,0 +1,182 @@
+"""Ranked costs: one LP on the costs' ranks, or a compromise between the ends of an α-cut."""
+
+from dataclasses import replace
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.budget import budget
+from fuzzycore.engine.linear import LinearSolver, maximize
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.ratio import value_of
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options
+from fuzzycore.methods.regions import ranked, ranked_region
+from fuzzycore.methods.reporting import checked, headline, no_plan
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of
+from fuzzycore.numbers.trapezoids import Floats, cut
+
+USUAL_RANKINGS = (
+    "roubens",
+    "value",
+    "yager1",
+    "centroid",
+    "adamo(0.5)",
+    "average(0.25,1)",
+    "interval(0,1)",
+    "interval(0,0)",
+)
+
+
+class RankingOptions(Options):
+    mode: Literal["single", "stratified"] = "single"
+    ranking: AnyRanking = ROUBENS
+    alpha: Level = 0.0
+    row_ranking: Location = ROUBENS
+
+
+class Strata(NamedTuple):
+    """The best plans for the lower and the upper end of an α-cut, and the compromise."""
+
+    lower: Floats
+    upper: Floats
+    compromise: Floats
+    level: float
+    is_proved: bool = True
+
+
+def optimise(problem: Problem, options: RankingOptions) -> Result:
+    crisp, sign = ranked(problem, options.ranking, options.row_ranking), problem.objective.sign
+    region = ranked_region(crisp)
+    if options.mode == "stratified":
+        strata = stratified(problem, region, options.alpha)
+        if isinstance(strata, Result):
+            return strata
+        words = (
+            f"at α = {options.alpha:g} it comes {strata.level:.1%} of the way to the best for "
+            "both ends of the cut"
+        )
+        result = _result(
+            problem,
+            options,
+            region,
+            strata.compromise,
+            "optimal" if strata.is_proved else "limit",
+            strata.level,
+            words,
+        )
+        return replace(result, level=strata.level)
+    form = sign * crisp.objective.numerator[:, 0]
+    best = maximize(region, form[:-1])
+    if not best.found:
+        return no_plan(problem, region, best, form[:-1])
+    return _ranked_result(
+        problem, options, region, best.x, best.status, sign * float(best.bound + form[-1])
+    )
+
+
+def measure(problem: Problem, options: RankingOptions, x: Floats) -> Result:
+    return _ranked_result(
+        problem, options, ranked_region(problem, options.row_ranking), x, "evaluated", None
+    )
+
+
+def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | Result:
+    """A result only if there is no plan. Ties at one end are broken in favour of the other."""
+    costs = problem.objective.sign * np.array(cut(problem.objective.numerator[:-1], alpha))
+    solver, ends = LinearSolver(region), []
+    for own, other in (costs, costs[::-1]):
+        best = solver.maximize(own)
+        if best.status != "optimal":
+            return no_plan(problem, region, best, own)
+        tied = maximize(region.with_rows(own[None, :], lower=best.value), other)
+        ends.append(tied.x if tied.status == "optimal" else best.x)
+    bests, floors = (
+        np.array([costs[0] @ first, costs[1] @ second]) for first, second in (ends, ends[::-1])
+    )
+    is_shared = bests - floors <= 1e-9 * np.abs(costs) @ np.abs(ends).max(axis=0)
+    if is_shared.any():
+        return Strata(ends[0], ends[1], ends[1] if is_shared[0] else ends[0], 1.0)
+    lifted = region.with_columns(1, 0.0, 1.0).with_rows(
+        np.column_stack([costs, floors - bests]), lower=floors
+    )
+    middle = maximize(lifted, np.eye(1, lifted.width, region.width)[0])
+    x, level = (middle.x[:-1], middle.value) if middle.found else (ends[0], 0.0)
+    return Strata(ends[0], ends[1], x, level, middle.status == "optimal")
+
+
+def strata_at(problem: Problem, row_ranking: Ranking, alpha: float) -> Strata | None:
+    strata = stratified(problem, ranked_region(problem, row_ranking), alpha)
+    return strata if isinstance(strata, Strata) else None
+
+
+def strata_by_alpha(problem: Problem, row_ranking: Ranking) -> dict[float, Strata]:
+    found = {}
+    for alpha in np.linspace(0.0, 1.0, 21).round(2).tolist():
+        if strata := strata_at(problem, row_ranking, alpha):
+            found[alpha] = strata
+        budget().report(alpha, "Solving at each α")
+    return found
+
+
+def plans_by_ranking(problem: Problem, row_ranking: Ranking) -> list[tuple[list[str], Floats]]:
+    """Each distinct optimum of the usual rankings, with the rankings that choose it."""
+    solver, objective = LinearSolver(ranked_region(problem, row_ranking)), problem.objective
+    groups: list[tuple[list[str], Floats]] = []
+    for name in USUAL_RANKINGS:
+        best = solver.maximize(objective.sign * ranking_of(name)(objective.numerator[:-1]))
+        if best.status == "optimal":
+            same = next((names for names, x in groups if np.allclose(x, best.x, atol=0)), None)
+            if same is None:
+                groups.append(([name], best.x))
+            else:
+                same.append(name)
+    return groups
+
+
+def _ranked_result(
+    problem: Problem,
+    options: RankingOptions,
+    region: Polyhedron,
+    x: Floats,
+    status: Status,
+    bound: float | None,
+) -> Result:
+    value = value_of(options.ranking(problem.objective.numerator), x)
+    words = (
+        f"with costs ranked by {options.ranking.name}, {problem.objective.name} is {figure(value)}"
+    )
+    return _result(problem, options, region, x, status, value, words, bound)
+
+
+def _result(
+    problem: Problem,
+    options: RankingOptions,
+    region: Polyhedron,
+    x: Floats,
+    status: Status,
+    value: float,
+    words: str,
+    bound: float | None = None,
+) -> Result:
+    notes = [f"Fuzzy rows were ranked by {options.row_ranking.name}, and are hard."] * bool(
+        problem.rows.fuzzy.any()
+    )
+    result = Result(
+        status=status,
+        message=f"{headline(status, problem.named(x))}: {words}.",
+        x=problem.named(x),
+        objective=value,
+        bound=bound,
+        image=Image.of(form_at(problem.objective.numerator, x)),
+        notes=tuple(notes),
+    )
+    return checked(result, problem, region)
+
+
+RANKING = Method(
+    "ranking", "Ranked costs", RankingOptions, refusals.not_one_linear_objective, optimise, measure
+)

@@ -1,0 +1,164 @@
+"""Soft constraints, after Verdegay, Zimmermann, Werners and Tanaka."""
+
+from dataclasses import replace
+from typing import Literal
+
+from fuzzycore.engine.budget import Unfinished
+from fuzzycore.methods import refusals
+from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
+from fuzzycore.methods.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.methods.tolerance.softened import Curve, Softened
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.result import CurvePoint, Image, Result, Status
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.rankings import ROUBENS, Ranking
+from fuzzycore.numbers.trapezoids import Floats
+
+Mode = Literal["level", "zimmermann", "werners", "tanaka"]
+
+
+class ToleranceOptions(Options):
+    mode: Mode | None = None
+    level: Level | None = None
+    goal: Number | None = None
+    goal_tolerance: Amount = 0.0
+    ranking: AnyRanking = ROUBENS
+    row_ranking: Location = ROUBENS
+
+    @property
+    def meant_mode(self) -> Mode:
+        if self.mode or (self.level is None and self.goal is None):
+            return self.mode or "werners"
+        return "level" if self.level is not None else "zimmermann"
+
+
+def optimise(problem: Problem, options: ToleranceOptions) -> Result:
+    result = best_plan(problem, options)
+    if result.status == "unbounded":
+        return result
+    return with_curve(result, curve_of(problem, options.ranking, options.row_ranking))
+
+
+def curve_of(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> Curve:
+    return Softened.of(problem, ranking, row_ranking).curve()
+
+
+def with_curve(result: Result, curve: Curve) -> Result:
+    points = tuple(map(CurvePoint, curve.levels.tolist(), curve.values.tolist()))
+    remark = "The curve is known only at the levels listed: it has steps, or time ran out."
+    return replace(result, curve=points, notes=result.notes + (() if curve.is_exact else (remark,)))
+
+
+def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
+    """The goal and its tolerance. The problem must have an optimum at level 0."""
+    if options.meant_mode == "zimmermann":
+        if options.goal is None:
+            raise InputError("mode zimmermann needs the option goal, and usually goal_tolerance")
+        return options.goal, options.goal_tolerance
+    loosest = _optimum_at(soft, 0.0)
+    if options.meant_mode == "tanaka":
+        return loosest, abs(loosest)
+    return loosest, abs(loosest - _optimum_at(soft, soft.highest_level().value))
+
+
+def goal_line(problem: Problem, options: ToleranceOptions) -> tuple[float, float]:
+    return goal_of(Softened.of(problem, options.ranking, options.row_ranking), options)
+
+
+def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
+    soft, mode = Softened.of(problem, options.ranking, options.row_ranking), options.meant_mode
+    level = (1.0 if options.level is None else options.level) if mode == "level" else 0.0
+    best, status, notes = soft.best_at(level), "optimal", []
+    if best.status == "infeasible" and level and (highest := soft.highest_level()).found:
+        lost = infeasible(soft.crisp, soft.region(level))
+        advice = (
+            f" Or lower the level from {level:g}: plans exist up to {figure(highest.value, 4)}."
+        )
+        return replace(lost, message=lost.message + advice)
+    if not best.found:
+        return no_plan(soft.crisp, soft.region(level), best, soft.cost[:-1])
+    if mode != "level":
+        goal, give = goal_of(soft, options)
+        met = soft.highest_level((goal, give))
+        if met.status == "infeasible":
+            return Result(
+                status="infeasible",
+                message=f"No plan meets the goal of {figure(goal)}, even with its tolerance of "
+                f"{figure(give)}: with every row given way in full, {problem.objective.name} is "
+                f"{figure(soft.value(best.x))} at best.",
+            )
+        if met.found:
+            level, best = met.value, soft.best_at(met.value)
+            best = (
+                best if best.found else replace(met, x=met.x[:-1], bound=float(soft.cost @ met.x))
+            )
+        status = met.status
+        if mode == "werners" and (top := soft.highest_level().value) < 1 - 1e-9:
+            notes.append(
+                f"No plan exists above level {figure(top, 4)}, so that level stands in for level 1."
+            )
+    proved: Status = "optimal" if status == best.status == "optimal" else "limit"
+    bound = soft.value(best.x) + problem.objective.sign * (
+        best.bound - float(soft.cost[:-1] @ best.x)
+    )
+    result = _result(problem, soft, best.x, proved, level, options, notes)
+    return checked(
+        replace(result, bound=bound if status == "optimal" else None), problem, soft.region(level)
+    )
+
+
+def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
+    soft = Softened.of(problem, options.ranking, options.row_ranking)
+    level = float(soft.satisfactions(x).min(initial=1.0))
+    return checked(
+        _result(problem, soft, x, "evaluated", level, options, []), problem, soft.region(0.0)
+    )
+
+
+def _optimum_at(soft: Softened, level: float) -> float:
+    best = soft.best_at(max(0.0, level))
+    if best.status == "infeasible":  # at the very highest level, rounding can empty the region
+        best = soft.best_at(max(0.0, level - 1e-9))
+    if best.status != "optimal":
+        raise Unfinished("The time limit was reached")
+    return soft.value(best.x)
+
+
+def _result(
+    problem: Problem,
+    soft: Softened,
+    x: Floats,
+    status: Status,
+    level: float,
+    options: ToleranceOptions,
+    notes: list[str],
+) -> Result:
+    objective, named = problem.objective, problem.named(x)
+    met = "fully" if level > 1 - 1e-9 else f"at least {figure(100 * level, 3)}%"
+    if not soft.tolerances.any():
+        notes.append("No row has a tolerance, so the level changes nothing.")
+    if objective.is_fuzzy:
+        notes.append(f"Fuzzy costs were ranked by {options.ranking.name}.")
+    if problem.rows.has_fuzzy_numbers:
+        notes.append(f"Fuzzy rows were ranked by {options.row_ranking.name}.")
+    return Result(
+        status=status,
+        message=f"{headline(status, named)}: {objective.name} is {figure(soft.value(x))}, "
+        f"with every row {met} satisfied.",
+        x=named,
+        objective=soft.value(x),
+        image=Image.of(form_at(objective.numerator, x)),
+        level=level,
+        notes=tuple(notes),
+    )
+
+
+TOLERANCE = Method(
+    "tolerance",
+    "Soft constraints",
+    ToleranceOptions,
+    refusals.not_one_linear_objective,
+    optimise,
+    measure,
+)

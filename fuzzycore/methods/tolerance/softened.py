@@ -1,0 +1,173 @@
+"""A problem whose rows give way: at level β each may be exceeded by (1 − β) times its tolerance."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import pairwise
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.regions import ranked, ranked_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.rankings import Ranking
+from fuzzycore.numbers.trapezoids import Floats
+
+SAMPLED_LEVELS = 21
+
+
+class Curve(NamedTuple):
+    """z(β) from level 0 up to the highest level that has a plan; empty if it has no value."""
+
+    levels: Floats
+    values: Floats
+    is_exact: bool = True
+
+
+class _Tangent(NamedTuple):
+    level: float
+    value: float
+    slope: float
+
+
+@dataclass(frozen=True, eq=False)
+class Softened:
+    crisp: Problem
+    tolerances: Floats
+
+    @classmethod
+    def of(cls, problem: Problem, ranking: Ranking, row_ranking: Ranking) -> "Softened":
+        tolerances = np.maximum(row_ranking(np.nan_to_num(problem.rows.tolerance)), 0.0)
+        return cls(ranked(problem, ranking, row_ranking), tolerances)
+
+    @cached_property
+    def cost(self) -> Floats:
+        """To maximise, with a 0 for the level's column."""
+        objective = self.crisp.objective
+        return np.append(objective.sign * objective.numerator[:-1, 0], 0.0)
+
+    def value(self, x: Floats) -> float:
+        form = self.crisp.objective.numerator[:, 0]
+        return float(form[:-1] @ x + form[-1])
+
+    def region(self, level: float) -> Polyhedron:
+        region, give = self._hard_region, (1 - level) * self.tolerances
+        return replace(region, row_lower=region.row_lower - give, row_upper=region.row_upper + give)
+
+    def satisfactions(self, x: Floats) -> Floats:
+        """Each row's membership: 1 within the row, and 0 at the end of its tolerance."""
+        region = self._hard_region
+        left = region.matrix @ x
+        excess = np.maximum(left - region.row_upper, region.row_lower - left)
+        shares = np.clip(1 - excess / np.where(self.tolerances > 0, self.tolerances, 1.0), 0.0, 1.0)
+        return np.where(region.broken_rows(x), shares * (self.tolerances > 0), 1.0)
+
+    @cached_property
+    def lifted(self) -> Polyhedron:
+        """With the level as one more variable."""
+        loosest, rows = self.region(0.0), self.crisp.rows
+        split = np.flatnonzero(rows.caps & rows.floors & (self.tolerances > 0))
+        pull = np.where(rows.caps, self.tolerances, -self.tolerances)[:, None]
+        lower = loosest.row_lower.copy()
+        lower[split] = -np.inf
+        lifted = replace(
+            loosest.with_columns(1, 0.0, 1.0),
+            matrix=sparse.hstack([loosest.matrix, sparse.csr_array(pull)], format="csr"),
+            row_lower=lower,
+        )
+        if not len(split):
+            return lifted
+        floors = sparse.hstack([loosest.matrix[split], sparse.csr_array(-pull[split])])
+        return lifted.with_rows(floors, lower=loosest.row_lower[split], origins=split)
+
+    def highest_level(self, goal: tuple[float, float] | None = None) -> Solution:
+        """With a goal and its tolerance, the highest level at which that is met too."""
+        region, objective = self.lifted, self.crisp.objective
+        if goal is not None:
+            side = objective.sign * (goal[0] - objective.numerator[-1, 0]) - goal[1]
+            region = region.with_rows(np.append(self.cost[:-1], -goal[1])[None, :], lower=side)
+        return LinearSolver(region).maximize(np.eye(1, region.width, region.width - 1)[0])
+
+    def best_at(self, level: float) -> Solution:
+        return LinearSolver(self.region(level)).maximize(self.cost[:-1])
+
+    def curve(self) -> Curve:
+        """Exact: z is concave and piecewise linear, so where two tangents meet is either a
+        breakpoint or yields a new tangent. With whole numbers it has steps, and is sampled."""
+        solver, tangents, is_exact = LinearSolver(self.lifted), list[_Tangent](), False
+        column = self.lifted.matrix[:, [-1]].toarray()[:, 0]
+        is_mixed = bool(self.crisp.integer.any())
+
+        def tangent_at(level: float) -> _Tangent:
+            budget().check()
+            solver.set_bounds(len(self.cost) - 1, level, level)
+            best = solver.settle(self.cost)
+            if not best.found:
+                raise Unfinished
+            return _Tangent(
+                level, best.value, 0.0 if is_mixed else -float(solver.shadow_prices() @ column)
+            )
+
+        with suppress(Unfinished):
+            tangents.append(tangent_at(0.0))
+            top = self._top_level(solver)
+            if is_mixed:
+                for level in np.unique(np.linspace(0.0, top, SAMPLED_LEVELS))[1:].tolist():
+                    tangents.append(tangent_at(level))
+            else:
+                _close_in(tangents, tangent_at(top), tangent_at)
+                is_exact = True
+        points = np.reshape([t[:2] for t in tangents], (-1, 2))
+        levels, gains = (_without_straight_points(points) if is_exact else points).T
+        objective = self.crisp.objective
+        return Curve(
+            levels, objective.sign * gains + objective.numerator[-1, 0], is_exact or not tangents
+        )
+
+    def _top_level(self, solver: LinearSolver) -> float:
+        solver.set_bounds(len(self.cost) - 1, 1.0, 1.0)
+        if solver.settle(self.cost).found:
+            return 1.0
+        highest = self.highest_level()
+        if highest.status != "optimal":
+            raise Unfinished
+        return highest.value
+
+    @cached_property
+    def _hard_region(self) -> Polyhedron:
+        return ranked_region(self.crisp)
+
+
+def _close_in(
+    done: list[_Tangent], last: _Tangent, tangent_at: Callable[[float], _Tangent]
+) -> None:
+    """Extends `done` to `last`, from left to right, so that each LP starts near the one before."""
+    ahead, noise = [last], 1e-10 * max(abs(done[0].value), abs(last.value))
+    while ahead:
+        left, right = done[-1], ahead[-1]
+        width = right.level - left.level
+        chord = (right.value - left.value) / width if width > 1e-12 else left.slope
+        if min(left.slope - chord, chord - right.slope) * width <= noise:
+            done.append(ahead.pop())
+            continue
+        step = width * (chord - right.slope) / (left.slope - right.slope)
+        middle = tangent_at(left.level + step)
+        if middle.value >= left.value + left.slope * step - noise:
+            done += [middle, ahead.pop()]
+        else:
+            ahead.append(middle)
+        budget().report(left.level, "Tracing the curve")
+
+
+def _without_straight_points(points: Floats) -> Floats:
+    kept, noise = [points[0]], 1e-10 * np.abs(points[:, 1]).max()
+    for point, following in pairwise(points[1:]):
+        if following[0] > point[0] > kept[-1][0]:
+            straight = np.interp(point[0], [kept[-1][0], following[0]], [kept[-1][1], following[1]])
+            kept += [point] if point[1] > straight + noise else []
+    return np.array([*kept, points[-1]] if points[-1, 0] > kept[-1][0] else kept)

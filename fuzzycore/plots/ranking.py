@@ -1,0 +1,56 @@
+"""The figures of the ranked costs."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fuzzycore.methods.ranking import Strata
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.numbers.trapezoids import cut
+from fuzzycore.plots import style
+from fuzzycore.plots.plans import Plan, answer_plan, other_plan
+from fuzzycore.plots.style import INK, MUTED, Figure, plain
+from fuzzycore.plots.tradeoffs import plan_clouds, plane_figure
+
+MOST_VARIABLES = 4
+
+
+def strata_plans(strata: Strata) -> list[Plan]:
+    return [
+        answer_plan(strata.compromise, "compromise"),
+        other_plan("best lower end", strata.lower, 0),
+        other_plan("best upper end", strata.upper, 1),
+    ]
+
+
+def ends_figure(problem: Problem, plans: Sequence[Plan], alpha: float) -> Figure:
+    ends = [np.array(cut(form_at(problem.objective.numerator, plan.x), alpha)) for plan in plans]
+    between = style.line(*style.xy(np.array(ends[1:])), "", MUTED, 1.2, "dot")
+    title = f"Both ends of the cut at α = {alpha:g}"
+    return plane_figure(title, ["lower end", "upper end"], plan_clouds(plans, ends), [between])
+
+
+def by_alpha_figures(
+    problem: Problem, found: Mapping[float, Strata], alpha: float
+) -> dict[str, Figure]:
+    """For the variables that move most, their value in each plan as α rises."""
+    plans = [strata_plans(strata) for strata in found.values()]
+    amounts = np.array([[plan.x for plan in three] for three in plans])
+    figures = {}
+    for j in np.sort(np.argsort(-np.ptp(amounts, axis=(0, 1)), kind="stable")[:MOST_VARIABLES]):
+        traces = [
+            style.line(list(found), amounts[:, k, j], plan.name, plan.colour, dash=plan.dash)
+            for k, plan in enumerate(plans[0])
+        ]
+        xaxis, yaxis = (
+            style.axis("α", [0, 1]),
+            style.axis("amount", style.steady_range(amounts[..., j])),
+        )
+        figures[f"by-alpha-{j}"] = style.figure(
+            plain(problem.variables[j]),
+            traces,
+            xaxis=xaxis,
+            yaxis=yaxis,
+            shapes=[style.rule(alpha, INK)],
+        )
+    return figures

@@ -1,0 +1,118 @@
+"""Ranked costs, and the stratified compromise."""
+
+import numpy as np
+
+from fuzzycore.formats.markup import Fact
+from fuzzycore.methods.ranking import Strata, plans_by_ranking, strata_at, strata_by_alpha
+from fuzzycore.methods.regions import ranked
+from fuzzycore.model.problem import form_at
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure, listing, plan
+from fuzzycore.numbers.rankings import MEANINGS, ROUBENS
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots import ranking as plots
+from fuzzycore.plots.images import costs_figure, outcomes_figure
+from fuzzycore.plots.plans import Plan, answer_plan, other_plan
+from fuzzycore.plots.region import RegionPlot, fuzzy_layers
+from fuzzycore.ui.chart import chart, charts
+from fuzzycore.ui.display import note, say, table
+from fuzzycore.ui.page import Page, run_page
+from fuzzycore.ui.rankings import ranking_control
+from fuzzycore.ui.solving import computed
+
+MODES = {"single": "One ranking", "stratified": "Both ends of a cut (stratified)"}
+Groups = list[tuple[list[str], Floats]]
+
+
+def show(page: Page) -> None:
+    page.offer_fuzziness()
+    with page.above:
+        mode = page.settings.select(
+            "mode",
+            "Judge the costs by",
+            list(MODES),
+            "One number a cost, or a compromise between two",
+            format_func=MODES.get,
+        )
+    ranking = ranking_control(page, "ranking", "Ranking", mode == "single")
+    row_ranking = ranking_control(
+        page, "row_ranking", "Rank fuzzy rows by", bool(page.problem.rows.fuzzy.any())
+    )
+    page.panel.heading("Stratified compromise", "It balances the two ends of this cut.")
+    alpha = page.panel.level(
+        "alpha", "α-cut", 0.0, "0 takes in all that is possible, 1 only the core"
+    )
+    page.spreads(["objective"])
+    result = page.solve(mode=mode, ranking=ranking, alpha=alpha, row_ranking=row_ranking)
+    problem, row_ranking = page.problem.without_penalties(), page.options.row_ranking
+    groups = computed(plans_by_ranking, problem, row_ranking)
+    strata = computed(strata_at, problem, row_ranking, alpha)
+    plans = shown_plans(page, result, groups, strata)
+    page.answer(result, facts(result, groups, strata))
+    page.left(outcomes_figure(problem, plans), "image")
+    crisp = ranked(problem, ROUBENS, row_ranking)
+    region = RegionPlot(crisp, page.plane(plans), fuzzy_layers(crisp, 1.0), plans, reach=1.1)
+    page.right(region.figure("Where each plan lies"), "region")
+    page.tabs(
+        {
+            "Each ranking's plan": lambda: by_ranking(page, groups),
+            "The costs": lambda: chart(costs_figure(problem), "costs"),
+            "The compromise, by α": lambda: by_alpha(page, strata, alpha),
+        }
+    )
+
+
+def shown_plans(page: Page, result: Result, groups: Groups, strata: Strata | None) -> list[Plan]:
+    if page.options.mode == "stratified":
+        return plots.strata_plans(strata) if strata else []
+    plans = (
+        [answer_plan(page.problem.vector(result.x), page.options.ranking.name)] if result.x else []
+    )
+    others = (other_plan(names[0], x, k) for k, (names, x) in enumerate(groups))
+    return plans + [other for other in others if not (plans and np.allclose(other.x, plans[0].x))]
+
+
+def facts(result: Result, groups: Groups, strata: Strata | None) -> list[Fact]:
+    if result.image is None:
+        return []
+    support, core = (
+        " to ".join(dict.fromkeys(figure(end, 4) for end in ends))
+        for ends in (result.image.support, result.image.core)
+    )
+    tried = sum(len(names) for names, _ in groups)
+    found = [
+        Fact("Possible outcomes", support),
+        Fact("Most possible", core),
+        Fact("Different plans", str(len(groups)), f"from {tried} rankings"),
+    ]
+    help = "How far the compromise comes towards the best for each end of the cut"
+    return found + ([Fact("Stratified level", f"{strata.level:.3f}", help=help)] if strata else [])
+
+
+def by_ranking(page: Page, groups: Groups) -> None:
+    form = page.problem.objective.numerator
+    table(
+        ["Rankings", "Plan", "Lowest", "Core from", "Core to", "Highest"],
+        (
+            [listing(names, 9), plan(page.problem.named(x)), *form_at(form, x)]
+            for names, x in groups
+        ),
+    )
+    used = dict.fromkeys(name.partition("(")[0] for names, _ in groups for name in names)
+    note(
+        " ".join(f"{name} is {MEANINGS[name]}." for name in used)
+        + " interval(0,1) is the lowest cost, and interval(0,0) the highest."
+    )
+
+
+def by_alpha(page: Page, strata: Strata | None, alpha: float) -> None:
+    found = computed(strata_by_alpha, page.problem, page.options.row_ranking)
+    if not (strata and found):
+        say("One end of the cut has no best plan, so there is no compromise.")
+        return
+    ends = plots.ends_figure(page.problem, plots.strata_plans(strata), alpha)
+    charts({"ends": ends} | plots.by_alpha_figures(page.problem, found, alpha))
+    note("Solved at α = 0, 0.05, …, 1.")
+
+
+run_page("ranking", show)

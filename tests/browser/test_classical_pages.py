@@ -1,0 +1,29 @@
+from playwright.sync_api import expect
+
+
+def test_soft_constraints(visit):
+    app = visit("tolerance")
+    app.set("level β", 1)
+    expect(app.answer).to_contain_text("profit is 796.92")  # 10360/13, where bakers meet flour
+    app.set("level β", 0)
+    expect(app.answer).to_contain_text("bread = 12 and pastries = 16: profit is 1000")
+    app.set("Level and goal: goal", 2000)
+    expect(app.answer).to_contain_text("No plan meets the goal of 2000")
+
+
+def test_ranked_costs_are_pinned_and_compared(visit):
+    app = visit("ranking")
+    app.select("Ranking", "adamo")
+    app.set("adamo: α", 1)
+    expect(app.answer).to_contain_text("lettuce = 12 and asparagus = 8")
+    expect(app.answer).to_contain_text("income is 124")
+    app.press("Pin plan")
+    app.select("Judge the costs by", "Both ends of a cut (stratified)")
+    app.go_to("Compare")
+    expect(app.line("Ranked costs pin 1")).to_contain_text("lettuce = 12 and asparagus = 8")
+    app.type("type a point", "lettuce=10, asparagus=2")
+    expect(app.line("point 1").locator("td.fc-number")).to_have_text(["71.5", "18", "108"])
+    app.press("Save and share")
+    with app.page.expect_download() as report:
+        app.page.get_by_role("button", name="Report").click()
+    assert "Ranked costs pin 1" in report.value.path().read_text("utf-8")

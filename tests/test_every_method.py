@@ -1,0 +1,140 @@
+"""What holds for every registered method."""
+
+import itertools
+import json
+
+import numpy as np
+import plotly.graph_objects as go
+import pytest
+from problems import widen
+from pytest import approx
+from scipy.optimize import linprog
+
+import fuzzycore as fc
+from fuzzycore.engine.budget import Budget, Progress
+from fuzzycore.examples import example
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.numbers.trapezoids import negate
+from fuzzycore.plots.overview import overview
+from fuzzycore.plots.style import figure_json
+
+pytestmark = pytest.mark.parametrize("method", METHODS)
+MIRRORED_OPTIONS = {"pareto": {"rankings": "value,roubens"}}
+
+
+def arrays(seed, share):
+    """Rows of every sense around a point that meets them all."""
+    rng = np.random.default_rng(seed)
+    a, inside = rng.uniform(1, 5, (4, 4)), rng.uniform(1, 3, 4)
+    b = a @ inside * [1.6, 1.8, 0.5, 1]
+    a, b = widen(rng, a, share), widen(rng, b, share)
+    a[3], b[3] = a[3].mean(axis=1, keepdims=True), a[3].mean(axis=1) @ inside
+    return {
+        "c": widen(rng, rng.uniform(-2, 8, 4), share),
+        "a": a,
+        "b": b,
+        "row_senses": ["<=", "<=", ">=", "="],
+    }
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_a_crisp_problem_gives_the_crisp_answer(method, seed):
+    given = arrays(seed, 0)
+    c, a, b = (given[name][..., 0] for name in "cab")
+    signs = np.array([1, 1, -1])
+    reference = linprog(-c, signs[:, None] * a[:3], signs * b[:3], a[3:], b[3:])
+    result = fc.solve(fc.from_arrays(**given), method)
+    assert result.status == "optimal" and list(result.x.values()) == approx(reference.x, abs=1e-6)
+    assert result.objective == approx(0 if method == "goal" else -reference.fun)
+
+
+@pytest.mark.parametrize("seed", range(3))
+def test_min_mirrors_max_and_hard_rows_hold(method, seed):
+    given = arrays(seed, 0.1) | {
+        "penalty": [2, np.nan, np.nan, np.nan],
+        "tolerance": [3, np.nan, np.nan, np.nan],
+    }
+    options = MIRRORED_OPTIONS.get(method, {})
+    problem = fc.from_arrays(**given)
+    best = fc.solve(problem, method, **options)
+    mirror = fc.solve(
+        fc.from_arrays(**given | {"c": negate(given["c"]), "sense": "min"}), method, **options
+    )
+    assert best.status == mirror.status == "optimal" and mirror.x == approx(best.x, abs=2e-3)
+    assert mirror.objective == approx(
+        best.objective if method == "goal" else -best.objective, abs=1e-6
+    )
+    assert fc.evaluate(problem, method, best.x, **options).objective == approx(best.objective)
+    left, right = np.einsum("ijk,j->ik", given["a"], problem.vector(best.x)), given["b"]
+    reading = (
+        np.mean if method in ("goal", "pareto", "tolerance", "ranking") else lambda c: c[1:3].mean()
+    )
+    slack = [reading(side) - reading(activity) for activity, side in zip(left, right, strict=True)]
+    assert slack[1] >= -1e-7 and slack[2] <= 1e-7 and slack[3] == approx(0, abs=1e-7)
+
+
+def test_infeasible_is_named(method):
+    result = fc.solve(
+        fc.parse("max (1, 2, 3) x + y\nlow: x + y <= 1\nidle: y <= 7\nhigh: x + y >= 2"), method
+    )
+    assert (result.status, result.conflict, result.x) == ("infeasible", ("low", "high"), {})
+
+
+def test_unbounded_is_named(method):
+    problem = fc.parse("max 2 x - y\ny <= 3")
+    if method == "goal":
+        with pytest.raises(fc.InputError, match="unbounded above"):
+            fc.solve(problem, method)
+    else:
+        result = fc.solve(problem, method)
+        assert result.status == "unbounded" and result.direction == {"x": 1, "y": 0}
+
+
+def test_whole_numbers_are_kept_or_refused_with_a_remedy(method):
+    problem = fc.parse("max 5 x + 4 y\n6 x + 4 y <= 24\nx + 2 y <= 6\ninteger x, y")
+    if refusal := METHODS[method].accepts(problem):
+        assert "whole" in refusal.reason and not METHODS[method].accepts(refusal.mend(problem))
+    else:
+        assert fc.solve(problem, method).x == {"x": 4, "y": 0}
+
+
+def test_no_rows_at_all(method):
+    assert fc.solve(fc.parse("max 2 x - y\n0 <= x, y <= 3"), method).x == approx({"x": 3, "y": 0})
+
+
+def test_time_running_out_anywhere_gives_limit_or_the_right_answer(method, monkeypatch):
+    problem = example("workshop").problem
+    whole, statuses = fc.solve(problem, method), set()
+    for allowed in (0, 1, 2, 3, 5, 8, 13, 21, 34, 55, 89):
+        looks = itertools.count()
+        monkeypatch.setattr(
+            Budget, "seconds_left", property(lambda _, n=allowed, c=looks: 9.0 * (next(c) < n))
+        )
+        result = fc.solve(problem, method)
+        statuses.add(result.status)
+        if result.status == "optimal":
+            assert result.objective == approx(whole.objective)
+        json.dumps(result.to_dict(), allow_nan=False)
+    assert "limit" in statuses and statuses <= {"limit", "optimal"}
+
+
+def test_a_cancelled_solve_gives_way(method):
+    chosen = METHODS[method]
+    result = chosen.solve(example("workshop").problem, chosen.options(), Progress(cancelled=True))
+    assert result.status == "limit"
+
+
+def test_the_reports_figures_are_valid_and_show_the_plan(method):
+    problem, options = example("workshop").problem, METHODS[method].options()
+    result = fc.solve(problem, method)
+    figures = [
+        go.Figure(json.loads(figure_json(spec)))
+        for spec in overview(method, problem, options, result)
+    ]
+    dots = [
+        (t.x[0], t.y[0])
+        for figure in figures
+        for t in figure.data
+        if t.name in ("the answer", "the plan")
+    ]
+    assert tuple(result.x.values()) in dots
