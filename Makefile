@@ -1,7 +1,7 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 
-.PHONY: run test lint
+.PHONY: run test lint bench
 
 run: .venv/app-installed
 	$(BIN)/fuzzycore $(ARGS)
@@ -14,6 +14,11 @@ lint: .venv/dev-installed
 	$(BIN)/ruff format --check .
 	$(BIN)/mypy
 	$(BIN)/lint-imports
+
+# benpy builds against GLPK: install libglpk-dev, or your system's equivalent, first.
+bench: .venv/app-installed
+	$(BIN)/python -m pip install -r requirements.txt -e ".[bench]"
+	$(BIN)/python -m benchmarks $(ARGS)
 
 $(BIN)/python:
 	$(PYTHON) -m venv .venv

@@ -23,7 +23,7 @@ class Server:
                 port = probe.getsockname()[1]
         self.port = port
         self.url = f"http://127.0.0.1:{port}/"
-        self.log = folder / "server.log"
+        self.log = folder / f"server-{port}.log"
         with self.log.open("w") as log:
             self.process = subprocess.Popen(
                 [*command, str(port)], cwd=folder, stdout=log, stderr=log

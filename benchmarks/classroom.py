@@ -1,0 +1,167 @@
+"""Thirty visitors on one server. Each speaks Streamlit's WebSocket protocol, as a browser does."""
+
+import asyncio
+import json
+import random
+import re
+import statistics
+import tempfile
+import time
+from dataclasses import dataclass, field
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from streamlit.proto.BackMsg_pb2 import BackMsg
+from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
+from websockets.asyncio.client import connect
+
+import fuzzycore as fc
+from benchmarks import instances
+from benchmarks.instances import Table, duration
+from fuzzycore.examples import example
+from fuzzycore.formats.document import Document
+from fuzzycore.model.spreads import with_allowance
+from fuzzycore.model.wording import figure
+from tests.browser.driver import Server
+
+VISITORS, PAUSE, SECONDS = 30, 3.0, 120.0
+
+
+@dataclass
+class Visitor:
+    """On the penalty page. No two moves are alike, so no cache can answer for the solver."""
+
+    socket: Any
+    states: dict[str, Any] = field(default_factory=dict)
+    ids: dict[str, str] = field(default_factory=dict)
+    shown: str = ""
+    errors: int = 0
+
+    async def rerun(self) -> float:
+        message, start = BackMsg(), time.perf_counter()
+        message.rerun_script.page_name = "penalty"
+        for name, value in self.states.items():
+            state = message.rerun_script.widget_states.widgets.add(id=self.ids[name])
+            setattr(state, "json_value" if name == "sliders" else "string_value", value)
+        await self.socket.send(message.SerializeToString())
+        while True:
+            reply = ForwardMsg.FromString(await self.socket.recv())
+            if reply.WhichOneof("type") == "script_finished" and reply.script_finished == 0:
+                return time.perf_counter() - start
+            self._read(reply.delta)
+
+    async def move(self, penalty: float) -> float:
+        self.states["sliders"] = json.dumps(
+            {"moves": {"penalty1": [penalty, time.time_ns() // 1000]}}
+        )
+        return await self.rerun()
+
+    def _read(self, delta: Any) -> None:
+        element = delta.new_element
+        self.errors += element.HasField("exception")
+        if element.bidi_component.id.endswith("sliders-penalty"):
+            self.ids["sliders"] = element.bidi_component.id
+        if element.text_area.id.endswith("model-text"):
+            self.ids["text"] = element.text_area.id
+        if delta.add_block.id.endswith("penalty.editor"):
+            self.ids["editor"] = delta.add_block.id
+        if found := re.search(r"Expected midpoint, EA</dt><dd><span>([^<]*)", element.html.body):
+            self.shown = found[1]
+
+
+def classroom(netlib: Path | None) -> Table:
+    import psutil
+
+    yield [
+        "Visitors",
+        "Moves",
+        "Median",
+        "95th percentile",
+        "Over the lone median",
+        "Errors",
+        "Wrong answers",
+        "Server: cores busy",
+        "Memory, each 30 s",
+    ]
+    heavy = instances.netlib(netlib).get("25fv47")
+    with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
+        process, url = (
+            psutil.Process(server.process.pid),
+            server.url.replace("http", "ws") + "_stcore/stream",
+        )
+        runs = [("1", 1, 45.0, None), (str(VISITORS), VISITORS, SECONDS, None)]
+        runs += [(f"{VISITORS}, and one solving 25fv47", VISITORS, SECONDS, heavy)] if heavy else []
+        lone = 0.0
+        for label, count, seconds, model in runs:
+            process.cpu_percent()
+            moves, errors, memory = asyncio.run(_lesson(url, count, seconds, model, process))
+            busy, waits = process.cpu_percent() / 100, [move[0] for move in moves]
+            lone, slow = lone or statistics.median(waits), float(np.percentile(waits, 95))
+            wrong = sum(shown != _right_answer(penalty) for _, penalty, shown in moves)
+            sizes = ", ".join(f"{size / 1e6:.0f}" for size in memory)
+            yield [
+                label,
+                f"{len(moves):,}",
+                duration(statistics.median(waits)),
+                duration(slow),
+                f"{slow / lone:.1f}",
+                str(errors),
+                str(wrong),
+                f"{busy:.2f}",
+                f"{sizes} MB",
+            ]
+
+
+async def _lesson(
+    url: str, count: int, seconds: float, model: fc.Problem | None, process: Any
+) -> tuple[list[tuple[float, float, str]], int, list[int]]:
+    moves: list[tuple[float, float, str]] = []
+    visitors = [
+        Visitor(await connect(url, subprotocols=["streamlit"], max_size=None))
+        for _ in range(count + bool(model))
+    ]
+    for visitor in visitors:
+        await visitor.rerun()
+    end, memory = time.monotonic() + seconds, []
+
+    async def student(visitor: Visitor, dice: random.Random) -> None:
+        await asyncio.sleep(dice.uniform(0, PAUSE))
+        while time.monotonic() < end:
+            penalty = dice.uniform(1, 6)
+            wait = await visitor.move(penalty)
+            moves.append((wait, penalty, visitor.shown))
+            await asyncio.sleep(max(0.0, PAUSE * dice.uniform(0.8, 1.2) - wait))
+
+    async def heavy_user(visitor: Visitor, text: str) -> None:
+        """Types the model in, then moves a penalty again as soon as each solve ends."""
+        visitor.states["editor"] = "Text"
+        await visitor.rerun()
+        visitor.states["text"] = text
+        await visitor.rerun()
+        visitor.states.clear()
+        dice = random.Random(1)
+        while time.monotonic() < end:
+            await visitor.move(dice.uniform(90, 110))
+        assert 6000 < float(visitor.shown) < 7500, visitor.shown
+
+    async def watch() -> None:
+        while (left := end - time.monotonic()) > 1:
+            await asyncio.sleep(min(30.0, left))
+            memory.append(process.memory_info().rss)
+
+    tasks = [
+        student(visitor, random.Random(f"{count} {bool(model)} {k}"))
+        for k, visitor in enumerate(visitors[:count])
+    ]
+    await asyncio.gather(
+        watch(), *tasks, *([heavy_user(visitors[-1], Document(model).text)] if model else [])
+    )
+    for visitor in visitors:
+        await visitor.socket.close()
+    return moves, sum(visitor.errors for visitor in visitors), memory
+
+
+def _right_answer(penalty: float) -> str:
+    problem = with_allowance(example("jamison-lodwick").problem, "penalty", 1, penalty)
+    return figure(fc.solve(problem, "penalty").objective or 0.0)

@@ -1,0 +1,96 @@
+"""Seeded problems for the benchmarks, and timing."""
+
+import statistics
+import time
+from collections.abc import Callable, Iterator
+from dataclasses import replace
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from scipy import sparse
+
+import fuzzycore as fc
+from fuzzycore.model.problem import Objective
+from fuzzycore.numbers.trapezoids import Floats, crisp
+
+Table = Iterator[list[str]]
+ValueT = TypeVar("ValueT")
+NETLIB_PENALTIES = {
+    "afiro": 5,
+    "adlittle": 7000,
+    "share2b": 80,
+    "israel": 700,
+    "agg": 400_000,
+    "sctap3": 200,
+    "25fv47": 100,
+}
+
+
+def timed(work: Callable[[], ValueT], repeats: int = 3) -> tuple[float, ValueT]:
+    """The median time, and the last value."""
+    seconds = []
+    for _ in range(repeats):
+        start = time.perf_counter()
+        value = work()
+        seconds.append(time.perf_counter() - start)
+    return statistics.median(seconds), value
+
+
+def duration(seconds: float) -> str:
+    return f"{seconds:.3g} s" if seconds >= 1 else f"{1000 * seconds:.3g} ms"
+
+
+def dense(size: int, seed: int = 0) -> fc.Problem:
+    """Each row's limit is about what a plan of ones uses, so that many rows matter."""
+    rng = np.random.default_rng(seed)
+    a = rng.uniform(1, 10, (size, size))
+    b = a.sum(axis=1) * rng.uniform(0.9, 1.1, size)
+    return fc.from_arrays(rng.uniform(1, 10, size), a, b, tolerance=b * rng.uniform(0, 0.5, size))
+
+
+def scattered(size: int, seed: int = 0, entries: int = 6) -> fc.Problem:
+    """About six entries a row in random columns, and every variable in some row."""
+    rng = np.random.default_rng(seed)
+    columns = np.column_stack([np.arange(size), rng.integers(size, size=(size, entries - 1))])
+    rows = np.repeat(np.arange(size), entries)
+    a = sparse.csr_array((rng.uniform(1, 10, size * entries), (rows, columns.ravel())))
+    return fc.from_arrays(rng.uniform(1, 10, size), a, rng.uniform(10, 100, size))
+
+
+def softened(problem: fc.Problem, penalty: float = 12) -> fc.Problem:
+    return fc.fuzzify(problem, spread="5%", penalty=penalty)
+
+
+def netlib(folder: Path | None) -> dict[str, fc.Problem]:
+    files = {name: folder / f"{name}.mps.gz" for name in NETLIB_PENALTIES} if folder else {}
+    return {name: softened(fc.load(file), NETLIB_PENALTIES[name]) for name, file in files.items()}
+
+
+def three_objectives(size: int, seed: int) -> tuple[fc.Problem, Floats, Floats, Floats]:
+    rng = np.random.default_rng(seed)
+    costs, a = rng.uniform(0, 10, (3, size)), rng.uniform(1, 10, (size, size))
+    b = a.sum(axis=1) * rng.uniform(0.2, 0.3, size)
+    objectives = tuple(
+        Objective(f"f{k}", "max", crisp(np.append(c, 0))) for k, c in enumerate(costs)
+    )
+    return replace(fc.from_arrays(costs[0], a, b), objectives=objectives), costs, a, b
+
+
+def fuzzy_ratio(size: int, seed: int) -> fc.Problem:
+    """With penalties low enough that breaking rows can pay."""
+    rng = np.random.default_rng(seed)
+
+    def triangles(low: float, high: float, *shape: int) -> Floats:
+        factors = [
+            rng.uniform(0.7, 1, shape),
+            np.ones(shape),
+            np.ones(shape),
+            rng.uniform(1, 1.3, shape),
+        ]
+        return rng.uniform(low, high, shape)[..., None] * np.stack(factors, axis=-1)
+
+    rows = triangles(0.5, 5, size, size), triangles(size, 4 * size, size)
+    problem = fc.from_arrays(np.ones(size), *rows, penalty=triangles(0.001, 0.05, size))
+    ratio = Objective("z", "max", triangles(5, 20, size + 1), triangles(0.3, 5, size + 1))
+    return replace(problem, objectives=(ratio,))

@@ -1,0 +1,103 @@
+"""In Chromium, the time from a slider's move to the redrawn plots."""
+
+import json
+import os
+import shutil
+import statistics
+import sys
+import tempfile
+from pathlib import Path
+from typing import Any
+
+from benchmarks.instances import Table, duration
+from tests.browser.driver import App, Server
+
+MOVES = 15
+SLIDERS = {
+    "fuzzy_numbers": "A: peak",
+    "penalty": "Penalties: second",
+    "fractional": "Spreads: right sides",
+    "goal": "Aspirations: N: return",
+    "pareto": "Weights: ↑ value",
+    "frank_wolfe": "Spreads: right sides",
+    "tolerance": "Tolerances: bakers",
+    "ranking": "Spreads: objective",
+    "compare": "Penalties: labour",
+}
+# Plotly rewrites a plot's SVG when it draws, so the last change to any plot marks the end.
+WATCH = """() => {
+  addEventListener('keydown', () => { window.moved = performance.now(); window.drawn = null; }, true);
+  new MutationObserver((changes) => {
+    if (changes.some((change) => change.target.closest?.('.js-plotly-plot')))
+      requestAnimationFrame(() => setTimeout(() => (window.drawn = performance.now())));
+  }).observe(document.body, { subtree: true, childList: true, attributeFilter: ['d', 'transform'] });
+}"""
+FIGURES = (
+    "[...document.querySelectorAll('.fc-chart')].map(div => ({data: div.data, layout: div.layout}))"
+)
+
+
+def pages(_: Path | None) -> Table:
+    from playwright.sync_api import sync_playwright
+
+    yield [
+        "Page",
+        "Slider",
+        "Plots",
+        "fuzzycore",
+        "`st.plotly_chart`, no solving",
+        "Times its time",
+    ]
+    with sync_playwright() as playwright, tempfile.TemporaryDirectory() as name:
+        folder, path = Path(name), os.environ.get("CHROMIUM") or shutil.which("chromium")
+        browser = playwright.chromium.launch(
+            executable_path=path, args=["--enable-unsafe-swiftshader"]
+        )
+        plain = (
+            sys.executable,
+            "-m",
+            "streamlit",
+            "run",
+            str(Path(__file__).with_name("baseline_app.py")),
+            name,
+        )
+        plain += ("--server.address", "127.0.0.1", "--server.headless", "true")
+        plain += ("--browser.gatherUsageStats", "false", "--server.port")
+        with Server(folder) as ours, Server(folder, plain) as theirs:
+            for page, slider in SLIDERS.items():
+                app = App(browser, ours.url)
+                app.open(page)
+                own, figures = _moves(
+                    app.page, app.page.get_by_role("slider", name=slider).first, "ArrowLeft"
+                )
+                app.page.context.close()
+                (folder / f"{page}.json").write_text(json.dumps(figures), "utf-8")
+                other = App(browser, theirs.url).page
+                other.goto(f"{theirs.url}?page={page}")
+                other.locator(".js-plotly-plot .main-svg").first.wait_for()
+                peer, _ = _moves(other, other.get_by_role("slider"), "ArrowRight")
+                other.context.close()
+                yield [
+                    f"`/{page}`",
+                    slider,
+                    str(len(figures[0])),
+                    duration(own),
+                    duration(peer),
+                    f"{own / peer:.2f}",
+                ]
+
+
+def _moves(page: Any, slider: Any, key: str) -> tuple[float, list[Any]]:
+    """The median time over the moves, and the figures before and after each."""
+    page.wait_for_timeout(1500)
+    page.evaluate(WATCH)
+    slider.focus()
+    seconds, figures = [], [page.evaluate(FIGURES)]
+    for _ in range(MOVES):
+        page.keyboard.press(key)
+        page.wait_for_function(
+            "window.drawn && performance.now() - window.drawn > 450", polling=100
+        )
+        seconds.append(page.evaluate("window.drawn - window.moved") / 1000)
+        figures.append(page.evaluate(FIGURES))
+    return statistics.median(seconds[2:]), figures

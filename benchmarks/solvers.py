@@ -1,0 +1,231 @@
+"""The solvers beside their peers, with the answers compared."""
+
+import contextlib
+import resource
+import statistics
+import sys
+import time
+from collections.abc import Callable
+from concurrent.futures import ProcessPoolExecutor
+from functools import partial
+from multiprocessing import get_context
+from pathlib import Path
+from typing import Any
+
+import numpy as np
+from scipy.optimize import linprog
+from scipy.spatial import KDTree
+
+import fuzzycore as fc
+from benchmarks import instances
+from benchmarks.instances import Table, duration, timed
+from fuzzycore.methods.penalty.expectation import expectation_of
+from fuzzycore.numbers.trapezoids import Floats
+
+
+def penalty(netlib: Path | None) -> Table:
+    yield [
+        "Model",
+        "`penalty`",
+        "Status",
+        "cvxpy and Clarabel",
+        "Times faster",
+        "EA at their plan, less good by",
+        "One crisp LP",
+        "Times that",
+    ]
+    made = {"dense 200×200": instances.dense(200), "sparse 1,000×1,000": instances.scattered(1000)}
+    real = instances.netlib(netlib)
+    ratios = []
+    for name, problem in ({k: instances.softened(p) for k, p in made.items()} | real).items():
+        ours, result = timed(partial(_solve_afresh, problem))
+        theirs, x = timed(partial(_by_cvxpy, problem), 1)
+        crisp, _ = timed(partial(fc.solve, problem, "crisp"))
+        expected = (
+            float("nan")
+            if x is None
+            else expectation_of(problem).value(np.maximum(x, problem.lower))
+        )
+        loss = (problem.objective.sign * result.objective - expected) / abs(result.objective)
+        ratios += [theirs / ours] if name in real else []
+        yield [
+            name,
+            duration(ours),
+            result.status,
+            duration(theirs),
+            f"{theirs / ours:.1f}",
+            f"{loss:.0e}",
+            duration(crisp),
+            f"{ours / crisp:.1f}",
+        ]
+    if ratios:
+        yield [
+            "Netlib, geometric mean",
+            "",
+            "",
+            "",
+            f"{statistics.geometric_mean(ratios):.1f}",
+            "",
+            "",
+            "",
+        ]
+
+
+def growth(_: Path | None) -> Table:
+    yield ["Rows and variables", "Time", "Status", "Peak memory of the process"]
+    for size in (1000, 3000, 10_000):
+        seconds, status, megabytes = in_new_process(_grown, size)
+        yield [f"{size:,}", duration(seconds), status, f"{megabytes:.0f} MB"]
+
+
+def fractional(_: Path | None) -> Table:
+    yield ["Problems", "Proved", "Median", "Slowest"]
+    runs = [
+        timed(partial(fc.solve, instances.fuzzy_ratio(20, seed), "fractional"), 1)
+        for seed in range(20)
+    ]
+    seconds, proved = [run[0] for run in runs], sum(run[1].status == "optimal" for run in runs)
+    yield [
+        "20 of 20 variables and 20 rows",
+        str(proved),
+        duration(statistics.median(seconds)),
+        duration(max(seconds)),
+    ]
+
+
+def pareto(_: Path | None) -> Table:
+    yield [
+        "Problem",
+        "Vertices",
+        "bensolve's",
+        "Farthest apart",
+        "`pareto`",
+        "bensolve",
+        "Times its time",
+    ]
+    for size, seed in ((30, 0), (30, 1), (60, 0), (60, 1)):
+        problem, costs, a, b = instances.three_objectives(size, seed)
+        ours, result = timed(partial(fc.solve, problem, "pareto"), 5)
+        theirs, vertices = timed(partial(_by_bensolve, costs, a, b), 5)
+        values = np.array([point.values for point in result.points])
+        apart = max(
+            KDTree(p).query(q)[0].max() for p, q in ((values, vertices), (vertices, values))
+        )
+        yield [
+            f"{size}×{size}, seed {seed}",
+            str(len(values)),
+            str(len(vertices)),
+            f"{apart / values.max():.0e}",
+            duration(ours),
+            duration(theirs),
+            f"{ours / theirs:.2f}",
+        ]
+
+
+def tolerance(_: Path | None) -> Table:
+    yield [
+        "Problem",
+        "Breakpoints",
+        "`tolerance`",
+        "101 calls of `linprog`",
+        "Times faster",
+        "Largest difference",
+    ]
+    for seed in (0, 1):
+        problem, levels = instances.dense(200, seed), np.linspace(0, 1, 101)
+        ours, result = timed(partial(fc.solve, problem, "tolerance", level=0.5), 5)
+        theirs, values = timed(partial(_by_linprog, problem, levels), 1)
+        curve = np.array([(point.level, point.objective) for point in result.curve])
+        error = np.abs(np.interp(levels, *curve.T) / values - 1).max()
+        yield [
+            f"dense 200×200, seed {seed}",
+            str(len(curve)),
+            duration(ours),
+            duration(theirs),
+            f"{theirs / ours:.1f}",
+            f"{error:.0e}",
+        ]
+
+
+def in_new_process(work: Callable[..., Any], *arguments: Any) -> Any:
+    with ProcessPoolExecutor(1, get_context("spawn")) as pool:
+        return pool.submit(work, *arguments).result()
+
+
+def peak_megabytes() -> float:
+    """Linux's own mark, since getrusage would include the parent's memory."""
+    with contextlib.suppress(OSError):
+        status = Path("/proc/self/status").read_text()
+        return float(status.split("VmHWM:")[1].split()[0]) / 1000
+    return resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / (
+        1e6 if sys.platform == "darwin" else 1e3
+    )
+
+
+def _grown(size: int) -> tuple[float, str, float]:
+    problem, start = instances.softened(instances.scattered(size)), time.perf_counter()
+    status = fc.solve(problem, "penalty", time_limit=600).status
+    return time.perf_counter() - start, status, peak_megabytes()
+
+
+def _solve_afresh(problem: fc.Problem) -> fc.Result:
+    expectation_of.cache_clear()
+    return fc.solve(problem, "penalty", time_limit=600)
+
+
+def _by_cvxpy(problem: fc.Problem, levels: int = 51) -> Floats | None:
+    """The trapezoid rule on 51 α-levels. The residuals are variables, which keeps it sparse."""
+    import cvxpy as cp
+
+    rows, sign = problem.rows, problem.objective.sign
+    x = cp.Variable(len(problem.variables), bounds=[problem.lower, problem.upper])
+    soft, hard = np.flatnonzero(rows.has_penalty), np.flatnonzero(~rows.has_penalty)
+    left = [rows.matrix.holding(rows.matrix.corners[:, k]) for k in range(4)]
+    constraints = [left[1][hard] @ x == rows.rhs[hard, 1]] if len(hard) else []
+    low, core, high = (cp.Variable(len(soft)) for _ in range(3))
+    for residual, k in ((low, 0), (core, 1), (high, 3)):
+        constraints.append(residual == left[k][soft] @ x - rows.rhs[soft, 3 - k])
+    turn, caps = np.where(rows.caps[soft], 1.0, -1.0), rows.caps[soft]
+    alphas, weights = np.linspace(0, 1, levels), np.full(levels, 1 / (levels - 1))
+    weights[[0, -1]] /= 2
+    cost = 0
+    for end, is_dear in ((high, caps), (low, ~caps)):
+        outer = np.where(is_dear, rows.penalty[soft, 3], rows.penalty[soft, 0])
+        prices = np.outer(outer, 1 - alphas) + np.outer(rows.penalty[soft, 1], alphas)
+        excess = cp.outer(cp.multiply(turn, end), 1 - alphas) + cp.outer(
+            cp.multiply(turn, core), alphas
+        )
+        cost += cp.sum(cp.multiply(prices * weights / 2, cp.pos(excess)))
+    gain = sign * problem.objective.numerator[:-1].mean(axis=1) @ x
+    with contextlib.suppress(cp.SolverError):
+        cp.Problem(cp.Maximize(gain - cost), constraints).solve(solver=cp.CLARABEL)
+    return x.value
+
+
+def _by_bensolve(costs: Floats, a: Floats, b: Floats) -> Floats:
+    import benpy
+
+    problem = benpy.vlpProblem()
+    problem.B, problem.b, problem.P, problem.l = (
+        np.matrix(a),
+        list(b),
+        np.matrix(-costs),
+        [0.0] * a.shape[1],
+    )
+    problem.options = problem.default_options | {"message_level": 0}
+    image = benpy.solve(problem).Primal
+    return -np.array(image.vertex_value)[np.array(image.vertex_type) == 1]
+
+
+def _by_linprog(problem: fc.Problem, levels: Floats) -> Floats:
+    rows = problem.rows
+    a, c = (
+        rows.matrix.holding(rows.matrix.corners[:, 0]).toarray(),
+        problem.objective.numerator[:-1, 0],
+    )
+    return np.array(
+        [
+            -linprog(-c, a, rows.rhs[:, 0] + (1 - level) * rows.tolerance[:, 0]).fun
+            for level in levels
+        ]
+    )
