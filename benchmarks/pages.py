@@ -26,11 +26,12 @@ SLIDERS = {
 }
 # Plotly rewrites a plot's SVG when it draws, so the last change to any plot marks the end.
 WATCH = """() => {
-  addEventListener('keydown', () => { window.moved = performance.now(); window.drawn = null; }, true);
+  const start = () => Object.assign(window, { moved: performance.now(), drawn: null });
+  addEventListener('keydown', start, true);
   new MutationObserver((changes) => {
     if (changes.some((change) => change.target.closest?.('.js-plotly-plot')))
       requestAnimationFrame(() => setTimeout(() => (window.drawn = performance.now())));
-  }).observe(document.body, { subtree: true, childList: true, attributeFilter: ['d', 'transform'] });
+  }).observe(document.body, {subtree: true, childList: true, attributeFilter: ['d', 'transform']});
 }"""
 FIGURES = (
     "[...document.querySelectorAll('.fc-chart')].map(div => ({data: div.data, layout: div.layout}))"

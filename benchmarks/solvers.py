@@ -1,10 +1,12 @@
 """The solvers beside their peers, with the answers compared."""
 
 import contextlib
+import io
 import resource
 import statistics
 import sys
 import time
+import warnings
 from collections.abc import Callable
 from concurrent.futures import ProcessPoolExecutor
 from functools import partial
@@ -213,7 +215,8 @@ def _by_bensolve(costs: Floats, a: Floats, b: Floats) -> Floats:
         [0.0] * a.shape[1],
     )
     problem.options = problem.default_options | {"message_level": 0}
-    image = benpy.solve(problem).Primal
+    with contextlib.redirect_stdout(io.StringIO()), warnings.catch_warnings(action="ignore"):
+        image = benpy.solve(problem).Primal
     return -np.array(image.vertex_value)[np.array(image.vertex_type) == 1]
 
 

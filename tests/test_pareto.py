@@ -91,10 +91,10 @@ def dense(seed, n, count=3):
 
 def test_edges_and_faces_are_efficient_and_fit_together():
     problem = multi(*dense(1, 10))
-    front = fc.solve(problem, "pareto").found.front
-    assert len(front.plans) - len(front.edges) + len(front.faces) == 1  # Euler, for a disc
-    for piece in (*front.edges[::3], *front.faces[::3]):
-        centre = problem.named(front.plans[list(piece)].mean(axis=0))
+    found = fc.solve(problem, "pareto").found
+    assert len(found.points) - len(found.edges) + len(found.faces) == 1  # Euler, for a disc
+    for piece in (*found.edges[::3], *found.faces[::3]):
+        centre = problem.named(found.front.plans[list(piece)].mean(axis=0))
         assert fc.evaluate(problem, "pareto", centre).verdict == "R-efficient"
 
 

@@ -1,6 +1,7 @@
 """Linear and mixed-integer programs in HiGHS, scaled and warm-started."""
 
 import math
+from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Any, Literal
 
@@ -30,7 +31,7 @@ _OPTIONS: dict[str, bool | int | float] = {
     "mip_feasibility_tolerance": 1e-8,
     "mip_heuristic_run_feasibility_jump": False,
 }
-SMALL_ENTRIES = 2_000
+SMALL_ENTRIES = 5_000
 """Below this, presolve and listening for a cancellation cost more than they save."""
 
 
@@ -50,7 +51,7 @@ class Solution:
 class LinearSolver:
     """Maximises over one region, again and again, as costs, bounds and rows change."""
 
-    def __init__(self, region: Polyhedron) -> None:
+    def __init__(self, region: Polyhedron, *, only_costs_change: bool = False) -> None:
         self._row_scale, self._scale = scale_factors(region)
         self._integer = region.integer
         self._is_mixed = bool(region.integer.any())
@@ -67,9 +68,17 @@ class LinearSolver:
         if self._is_mixed:
             kinds = region.integer.astype(np.uint8)
             self._highs.changeColsIntegrality(region.width, self._columns, kinds)
-        if self._is_mixed or region.matrix.nnz > SMALL_ENTRIES:
+        self._is_small = not self._is_mixed and region.matrix.nnz <= SMALL_ENTRIES
+        if not self._is_small:
             self._listen_for_cancellation()
-        else:
+        if only_costs_change and not self._is_mixed:
+            self._highs.setOptionValue("simplex_strategy", 4)  # primal, as the basis stays feasible
+            # Thousands of updates between factorisations would cost the vertices their digits.
+            self._highs.setOptionValue("simplex_update_limit", 20)
+            # Only before the first solve: HiGHS returns a scaled point if this changes later.
+            self._highs.setOptionValue("simplex_scale_strategy", 0 if self._is_small else 2)
+        is_dense = region.matrix.nnz > 0.3 * region.height * region.width
+        if self._is_small or (is_dense and not self._is_mixed):
             self._highs.setOptionValue("presolve", "off")
 
     def maximize(self, cost: Floats) -> Solution:
@@ -81,11 +90,7 @@ class LinearSolver:
         finished = status == _Model.kOptimal
         if not finished and self._highs.getInfoValue("primal_solution_status")[1] != 2:
             return Solution("limit", np.empty(0))
-        x = np.array(self._highs.getSolution().col_value)
-        x[np.abs(x) < 1e-13] = 0.0
-        x = np.minimum(np.maximum(x * self._scale, self._lower), self._upper)
-        if self._is_mixed:
-            x = np.where(self._integer, np.round(x), x)
+        x = self.tidied(self._scale * self._highs.getSolution().col_value)
         value = float(cost @ x)
         bound = value if finished else math.inf
         if self._is_mixed:
@@ -99,6 +104,34 @@ class LinearSolver:
             self._budget.check()
             raise Unfinished("The numbers are too badly scaled for the LP solver")
         return solution
+
+    def sweeper(self, costs: Floats) -> Callable[[Floats], Floats | None]:
+        """A quick way to the vertex that maximises weights·costs·x, for very many weights.
+
+        It gives None unless that is simple; `settle` then says why. Pass its vertices to `tidied`.
+        """
+        highs, scale, columns = self._highs, self._scale, self._columns
+        scaled = costs * scale / (np.abs(costs * scale).max() / 100 or 1.0)
+        highs.setOptionValue("time_limit", math.inf)
+
+        def vertex(weights: Floats) -> Floats | None:
+            if not self._is_small:
+                return None
+            highs.changeColsCost(len(scale), columns, weights @ scaled)
+            highs.run()
+            return (
+                scale * highs.getSolution().col_value
+                if highs.getModelStatus() == _Model.kOptimal
+                else None
+            )
+
+        return vertex
+
+    def tidied(self, x: Floats) -> Floats:
+        """Without the solver's rounding noise, for one point or rows of them."""
+        x = np.where(np.abs(x) < 1e-13 * self._scale, 0.0, x)
+        x = np.minimum(np.maximum(x, self._lower), self._upper)
+        return np.where(self._integer, np.round(x), x) if self._is_mixed else x
 
     def add_rows(self, matrix: Sparse, lower: ArrayLike, upper: ArrayLike) -> None:
         count = matrix.shape[0]

@@ -1,7 +1,7 @@
 """Corners of bounded regions in a few dimensions, by Qhull."""
 
 import numpy as np
-from scipy.spatial import HalfspaceIntersection, QhullError
+from scipy.spatial import ConvexHull, QhullError
 
 from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.linear import LinearSolver
@@ -18,16 +18,27 @@ def deepest_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
     return (ball.x[:-1], ball.value) if ball.found else (np.zeros(width), 0.0)
 
 
-def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats, list[list[int]]]:
-    """Each corner, and the halfspaces that meet in it."""
-    halfspaces = np.column_stack([normals, -offsets])
+def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats, Indices]:
+    """Each corner, and the halfspaces that meet in it. Where more meet than there are
+    dimensions, the corner is listed several times, with a few of them each time."""
+    duals = normals / (offsets - normals @ inside)[:, None]
     for options in (None, "QJ"):  # joggling gets past near-ties that Qhull cannot merge
         try:
-            found = HalfspaceIntersection(halfspaces, inside, qhull_options=options)
+            hull = ConvexHull(duals, qhull_options=options)
         except QhullError:
             continue
-        return found.intersections, found.dual_facets
+        return inside - hull.equations[:, :-1] / hull.equations[:, -1:], hull.simplices.astype(
+            np.intp
+        )
     raise Unfinished("Rounding defeated the geometry")
+
+
+def distinct_corners(corners: Floats, meeting: Indices) -> tuple[Indices, Indices]:
+    """One listing of each corner, and the distinct pairs of a halfspace and such a corner."""
+    keys = np.ascontiguousarray(corners).view(f"V{corners.itemsize * corners.shape[1]}").ravel()
+    _, first, which = np.unique(keys, return_index=True, return_inverse=True)
+    pairs = np.unique(meeting * len(first) + which[:, None])
+    return first, np.column_stack(np.divmod(pairs, len(first)))
 
 
 def ring_order(points: Floats) -> Indices:

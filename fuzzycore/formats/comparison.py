@@ -26,10 +26,11 @@ def verdict(comparison: Comparison, problem: Problem) -> str:
     if not (best := leaders(comparison, problem)):
         return "No method found a plan."
     found = count(len(comparison.distinct()), "different plan")
+    on_average, safest = best["expected"].name, best["worst"].name
+    also = "and also" if safest == on_average else f"and the {safest} plan has"
     return (
-        f"Of {found}, that of {best['expected'].name} has the best expected "
-        f"{comparison.objective}, "
-        f"and that of {best['worst'].name} the best worst case."
+        f"Of {found}, the {on_average} plan has the best expected {comparison.objective}, "
+        f"{also} the best worst case."
     )
 
 

@@ -98,7 +98,7 @@ def weight_map(
 
 
 def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = None) -> Figure:
-    program, front, values = found.program, found.front, found.values
+    program, values = found.program, found.values
     title, names = "The Pareto set", titles_of(program.objectives)
     clouds = [Cloud("vertices", values, REGION, size=9 if len(values) < 60 else 5)]
     if sweep is not None:
@@ -108,7 +108,7 @@ def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = No
     clouds += plan_clouds(plans, [values_at(program, plan.x) for plan in plans])
     if len(names) not in (2, 3):
         return parallel_figure(title, names, signs_of(program).tolist(), clouds)
-    edges = _joined([values[list(edge)] for edge in front.edges], len(names))
+    edges = _joined([values[list(edge)] for edge in found.edges], len(names))
     lines = style.line(
         *xy(edges[:, :2]), "", REGION, 3, "dot" if program.integer.any() else "solid"
     )
@@ -116,8 +116,8 @@ def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = No
         return plane_figure(title, names, clouds, [lines])
     faces = (
         []
-        if program.integer.any() or not front.faces
-        else [style.mesh(values, front.faces, "efficient faces", REGION, 0.25)]
+        if program.integer.any() or not found.faces
+        else [style.mesh(values, found.faces, "efficient faces", REGION, 0.25)]
     )
     return space_figure(title, names, clouds, [*faces, style.in_space(lines, edges[:, 2])])
 
@@ -126,9 +126,9 @@ def region_figure(found: ParetoSet, plane: Plane, plans: Sequence[Plan]) -> Figu
     program, vertices = found.program, found.front.plans
     plot = RegionPlot(program, plane, fuzzy_layers(program, 1.0), plans, list(vertices[:500]), 1.1)
     shadow = ", projected" if len(program.variables) > 2 else ""
-    if found.front.edges and not program.integer.any():
+    if found.edges and not program.integer.any():
         flat = plane.project(vertices)
-        edges = _joined([flat[list(edge)] for edge in found.front.edges])
+        edges = _joined([flat[list(edge)] for edge in found.edges])
         plot.traces.append(
             style.line(*xy(edges), "efficient edges" + shadow, INK, 1.2 if shadow else 4)
         )

@@ -6,22 +6,24 @@ or finds a new point. This is the dual form of Benson's algorithm.
 """
 
 import math
+import time
 from contextlib import suppress
-from dataclasses import dataclass, field
-from itertools import combinations
+from dataclasses import dataclass, field, replace
 
 import numpy as np
+from scipy import sparse
 from scipy.spatial import ConvexHull, QhullError
 
-from fuzzycore.engine.budget import Unfinished, budget, time_limit
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.certificates import Certifier
 from fuzzycore.engine.linear import LinearSolver, Solution, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.polytopes import corners_of, deepest_point, ring_order
-from fuzzycore.numbers.trapezoids import Flags, Floats
+from fuzzycore.engine.polytopes import corners_of, deepest_point, distinct_corners
+from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
 TOLERANCE = 1e-9
 """In units of each objective's range."""
-GAP_SAMPLES = 400
+GAP_SAMPLES = 250
 
 
 @dataclass(frozen=True, eq=False)
@@ -29,12 +31,12 @@ class Front:
     """For costs that are all maximised. There are no plans if the set has no vertex."""
 
     plans: Floats
-    regions: list[Floats] = field(default_factory=list)
-    """For each plan, the corners of the weights for which it wins."""
+    corners: Floats = field(default_factory=lambda: np.empty((0, 1)))
+    """The weights at which the plans' regions have corners."""
+    touches: Indices = field(default_factory=lambda: np.empty((0, 2), dtype=np.intp))
+    """Pairs of a plan and a corner of its region, in the order of the plans."""
     rays: list[Floats] = field(default_factory=list)
     """Directions in which some weighted sums have no bound."""
-    edges: list[tuple[int, int]] = field(default_factory=list)
-    faces: list[list[int]] = field(default_factory=list)
     gap: float = 0.0
     """If cut short: the most that a missing vertex can gain, for weights that sum to 1."""
 
@@ -44,7 +46,7 @@ def find_front(region: Polyhedron, costs: Floats) -> Front:
     if len(costs) == 1:
         best = LinearSolver(region).settle(costs[0])
         if best.found:
-            return Front(best.x[None, :], [np.ones((1, 1))])
+            return Front(best.x[None, :], np.ones((1, 1)), np.zeros((1, 2), dtype=np.intp))
         return Front(np.empty((0, region.width)), rays=[rising_direction(region, costs[0])])
     return _Cutter(region, costs).run()
 
@@ -54,31 +56,32 @@ class _Cutter:
 
     def __init__(self, region: Polyhedron, costs: Floats) -> None:
         self.region, self.count = region, len(costs)
-        self.solver = LinearSolver(region)
+        self.solver = LinearSolver(region, only_costs_change=True)
         sizes = np.abs(costs).max(axis=1)
         self.units = np.where(sizes > 0, sizes, 1.0)
         self.costs = costs / self.units[:, None]
         self.origin = np.zeros(self.count)
         self.plans: list[Floats] = []
         self.rays: list[Floats] = []
-        self.solved: list[Floats] = []
-        """Weights, each followed by the true height there."""
+        self.solved: list[tuple[Floats, float]] = []
+        """Weights, and the true height there."""
 
     def run(self) -> Front:
         if not self._bound_the_weights():
             return Front(np.empty((0, self.region.width)), rays=self.rays)
         self._rescale()
         confirmed: set[bytes] = set()
+        self.vertex_for = self.solver.sweeper(self.costs)
+        self.certifier = Certifier(self.region, self.costs)
+        self.gains = self.certifier.gains(np.array(self.plans))
         try:
-            # The rest of the time is for working out what a set that is cut short may miss.
-            with time_limit(0.8 * budget().seconds_left):
-                while self._refine(confirmed):
-                    pass
+            while self._refine(confirmed):
+                pass
         except Unfinished:
             return self._front(is_complete=False)
         return self._front(is_complete=True)
 
-    def _values(self, plans: list[Floats]) -> Floats:
+    def _values(self, plans: list[Floats] | Floats) -> Floats:
         return np.asarray(np.reshape(plans, (-1, self.region.width)) @ self.costs.T - self.origin)
 
     def _walls(self) -> tuple[Floats, Floats]:
@@ -87,7 +90,7 @@ class _Cutter:
         rises = np.vstack([-np.eye(self.count), rises / np.abs(rises).max(axis=1, keepdims=True)])
         return rises[:, :-1] - rises[:, -1:], -rises[:, -1]
 
-    def _corners(self, values: Floats) -> tuple[Floats, Floats, list[list[int]]]:
+    def _corners(self, values: Floats) -> tuple[Floats, Floats, Indices]:
         """The weights and heights of the corners, and the points whose planes meet in each."""
         walls, limits = self._walls()
         top = 2 * np.abs(values).max() + 2
@@ -104,7 +107,7 @@ class _Cutter:
         )
         low = np.flatnonzero(corners[:, -1] < top - 0.5)
         weights = np.column_stack([corners[low, :-1], 1 - corners[low, :-1].sum(axis=1)])
-        return np.where(weights > 1e-13, weights, 0.0), corners[low, -1], [meeting[k] for k in low]
+        return np.where(weights > 1e-13, weights, 0.0), corners[low, -1], meeting[low]
 
     def _best(self, weights: Floats) -> Solution:
         best = self.solver.settle(weights @ self.costs)
@@ -120,7 +123,7 @@ class _Cutter:
             self.centre, room = deepest_point(*self._walls())
             if room < 1e-8:
                 return False
-            self.first_weights = self._corners(np.zeros((1, self.count)))[0]
+            self.first_weights = np.unique(self._corners(np.zeros((1, self.count)))[0], axis=0)
             self.plans = []
             for weights in self.first_weights:
                 best = self._best(weights)
@@ -144,7 +147,7 @@ class _Cutter:
         self.centre = deepest_point(*self._walls())[0]
         weights = _summing_to_one(self.first_weights * units)
         heights = (weights * self._values(self.plans)).sum(axis=1)
-        self.solved = list(np.column_stack([weights, heights]))
+        self.solved = list(zip(weights, heights, strict=True))
         values = self._values(self.plans)
         is_repeat = np.tril(np.abs(values[:, None] - values).max(axis=2) <= TOLERANCE, -1).any(
             axis=1
@@ -155,53 +158,62 @@ class _Cutter:
 
     def _refine(self, confirmed: set[bytes]) -> bool:
         """One pass over the corners. True if it found a new point."""
-        corners, heights, _ = self._corners(self._values(self.plans))
-        keys = [row.tobytes() for row in corners.round(11) + 0.0]
-        pending = [k for k in _nearby_first(corners) if keys[k] not in confirmed]
-        found, fresh = np.empty((len(pending), self.count)), 0
-        allowance = budget()
-        allowance.report(1 - len(pending) / len(keys), f"{len(self.plans):,} vertices so far")
-        for k in pending:
-            weights, height = corners[k], heights[k] + TOLERANCE
-            if fresh and (found[:fresh] @ weights).max() > height:
+        known, started = len(self.plans), time.monotonic()
+        corners, heights, meeting = self._corners(self._values(self.plans))
+        # Wrapping up a set that is cut short takes a few more such passes, which cannot be stopped.
+        reserve = 8 * (time.monotonic() - started)
+        allowance = replace(budget(), deadline=budget().deadline - reserve)
+        # The points that meet in a corner tie there, so one of them being optimal confirms it.
+        is_open = (
+            np.einsum("vnk,vk->vn", self.gains[meeting.min(axis=1)], corners).max(axis=1) > 1e-10
+        )
+        allowance.report(1 - float(is_open.mean()), f"{known:,} vertices so far")
+        corners, heights = corners[is_open], heights[is_open] + TOLERANCE
+        keys = corners.round(11) + 0.0
+        found, fresh = np.empty((len(corners), self.count)), 0
+        for k in _nearby_first(corners):
+            weights, height, key = corners[k], heights[k], keys[k].tobytes()
+            if key in confirmed or (fresh and (found[:fresh] @ weights).max() > height):
                 continue
             allowance.check()
-            best = self._best(weights)
-            if not best.found:
+            if (x := self.vertex_for(weights)) is None and not (x := self._best(weights).x).size:
                 raise Unfinished("Rounding hid which weights have an optimum")
-            values = self.costs @ best.x - self.origin
-            self.solved.append(np.append(weights, weights @ values))
-            confirmed.add(keys[k])
-            if weights @ values > height:
-                self.plans.append(best.x)
+            values = self.costs @ x - self.origin
+            self.solved.append((weights, weights @ values))
+            confirmed.add(key)
+            if self.solved[-1][1] > height:
+                self.plans.append(x)
                 found[fresh], fresh = values, fresh + 1
+        if fresh:
+            new = self.solver.tidied(np.array(self.plans[known:]))
+            self.gains = np.concatenate([self.gains, self.certifier.gains(new)])
         return fresh > 0
 
     def _front(self, is_complete: bool) -> Front:
-        plans = np.array(self.plans)
+        plans = self.solver.tidied(np.array(self.plans))
+        plans = plans[np.lexsort(-self._values(plans).round(9).T[::-1])]
         while True:
-            values = self._values(list(plans))
-            plans = plans[order := np.lexsort(-values.round(9).T[::-1])]
-            values = values[order]
+            values = self._values(plans)
             corners, heights, meeting = self._corners(values)
-            meeting = [sorted(p for p in points if p < len(plans)) for points in meeting]
-            owned: list[list[int]] = [[] for _ in plans]
-            for k, points in enumerate(meeting):
-                for point in points:
-                    owned[point].append(k)
-            is_vertex = _wins_alone(values, [corners[own] for own in owned])
+            first, touches = distinct_corners(corners, meeting)
+            corners, heights, touches = (
+                corners[first],
+                heights[first],
+                touches[touches[:, 0] < len(plans)],
+            )
+            is_vertex = _wins_alone(values, corners, touches)
             if is_vertex.all() or not is_vertex.any():
                 break
             plans = plans[is_vertex]
-        raw = _summing_to_one(corners / self.units)
-        regions = [raw[own] for own in owned]
-        edges, faces = _edges_and_faces(values, corners, meeting) if self.count <= 3 else ([], [])
         gap = 0.0 if is_complete else self._gap(corners, heights)
-        return Front(plans, regions, self.rays, edges, faces, gap)
+        return Front(plans, _summing_to_one(corners / self.units), touches, self.rays, gap)
 
     def _gap(self, corners: Floats, heights: Floats) -> float:
         """The true height is convex, so it lies under the hull of the heights that were solved."""
-        first, solved = len(self.first_weights), np.array(self.solved)
+        first, solved = (
+            len(self.first_weights),
+            np.array([[*w, height] for w, height in self.solved]),
+        )
         samples = np.vstack([solved[:first], solved[first :: 1 + len(solved) // GAP_SAMPLES]])
         lid = np.append(self.centre, samples[:, -1].max() + 1)
         with suppress(QhullError):
@@ -228,29 +240,14 @@ def _nearby_first(weights: Floats) -> list[int]:
     return order
 
 
-def _wins_alone(values: Floats, regions: list[Floats]) -> Flags:
-    """A point on an edge, or a weakly efficient one, only ever ties."""
-    wins = np.zeros(len(values), dtype=bool)
-    for k, region in enumerate(regions):
-        if len(region):
-            sums = values @ region.mean(axis=0)
-            wins[k] = np.count_nonzero(sums >= sums[k] - 1e-13) == 1
-    return wins
-
-
-def _edges_and_faces(
-    values: Floats, corners: Floats, meeting: list[list[int]]
-) -> tuple[list[tuple[int, int]], list[list[int]]]:
-    """Points that tie at positive weights span an efficient edge or face."""
-    shared: dict[tuple[int, int], list[int]] = {}
-    for k, points in enumerate(meeting):
-        for pair in combinations(points, 2):
-            shared.setdefault(pair, []).append(k)
-    count = corners.shape[1]
-    edges = [
-        p
-        for p, ks in shared.items()
-        if len(ks) >= count - 1 and corners[ks].max(axis=0).min() > 1e-10
-    ]
-    flats = [p for p, w in zip(meeting, corners, strict=True) if len(p) >= 3 and w.min() > 1e-10]
-    return edges, [p if len(p) == 3 else [p[k] for k in ring_order(values[p])] for p in flats]
+def _wins_alone(values: Floats, corners: Floats, touches: Indices) -> Flags:
+    """A point on an edge, or a weakly efficient one, only ever ties with its neighbours."""
+    plans, places = touches.T
+    incidence = sparse.csr_array(
+        (np.ones(len(plans)), (plans, places)), (len(values), len(corners))
+    )
+    counts = np.diff(incidence.indptr)
+    centres = incidence @ corners / np.maximum(counts, 1)[:, None]
+    own, other = (incidence @ incidence.T).nonzero()
+    ties = (own != other) & ((centres[own] * (values[own] - values[other])).sum(axis=1) <= 1e-13)
+    return np.asarray((counts > 0) & (np.bincount(own[ties], minlength=len(values)) == 0))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import combinations, pairwise
 
 import numpy as np
 
@@ -61,23 +62,77 @@ class ParetoSet:
         return np.asarray(rays @ costs_of(self.program).T * np.abs(self.factors))
 
     @cached_property
+    def _outlines(self) -> tuple[Floats, Floats, list[slice]]:
+        """All regions' corners in a row, each region's centre, and where each region stands."""
+        plans, places = self.front.touches.T
+        corners = self.front.corners[places] / np.abs(self.factors)
+        corners /= corners.sum(axis=1, keepdims=True)
+        counts = np.bincount(plans, minlength=len(self.values))
+        centres = (
+            np.column_stack([np.bincount(plans, column, len(counts)) for column in corners.T])
+            / counts[:, None]
+        )
+        if corners.shape[1] == 3:
+            around = corners - centres[plans]
+            corners = corners[np.lexsort([np.arctan2(around[:, 1], around[:, 0]), plans])]
+        return (
+            corners,
+            centres,
+            [slice(*span) for span in pairwise([0, *np.cumsum(counts).tolist()])],
+        )
+
+    @cached_property
     def regions(self) -> list[Floats]:
-        """With three objectives, each region's corners are in order around it."""
-        scaled = [region / np.abs(self.factors) for region in self.front.regions]
-        scaled = [region / region.sum(axis=1, keepdims=True) for region in scaled]
-        return [r[ring_order(r)] if r.shape[1] == 3 and len(r) > 3 else r for r in scaled]
+        """The weights for which each plan wins. With three, the corners are in order around."""
+        corners, _, spans = self._outlines
+        return [corners[span] for span in spans]
 
     @cached_property
     def points(self) -> tuple[ParetoPoint, ...]:
+        corners, centres, spans = self._outlines
+        outline, names = tuple(map(tuple, corners.tolist())), self.program.variables
+        columns = ((self.front.plans + 0.0).tolist(), self.values.tolist(), centres.tolist(), spans)
         return tuple(
             ParetoPoint(
-                self.program.named(x),
-                tuple(values.tolist()),
-                tuple(region.mean(axis=0).tolist()),
-                tuple(map(tuple, region.tolist())),
+                dict(zip(names, x, strict=True)), tuple(values), tuple(centre), outline[span]
             )
-            for x, values, region in zip(self.front.plans, self.values, self.regions, strict=True)
+            for x, values, centre, span in zip(*columns, strict=True)
         )
+
+    @cached_property
+    def _ties(self) -> list[list[int]]:
+        """For each corner, the plans that tie there. Kept only for up to three objectives."""
+        ties: list[list[int]] = [[] for _ in self.front.corners]
+        for plan, corner in self.front.touches.tolist() if len(self.criteria) <= 3 else ():
+            ties[corner].append(plan)
+        return ties
+
+    @cached_property
+    def edges(self) -> list[tuple[int, int]]:
+        """Two plans that tie at positive weights span an efficient edge."""
+        shared: dict[tuple[int, int], list[int]] = {}
+        for corner, plans in enumerate(self._ties):
+            for pair in combinations(plans, 2):
+                shared.setdefault(pair, []).append(corner)
+        corners, least = self.front.corners, len(self.criteria) - 1
+        return [
+            pair
+            for pair, at in shared.items()
+            if len(at) >= least and corners[at].any(axis=0).all()
+        ]
+
+    @cached_property
+    def faces(self) -> list[list[int]]:
+        """Likewise for three or more, in order around the face."""
+        flats = (
+            p
+            for p, w in zip(self._ties, self.front.corners, strict=True)
+            if len(p) >= 3 and w.all()
+        )
+        return [
+            p if len(p) == 3 else [p[k] for k in ring_order(self.normalized.gains[p])]
+            for p in flats
+        ]
 
     def winners(self, weights: Floats) -> Indices:
         """For rows of weights, the vertex that wins; -1 where the weighted sum has no bound."""

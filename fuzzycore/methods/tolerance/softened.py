@@ -13,6 +13,7 @@ from scipy import sparse
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver, Solution
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.sifting import SiftedSolver
 from fuzzycore.methods.regions import ranked, ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.rankings import Ranking
@@ -99,19 +100,16 @@ class Softened:
     def curve(self) -> Curve:
         """Exact: z is concave and piecewise linear, so where two tangents meet is either a
         breakpoint or yields a new tangent. With whole numbers it has steps, and is sampled."""
-        solver, tangents, is_exact = LinearSolver(self.lifted), list[_Tangent](), False
-        column = self.lifted.matrix[:, [-1]].toarray()[:, 0]
+        solver = SiftedSolver(self.lifted, self.cost, len(self.cost) - 1)
+        tangents, is_exact = list[_Tangent](), False
         is_mixed = bool(self.crisp.integer.any())
 
         def tangent_at(level: float) -> _Tangent:
             budget().check()
-            solver.set_bounds(len(self.cost) - 1, level, level)
-            best = solver.settle(self.cost)
+            best, slope = solver.solve_at(level)
             if not best.found:
                 raise Unfinished
-            return _Tangent(
-                level, best.value, 0.0 if is_mixed else -float(solver.shadow_prices() @ column)
-            )
+            return _Tangent(level, best.value, slope)
 
         with suppress(Unfinished):
             tangents.append(tangent_at(0.0))
@@ -129,9 +127,8 @@ class Softened:
             levels, objective.sign * gains + objective.numerator[-1, 0], is_exact or not tangents
         )
 
-    def _top_level(self, solver: LinearSolver) -> float:
-        solver.set_bounds(len(self.cost) - 1, 1.0, 1.0)
-        if solver.settle(self.cost).found:
+    def _top_level(self, solver: SiftedSolver) -> float:
+        if solver.solve_at(1.0)[0].found:
             return 1.0
         highest = self.highest_level()
         if highest.status != "optimal":

@@ -1,0 +1,81 @@
+"""A sequence of LPs, each solved on just the rows and columns that have come to matter.
+
+A warm start in HiGHS costs a pass over the whole matrix, however little changes. The small LP's
+answer is checked against the rows and columns left out, so it is the whole LP's answer.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+
+from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.numbers.trapezoids import Flags, Floats
+
+LEAST_ENTRIES = 5_000
+SPARE = 12
+"""How many of the nearest rows and columns join with those that are needed."""
+
+
+class SiftedSolver:
+    """For one cost, as one column's fixed value changes. Only dense LPs are sifted."""
+
+    def __init__(self, region: Polyhedron, cost: Floats, column: int) -> None:
+        self._region, self._cost, self._column = region, cost, column
+        self._rows = np.ones(region.height, dtype=bool)
+        self._columns = np.ones(region.width, dtype=bool)
+        self._solver = LinearSolver(region)
+        is_dense = region.matrix.nnz > max(LEAST_ENTRIES, 0.2 * region.height * region.width)
+        self._matrix = region.matrix.toarray() if is_dense and not region.integer.any() else None
+        self._pull = region.matrix[:, [column]].toarray()[:, 0]
+        self._is_whole = True
+
+    def solve_at(self, value: float) -> tuple[Solution, float]:
+        """The optimum, and how fast it changes with the column's value."""
+        while True:
+            position = int(self._columns[: self._column].sum())
+            self._solver.set_bounds(position, value, value)
+            found = self._solver.settle(self._cost[self._columns])
+            if not found.found and not self._is_whole:
+                self._rebuild(np.ones_like(self._rows), np.ones_like(self._columns))
+                self._matrix = None
+                continue
+            if not found.found or self._region.integer.any():
+                return found, 0.0
+            x, prices = np.zeros(len(self._cost)), np.zeros(len(self._rows))
+            x[self._columns], prices[self._rows] = found.x, self._solver.shadow_prices()
+            if self._matrix is None or self._sift(self._matrix, x, prices):
+                return replace(found, x=x), float(self._cost[self._column] - prices @ self._pull)
+
+    def _sift(self, matrix: Floats, x: Floats, prices: Floats) -> bool:
+        """Whether the answer holds for the whole LP. If not, what it lacks joins the small one."""
+        region, activity, spent = self._region, matrix @ x, prices @ matrix
+        excess = np.maximum(activity - region.row_upper, region.row_lower - activity)
+        excess /= np.abs(activity) + 1e-300
+        gains = (self._cost - spent) / (np.abs(self._cost) + np.abs(spent) + 1e-300)
+        holds = (
+            not ((excess > 1e-10) & ~self._rows).any()
+            and not ((gains > 1e-10) & ~self._columns).any()
+        )
+        if self._is_whole:
+            needed = (x != 0) | (region.lower != 0)
+            needed[self._column] = True
+            self._rebuild(_with_nearest(prices != 0, excess), _with_nearest(needed, gains))
+        elif not holds:
+            self._rebuild(_with_nearest(self._rows, excess), _with_nearest(self._columns, gains))
+        return holds
+
+    def _rebuild(self, rows: Flags, columns: Flags) -> None:
+        region = self._region.only(rows)
+        parts = {name: getattr(region, name)[columns] for name in ("lower", "upper", "integer")}
+        self._solver = LinearSolver(replace(region, matrix=region.matrix[:, columns], **parts))
+        self._rows, self._columns = rows, columns
+        self._is_whole = bool(rows.all() and columns.all())
+        self._matrix = None if self._is_whole else self._matrix
+
+
+def _with_nearest(members: Flags, scores: Floats) -> Flags:
+    outside = np.flatnonzero(~members)
+    grown = members | (scores > 0)
+    grown[outside[np.argsort(-scores[outside])[:SPARE]]] = True
+    return grown
