@@ -12,7 +12,7 @@ from typing import Any
 from benchmarks.instances import Table, duration
 from tests.browser.driver import App, Server
 
-MOVES = 15
+MOVES = 13
 SLIDERS = {
     "fuzzy_numbers": "A: peak",
     "penalty": "Penalties: second",

@@ -7,7 +7,7 @@ import streamlit as st
 
 from fuzzycore.formats.markup import Fact
 from fuzzycore.methods import refusals
-from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.outcome import Outcome, outcome_of
 from fuzzycore.methods.penalty import PENALTY, PenaltyResult
 from fuzzycore.methods.penalty.analysis import column_tests, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides
@@ -40,7 +40,7 @@ def show(page: Page) -> None:
     optima = page.plans(result)
     plane = page.plane(optima)
     plans = [*optima, *page.points.ask()]
-    expected = [Outcome(problem, shown.x).expected for shown in plans]
+    expected = [outcome_of(problem, shown.x).expected for shown in plans]
     target = target_slider(page, plans)
     page.answer(result, facts(page, plans, expected, alpha, target) if result.x else ())
     page.left(risk_figure(problem, plans, expected, alpha, target), "image")
@@ -84,7 +84,7 @@ def risk_label(page: Page, target: float) -> str:
 def facts(
     page: Page, plans: list[Plan], expected: list[float], alpha: float, target: float
 ) -> list[Fact]:
-    best, other = Outcome(page.problem, plans[0].x), Outcome(page.problem, plans[-1].x)
+    best, other = outcome_of(page.problem, plans[0].x), outcome_of(page.problem, plans[-1].x)
 
     def versus(text: str) -> str:
         return f"{plans[-1].name}: {text}" if len(plans) > 1 else ""
@@ -117,7 +117,7 @@ def plans_and_rows(page: Page, plans: list[Plan], alpha: float, target: float) -
         say("There is no plan to judge yet. Click the region to judge any point.")
         return
     problem, rows = page.problem, page.problem.rows
-    outcomes = [Outcome(problem, shown.x) for shown in plans]
+    outcomes = [outcome_of(problem, shown.x) for shown in plans]
     table(
         [
             "Plan",
@@ -144,32 +144,28 @@ def plans_and_rows(page: Page, plans: list[Plan], alpha: float, target: float) -
     )
     if not len(rows):
         return
-    left, right = st.columns([3, 2], gap="medium")
     measures = [(o.possibility_of_breaking, o.expected_row_costs) for o in outcomes]
     order = np.argsort(-measures[0][1], kind="stable") if len(rows) > 30 else range(len(rows))
-    with left:
-        table(
-            [
-                "Row",
-                "Penalty",
-                *(
-                    f"{what}: {p.name}"
-                    for p in plans
-                    for what in ("Possibility of breaking", "Expected cost")
-                ),
-            ],
-            (
-                [
-                    rows.names[i],
-                    float(middle(rows.penalty[i])) if rows.has_penalty[i] else "hard",
-                    *(m[i] for pair in measures for m in pair),
-                ]
-                for i in order
+    table(
+        [
+            "Row",
+            "Penalty",
+            *(
+                f"{what}: {p.name}"
+                for p in plans
+                for what in ("Possibility of breaking", "Expected cost")
             ),
-            digits=3,
-        )
-    with right:
-        chart(plots.row_costs_figure(problem, plans), "row-costs", height="18rem")
+        ],
+        (
+            [
+                rows.names[i],
+                float(middle(rows.penalty[i])) if rows.has_penalty[i] else "hard",
+                *(m[i] for pair in measures for m in pair),
+            ]
+            for i in order
+        ),
+        digits=3,
+    )
 
 
 def sweep(page: Page, optima: list[Plan]) -> None:
@@ -178,7 +174,7 @@ def sweep(page: Page, optima: list[Plan]) -> None:
     if not soft:
         say("No row has a penalty. Type one in the table's penalty column.")
         return
-    costs = Outcome(page.problem, optima[0].x).expected_row_costs if optima else np.zeros(1)
+    costs = outcome_of(page.problem, optima[0].x).expected_row_costs if optima else np.zeros(1)
     dearest = rows.names[costs.argmax()] if costs.any() else soft[0]
     name = page.settings.select(
         "sweep", "Row", soft, "The row whose penalty moves", dearest, width=260

@@ -244,12 +244,7 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
         add(objective.name, "", line, formula)
     lines += ["subject to"] if draft.rows else []
     for row in draft.rows:
-        formula = row.left
-        line = f"{spell.name(row.name)}: {notation.formula(formula)} {row.sense} "
-        line += notation.term(row.rhs)
-        for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
-            line += f"  {word} {notation.term(allowance)}" if allowance else ""
-        add(row.name, "  ", line, formula)
+        add(row.name, "  ", row_line(row, notation), row.left)
     if list(order) != list(draft.variables):
         lines.insert(0, _listed("variables", list(draft.variables)))
     if title := draft.title:
@@ -258,6 +253,15 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
     lines += _declarations(draft.variables)
     lines += [f"# {comment}" for group in comments.values() for comment in group]
     return "\n".join(lines) + "\n"
+
+
+def row_line(row: RowDraft, notation: Notation) -> str:
+    line = (
+        f"{spell.name(row.name)}: {notation.formula(row.left)} {row.sense} {notation.term(row.rhs)}"
+    )
+    for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
+        line += f"  {word} {notation.term(allowance)}" if allowance else ""
+    return line
 
 
 def _declarations(variables: dict[str, VariableDraft]) -> list[str]:

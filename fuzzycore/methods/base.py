@@ -96,6 +96,8 @@ class Method(Generic[OptionsT]):
     optimise: Callable[[Problem, OptionsT], Result]
     measure: Callable[[Problem, OptionsT, Floats], Result]
 
+    reads_penalties: bool = False
+
     def read_options(self, given: Mapping[str, object]) -> OptionsT:
         try:
             return self.options.model_validate({k.replace("-", "_"): v for k, v in given.items()})

@@ -1,10 +1,9 @@
 """The fuzzy outcome of a plan, by α-cuts, and how far the plan breaks each row."""
 
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 
 import numpy as np
-from scipy.optimize import brentq
 
 from fuzzycore.methods.regions import residuals
 from fuzzycore.model import formula as f
@@ -46,6 +45,11 @@ class Outcome:
     def _forms(self) -> list[Floats]:
         return [form_at(form, self.x) for form in self.objective.forms]
 
+    @cached_property
+    def _pricing(self) -> tuple[Flags, Flags, Floats]:
+        rows = self.problem.rows
+        return rows.caps, rows.floors, np.where(rows.has_penalty[:, None], rows.penalty, 0.0)
+
     @property
     def is_defined(self) -> bool:
         if formula := self.objective.formula:
@@ -64,12 +68,11 @@ class Outcome:
 
     def row_costs(self, alphas: Floats) -> tuple[Floats, Floats]:
         """The least and the most that each row costs. `alphas` broadcasts against the rows."""
-        rows = self.problem.rows
         low, high = cut(self.residuals, alphas)
-        over, under = rows.caps, rows.floors
+        over, under, prices = self._pricing
         least = np.maximum(0.0, np.maximum(low * over, -high * under))
         most = np.maximum(0.0, np.maximum(high * over, -low * under))
-        cheap, dear = cut(np.nan_to_num(rows.penalty), alphas)
+        cheap, dear = cut(prices, alphas)
         return cheap * least, dear * most
 
     def _objective_cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
@@ -92,7 +95,7 @@ class Outcome:
         low, high = self.cuts(np.array([alpha]))
         return float(low[0]), float(high[0])
 
-    @property
+    @cached_property
     def corners(self) -> Floats:
         low, high = self.cuts(np.array([0.0, 1.0]))
         return np.concatenate([low, high[::-1]])
@@ -103,14 +106,15 @@ class Outcome:
 
     def possibility_of_missing(self, target: float) -> float:
         """The highest α at which the outcome can be worse than the target."""
-        side = 0 if self.objective.sense == "max" else 1
-
-        def margin(alpha: float) -> float:
-            return self.objective.sign * (self.cut(alpha)[side] - target)
-
-        if margin(0.0) >= 0:
-            return 0.0
-        return 1.0 if margin(1.0) < 0 else float(brentq(margin, 0.0, 1.0, xtol=1e-10))
+        side, low, high = int(self.objective.sense == "min"), 0.0, 1.0
+        for _ in range(3):  # each pass narrows the level 32-fold, and a chord ends the search
+            alphas = np.linspace(low, high, 33)
+            margins = self.objective.sign * (self.cuts(alphas)[side] - target)
+            if margins[0] >= 0 or margins[-1] < 0:
+                return low if margins[0] >= 0 else high
+            k = int((margins >= 0).argmax())
+            low, high = alphas[k - 1 : k + 1].tolist()
+        return float(np.interp(0.0, margins[k - 1 : k + 1], [low, high]))
 
     @property
     def possibility_of_breaking(self) -> Floats:
@@ -126,7 +130,7 @@ class Outcome:
         under = 1 - possibility_of_zero_or_more(self.residuals)
         return np.asarray(np.maximum(over * rows.caps, under * rows.floors))
 
-    @property
+    @cached_property
     def expected(self) -> float:
         """EA: exact for a linear objective, by quadrature for any other."""
         midpoints = np.mean(self._objective_cuts((_FINE_NODES + 1) / 2), axis=0)
@@ -143,3 +147,13 @@ class Outcome:
         widths = np.diff(ends, axis=0)
         least, most = self.row_costs(ends[:-1] + widths * (_NODES[:, None, None] + 1) / 2)
         return np.asarray(((least + most) * widths * _WEIGHTS[:, None, None]).sum(axis=(0, 1)) / 4)
+
+
+def outcome_of(problem: Problem, x: Floats, objective_index: int = 0) -> Outcome:
+    """A page asks about the same few plans many times."""
+    return _remembered(problem, np.asarray(x, dtype=float).tobytes(), objective_index)
+
+
+@lru_cache(maxsize=16)
+def _remembered(problem: Problem, x: bytes, objective_index: int) -> Outcome:
+    return Outcome(problem, np.frombuffer(x), objective_index)

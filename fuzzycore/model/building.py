@@ -16,7 +16,7 @@ from fuzzycore.model.linear import CONSTANT, Linear, as_formula
 from fuzzycore.model.problem import FuzzyMatrix, Objective, Problem, Rows, Sense
 from fuzzycore.model.validation import validated
 from fuzzycore.model.wording import one_line
-from fuzzycore.numbers.trapezoids import ZERO, Corners, Floats, crisp
+from fuzzycore.numbers.trapezoids import ZERO, Corners, Floats, as_corners, crisp
 
 ABSENT = (np.nan,) * 4
 ROW_SENSES = ("<=", ">=", "=")
@@ -144,48 +144,45 @@ def fresh_name(stem: str, position: int, taken: set[str]) -> str:
 def draft_of(problem: Problem) -> Draft:
     labels = (*problem.variables, CONSTANT)
 
-    def by_name(columns: Iterable[int], numbers: Floats) -> Linear:
-        return {
-            labels[j]: tuple(c) for j, c in zip(columns, numbers.tolist(), strict=True) if any(c)
-        }
-
     def form(numbers: Floats) -> Linear:
-        return by_name(range(len(labels)), numbers)
+        return {name: tuple(c) for name, c in zip(labels, numbers.tolist(), strict=True) if any(c)}
 
-    def optional(numbers: Floats) -> list[Any]:
-        return [None if c[0] != c[0] else tuple(c) for c in numbers.tolist()]
-
-    rows = problem.rows
-    rhs, penalty, tolerance = map(optional, (rows.rhs, rows.penalty, rows.tolerance))
     kinds = map(
         VariableDraft, problem.lower.tolist(), problem.upper.tolist(), problem.integer.tolist()
     )
+    objectives = [
+        ObjectiveDraft(
+            o.name,
+            o.sense,
+            form(o.numerator),
+            None if o.denominator is None else form(o.denominator),
+            o.formula,
+        )
+        for o in problem.objectives
+    ]
+    variables = dict(zip(problem.variables, kinds, strict=True))
     return Draft(
-        problem.title,
-        dict(zip(problem.variables, kinds, strict=True)),
-        [
-            ObjectiveDraft(
-                o.name,
-                o.sense,
-                form(o.numerator),
-                None if o.denominator is None else form(o.denominator),
-                o.formula,
-            )
-            for o in problem.objectives
-        ],
-        [
-            RowDraft(
-                name,
-                by_name(*rows.matrix.row(i)),
-                str(rows.senses[i]),
-                rhs[i],
-                penalty[i],
-                tolerance[i],
-                rows.formulas.get(i),
-            )
-            for i, name in enumerate(rows.names)
-        ],
+        problem.title, variables, objectives, row_drafts(problem, range(len(problem.rows)))
     )
+
+
+def row_drafts(
+    problem: Problem, chosen: Iterable[int], most_terms: int | None = None
+) -> list[RowDraft]:
+    rows, drafts = problem.rows, []
+    for i in chosen:
+        columns, numbers = (part[:most_terms].tolist() for part in rows.matrix.row(i))
+        terms = {
+            problem.variables[j]: tuple(c) for j, c in zip(columns, numbers, strict=True) if any(c)
+        }
+        penalty, tolerance = (
+            None if np.isnan(c[0]) else as_corners(c) for c in (rows.penalty[i], rows.tolerance[i])
+        )
+        sense, rhs = str(rows.senses[i]), as_corners(rows.rhs[i])
+        drafts.append(
+            RowDraft(rows.names[i], terms, sense, rhs, penalty, tolerance, rows.formulas.get(i))
+        )
+    return drafts
 
 
 def from_arrays(

@@ -18,6 +18,9 @@ class Ranking:
     is_location: bool = True
     """Whether it says where a number lies, as against how wide it is."""
 
+    custom: object = None
+    """A caller's own function, which its name alone does not tell from another."""
+
     def __call__(self, numbers: Floats) -> Floats:
         ranks = self.function(numbers)
         return np.where(is_fuzzy(numbers), ranks, numbers[..., 0] if self.is_location else 0.0)
@@ -130,7 +133,9 @@ def ranking_of(given: object) -> Ranking:
     if callable(given):
         each = np.vectorize(given, otypes=[float])
         name = getattr(given, "__name__", "custom")
-        return Ranking(name, lambda numbers: each(*np.moveaxis(numbers, -1, 0)), is_additive=False)
+        return Ranking(
+            name, lambda numbers: each(*np.moveaxis(numbers, -1, 0)), False, custom=given
+        )
     name, values = split_name(str(given))
     parameters = FAMILIES[name].parameters if name in FAMILIES else ()
     if len(values) != len(parameters):

@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.outcome import outcome_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure as digits
 from fuzzycore.numbers.trapezoids import Floats, cut
@@ -43,7 +43,7 @@ def cut_bar(low: float, high: float, alpha: float, colour: str, width: float = 3
 
 
 def outcome_outline(problem: Problem, plan: Plan, objective: int = 0, **look: Any) -> Trace:
-    low, high = Outcome(problem, plan.x, objective).cuts(ALPHAS)
+    low, high = outcome_of(problem, plan.x, objective).cuts(ALPHAS)
     return outline(low, high, ALPHAS, plain(plan.name), plan.colour, dash=plan.dash, **look)
 
 
@@ -126,7 +126,7 @@ def risk_figure(
     if not plans:
         return figure
     traces, notes, span = figure["data"], [], []
-    outcomes = [Outcome(problem, plan.x) for plan in plans]
+    outcomes = [outcome_of(problem, plan.x) for plan in plans]
     for plan, outcome, value in reversed(list(zip(plans, outcomes, expected, strict=True))):
         traces.append(style.line([value, value], [0, 1], "", plan.colour, 1.2, "dot"))
         traces.append(cut_bar(*outcome.cut(alpha), alpha, plan.colour))

@@ -6,7 +6,6 @@ from functools import partial
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.outcome import Outcome
 from fuzzycore.methods.penalty.analysis import Sweep, expected_on
 from fuzzycore.methods.penalty.ascent import Step
 from fuzzycore.model.problem import Problem
@@ -37,23 +36,6 @@ def ascent_figure(
     plot.path(points, "", style.faded(OTHERS[0], 0.45), width=1.5, dash="dot")
     plot.path(points[: shown + 1], "ascent", OTHERS[0], mode="lines+markers")
     return plot.arrow(here.x, path[shown].gradient, "gradient").figure("The path of the ascent")
-
-
-def row_costs_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
-    costs = [Outcome(problem, plan.x).expected_row_costs for plan in plans]
-    shown = np.sort(np.argsort(-np.max(costs, axis=0), kind="stable")[:15])
-    names = [plain(problem.rows.names[i], 255) for i in shown]
-    traces = [
-        style.bars(names, cost[shown], plain(plan.name), plan.colour)
-        for plan, cost in zip(plans, costs, strict=True)
-    ]
-    xaxis, yaxis = (
-        style.axis("", type="category"),
-        style.axis("expected cost", rangemode="nonnegative"),
-    )
-    return style.figure(
-        "What breaking each row is expected to cost", traces, xaxis=xaxis, yaxis=yaxis
-    )
 
 
 def sweep_figures(problem: Problem, row: int, sweep: Sweep, now: float) -> tuple[Figure, Figure]:

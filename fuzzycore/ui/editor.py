@@ -7,7 +7,8 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.document import Document
-from fuzzycore.model.building import draft_of
+from fuzzycore.formats.text import row_line
+from fuzzycore.model.building import draft_of, row_drafts
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Problem
@@ -26,6 +27,7 @@ GRID_CELLS = 10_000
 GRID_VARIABLES = 100
 TEXT_SIZE = 5_000
 LINES_A_PAGE = 50
+TERMS_A_LINE = 20
 
 
 def editor(settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group]) -> None:
@@ -84,21 +86,30 @@ def _text(settings: Settings, document: Document) -> None:
 
 
 def _row_view(settings: Settings, document: Document) -> None:
+    problem, rows = document.problem, document.problem.rows
     with st.container(horizontal=True):
-        wanted = settings.text("find", "Find", "Shows only the lines that hold this text")
-        lines = [line for line in document.sound_text.splitlines() if wanted in line]
+        wanted = settings.text(
+            "find", "Find", "Part of a row's name, or the whole name of a variable"
+        )
+        column = problem.variables.index(wanted) if wanted in problem.variables else -1
+        holding = set(rows.matrix.entry_rows[rows.matrix.columns == column].tolist())
+        found = [i for i, name in enumerate(rows.names) if wanted in name or i in holding]
         pages = [
-            f"{k + 1} to {min(k + LINES_A_PAGE, len(lines))}"
-            for k in range(0, len(lines), LINES_A_PAGE)
+            f"{k + 1} to {min(k + LINES_A_PAGE, len(found))}"
+            for k in range(0, len(found), LINES_A_PAGE)
         ]
         if not pages:
-            note("No line holds this text.")
+            note("No row matches.")
             return
         first = LINES_A_PAGE * pages.index(
-            settings.select("lines", "Lines", pages, "The lines to show")
+            settings.select("lines", "Rows", pages, "The rows to show")
         )
-    shown = (line[:600] + "…" * (len(line) > 600) for line in lines[first : first + LINES_A_PAGE])
-    st.code("\n".join(shown), language=None, height=340)
+    lines = (
+        row_line(row, document.notation)
+        for row in row_drafts(problem, found[first : first + LINES_A_PAGE], TERMS_A_LINE)
+    )
+    st.code("\n".join(lines), language=None, height=340)
+    note(f"A row shows its first {TERMS_A_LINE} terms at most.")
 
 
 def _shapes(settings: Settings, problem: Problem, spreads: Sequence[Group]) -> None:

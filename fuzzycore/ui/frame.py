@@ -11,12 +11,20 @@ from fuzzycore.ui.components import component
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES, asset, ensure_routed
 from fuzzycore.ui.solving import call_off
-from fuzzycore.ui.state import visit
+from fuzzycore.ui.state import Visit, visit
+from fuzzycore.ui.turns import turn
 
 
 @contextmanager
 def framed(key: str) -> Iterator[Settings]:
     ensure_routed()
+    with turn():
+        current = _begin(key)
+        yield Settings(current, key)
+        _end(current, key)
+
+
+def _begin(key: str) -> Visit:
     st.set_page_config(
         page_title=f"{PAGES[key].label} · fuzzycore", page_icon=triangle_icon(), layout="wide"
     )
@@ -26,7 +34,10 @@ def framed(key: str) -> Iterator[Settings]:
     destination, current.destination = current.destination, ""
     if destination in PAGES and destination != key:
         st.switch_page(PAGES[destination].script)
-    yield Settings(current, key)
+    return current
+
+
+def _end(current: Visit, key: str) -> None:
     call_off()
     current.notice = current.remark = ""
     token = current.link_token(key)

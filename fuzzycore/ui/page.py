@@ -148,7 +148,7 @@ class Page(Layout):
 
     def crisp(self, problem: Problem | None = None) -> Floats | None:
         """The baseline plan, where there is one."""
-        return computed(crisp_optimum, problem or self.problem)
+        return computed(crisp_optimum, (problem or self.problem).without_penalties())
 
     def plans(self, result: Result, name: str = "fuzzy optimum") -> list[Plan]:
         """The answer, then the crisp optimum, as far as they exist."""

@@ -91,4 +91,5 @@ FRACTIONAL = Method(
     refusals.not_one_ratio,
     optimise,
     measure,
+    reads_penalties=True,
 )

@@ -44,10 +44,10 @@ def first_reach(program: Program, x: Floats) -> float:
     )
 
 
-def climb(program: Program, start: Floats) -> Climb:
+def climb(program: Program, start: Floats, gap: float = 1e-11) -> Climb:
     climber = _Climber(program, start)
     try:
-        ending = climber.run()
+        ending = climber.run(gap)
     except Unfinished:
         ending = "limit"
     return Climb(ending, climber.points, climber.gaps, climber.value)
@@ -63,7 +63,7 @@ class _Climber:
         self.atoms, self.shares = start[None, :], np.ones(1)
         self.solver = None if program.curves else LinearSolver(program.region)
 
-    def run(self) -> Ending:
+    def run(self, gap: float) -> Ending:
         program = self.program
         for _ in range(MOST_STEPS):
             budget().check()
@@ -74,7 +74,7 @@ class _Climber:
             gradient = np.nan_to_num(gradient, posinf=1e9, neginf=-1e9)
             vertex = self._vertex(x, gradient)
             self.gaps.append(max(0.0, float(gradient @ (vertex - x))))
-            if self.gaps[-1] <= 1e-11 * program.objective.size(x):
+            if self.gaps[-1] <= gap * program.objective.size(x):
                 return "stationary"
             if (
                 program.objective.value(vertex) == np.inf

@@ -6,6 +6,7 @@ scaled by positive factors and added, so each of its corners is a crisp LP solve
 
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 MOST_VARIABLES = 5
@@ -61,10 +62,11 @@ class Elimination:
         return None if self.z[corner] is None else [value for value in values if value is not None]
 
 
+@lru_cache(maxsize=1024)
 def exact(value: float) -> Fraction:
     """A simple fraction if the number is one but for rounding; else its first twelve digits."""
     simple = Fraction(value).limit_denominator(10_000)
-    return simple if abs(simple - value) <= 1e-12 * abs(value) else Fraction(f"{value:.12g}")
+    return simple if abs(float(simple) - value) <= 1e-12 * abs(value) else Fraction(f"{value:.12g}")
 
 
 def eliminate(cost: list[Fraction], rows: list[tuple[list[Fraction], Corners, str]]) -> Elimination:

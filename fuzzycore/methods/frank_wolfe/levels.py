@@ -34,8 +34,13 @@ def levels_of(family: Family, core: End) -> list[Level]:
     if not family.problem.is_fuzzy:
         return [Level(float(alpha), core, core) for alpha in ALPHAS]
     levels, worst, best = [], core, core
+    numbers = (family.numbers, family.problem.rows.matrix.corners, family.problem.rows.rhs)
+    has_sharp_cores = all((part[:, 1] == part[:, 2]).all() for part in numbers)
     with suppress(Unfinished):
         for alpha in ALPHAS.tolist():
+            if alpha == 1 and has_sharp_cores:
+                levels.append(Level(alpha, core, core))
+                continue
             # A wider cut holds the narrower one, so neither end can turn back.
             worst = min(
                 _end(family, alpha, True, worst.x, core.x), worst, key=lambda end: end.value
@@ -90,7 +95,7 @@ def _optimum(family: Family, values: Floats, case: tuple[float, bool], near: Flo
         start = None if first is None else next(feasible_starts(program, first, 3), None)
     if start is None:
         return End(-np.inf, nowhere)
-    found = climb(program, start)
+    found = climb(program, start, gap=1e-8)
     budget().check()
     return (
         End(np.inf, nowhere) if found.ending in ("runaway", "pole") else End(found.value, found.x)

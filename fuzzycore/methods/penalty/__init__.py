@@ -125,5 +125,11 @@ def _result(
 
 
 PENALTY = Method(
-    "penalty", "Penalties", PenaltyOptions, refusals.not_one_linear_objective, optimise, measure
+    "penalty",
+    "Penalties",
+    PenaltyOptions,
+    refusals.not_one_linear_objective,
+    optimise,
+    measure,
+    reads_penalties=True,
 )

@@ -68,7 +68,7 @@ class _Cutter:
         solver = LinearSolver(self._master(region))
         best = Search("limit", np.empty(0))
         # A small problem goes further than the proof needs, to settle the digits of x.
-        target = 1e-10 if self.is_small else 5e-7
+        target = 1e-9 if self.is_small else 5e-7
         size = 0.0
         for round_number in range(MOST_ROUNDS):
             solution = solver.maximize(self.cost)
@@ -83,7 +83,7 @@ class _Cutter:
             x = solution.x[:width]
             value = expectation.value(x)
             bound = solution.bound + expectation.constant
-            has_stalled = value <= best.value and bound >= best.bound and round_number > 12
+            has_stalled = value <= best.value and bound >= best.bound
             best.bound = min(best.bound, bound)
             if value > best.value:
                 best.x, best.value, size = x, value, expectation.size(x)

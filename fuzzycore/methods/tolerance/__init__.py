@@ -59,7 +59,7 @@ def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
     loosest = _optimum_at(soft, 0.0)
     if options.meant_mode == "tanaka":
         return loosest, abs(loosest)
-    return loosest, abs(loosest - _optimum_at(soft, soft.highest_level().value))
+    return loosest, abs(loosest - _optimum_at(soft, _top_level(soft)))
 
 
 def goal_line(problem: Problem, options: ToleranceOptions) -> tuple[float, float]:
@@ -94,7 +94,7 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
                 best if best.found else replace(met, x=met.x[:-1], bound=float(soft.cost @ met.x))
             )
         status = met.status
-        if mode == "werners" and (top := soft.highest_level().value) < 1 - 1e-9:
+        if mode == "werners" and (top := _top_level(soft)) < 1 - 1e-9:
             notes.append(
                 f"No plan exists above level {figure(top, 4)}, so that level stands in for level 1."
             )
@@ -114,6 +114,10 @@ def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     return checked(
         _result(problem, soft, x, "evaluated", level, options, []), problem, soft.region(0.0)
     )
+
+
+def _top_level(soft: Softened) -> float:
+    return 1.0 if soft.best_at(1.0).found else soft.highest_level().value
 
 
 def _optimum_at(soft: Softened, level: float) -> float:

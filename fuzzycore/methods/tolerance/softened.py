@@ -2,8 +2,8 @@
 
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
-from functools import cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property, lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -40,8 +40,10 @@ class _Tangent(NamedTuple):
 class Softened:
     crisp: Problem
     tolerances: Floats
+    _known: dict[float, Solution] = field(default_factory=dict)
 
     @classmethod
+    @lru_cache(maxsize=8)
     def of(cls, problem: Problem, ranking: Ranking, row_ranking: Ranking) -> "Softened":
         tolerances = np.maximum(row_ranking(np.nan_to_num(problem.rows.tolerance)), 0.0)
         return cls(ranked(problem, ranking, row_ranking), tolerances)
@@ -95,7 +97,12 @@ class Softened:
         return LinearSolver(region).maximize(np.eye(1, region.width, region.width - 1)[0])
 
     def best_at(self, level: float) -> Solution:
-        return LinearSolver(self.region(level)).maximize(self.cost[:-1])
+        """The two ends are remembered, since every mode asks for them."""
+        if (best := self._known.get(level)) is None:
+            best = LinearSolver(self.region(level)).maximize(self.cost[:-1])
+            if level in (0, 1) and best.status != "limit":
+                self._known[level] = best
+        return best
 
     def curve(self) -> Curve:
         """Exact: z is concave and piecewise linear, so where two tangents meet is either a

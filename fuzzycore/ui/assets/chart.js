@@ -57,6 +57,9 @@ async function draw(chart) {
   const width = chart.div.clientWidth;
   if (!chart.div.isConnected || width === 0) return;
   const figure = themed(chart);
+  const look = JSON.stringify([width, chart.div.clientHeight, chart.zoom, figure.layout.font, chart.data.view]);
+  if (chart.shown === chart.data.figure + look) return;
+  chart.shown = chart.data.figure + look;
   const axes = ["xaxis", "yaxis"];
   const view = chart.data.view + axes.map((axis) => figure.layout[axis]?.title?.text).join();
   if (view !== chart.view) Object.assign(chart, { view, zoom: {} });
