@@ -56,7 +56,7 @@ def penalty(netlib: Path | None) -> Table:
             result.status,
             duration(theirs),
             f"{theirs / ours:.1f}",
-            f"{loss:.0e}",
+            "it fails" if x is None else f"{loss:.0e}",
             duration(crisp),
             f"{ours / crisp:.1f}",
         ]

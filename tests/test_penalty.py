@@ -10,8 +10,10 @@ import fuzzycore as fc
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.penalty import barrier
 from fuzzycore.methods.penalty.analysis import column_tests, expected_on, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides
+from fuzzycore.methods.penalty.expectation import expectation_of
 
 PAPER = example("jamison-lodwick").problem
 START = np.array([1.5, 0.5])
@@ -172,3 +174,19 @@ def test_sweep_passes_through_the_optimum_and_falls():
     sweep = sweep_penalty(PAPER, 1, 4.0, 0.0, count=9)
     assert sweep.values[4] == approx(2.279357)
     assert (np.diff(sweep.values) <= 1e-9).all()
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_the_barrier_agrees_with_the_cuts(seed, monkeypatch):
+    problem = soft_problem(seed, n=30, m=40)
+    by_cuts = fc.solve(problem, "penalty")
+    found = barrier.maximize_by_barrier(expectation_of(problem), problem.lower)
+    assert found.status == "optimal"
+    assert found.value <= problem.objective.sign * by_cuts.bound + 1e-9
+    assert (
+        problem.objective.sign * by_cuts.objective <= found.bound == approx(found.value, rel=1e-6)
+    )
+    monkeypatch.setattr(barrier, "LEAST_HINGES", 0)
+    assert (
+        fc.solve(fc.parse("max 5 x\n(1, 2, 3) x <= 4 penalty 1"), "penalty").status == "unbounded"
+    )

@@ -13,7 +13,8 @@ from fuzzycore.methods import refusals
 from fuzzycore.methods.base import Amount, Level, Method, NamedNumbers, Options, point_of
 from fuzzycore.methods.outcome import Outcome
 from fuzzycore.methods.penalty.ascent import Step, ascend
-from fuzzycore.methods.penalty.cuts import Search, maximize_by_cuts
+from fuzzycore.methods.penalty.barrier import maximize_expectation
+from fuzzycore.methods.penalty.cuts import Search
 from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.methods.regions import hard_region, ranked_region
 from fuzzycore.methods.reporting import (
@@ -50,7 +51,7 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
             "the ascent moves through fractions, so integer variables need solver=cuts"
         )
     region = hard_region(problem, options.hard_alpha)
-    search = maximize_by_cuts(expectation_of(problem), region)
+    search = maximize_expectation(expectation_of(problem), region)
     if search.status == "infeasible":
         return infeasible(problem, region)
     if search.status == "unbounded":

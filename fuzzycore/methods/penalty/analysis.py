@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.penalty.cuts import maximize_by_cuts
+from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.expectation import active_levels, expectation_of, moments
 from fuzzycore.methods.regions import hard_region
 from fuzzycore.model.problem import Problem
@@ -61,7 +61,7 @@ def sweep_penalty(
         if budget().spent:
             break
         changed = with_allowance(problem, "penalty", row, float(penalty))
-        search = maximize_by_cuts(expectation_of(changed), region)
+        search = maximize_expectation(expectation_of(changed), region)
         if search.status == "optimal":
             values[k], plans[k] = problem.objective.sign * search.value, search.x
         budget().report((k + 1) / count, "Sweeping the penalty")

@@ -1,0 +1,137 @@
+"""Proving the optimum of a large, smooth EA without any LP.
+
+EA is concave, so it lies under its tangent at x. If no entry of the gradient g is positive, the
+tangent is greatest at the lower bounds, and EA can gain at most −g·(x − lower). Newton's method on
+EA + μ Σ log(x − lower) leads to just such points, with a gap of μ for each variable.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+from scipy.optimize import Bounds, minimize
+from scipy.sparse.linalg import LinearOperator, cg
+
+from fuzzycore.engine.budget import budget, time_limit
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.penalty.cuts import Search, maximize_by_cuts
+from fuzzycore.methods.penalty.expectation import Expectation, crossing
+from fuzzycore.model.problem import Sparse
+from fuzzycore.numbers.trapezoids import Floats
+
+LEAST_HINGES = 2_500
+"""Below this, cutting planes are about as fast."""
+GAP = 2e-7
+MOST_STEPS = 150
+
+
+def maximize_expectation(expectation: Expectation, region: Polyhedron) -> Search:
+    """By the barrier where that suits and succeeds, and else by cutting planes."""
+    if not _suits(expectation, region):
+        return maximize_by_cuts(expectation, region)
+    with time_limit(budget().seconds_left / 2):
+        first = maximize_by_barrier(expectation, region.lower)
+    if first.status == "optimal":
+        return first
+    second = maximize_by_cuts(expectation, region)
+    is_behind = second.status == "limit" and first.value > second.value
+    return replace(first, bound=second.bound) if is_behind else second
+
+
+def _suits(expectation: Expectation, region: Polyhedron) -> bool:
+    """Only lower bounds, and no kinks."""
+    is_open = not region.height and np.isfinite(region.lower).all() and np.isinf(region.upper).all()
+    is_smooth = not region.integer.any() and not expectation.is_crisp.any()
+    return bool(is_open and is_smooth and expectation.count >= LEAST_HINGES)
+
+
+def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
+    """The status is `limit` unless it proves its point; cutting planes can then take over."""
+    room = _rough_optimum(expectation, lower) - lower
+    value, gradient = expectation.with_gradient(lower + room)
+    if not (0 < room.max() < 1e12 and value):
+        return Search("limit", np.empty(0))
+    mu = 50 * GAP * abs(value) / len(room)
+    room = np.maximum(
+        room, mu / np.maximum(np.abs(gradient), 0.1 * np.abs(expectation.linear).mean() + 1e-300)
+    )
+    prices = mu / room
+    for step in range(MOST_STEPS):
+        value, gradient = expectation.with_gradient(lower + room)
+        if gradient.max() <= 0 and (gap := -float(gradient @ room)) <= 2.5 * GAP * abs(value):
+            x = _off_the_barrier(expectation, lower, room, gradient)
+            return Search("optimal", x, expectation.value(x), value + gap)
+        if budget().spent or room.max() > 1e12:
+            break
+        budget().report(step / 60, "Newton steps")
+        pull = gradient + mu / room
+        # EA is flat wherever no row is in doubt; the second term keeps steps there short.
+        stiffness = prices / room + np.abs(pull) / (0.3 * room.mean())
+        move = _newton_move(_curvature_root(expectation, lower + room), stiffness, pull)
+        height, share = value + mu * np.log(room).sum(), 2.0
+        while (share := share / 2) > 1e-6:
+            trial = np.maximum(room + share * move, 0.01 * room)
+            if expectation.value(lower + trial) + mu * np.log(trial).sum() >= height - 1e-13 * abs(
+                height
+            ):
+                break
+        prices = np.maximum(
+            prices + share * (mu / room - prices - prices / room * move), 0.01 * prices
+        )
+        room = trial
+        prices = np.clip(prices, 0.01 * mu / room, 100 * mu / room)
+        mu = max(0.3 * mu, GAP * abs(value) / len(room)) if share >= 0.5 else mu
+    return Search("limit", lower + room, expectation.value(lower + room))
+
+
+def _rough_optimum(expectation: Expectation, lower: Floats) -> Floats:
+    def loss(x: Floats) -> tuple[float, Floats]:
+        value, gradient = expectation.with_gradient(x)
+        return -value, -gradient
+
+    def stop_in_time(_: Floats) -> None:
+        if budget().spent:
+            raise StopIteration
+
+    bounds, options = Bounds(lower, lower + 1e13), {"maxiter": 300, "maxcor": 5}
+    found = minimize(
+        loss,
+        lower,
+        jac=True,
+        method="L-BFGS-B",
+        bounds=bounds,
+        options=options,
+        callback=stop_in_time,
+    )
+    return np.asarray(found.x)
+
+
+def _curvature_root(expectation: Expectation, x: Floats) -> Sparse:
+    """J such that −JᵀJ is the Hessian. A hinge curves only while its crossing level can move."""
+    residuals = expectation.residuals(x)
+    curving = np.flatnonzero(residuals[0] * residuals[1] < 0)
+    level = crossing(residuals[:, curving])
+    shares = np.stack([1 - level, level])
+    price = (expectation.prices[:, curving] * shares).sum(axis=0)
+    shares *= np.sqrt(price / np.abs(residuals[0, curving] - residuals[1, curving]))
+    at_zero, at_one = (expectation.slopes[rows] for rows in (curving, curving + expectation.count))
+    return sparse.diags_array(shares[0]) @ at_zero + sparse.diags_array(shares[1]) @ at_one
+
+
+def _newton_move(root: Sparse, stiffness: Floats, pull: Floats) -> Floats:
+    transposed, shape = root.T.tocsr(), (len(pull), len(pull))
+    diagonal = transposed.multiply(transposed).sum(axis=1) + stiffness
+    system = LinearOperator(shape, lambda v: transposed @ (root @ v) + stiffness * v, dtype=float)
+    scaling = LinearOperator(shape, lambda v: v / diagonal, dtype=float)
+    return np.asarray(cg(system, pull, rtol=1e-3, maxiter=400, M=scaling)[0])
+
+
+def _off_the_barrier(
+    expectation: Expectation, lower: Floats, room: Floats, gradient: Floats
+) -> Floats:
+    """Variables that only the barrier holds off their bounds are put on them, if that loses
+    nothing.
+    """
+    is_held = room / room.mean() < -gradient / np.abs(gradient).mean() * 1e-2
+    tidy = lower + np.where(is_held, 0.0, room)
+    return tidy if expectation.value(tidy) >= expectation.value(lower + room) else lower + room
