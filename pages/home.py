@@ -1,6 +1,117 @@
+"""The front page: what the app does, and where to go."""
+
 import streamlit as st
 
+from fuzzycore.examples import example
+from fuzzycore.formats.markup import paragraph
+from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.outcome import outcome_of
+from fuzzycore.methods.penalty import PENALTY
+from fuzzycore.model.spreads import Spread, with_spread
+from fuzzycore.model.wording import figure, plan
+from fuzzycore.plots.images import risk_figure
+from fuzzycore.plots.plans import answer_plan, crisp_plan
+from fuzzycore.ui.chart import chart
+from fuzzycore.ui.display import fault, note
 from fuzzycore.ui.frame import framed
+from fuzzycore.ui.opening import opening_popover, start_blank
+from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.site import PAGES
+from fuzzycore.ui.sliders import Panel
+from fuzzycore.ui.solving import computed, solved
+from fuzzycore.ui.toolbar import projector_switch
 
-with framed("home"):
-    st.switch_page("pages/penalty.py")
+GUIDE = (
+    (
+        "Costs or prices",
+        "ranking",
+        "Rank each one, and see how the plan depends on your attitude to risk.",
+    ),
+    (
+        "Limits, and overrunning has a price",
+        "penalty",
+        "Find the plan with the best expected result, penalties included.",
+    ),
+    ("Limits that can stretch", "tolerance", "See what each bit of giving way would buy."),
+    ("A ratio, such as return on cost", "fractional", "Balance its worst, likely and best case."),
+    (
+        "Which of several goals matters most",
+        "pareto",
+        "See every sensible plan, and the weights that lead to it.",
+    ),
+    ("Several goals that are ratios", "goal", "Find the compromise that falls least short."),
+    ("A curve, such as diminishing returns", "frank_wolfe", "Climb it step by step."),
+    ("Not sure? Try them all", "compare", "Judge every method's plan by the same measures."),
+)
+
+
+def guide() -> None:
+    st.subheader("What is uncertain in your problem?", anchor=False)
+    for first in range(0, len(GUIDE), 2):
+        for column, (question, page, answer) in zip(st.columns(2), GUIDE[first:], strict=False):
+            with column.container(border=True, gap=None, height="stretch", key=f"card-{page}"):
+                st.page_link(PAGES[page].script, label=f"**{question}** →")
+                note(answer)
+    st.page_link(
+        PAGES["fuzzy_numbers"].script, label="New to fuzzy numbers? Start with the first lesson →"
+    )
+
+
+def live_plot(settings: Settings) -> None:
+    panel = Panel("sliders-home", settings)
+    panel.heading(
+        "A farm's water is uncertain", "Drag to make it more so, and watch the two plans part."
+    )
+    doubt = panel.setting(
+        "doubt", "water ±", (0, 60), 35, "how far the water supply may be off", unit="%"
+    )
+    panel.show()
+    problem = with_spread(
+        example("crops").problem, "rhs", Spread(doubt, relative=True), only_soft_rows=True
+    )
+    best, crisp = solved(PENALTY, problem, PENALTY.options()), computed(crisp_optimum, problem)
+    plans = [answer_plan(problem.vector(best.x), "allowing for doubt")]
+    plans += [] if crisp is None else [crisp_plan(crisp)._replace(name="ignoring it")]
+    outcomes = [outcome_of(problem, shown.x) for shown in plans]
+    chart(
+        risk_figure(problem, plans, [o.expected for o in outcomes], None, 0.0),
+        "image",
+        height="clamp(18rem, 100vh - 26rem, 36rem)",
+    )
+    worst = [figure(outcome.image.support[0], 3) for outcome in outcomes]
+    note(
+        f"With {plan(best.x)} the worst case is {worst[0]}; ignoring the doubt, it is "
+        f"{worst[-1]}. EA is the expected result."
+    )
+
+
+with framed("home") as page_settings:
+    visit = page_settings.visit
+    with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
+        st.html(
+            '<div class="fc-title"><h1>fuzzycore</h1><span>plans for numbers that you only '
+            "roughly know</span></div>"
+        )
+        projector_switch(visit)
+    with st.container(gap="xsmall"):
+        if visit.notice:
+            fault(visit.notice)
+        st.html(
+            paragraph(
+                "Give each number of your problem as a range with a likeliest value, and "
+                "fuzzycore finds the "
+                "best plan and shows what can come of it. Drag any slider, and the answer "
+                "and its plots follow.",
+                "sentence",
+            )
+        )
+    with st.container(horizontal=True):
+        if st.button("Start from an example", type="primary"):
+            st.switch_page(PAGES["gallery"].script)
+        opening_popover(visit, "Open a file")
+        st.button("Start from a blank problem", on_click=start_blank, args=(visit,))
+    left, right = st.columns([7, 5], gap="large")
+    with left.container(gap="xsmall"):
+        guide()
+    with right.container(gap="xsmall"):
+        live_plot(page_settings)

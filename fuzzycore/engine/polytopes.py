@@ -1,5 +1,7 @@
 """Corners of bounded regions in a few dimensions, by Qhull."""
 
+from itertools import combinations
+
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
@@ -46,3 +48,34 @@ def ring_order(points: Floats) -> Indices:
     centred = points - points.mean(axis=0)
     across, up = (centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T).T
     return np.argsort(np.arctan2(up, across))
+
+
+def solid(normals: Floats, offsets: Floats, reach: float) -> tuple[Floats, list[list[int]]]:
+    """The corners and faces of normals·p <= offsets in three dimensions, cut off where it is open.
+
+    It tries every three planes, which unlike Qhull also copes with a region that is flat.
+    """
+    lengths = np.linalg.norm(normals, axis=1)
+    if (offsets[lengths == 0] < 0).any():
+        return np.empty((0, 3)), []
+    normals, offsets = (
+        part[lengths > 0]
+        for part in (
+            normals / np.maximum(lengths, 1e-300)[:, None],
+            offsets / np.maximum(lengths, 1e-300),
+        )
+    )
+    reach = 1.3 * max(reach, np.abs(_meeting_points(normals, offsets)).max(initial=0.0)) or 1.0
+    normals, offsets = np.vstack([normals, np.eye(3), -np.eye(3)]), np.append(offsets, [reach] * 6)
+    corners = np.unique((_meeting_points(normals, offsets) / reach).round(9) + 0.0, axis=0) * reach
+    touching = np.unique(1e-7 * reach >= np.abs(corners @ normals.T - offsets).T, axis=0)
+    faces = (np.flatnonzero(on_plane) for on_plane in touching if on_plane.sum() >= 3)
+    return corners, [face[ring_order(corners[face])].tolist() for face in faces]
+
+
+def _meeting_points(normals: Floats, offsets: Floats) -> Floats:
+    threes = np.array(list(combinations(range(len(normals)), 3)), dtype=np.intp).reshape(-1, 3)
+    threes = threes[np.abs(np.linalg.det(normals[threes])) > 1e-10]
+    points = np.linalg.solve(normals[threes], offsets[threes][..., None])[..., 0]
+    noise = 1e-9 * np.abs(points).max(axis=1, keepdims=True, initial=0.0)
+    return np.asarray(points[(points @ normals.T <= offsets + noise).all(axis=1)])

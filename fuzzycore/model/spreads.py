@@ -67,9 +67,13 @@ def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
     return validated(_changed(problem, GROUPS, widen, inequalities, every_variable))
 
 
-def with_spread(problem: Problem, group: Group, spread: Spread) -> Problem:
+def with_spread(
+    problem: Problem, group: Group, spread: Spread, only_soft_rows: bool = False
+) -> Problem:
     """Every number of the group that can be fuzzy gets this spread."""
-    return validated(_changed(problem, [group], spread.widen, *_can_be_fuzzy(problem)))
+    in_rows, in_columns = _can_be_fuzzy(problem)
+    in_rows = problem.rows.has_penalty if only_soft_rows else in_rows
+    return validated(_changed(problem, [group], spread.widen, in_rows, in_columns))
 
 
 def numbers_of(problem: Problem, group: Group) -> Floats:

@@ -118,7 +118,7 @@ def risk_figure(
     problem: Problem,
     plans: Sequence[Plan],
     expected: Sequence[float],
-    alpha: float,
+    alpha: float | None,
     target: float | None,
 ) -> Figure:
     """The paper's Figures 6.1 and 6.2, with EA, one α-cut and the risk of missing the target."""
@@ -129,7 +129,7 @@ def risk_figure(
     outcomes = [outcome_of(problem, plan.x) for plan in plans]
     for plan, outcome, value in reversed(list(zip(plans, outcomes, expected, strict=True))):
         traces.append(style.line([value, value], [0, 1], "", plan.colour, 1.2, "dot"))
-        traces.append(cut_bar(*outcome.cut(alpha), alpha, plan.colour))
+        traces += [] if alpha is None else [cut_bar(*outcome.cut(alpha), alpha, plan.colour)]
     for k, (plan, value) in enumerate(zip(plans[:2], expected, strict=False)):
         side = "left" if value >= max(expected[:2]) and (k == 0 or value > expected[0]) else "right"
         notes.append(style.label(value, 1.04, f"EA {digits(value, 4)}", plan.colour, xanchor=side))

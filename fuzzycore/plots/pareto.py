@@ -63,10 +63,12 @@ def weight_map(
 
     shapes = [shape(region) for region in found.regions]
     traces = [style.line(*xy(shape(np.eye(len(names)))), "", MUTED, 1, "dot")]
-    traces.append(style.area(*xy(_joined(shapes).round(4)), "", MUTED, 0.1, width=1.2))
+    traces.append(style.area(*xy(style.joined(shapes).round(4)), "", MUTED, 0.1, width=1.2))
     if sweep is not None:
         missed = [outline for k, outline in enumerate(shapes) if k not in set(sweep[1].tolist())]
-        traces.append(style.area(*xy(_joined(missed)), "missed by the grid", SWEEP, 0.45, width=1))
+        traces.append(
+            style.area(*xy(style.joined(missed)), "missed by the grid", SWEEP, 0.45, width=1)
+        )
         traces.append(style.dots(*xy(places(sweep[0])), "grid", INK, 6, hoverinfo="skip"))
     if chosen is not None:
         traces.append(style.area(*xy(shapes[chosen]), "chosen plan", ANSWER, 0.3, hoveron="points"))
@@ -108,7 +110,7 @@ def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = No
     clouds += plan_clouds(plans, [values_at(program, plan.x) for plan in plans])
     if len(names) not in (2, 3):
         return parallel_figure(title, names, signs_of(program).tolist(), clouds)
-    edges = _joined([values[list(edge)] for edge in found.edges], len(names))
+    edges = style.joined([values[list(edge)] for edge in found.edges], len(names))
     lines = style.line(
         *xy(edges[:, :2]), "", REGION, 3, "dot" if program.integer.any() else "solid"
     )
@@ -119,7 +121,7 @@ def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = No
         if program.integer.any() or not found.faces
         else [style.mesh(values, found.faces, "efficient faces", REGION, 0.25)]
     )
-    return space_figure(title, names, clouds, [*faces, style.in_space(lines, edges[:, 2])])
+    return space_figure(title, names, clouds, [*faces, style.in_space(lines, edges[:, 2])], values)
 
 
 def region_figure(found: ParetoSet, plane: Plane, plans: Sequence[Plan]) -> Figure:
@@ -128,7 +130,7 @@ def region_figure(found: ParetoSet, plane: Plane, plans: Sequence[Plan]) -> Figu
     shadow = ", projected" if len(program.variables) > 2 else ""
     if found.edges and not program.integer.any():
         flat = plane.project(vertices)
-        edges = _joined([flat[list(edge)] for edge in found.edges])
+        edges = style.joined([flat[list(edge)] for edge in found.edges])
         plot.traces.append(
             style.line(*xy(edges), "efficient edges" + shadow, INK, 1.2 if shadow else 4)
         )
@@ -142,7 +144,7 @@ def _ranges_figure(
     traces: list[Trace] = []
     if chosen is not None:
         ranges = np.minimum(found.weight_ranges(chosen, weights), most)
-        spans = _joined([np.column_stack([ends, [k, k]]) for k, ends in enumerate(ranges)])
+        spans = style.joined([np.column_stack([ends, [k, k]]) for k, ends in enumerate(ranges)])
         traces.append(style.line(*xy(spans), "same plan", style.faded(ANSWER, 0.35), 22))
     traces.append(style.dots(weights, rows, "your weights", ANSWER, 13))
     yaxis = style.axis(
@@ -152,9 +154,3 @@ def _ranges_figure(
     return style.figure(
         title, traces, xaxis=style.axis("weight", [-0.03 * most, most]), yaxis=yaxis
     )
-
-
-def _joined(pieces: Sequence[Floats], width: int = 2) -> Floats:
-    """Many lines as one trace, with gaps between them."""
-    gap = np.full((1, width), np.nan)
-    return np.vstack([gap, *(part for piece in pieces for part in (piece, gap))])

@@ -6,6 +6,7 @@ tests do that validation instead.
 
 import html
 import math
+from collections.abc import Sequence
 from importlib.resources import files
 from itertools import pairwise
 from pathlib import Path
@@ -52,6 +53,12 @@ def xy(points: ArrayLike) -> tuple[ArrayLike, ArrayLike]:
     """The two coordinates of one point, or of rows of points."""
     array = np.asarray(points, dtype=float).reshape(-1, 2)
     return array[:, 0], array[:, 1]
+
+
+def joined(pieces: Sequence[Floats], width: int = 2) -> Floats:
+    """Many lines as one trace, with gaps between them."""
+    gap = np.full((1, width), np.nan)
+    return np.vstack([gap, *(part for piece in pieces for part in (piece, gap))])
 
 
 def nice(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)) -> float:

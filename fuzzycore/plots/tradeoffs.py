@@ -43,7 +43,11 @@ def plane_figure(
 
 
 def space_figure(
-    title: str, names: Sequence[str], clouds: Sequence[Cloud], under: Sequence[Trace] = ()
+    title: str,
+    names: Sequence[str],
+    clouds: Sequence[Cloud],
+    under: Sequence[Trace],
+    facing: Floats,
 ) -> Figure:
     symbols = ("circle", "circle-open", "diamond", "square", "cross")
     marks = [
@@ -61,7 +65,7 @@ def space_figure(
     ]
     margin = {"l": 0, "r": 0, "t": 34, "b": 0}
     return style.figure(
-        title, [*under, *marks], scene=style.scene(list(names), clouds[0].values), margin=margin
+        title, [*under, *marks], scene=style.scene(list(names), facing), margin=margin
     )
 
 

@@ -38,7 +38,7 @@ def chart(
         "view": str(id(current.work.opened)),
         "height": height,
         "clickable": on_click is not None,
-        "scale": PROJECTOR_SCALE if current.settings.get("projector") is True else 1,
+        "scale": PROJECTOR_SCALE if current.is_projected else 1,
     }
     component("chart")(key=key, data=data, on_click_change=clicked)
 

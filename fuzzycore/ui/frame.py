@@ -14,6 +14,8 @@ from fuzzycore.ui.solving import call_off
 from fuzzycore.ui.state import Visit, visit
 from fuzzycore.ui.turns import turn
 
+PROJECTOR_STYLE = "html { font-size: 19px !important; }"
+
 
 @contextmanager
 def framed(key: str) -> Iterator[Settings]:
@@ -28,9 +30,9 @@ def _begin(key: str) -> Visit:
     st.set_page_config(
         page_title=f"{PAGES[key].label} · fuzzycore", page_icon=triangle_icon(), layout="wide"
     )
-    st.html(f"<style>{asset('page.css')}{style()}</style>")
-    st.session_state["progress_slot"] = st.container(key="progress").empty()
     current = visit()
+    st.html(f"<style>{asset('page.css')}{style()}{PROJECTOR_STYLE * current.is_projected}</style>")
+    st.session_state["progress_slot"] = st.container(key="progress").empty()
     destination, current.destination = current.destination, ""
     if destination in PAGES and destination != key:
         st.switch_page(PAGES[destination].script)

@@ -1,7 +1,7 @@
 """The layout of a page: an answer, controls beside two plots, then tabs."""
 
 from collections.abc import Callable, Mapping, Sequence
-from functools import cached_property
+from functools import cached_property, partial
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
@@ -10,6 +10,7 @@ from fuzzycore.formats.markup import paragraph
 from fuzzycore.plots.style import Figure
 from fuzzycore.ui.chart import MAIN_HEIGHT, chart
 from fuzzycore.ui.display import note, sentence
+from fuzzycore.ui.lessons import lesson
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.sharing import TOO_LARGE, Handout, sharing_controls, workspace_button
 from fuzzycore.ui.sliders import Panel
@@ -85,8 +86,7 @@ class Layout:
         with self._panel_slot:
             self.panel.show("max(18rem, 100vh - 20rem)")
         before_tabs()
-        if self._views:
-            tabs(self.settings, "tab", self._views)
+        tabs(self.settings, "tab", {**self._views, "The idea": partial(lesson, self.settings)})
         if self._sharer:
             with self._sharer:
                 sharing_controls(self.settings, self.handout, self.summary)

@@ -7,6 +7,7 @@ from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
 from fuzzycore.ui.display import fault
 from fuzzycore.ui.state import Visit
 
@@ -19,13 +20,43 @@ subject to
 TEMPLATE = "jamison-lodwick"
 
 
-def opening_controls(visit: Visit, destination: str = "") -> None:
-    """Once a problem is open, the app goes to the page `destination`, if one is given."""
+def start_blank(visit: Visit) -> None:
+    visit.take(open_bytes(BLANK.encode()), "penalty")
+
+
+def opening_popover(visit: Visit, label: str, stay: bool = False) -> None:
+    """Unless it is to `stay`, the app then goes to a page that suits the problem."""
+    popover = st.popover(label, key=POPOVER, on_change="rerun")
+    if popover.open:
+        with popover:
+            _opening_controls(visit, stay)
+
+
+def _suitable_page(problem: Problem) -> str:
+    if problem.is_curved:
+        return "frank_wolfe"
+    has_ratio = any(objective.denominator is not None for objective in problem.objectives)
+    if len(problem.objectives) > 1:
+        return "goal" if has_ratio else "pareto"
+    if has_ratio:
+        return "fractional"
+    return (
+        "tolerance"
+        if problem.rows.has_tolerance.any() and not problem.rows.has_penalty.any()
+        else "penalty"
+    )
+
+
+def _opening_controls(visit: Visit, stay: bool) -> None:
     upload_key = f"upload-{st.session_state.get('uploads', 0)}"
 
     def take(data: bytes, name: str) -> bool:
         try:
-            visit.take(open_bytes(data, name), destination)
+            opened = open_bytes(data, name)
+            visit.take(
+                opened,
+                "" if stay or not opened.document else _suitable_page(opened.document.problem),
+            )
         except InputError as error:
             st.session_state["opening_fault"] = f"{name}: {error}" if name else str(error)
             return False
@@ -42,7 +73,7 @@ def opening_controls(visit: Visit, destination: str = "") -> None:
         if text.strip() and take(text.encode(errors="replace"), ""):
             st.session_state["pasted"] = ""
 
-    def start_blank() -> None:
+    def blank() -> None:
         take(BLANK.encode(), "blank.flp")
 
     with st.container():
@@ -64,7 +95,7 @@ def opening_controls(visit: Visit, destination: str = "") -> None:
     with st.container(horizontal=True):
         st.button(
             "Start blank",
-            on_click=start_blank,
+            on_click=blank,
             help="A small problem to type over",
         )
         template: Document = example(TEMPLATE)

@@ -21,7 +21,9 @@ from fuzzycore.model.spreads import GROUPS, Group
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
+from fuzzycore.plots.solid import can_be_solid, solid_figure
 from fuzzycore.plots.style import message_figure
+from fuzzycore.ui.chart import chart
 from fuzzycore.ui.editor import editor
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.layout import Layout
@@ -39,8 +41,10 @@ def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] 
         if page.is_accepted():
             try:
                 show(page)
+                page.show_solid()
             except InputError as error:
                 page.faults.append(str(error))
+                page.offer_example()
         page.finish(
             lambda: editor(settings, columns, [g for g in GROUPS if g not in page.spreads_shown])
         )
@@ -54,6 +58,7 @@ class Page(Layout):
         """After `solve`, the problem of the result on show, which is an earlier one if stale."""
         super().__init__(settings, self.problem.title)
         self.options: Any = None
+        self.marked: Sequence[Plan] | None = None
         self.axes: tuple[int, int] | None = None
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
@@ -77,7 +82,10 @@ class Page(Layout):
                     args=(self.info.key, mend),
                     type="primary",
                 )
-            self._offer_example()
+            self.offer_example()
+            for other in PAGES.values():
+                if other.method and not METHODS[other.method].accepts(self.problem):
+                    st.page_link(other.script, label=f"{other.label} takes it as it is →")
         return False
 
     def spreads(self, groups: Sequence[Group] = GROUPS) -> None:
@@ -158,6 +166,7 @@ class Page(Layout):
     def plane(self, plans: Sequence[Plan]) -> Plane:
         """With more than two variables, a slice through the first plan on two chosen axes."""
         names = self.problem.variables
+        self.marked = plans
         plane = default_plane(self.problem, plans[0].x if plans else None)
         if len(names) <= 2:
             return plane
@@ -175,6 +184,13 @@ class Page(Layout):
         self.axes = (axes[0], axes[1])
         return Plane(self.axes, plane.anchor)
 
+    def show_solid(self) -> None:
+        """With three variables, the whole region under its slice."""
+        if self.marked is not None and can_be_solid(self.problem):
+            self.handout.figures.append(figure := solid_figure(self.problem, self.marked))
+            with self.below_plots:
+                chart(figure, "solid", height="32rem")
+
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         self.summary = answer_html(result, facts, self.is_stale)
 
@@ -186,9 +202,9 @@ class Page(Layout):
         self.left(message_figure("The outcome", "There is no plan to judge."), "no-plan")
         self.right(plot.figure("The region"), "region")
 
-    def _offer_example(self) -> None:
+    def offer_example(self) -> None:
         document = example(self.info.example)
-        st.button(
+        self.above.button(
             "Open this page's example",
             on_click=self.visit.open,
             args=(document,),

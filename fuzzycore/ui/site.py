@@ -25,6 +25,7 @@ PAGES = {
     page.key: page
     for page in (
         PageInfo("home", "Start", "fuzzycore"),
+        PageInfo("gallery", "Gallery", "Gallery"),
         PageInfo("fuzzy_numbers", "Numbers", "Fuzzy numbers"),
         PageInfo("penalty", "Penalties", "Fuzzy LP by penalties", "penalty", "jamison-lodwick"),
         PageInfo("fractional", "Ratio", "A fuzzy ratio", "fractional", "pop"),

@@ -2,12 +2,15 @@
 
 from collections import deque
 from collections.abc import Callable
+from copy import deepcopy
 from dataclasses import dataclass, field, replace
 from typing import Any
 
 import streamlit as st
 
 from fuzzycore.examples import example
+from fuzzycore.examples.gallery import Exhibit
+from fuzzycore.examples.lessons import Prompt
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link
@@ -78,6 +81,10 @@ class Visit:
     def settings(self) -> dict[str, Any]:
         return self.work.settings
 
+    @property
+    def is_projected(self) -> bool:
+        return self.settings.get("projector") is True
+
     def document(self, page: str) -> Document:
         return self.work.document(page)
 
@@ -116,6 +123,20 @@ class Visit:
         """With no document, every page goes back to its example."""
         kept = {key: self.settings[key] for key in KEPT_ON_OPENING if key in self.settings}
         self.change(Work(own=document, opened=document, settings=kept))
+
+    def exhibit(self, exhibit: Exhibit, destination: str = "") -> None:
+        self.open(exhibit.document)
+        self.settings.update(deepcopy(exhibit.settings))
+        self.destination = destination
+
+    def follow(self, page: str, prompt: Prompt) -> None:
+        """Sets the controls as the prompt says, on an example that stays with its page."""
+        document, tab = prompt.document(PAGES[page].example), self.settings.get(f"{page}.tab")
+        self.open(None)
+        self.work = replace(self.work, tuned={page: document} if document else {})
+        given = deepcopy(prompt.settings) | ({"tab": tab} if tab else {})
+        self.settings.update({f"{page}.{name}": value for name, value in given.items()})
+        self.remark = f"Notice: {prompt.notice}"
 
     def reset(self) -> None:
         self.open(self.work.opened)

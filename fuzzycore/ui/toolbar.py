@@ -1,14 +1,18 @@
 """The line at the top of a page: its title, and what applies to all the work."""
 
+from functools import cache
 from html import escape
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fuzzycore.examples import example, example_names
-from fuzzycore.ui.opening import POPOVER, opening_controls
-from fuzzycore.ui.settings import Settings
+from fuzzycore.examples.gallery import EXHIBITS
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.ui.lessons import prompt_menu
+from fuzzycore.ui.opening import opening_popover
+from fuzzycore.ui.settings import Settings, bound
 from fuzzycore.ui.site import PAGES
+from fuzzycore.ui.state import Visit
 
 
 def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
@@ -24,22 +28,43 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
 
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')
+        prompt_menu(settings)
         if info.example:
             st.menu_button(
                 "Examples",
-                example_names(),
+                _examples_for(info.method),
                 key="examples",
-                format_func=lambda name: example(name).problem.title,
-                on_click=lambda: visit.open(example(st.session_state["examples"])),
+                format_func=lambda name: EXHIBITS[name].document.problem.title,
+                on_click=lambda: visit.exhibit(EXHIBITS[st.session_state["examples"]]),
             )
-            opener = st.popover("Open", key=POPOVER, on_change="rerun")
-            if opener.open:
-                with opener:
-                    opening_controls(visit)
+            opening_popover(visit, "Open", stay=True)
         sharer = st.popover("Save and share", key="share-popover", on_change="rerun")
         if info.method:
             st.button("Pin plan", on_click=pin, help="Adds this page's answer to the Compare page")
         st.button("Undo", on_click=visit.undo, disabled=not visit.past)
         st.button("Redo", on_click=visit.redo, disabled=not visit.future)
         st.button("Reset", on_click=visit.reset, help="Back to the problem as it was opened")
+        projector_switch(visit)
     return sharer if sharer.open else None
+
+
+def projector_switch(visit: Visit) -> None:
+    def switch(is_on: bool) -> None:
+        visit.settings["projector"] = is_on
+
+    st.toggle(
+        "Projector",
+        help="Larger type and thicker lines",
+        **bound("projector", visit.is_projected, switch),
+    )
+
+
+@cache
+def _examples_for(method: str) -> list[str]:
+    """Those that the method accepts, with the ones made for it first."""
+    names = [
+        name
+        for name, e in EXHIBITS.items()
+        if not (method and METHODS[method].accepts(e.document.problem))
+    ]
+    return sorted(names, key=lambda name: PAGES[EXHIBITS[name].page].method != method)

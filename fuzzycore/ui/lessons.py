@@ -1,0 +1,26 @@
+"""A page's lesson: its idea, and prompts that set the controls in one click."""
+
+import streamlit as st
+
+from fuzzycore.examples.lessons import PROMPTS, idea
+from fuzzycore.ui.display import note
+from fuzzycore.ui.settings import Settings
+
+
+def prompt_menu(settings: Settings) -> None:
+    prompts = {prompt.label: prompt for prompt in PROMPTS[settings.page]}
+
+    def chosen() -> None:
+        settings.visit.follow(settings.page, prompts[st.session_state["prompts"]])
+
+    st.menu_button("Try this", list(prompts), key="prompts", on_click=chosen, type="primary")
+
+
+def lesson(settings: Settings) -> None:
+    left, right = st.columns([3, 2], gap="large")
+    left.markdown(idea(settings.page))
+    with right:
+        note("Try this. Each button sets up the plots above, and Undo brings your work back.")
+        for prompt in PROMPTS[settings.page]:
+            st.button(prompt.label, on_click=settings.visit.follow, args=(settings.page, prompt))
+            note(prompt.notice)
