@@ -58,7 +58,7 @@ def show(page: Page) -> None:
 
 
 def target_slider(page: Page, plans: list[Plan]) -> float:
-    """A profit is judged against 0, and a cost against what the crisp plan promises."""
+    """A profit is judged against 0, and a cost against a fairly bad case of the crisp plan."""
     resting = page.visit.resting_problem(page.info.key)
     crisp = page.crisp(resting) if resting.variables == page.problem.variables else None
     reference = crisp if crisp is not None else plans[0].x if plans else np.zeros(0)
@@ -67,7 +67,7 @@ def target_slider(page: Page, plans: list[Plan]) -> float:
         if reference.size
         else np.zeros(4)
     )
-    default = 0.0 if page.problem.objective.sense == "max" else float(f"{middle(corners):.3g}")
+    default = 0.0 if page.problem.objective.sense == "max" else float(f"{corners[2:].mean():.2g}")
     low, high = steady_range([*corners, default])
     help = "the outcome that you want to be sure of"
     return page.panel.setting(

@@ -79,7 +79,7 @@ class Shown:
 
     def line(self, opening):
         """The cells of the first table line that starts so."""
-        found = re.search(rf"<tr><td>({re.escape(opening)}.*?)</td></tr>", self.markup)[1]
+        found = re.search(rf"<tr><td[^>]*>({re.escape(opening)}.*?)</td></tr>", self.markup)[1]
         return [html.unescape(cell).replace("−", "-") for cell in re.split("</td><td[^>]*>", found)]
 
 
@@ -191,9 +191,8 @@ CLAIMS = {
         lambda now, before: now.result.x["cheese"] == 0 < before.result.x["cheese"],
         lambda now, _: (
             sum(plan(now)) == approx(6)
-            and "return = 0.7857 and water = 1.545" in now.text
-            and now.result.values["return"] < 0.7857
-            and now.result.values["water"] > 1.546
+            and "return = 0.5625 and water = 2." in now.text
+            and "return = 0.989 and water = 2, none worse" in now.text
         ),
         lambda now, _: (
             numbers(now.line("Z1")[2:])
@@ -203,8 +202,8 @@ CLAIMS = {
     ],
     "pareto": [
         lambda now, _: (
-            len(dots(now, "weights", "grid")["x"]) == 10
-            and re.search("5 the grid finds [1-4]", now.text)
+            len(dots(now, "weights", "grid")["x"]) == 15
+            and re.search("5 the grid finds 4", now.text)
         ),
         lambda now, _: "is dominated: some plan is better on every objective" in now.text,
         lambda now, _: now.result.status == "local" and "approximation" in now.text,

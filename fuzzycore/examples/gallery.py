@@ -34,7 +34,7 @@ OWN = (
     Exhibit(
         "transport",
         "penalty",
-        "The dearer a shortage, the larger the safety stock that a town gets.",
+        "Where a shortage is dear, a town gets a safety stock; where it is cheap, it goes short.",
     ),
     Exhibit("staffing", "penalty", "People come whole, so the plan jumps as a penalty slides."),
     Exhibit(
@@ -48,6 +48,7 @@ OWN = (
         "portfolio",
         "pareto",
         "Every sensible mix of safety and return, and the weights that lead to it.",
+        {"pareto.weights": [0.6, 0.2, 0.2]},
     ),
     Exhibit(
         "advertising",

@@ -117,7 +117,8 @@ PROMPTS: dict[str, tuple[Prompt, ...]] = {
         ),
         Prompt(
             "Insist on little water in total",
-            "The goals are met well by making little, yet another plan is better on both ratios.",
+            "The goals are met well by making little, yet another plan has a far better "
+            "return for no more water a tonne.",
             {"weights": {"water.numerator": 2}},
         ),
         Prompt(
@@ -130,8 +131,9 @@ PROMPTS: dict[str, tuple[Prompt, ...]] = {
     "pareto": (
         Prompt(
             "Try only a grid of weights",
-            "Ten evenly spaced weights miss some of the five vertices. The exact map has them all.",
-            {"grid": 3},
+            "Fifteen evenly spaced weights miss one of the five vertices. The exact map "
+            "has them all.",
+            {"grid": 4},
         ),
         Prompt(
             "Judge a plan inside the region",

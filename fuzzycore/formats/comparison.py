@@ -27,9 +27,9 @@ def verdict(comparison: Comparison, problem: Problem) -> str:
         return "No method found a plan."
     found = count(len(comparison.distinct()), "different plan")
     on_average, safest = best["expected"].name, best["worst"].name
-    also = "and also" if safest == on_average else f"and the {safest} plan has"
+    also = "and also" if safest == on_average else f"and {safest} has"
     return (
-        f"Of {found}, the {on_average} plan has the best expected {comparison.objective}, "
+        f"Of {found}, {on_average} has the best expected {comparison.objective}, "
         f"{also} the best worst case."
     )
 

@@ -5,6 +5,9 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
+NAMED_VALUES = 5
+"""A sentence names this many of a plan's values."""
+
 
 def figure(value: float, digits: int = 5) -> str:
     """A number to a few significant digits, with every digit before the point."""
@@ -25,7 +28,7 @@ def listing(items: Iterable[str], most: int = 6) -> str:
     return words[0] if len(words) == 1 else " and ".join([", ".join(words[:-1]), *words[-1:]])
 
 
-def plan(x: Mapping[str, float], most: int = 5) -> str:
+def plan(x: Mapping[str, float], most: int = NAMED_VALUES) -> str:
     """A point in words; a long one leaves out its zeros."""
     shown = x if len(x) <= most else {name: value for name, value in x.items() if value}
     terms = [f"{name} = {figure(value, 4)}" for name, value in shown.items()]

@@ -136,7 +136,7 @@ def risk_figure(
     if target is not None:
         span.append(target)
         outward = "right" if problem.objective.sense == "max" else "left"
-        levels: list[float] = []
+        levels = [1.0]  # where the labels of EA stand
         for plan, outcome in zip(plans, outcomes, strict=True):
             if level := outcome.possibility_of_missing(target):
                 traces.append(style.dots(target, level, "", plan.colour, 9, plan.symbol))
@@ -147,7 +147,7 @@ def risk_figure(
                     levels.append(level)
         word = "loss" if target == 0 and outward == "right" else "target missed"
         text = f"← {word}" if outward == "right" else f"{word} →"
-        notes.append(style.label(target, 0.93, text, MUTED, xanchor=outward))
+        notes.append(style.label(target, 0.92, text, MUTED, xanchor=outward))
     shapes = [] if target is None else [style.rule(target, INK, "dash")]
     title = figure["layout"]["title"]["text"]
     return shapes_figure(

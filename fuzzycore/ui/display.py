@@ -2,12 +2,14 @@
 
 from collections.abc import Iterable, Sequence
 
+import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.latex import problem_latex
 from fuzzycore.formats.markup import Cell, paragraph, table_html
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
+from fuzzycore.plots.plans import Plan
 
 TYPESET_SIZE = 100
 
@@ -26,6 +28,20 @@ def fault(text: str) -> None:
 
 def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) -> None:
     st.html(table_html(header, rows, digits))
+
+
+def plan_table(problem: Problem, plans: Sequence[Plan]) -> None:
+    values = np.column_stack([plan.x for plan in plans])
+    used = np.flatnonzero(values.any(axis=1))
+    table(
+        ["Variable", *(plan.name for plan in plans)],
+        ([problem.variables[j], *values[j]] for j in used),
+        5,
+    )
+    note(
+        "Variables that are 0 in every plan are left out. Save and share has the whole "
+        "answer as CSV."
+    )
 
 
 def typeset(problem: Problem, digits: int = 6) -> None:

@@ -31,7 +31,7 @@ class Layout:
         self.handout = Handout()
         self.summary = ""
         """The answer, as HTML."""
-        self._views: Mapping[str, Callable[[], None]] = {}
+        self.views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
             self._sharer = toolbar(settings, subtitle)
             self._answer_slot = st.container()
@@ -73,7 +73,7 @@ class Layout:
             chart(figure, name, on_click=on_click)
 
     def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
-        self._views = views
+        self.views = views
 
     def finish(self, before_tabs: Callable[[], None] = lambda: None) -> None:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
@@ -86,7 +86,7 @@ class Layout:
         with self._panel_slot:
             self.panel.show("max(18rem, 100vh - 20rem)")
         before_tabs()
-        tabs(self.settings, "tab", {**self._views, "The idea": partial(lesson, self.settings)})
+        tabs(self.settings, "tab", {**self.views, "The idea": partial(lesson, self.settings)})
         if self._sharer:
             with self._sharer:
                 sharing_controls(self.settings, self.handout, self.summary)

@@ -22,5 +22,8 @@ def lesson(settings: Settings) -> None:
     with right:
         note("Try this. Each button sets up the plots above, and Undo brings your work back.")
         for prompt in PROMPTS[settings.page]:
-            st.button(prompt.label, on_click=settings.visit.follow, args=(settings.page, prompt))
-            note(prompt.notice)
+            with st.container(gap=None):
+                st.button(
+                    prompt.label, on_click=settings.visit.follow, args=(settings.page, prompt)
+                )
+                note(prompt.notice)

@@ -18,12 +18,14 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.spreads import GROUPS, Group
+from fuzzycore.model.wording import NAMED_VALUES
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
 from fuzzycore.plots.solid import can_be_solid, solid_figure
 from fuzzycore.plots.style import message_figure
 from fuzzycore.ui.chart import chart
+from fuzzycore.ui.display import plan_table
 from fuzzycore.ui.editor import editor
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.layout import Layout
@@ -41,7 +43,7 @@ def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] 
         if page.is_accepted():
             try:
                 show(page)
-                page.show_solid()
+                page.show_whole_plans()
             except InputError as error:
                 page.faults.append(str(error))
                 page.offer_example()
@@ -184,12 +186,15 @@ class Page(Layout):
         self.axes = (axes[0], axes[1])
         return Plane(self.axes, plane.anchor)
 
-    def show_solid(self) -> None:
-        """With three variables, the whole region under its slice."""
-        if self.marked is not None and can_be_solid(self.problem):
-            self.handout.figures.append(figure := solid_figure(self.problem, self.marked))
+    def show_whole_plans(self) -> None:
+        """What a slice and a sentence leave out: the solid region, or every variable's value."""
+        problem, plans = self.problem, self.marked
+        if plans is not None and can_be_solid(problem):
+            self.handout.figures.append(figure := solid_figure(problem, plans))
             with self.below_plots:
-                chart(figure, "solid", height="32rem")
+                chart(figure, "solid", height="36rem")
+        if plans and len(problem.variables) > NAMED_VALUES:
+            self.tabs({"Every variable": partial(plan_table, problem, plans), **self.views})
 
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         self.summary = answer_html(result, facts, self.is_stale)

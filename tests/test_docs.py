@@ -1,0 +1,59 @@
+"""The manual's examples run, and its links and tables are whole."""
+
+import re
+import shlex
+from pathlib import Path
+
+import pytest
+
+import fuzzycore as fc
+from fuzzycore.cli import main
+from fuzzycore.formats.files import open_bytes
+from fuzzycore.methods.registry import METHODS
+
+ROOT = Path(__file__).parent.parent
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+
+
+def blocks(page, language):
+    found = re.findall(rf"```{language}\n(.*?)```", (ROOT / "docs" / page).read_text("utf-8"), re.S)
+    assert found
+    return found
+
+
+def test_the_library_example_runs():
+    scope = {}
+    exec(blocks("library.md", "python")[0], scope)
+    assert scope["best"].x == pytest.approx({"x1": 1.1, "x2": 0.4372}, abs=1e-4)
+
+
+def test_the_commands_print_what_the_manual_says(tmp_path, monkeypatch, capsys):
+    monkeypatch.chdir(tmp_path)
+    Path("plan.flp").write_text(blocks("library.md", "python")[0].split('"""')[1], "utf-8")
+    lines = blocks("library.md", "console")[0].splitlines()
+    for command, answer in zip(lines[::2], lines[1::2], strict=True):
+        assert main(shlex.split(command)[2:]) == 0
+        assert capsys.readouterr().out.splitlines()[0] == answer
+
+
+@pytest.mark.parametrize("kind", ["flp", "csv"])
+def test_the_format_examples_solve(kind):
+    problem = open_bytes(blocks("formats.md", kind)[0].encode(), f"a.{kind}").problem
+    assert fc.solve(problem, "penalty").status == "optimal"
+
+
+@pytest.mark.parametrize("name", sorted(set(METHODS) - {"crisp"}))
+def test_every_option_is_documented(name):
+    text = (ROOT / "docs" / "methods" / f"{name}.md").read_text("utf-8")
+    assert all(
+        f"`{option}`" in text for option in set(METHODS[name].options.model_fields) - {"time_limit"}
+    )
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda page: page.name)
+def test_links_lead_somewhere_and_the_readme_lists_the_page(page):
+    for target in re.findall(r"\]\(([^)#]+)", page.read_text("utf-8")):
+        assert (page.parent / target).exists(), target
+    assert page.name == "README.md" or page.relative_to(ROOT).as_posix() in PAGES[0].read_text(
+        "utf-8"
+    )
