@@ -148,8 +148,8 @@ PROMPTS: dict[str, tuple[Prompt, ...]] = {
         ),
         Prompt(
             "The paper's example",
-            "With its misprints mended, one plan is best on all three rankings, so the "
-            "whole map has one colour.",
+            "With its misprints mended, one plan is best on all three rankings, so it "
+            "wins on the whole map.",
             {"rankings": ["value", "ambiguity", "fuzziness"]},
             example="zangiabadi",
         ),
