@@ -118,3 +118,9 @@ def test_compare_on_the_command_line(tmp_path, capsys):
     model.write_text(example("bakery").text)
     assert main(["compare", str(model), "--set", "tolerance.level=1", "--set", "time_limit=9"]) == 0
     assert capsys.readouterr().out.startswith("Of 1 different plan")
+
+
+def test_the_highest_level_that_has_a_plan_is_proved():
+    problem = fc.parse("max x\n5 x <= -1 tolerance 6")
+    result = fc.solve(problem, "tolerance", goal=0, goal_tolerance=50)
+    assert (result.status, result.level) == ("optimal", approx(5 / 6))

@@ -229,3 +229,28 @@ def test_the_image_runs_from_the_worst_data_to_the_best(text, support, is_search
     result = solve(text)
     assert result.image.support == approx(support, abs=1e-6)
     assert any("either way" in note for note in result.notes) == is_searched
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_disc_away_from_the_origin_is_found_and_proved(seed):
+    x, y, c = np.random.default_rng(seed).integers(2, 6, 3)
+    result = fc.solve(fc.parse(f"min {c} x + y\n(x - {x})^2 + (y - {y})^2 <= 1"), "frank-wolfe")
+    assert (result.status, result.objective) == ("optimal", approx(c * x + y - np.hypot(c, 1)))
+
+
+@pytest.mark.parametrize(
+    ("text", "optimum"),
+    [
+        ("min x\nlog(x) >= 10", np.exp(10)),
+        ("min x + y\nsqrt(x) + sqrt(y) >= 100", 5000),
+        ("max x - 1e-12 x^2", 2.5e11),
+        ("min -sqrt(x) + 3 sqrt((x - 1)^2 + (y - 2)^2) + z^1.5\n2 x + 4 y = 10", -1),
+    ],
+)
+def test_far_optima_and_kinks(text, optimum):
+    assert fc.solve(fc.parse(text), "frank-wolfe").objective == approx(optimum, rel=1e-6)
+
+
+def test_an_overflow_in_a_closed_region_is_not_called_unbounded():
+    with pytest.raises(fc.InputError, match="too large to compute"):
+        fc.solve(fc.parse("max exp(x)\nx <= 800"), "frank-wolfe")

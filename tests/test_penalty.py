@@ -190,3 +190,8 @@ def test_the_barrier_agrees_with_the_cuts(seed, monkeypatch):
     assert (
         fc.solve(fc.parse("max 5 x\n(1, 2, 3) x <= 4 penalty 1"), "penalty").status == "unbounded"
     )
+
+
+def test_an_optimum_of_zero_is_proved():
+    result = fc.solve(fc.parse("min x\nx + y >= (1, 2, 3) penalty 5"), "penalty")
+    assert (result.status, result.objective) == ("optimal", approx(0, abs=1e-8))

@@ -168,3 +168,8 @@ def test_an_unbounded_range_asks_for_a_level():
     levels = {"aspirations": "gain=10", "limits": "waste.numerator=20", "model": "II"}
     assert fc.solve(problem, "goal", **levels).x == approx({"x": 5, "y": 0})
     assert fc.solve(problem, "goal", weights="1,9", **levels).x == approx({"x": 0, "y": 0})
+
+
+def test_a_distant_row_still_closes_the_region():
+    result = fc.solve(fc.parse("max 2 x / (x + 1)\nx <= 1e9"), "fractional")
+    assert (result.status, result.objective) == ("optimal", approx(2))

@@ -193,3 +193,56 @@ def test_a_damaged_mps_file_is_refused(tmp_path, damage, cause):
     (tmp_path / "a.mps").write_text(MPS.replace(*damage))
     with pytest.raises(fc.InputError, match=cause):
         fc.load(tmp_path / "a.mps")
+
+
+@pytest.mark.parametrize(
+    ("lines", "lower", "upper"),
+    [
+        ("2 <= x <= 5\nx, y >= 0", 2, 5),
+        ("0 <= x <= 2\nx, y <= 3", 0, 2),
+        ("binary x\nx, y <= 4\nfree x", 0, 1),
+        ("x >= 0\nx >= -5", 0, np.inf),
+    ],
+)
+def test_every_typed_bound_holds(lines, lower, upper):
+    problem = fc.parse(f"max x + y\n{lines}")
+    assert (problem.lower[0], problem.upper[0]) == (lower, upper)
+
+
+def test_semicolons_separate_statements():
+    assert fc.parse("max z: 3 x1 + 2 x2; x1 + x2 <= 4; x1 - 2 x2 >= -1;") == fc.parse(PLAIN)
+
+
+@pytest.mark.parametrize(
+    ("glued", "value"), [("x₁x₂", 6), ("x1x2^2", 18), ("(x1x2)^2", 36), ("2ab²", 490)]
+)
+def test_variables_side_by_side_are_a_product(glued, value):
+    problem = fc.parse(f"max {glued}\nx1 + x2 + a + b <= 99")
+    plan = {"x1": 2, "x2": 3, "a": 5, "b": 7}
+    assert fc.evaluate(problem, "frank-wolfe", plan).objective == value
+
+
+@pytest.mark.parametrize("text", ['max a + b + "ab"', "variables a, b, ab\nmax a + b + ab"])
+def test_a_quoted_or_declared_name_is_no_product(text):
+    problem = fc.parse(text)
+    assert problem.variables == ("a", "b", "ab")
+    assert fc.parse(write_text(problem)) == problem
+
+
+@pytest.mark.parametrize(
+    ("text", "cause"),
+    [
+        ("max x\nx <= 40   (2)", "line 2, column 11: the numbering"),
+        ("max x\n2. x <= 40", "line 2, column 1: the numbering"),
+        ("max x\n(1) x <= 40\n(2) x <= 9", "line 2, column 1: the numbering"),
+        ("max z = 3 x\nz <= 10", "z names the objective"),
+        ("max 3 x[1] + 2 x[2]", "x1, not x"),
+        ("max 5a+2e+3f\na + e + f <= 4", "power of ten"),
+        ("max 2e1 + 3e2\ne1 + e2 <= 4", "power of ten"),
+        ("max x\nx <= 40 hours", "hours would be a variable"),
+        ("max x\nx <= 4 ± 1 + 2", "line 2, column 12"),
+    ],
+)
+def test_what_was_probably_meant_otherwise_is_refused(text, cause):
+    with pytest.raises(fc.InputError, match=cause):
+        fc.parse(text)

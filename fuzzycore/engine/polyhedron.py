@@ -83,8 +83,8 @@ class Polyhedron:
         activity = self.matrix @ centre
         return replace(
             self,
-            row_lower=self.row_lower - activity,
-            row_upper=self.row_upper - activity,
+            row_lower=difference(self.row_lower, activity),
+            row_upper=difference(self.row_upper, activity),
             lower=self.lower - centre,
             upper=self.upper - centre,
         )
@@ -122,6 +122,12 @@ class Polyhedron:
         inside = (x >= self.lower - slack) & (x <= self.upper + slack)
         whole = ~self.integer | (np.abs(x - np.round(x)) <= FEASIBILITY)
         return bool(inside.all() and whole.all() and not self.broken_rows(x).any())
+
+
+def difference(first: ArrayLike, second: ArrayLike) -> Floats:
+    """Exactly 0 where they cancel. A side of mere rounding would mislead the solver's scaling."""
+    rest = np.subtract(first, second)
+    return np.where(np.abs(rest) < 1e-12 * np.abs(second), 0.0, rest)
 
 
 def widened(matrix: Sparse, width: int) -> Sparse:

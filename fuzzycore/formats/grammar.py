@@ -2,9 +2,9 @@
 
 import re
 import unicodedata
-from collections.abc import Container
+from collections.abc import Collection, Container, Iterable
 from dataclasses import dataclass, field
-from functools import cache
+from functools import cache, reduce
 from threading import local
 from typing import Any, NamedTuple
 
@@ -32,13 +32,14 @@ FUNCTION_NAMES = {name: name for name in f.FUNCTIONS} | {"ln": "log"}
 INFINITY = ("inf", "infinity", "∞")
 CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}
 _PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
+_NUMBERED_FACTORS = "(?:[A-Za-z][0-9]+){2,9}"
 _TRIPLE = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
 
 GRAMMAR = rf"""
 row: side (RELATION side)+ allowance*
 side: value ("," value)*
 allowance: ALLOWANCE value
-?value: sum | sum SPREAD sum PERCENT? -> spread
+?value: sum | sum SPREAD product PERCENT? -> spread
 ?sum: product | product (SIGN product)+ -> total
 ?product: signed
     | product TIMES signed -> times
@@ -106,10 +107,21 @@ class Reading:
     """How often each name stands, in the order of first use."""
     before_bracket: list[tuple[str, int]] = field(default_factory=list)
     """Names followed by a bracket: factors, or functions that we do not know."""
+    products: dict[str, list[str]] = field(default_factory=dict)
+    """Names to read as products, with their factors."""
+    in_quotes: set[str] = field(default_factory=set)
 
     def value(self, text: str, shift: int = 0) -> Formula:
         formula: Formula = _parse(self, text, "value", shift)
         return formula
+
+    def value_among(self, text: str, variables: Iterable[str]) -> Formula:
+        """One formula on its own, in a model whose variables are known."""
+        known, trial = set(variables), Reading()
+        trial.value(text)
+        new = trial.variables.keys() - known - trial.in_quotes
+        self.products = glued_products(new, known | trial.variables.keys())
+        return self.value(text)
 
     def chain(self, text: str, shift: int = 0) -> Chain:
         chain: Chain = _parse(self, text, "row", shift)
@@ -125,6 +137,14 @@ class Reading:
                 known = ", ".join(f.FUNCTIONS)
                 cause = f"unknown function {quoted(name)}; the functions are {known}"
                 raise Misread(f"{cause}. For a product, write {name} * (…)", offset)
+
+
+def glued_products(names: Iterable[str], variables: Collection[str]) -> dict[str, list[str]]:
+    """The names, such as x1x2 and xy, that are only other variables side by side."""
+    # In a longer alphabet, ab is likelier to be the name that follows aa.
+    pattern = _NUMBERED_FACTORS if len(variables) > 12 else f"{_NUMBERED_FACTORS}|[a-z]{{2,3}}"
+    glued = {n: re.findall(r"\D\d*", n) for n in filter(re.compile(pattern).fullmatch, names)}
+    return {n: factors for n, factors in glued.items() if all(k in variables for k in factors)}
 
 
 def plain_name(text: str) -> str:
@@ -149,6 +169,7 @@ class _State(local):
 
 
 _state = _State()
+_RAISED_AHEAD = re.compile(rf"\s*(\^|\*\*|⁻?[{RAISED}])")
 _BRACKET_AHEAD = re.compile(r"[ \t]*\(")
 _POWER_AHEAD = re.compile(r"\s*(\^|\*\*)\s*(?![\s0-9.])")
 
@@ -172,6 +193,10 @@ class _Builder(Transformer[Token, Any]):
             return Formula("call", name="exp")
         if lowered in INFINITY:
             return Formula("number", corners=(float("inf"),) * 4)
+        if factors := _state.reading.products.get(name):
+            product = reduce(f.times, map(_use, factors))
+            is_raised = _RAISED_AHEAD.match(_state.text, token.end_pos or 0)
+            return product._replace(name="raise the last") if is_raised else product
         if _BRACKET_AHEAD.match(_state.text, token.end_pos or 0):
             _state.reading.before_bracket.append((name, _state.offset + _state.shift))
         return _use(name)
@@ -180,6 +205,7 @@ class _Builder(Transformer[Token, Any]):
         _mark(token)
         if not unquoted(token):
             raise InputError("a name cannot be empty")
+        _state.reading.in_quotes.add(unquoted(token))
         return _use(unquoted(token))
 
     def plain_corners(self, token: Token) -> Formula:
@@ -230,6 +256,8 @@ class _Builder(Transformer[Token, Any]):
         return value or f.constant(float(token.translate(_PLAIN_DIGITS)))
 
     def power(self, base: Formula, exponent: Formula) -> Formula:
+        if base.operation == "times" and base.name:
+            return f.times(base.parts[0], f.power(base.parts[1], exponent))
         is_euler = base.operation == "call" and not base.parts
         return f.call("exp", exponent) if is_euler else f.power(base, exponent)
 

@@ -36,6 +36,7 @@ _LABEL = re.compile(r"\s*([^:<>=≤≥\n]*):")
 _ASSIGNED = re.compile(rf"\s*({NAME})\s*(?:\([\w\s,]*\))?\s*=(?![=<>])")
 _OPEN_END = re.compile(r"([-+−–*×·⋅/^±(\[,:<>=≤≥]|\bpenalty|\btolerance)\s*$", re.I)
 _CARRIES_ON = re.compile(r"\s*([*×·⋅/^±)\]<>=≤≥]|(penalty|tolerance)\b(?!\s*:.*[<>=≤≥]))", re.I)
+_SEMICOLON_OR_BRACKETS = re.compile(r";|[(\[][^()\[\]]*[)\]]")
 _SIGNED = re.compile(r"\s*[-+−–]")
 
 
@@ -55,6 +56,8 @@ class Script:
     """`code` is the text with comments blanked out, so offsets agree with what was typed."""
 
     code: str
+    mask: str
+    """The code with its quoted names blanked too."""
     statements: list[Statement]
     last_comments: list[str]
 
@@ -70,9 +73,9 @@ def split(text: str) -> Script:
     start = 0
     for line, comment in lines:
         splitter.comments += [comment] if comment else []
-        splitter.take(start, start + len(line))
+        splitter.take_line(start, start + len(line))
         start += len(line) + 1
-    return Script(code, splitter.finish(), splitter.comments)
+    return Script(code, splitter.mask, splitter.finish(), splitter.comments)
 
 
 def _masked(text: str) -> str:
@@ -96,6 +99,14 @@ class _Splitter:
         self.comments: list[str] = []
         self.section: Kind = "row"
         self.can_continue = False
+
+    def take_line(self, start: int, end: int) -> None:
+        if not _TITLE.match(self.mask, start, end):
+            for found in _SEMICOLON_OR_BRACKETS.finditer(self.mask, start, end):
+                if found[0] == ";":
+                    self.take(start, found.start())
+                    start, self.can_continue = found.end(), False
+        self.take(start, end)
 
     def take(self, start: int, end: int) -> None:
         line = self.mask[start:end]

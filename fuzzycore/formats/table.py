@@ -96,7 +96,7 @@ class Table:
         for k, line in enumerate(self.lines):
             if line[column]:
                 reading = Reading()
-                formula = reading.value(line[column]).map_leaves(
+                formula = reading.value_among(line[column], self.variables).map_leaves(
                     lambda leaf: f.variable(name) if leaf == f.variable(old) else leaf
                 )
                 table = table.with_cell(k, column, Notation(reading.spellings).formula(formula))

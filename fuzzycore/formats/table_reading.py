@@ -21,7 +21,7 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 Address = Callable[[int, int], str]
 """The spreadsheet's name, such as E3, for a line (-1 is the header) and a column."""
-_YES, _NO = ("yes", "y", "x", "1", "true"), ("", "no", "n", "0", "false")
+_YES, _NO = ("yes", "y", "x", "1", "true"), ("no", "n", "0", "false")
 
 
 def read_table(table: Table) -> tuple[Problem, Notation]:
@@ -53,6 +53,7 @@ class _Reader:
         self.origins: list[tuple[object, int]] = []
         self.line = self.column = 0
         self.previous_sense = ""
+        self.given: set[tuple[str, str]] = set()
 
     def read(self) -> tuple[Problem, Notation]:
         seen = set()
@@ -109,7 +110,7 @@ class _Reader:
         if not text:
             return None
         reading = Reading(self.reading.spellings, {})
-        formula = reading.value(text)
+        formula = reading.value_among(text, self.draft.variables)
         reading.check_functions(self.draft.variables)
         if any(math.isinf(node.corners[0]) for node in formula.walk()):
             raise InputError("infinity is not allowed")
@@ -175,6 +176,11 @@ class _Reader:
     def _take_variables(self, sense: str) -> None:
         for column, name in enumerate(self.variables, 1):
             text, variable = self._text(column).lower(), self.draft.variables[name]
+            if not text:
+                continue
+            if (name, sense) in self.given:
+                raise InputError(f"an earlier '{sense}' line already has a cell for this variable")
+            self.given.add((name, sense))
             if sense == "integer":
                 if text not in _YES + _NO:
                     raise InputError(f"cannot read {quoted(text)}: write yes or no")

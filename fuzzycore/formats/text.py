@@ -6,7 +6,16 @@ from collections import Counter
 from itertools import pairwise
 
 from fuzzycore.formats import notation as spell
-from fuzzycore.formats.grammar import NAME, QUOTED, Chain, Misread, Reading, unquoted
+from fuzzycore.formats.doubts import check_doubts
+from fuzzycore.formats.grammar import (
+    NAME,
+    QUOTED,
+    Chain,
+    Misread,
+    Reading,
+    glued_products,
+    unquoted,
+)
 from fuzzycore.formats.notation import LAST, Notation
 from fuzzycore.formats.statements import DECLARATIONS, Script, Statement, split
 from fuzzycore.model import formula as f
@@ -29,8 +38,10 @@ def parse(text: str) -> Problem:
 
 def read_text(text: str) -> tuple[Problem, Notation]:
     limits.check_count(len(text), limits.FILE_BYTES, "characters of model text")
-    limits.check_count(text.count("\n"), limits.TEXT_LINES, "lines")
-    return _Reader(split(text)).read()
+    limits.check_count(
+        text.count("\n") + text.count(";") - text.count(";\n"), limits.TEXT_LINES, "lines"
+    )
+    return _Reader(split(text), Reading()).read()
 
 
 def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft:
@@ -57,9 +68,8 @@ def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
 
 
 class _Reader:
-    def __init__(self, script: Script) -> None:
-        self.script = script
-        self.reading = Reading()
+    def __init__(self, script: Script, reading: Reading) -> None:
+        self.script, self.reading = script, reading
         self.draft = Draft()
         self.origins: list[tuple[ObjectiveDraft | RowDraft, Statement]] = []
         self.bounds: list[tuple[Statement, str, str, float]] = []
@@ -77,14 +87,14 @@ class _Reader:
             for statement in script.statements:
                 self._take(statement)
                 limits.check_count(len(self.reading.variables), limits.VARIABLES, "variables")
+            if products := self._products(declarations):
+                return _Reader(script, Reading(products=products)).read()
             self.reading.check_functions()
+            check_doubts(script, self.reading.variables)
             self.draft.variables = {name: VariableDraft() for name in self.reading.variables}
             for statement in declarations:
                 self._declare(statement)
-            for _, name, sense, value in self.bounds:
-                variable = self.draft.variables[name]
-                variable.lower = variable.lower if sense == "<=" else value
-                variable.upper = variable.upper if sense == ">=" else value
+            self._apply_bounds()
             problem = self.draft.build()
         except Misread as error:
             raise InputError(f"{script.place(error.offset)}: {error}") from None
@@ -162,9 +172,25 @@ class _Reader:
                 raise Misread(f"{quoted(name)} is in no objective and no row", offset)
             variable.integer |= statement.kind in ("integer", "binary")
             if statement.kind == "binary":
-                variable.upper = 1.0
+                self.bounds += [(statement, name, ">=", 0.0), (statement, name, "<=", 1.0)]
             if statement.kind == "free":
                 variable.lower = -math.inf
+
+    def _products(self, declarations: list[Statement]) -> dict[str, list[str]]:
+        """A name that is declared, or stands in quotes, is always one variable."""
+        variables = self.reading.variables
+        kept = self.reading.in_quotes.union(*map(self._names, declarations))
+        return {} if self.reading.products else glued_products(variables.keys() - kept, variables)
+
+    def _apply_bounds(self) -> None:
+        """All that were typed hold together; only the default lower bound gives way."""
+        for _, name, sense, _ in self.bounds:
+            if sense != "<=":
+                self.draft.variables[name].lower = -math.inf
+        for _, name, sense, value in self.bounds:
+            variable = self.draft.variables[name]
+            variable.lower = variable.lower if sense == "<=" else max(variable.lower, value)
+            variable.upper = variable.upper if sense == ">=" else min(variable.upper, value)
 
     def _place_of(self, owner: str) -> str:
         statements = [statement for entry, statement in self.origins if entry.name == owner]
@@ -245,7 +271,7 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
     lines += ["subject to"] if draft.rows else []
     for row in draft.rows:
         add(row.name, "  ", row_line(row, notation), row.left)
-    if list(order) != list(draft.variables):
+    if list(order) != list(draft.variables) or glued_products(order, order):
         lines.insert(0, _listed("variables", list(draft.variables)))
     if title := draft.title:
         is_plain = '"' not in title and "#" not in title

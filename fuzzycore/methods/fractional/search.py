@@ -12,7 +12,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.linear import LinearSolver, Solution, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, maximize_ratio
 from fuzzycore.methods.fractional.corners import Corner, CornerMean
@@ -191,14 +191,17 @@ class _Search:
             if not _shrink(relaxation, box):
                 return -math.inf, []
 
+    def _is_ray(self, y: Floats) -> bool:
+        return bool(y.any()) and self.region.directions().contains(unit_direction(y))
+
     def _try(self, point: Floats, tau: int) -> None:
         y, region = point[: self.width], self.region
-        if point[tau] > 1e-9:
+        if point[tau] > 1e-9 or (point[tau] > 0 and not self._is_ray(y)):
             x = np.clip(y / point[tau], region.lower, region.upper)
             x = np.where(region.integer, np.round(x), x)
             if region.contains(x) and (value := self._value(x)) > self.value:
                 self.x, self.value = x, value
-        elif self.penalty @ point[: tau + 1] > -1e-9 * self.mean.size:
+        elif self._is_ray(y) and self.penalty @ point[: tau + 1] > -1e-9 * self.mean.size:
             # A ray on which no penalty grows: its value far out is a limit that plans approach.
             far = self.base + 1e6 * y / np.abs(y).max() * (1 + np.abs(self.base).max())
             with np.errstate(all="ignore"):

@@ -2,11 +2,12 @@
 
 from contextlib import suppress
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import any_point, unit_direction
+from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
 from fuzzycore.methods import refusals
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
 from fuzzycore.methods.frank_wolfe.climbing import Climb, climb
@@ -36,6 +37,11 @@ class FrankWolfeResult(Result):
     levels: list[Level]
 
 
+class _Proof(NamedTuple):
+    bound: float
+    holds: bool
+
+
 def accepts(problem: Problem) -> Refusal | None:
     why = "Frank–Wolfe moves through the fractions between vertices"
     return refusals.several_objectives(problem) or refusals.whole_numbers(problem, why)
@@ -61,19 +67,19 @@ def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
     if (start := next(starts, None)) is None:
         return _no_start(program, first)
     own = best = climb(program, start)
-    if not program.is_convex:
-        with suppress(Unfinished):
-            for other in (climb(program, point) for point in starts):
-                if best.ending in ("runaway", "pole"):
-                    break
-                is_better = other.value > best.value + 1e-9 * abs(best.value)
-                best = other if is_better or other.ending in ("runaway", "pole") else best
-    if best.ending in ("runaway", "pole"):
+    proof = _proof(program, own)
+    # A convex problem needs other starts too if the climb stopped at a kink.
+    with suppress(Unfinished):
+        while not (proof.holds or best.is_endless) and (point := next(starts, None)) is not None:
+            other = climb(program, point)
+            if other.is_endless or other.value > best.value + 1e-9 * abs(best.value):
+                best, proof = other, _proof(program, other)
+    if best.is_endless:
         return _without_a_best(program, best)
     notes = []
     if options.start is not None and not np.allclose(start, wanted):
         notes.append("Your start breaks a row, so a feasible point near it was used.")
-    return _result(family, own, best, notes)
+    return _result(family, own, best, proof, notes)
 
 
 def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
@@ -94,14 +100,19 @@ def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
     return checked(result, problem, program.region)
 
 
-def _result(family: Family, own: Climb, best: Climb, notes: list[str]) -> Result:
+def _proof(program: Program, found: Climb) -> _Proof:
+    if found.is_endless or not program.is_convex:
+        return _Proof(np.inf, False)
+    gain = found.value - program.objective.value(found.points[0])
+    size = program.objective.size(found.x) + min(10.0, 10 * gain)
+    bound = upper_bound(program, found.x, size)
+    return _Proof(bound, is_proved(found.value, bound, size))
+
+
+def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[str]) -> Result:
     problem, program, sign = family.problem, family.core, family.problem.objective.sign
     status: Status = "limit" if best.ending == "limit" else "local"
-    size = program.objective.size(best.x) + min(
-        10.0, 10 * (best.value - program.objective.value(best.points[0]))
-    )
-    bound = upper_bound(program, best.x, size) if program.is_convex else np.inf
-    if is_proved(best.value, bound, size):
+    if proof.holds:
         status = "optimal"
     elif budget().spent:
         status = "limit"
@@ -144,7 +155,7 @@ def _result(family: Family, own: Climb, best: Climb, notes: list[str]) -> Result
         ),
         x=named,
         objective=sign * best.value,
-        bound=sign * bound if bound < np.inf else None,
+        bound=sign * proof.bound if proof.bound < np.inf else None,
         image=image,
         notes=tuple(notes),
         climb=own,
@@ -200,6 +211,9 @@ def _without_a_best(program: Program, found: Climb) -> Result:
         )
         return Result(status="unbounded", message=message)
     direction = unit_direction(found.x - found.points[0])
+    if not LinearSolver(program.region.directions()).settle(direction).value > 1e-9:
+        place = plan(program.problem.named(found.x))
+        raise InputError(f"{name} is too large to compute near {place}; rescale the problem")
     subject = f"as far as the search could follow, {name} keeps improving"
     return unbounded(program.problem, np.where(np.abs(direction) > 1e-6, direction, 0.0), subject)
 

@@ -32,6 +32,10 @@ class Climb:
     def x(self) -> Floats:
         return self.points[-1]
 
+    @property
+    def is_endless(self) -> bool:
+        return self.ending in ("runaway", "pole")
+
 
 def first_reach(program: Program, x: Floats) -> float:
     """The first move limit: about as far as the rows lie from the origin."""
@@ -69,7 +73,7 @@ class _Climber:
             budget().check()
             x = self.points[-1]
             gradient = program.smooth(program.objective, x)[1]
-            if self.value > 1e100 or np.abs(x).max() > RUNAWAY * max(self.unit, 1.0):
+            if self._has_run_away(x):
                 return "runaway"
             gradient = np.nan_to_num(gradient, posinf=1e9, neginf=-1e9)
             vertex = self._vertex(x, gradient)
@@ -87,6 +91,14 @@ class _Climber:
             if not any(self._accept(x, move) for move in self._moves(x, vertex)):
                 return "stationary"
         return "limit"
+
+    def _has_run_away(self, x: Floats) -> bool:
+        if self.value > 1e100 or np.abs(x).max() > 1e17 * max(self.unit, 1.0):
+            return True
+        if np.abs(x).max() <= RUNAWAY * max(self.unit, 1.0):
+            return False
+        beyond = x + 1e6 * (x - self.points[0])
+        return not self.program.objective.value(beyond) < self.value
 
     def _vertex(self, x: Floats, gradient: Floats) -> Floats:
         """The linear subproblem, with move limits where rows curve or it has no optimum."""

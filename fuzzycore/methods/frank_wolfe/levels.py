@@ -97,6 +97,4 @@ def _optimum(family: Family, values: Floats, case: tuple[float, bool], near: Flo
         return End(-np.inf, nowhere)
     found = climb(program, start, gap=1e-8)
     budget().check()
-    return (
-        End(np.inf, nowhere) if found.ending in ("runaway", "pole") else End(found.value, found.x)
-    )
+    return End(np.inf, nowhere) if found.is_endless else End(found.value, found.x)

@@ -54,9 +54,8 @@ def corrected(
     objective = goal or (lambda point: program.smooth(program.objective, point))
     unit = float(np.abs(x).max()) or min(reach, 1.0)
     start, gradient = objective(x)
-    size = max(
-        abs(start), min(float(np.abs(gradient).max()) * unit, 1e3 * abs(start) or 1.0), 1e-12
-    )
+    size = max(abs(start), min(float(np.abs(gradient).max()) * unit, 1e3 * abs(start) or 1.0))
+    size = max(size, 1e-12) if size else unit**2
 
     def loss(scaled: Floats) -> tuple[float, Floats]:
         budget().check()
@@ -95,7 +94,7 @@ def corrected(
     point = np.clip(
         np.where(np.abs(found.x) < 1e-13, 0.0, found.x * unit), region.lower, region.upper
     )
-    return _back_on_the_curves(program, point)
+    return _onto_the_curves(program, point, 3)
 
 
 def nearest_point(region: Polyhedron, wanted: Floats) -> Floats | None:
@@ -116,11 +115,11 @@ def feasible_starts(program: Program, first: Floats, tries: int) -> Iterator[Flo
         budget().check()
         if program.undefined_at(guess):
             continue
-        point = (
-            guess
-            if program.is_feasible(guess)
-            else corrected(program, guess, np.inf, _closeness_to(guess))
-        )
+        point: Floats | None = guess
+        if not program.is_feasible(guess):
+            point = corrected(program, guess, np.inf, _closeness_to(guess))
+        if point is None:
+            point = _onto_the_curves(program, guess, 40)
         if point is not None and not program.undefined_at(point):
             yield point
 
@@ -141,9 +140,9 @@ def _closeness_to(target: Floats) -> Callable[[Floats], tuple[float, Floats]]:
     return lambda x: (-float((x - target) @ (x - target)) / 2, target - x)
 
 
-def _back_on_the_curves(program: Program, x: Floats) -> Floats | None:
-    """SLSQP can end a hair outside a curve; a step to its tangent mends that."""
-    for _ in range(3):
+def _onto_the_curves(program: Program, x: Floats, steps: int) -> Floats | None:
+    """Newton's steps to the tangents. SLSQP can end a hair outside a curve, or not reach it."""
+    for _ in range(steps):
         if not np.isfinite(x).all() or program.is_feasible(x):
             break
         tangents = program.linearised(x)

@@ -38,7 +38,9 @@ class _Tangents:
                     if abs(value) < 1e15 and np.abs(gradient).max() < 1e15:
                         height = value + gradient @ (self.centre - at)
                         rows.append(np.append(gradient, 0.0) if k else np.append(-gradient, 1.0))
-                        sides.append(-height if k else height - self.level)
+                        side = -height if k else height - self.level
+                        # A side of mere rounding would mislead the solver's scaling.
+                        sides.append(side if abs(side) > 1e-14 * function.size(at) else 0.0)
                         origins.append(self.program.curves[k - 1].row if k else -1)
                         break
         if rows:

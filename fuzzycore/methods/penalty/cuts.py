@@ -87,6 +87,7 @@ class _Cutter:
             best.bound = min(best.bound, bound)
             if value > best.value:
                 best.x, best.value, size = x, value, expectation.size(x)
+            size = max(size, expectation.size_at_zero) if abs(best.bound) < 1e-12 else size
             gap = best.bound - best.value
             if gap <= target * abs(best.value) + 1e-12 * size or solution.status == "limit":
                 break

@@ -62,6 +62,11 @@ class Expectation:
         terms = np.abs(self.linear) @ np.abs(x) + self.costs(self.residuals(x)).sum()
         return float(terms + abs(self.constant))
 
+    @property
+    def size_at_zero(self) -> float:
+        """What stands in for `size` at an optimum of 0, where every term may vanish."""
+        return min(10.0, float(np.abs(self.prices.ravel() * self.offsets).sum()))
+
     def with_gradient(self, x: Floats, smoothing: float = 0.0) -> tuple[float, Floats]:
         residuals = self.residuals(x)
         if smoothing:

@@ -12,7 +12,7 @@ from scipy import sparse
 
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver, Solution
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.sifting import SiftedSolver
 from fuzzycore.methods.regions import ranked, ranked_region
 from fuzzycore.model.problem import Problem
@@ -60,7 +60,8 @@ class Softened:
 
     def region(self, level: float) -> Polyhedron:
         region, give = self._hard_region, (1 - level) * self.tolerances
-        return replace(region, row_lower=region.row_lower - give, row_upper=region.row_upper + give)
+        lower, upper = difference(region.row_lower, give), difference(region.row_upper, -give)
+        return replace(region, row_lower=lower, row_upper=upper)
 
     def satisfactions(self, x: Floats) -> Floats:
         """Each row's membership: 1 within the row, and 0 at the end of its tolerance."""
