@@ -19,6 +19,8 @@ from fuzzycore.plots.comparison import compared_plans, region_figure
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
+from fuzzycore.ui.settings import bound
+from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.solving import solved
 from fuzzycore.ui.tuning import allowance_sliders
 
@@ -48,8 +50,7 @@ def show(page: Page) -> None:
     page.panel.heading("Possibility", "")
     alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")
     page.points.ask()
-    if settings.get("pins"):
-        page.below.button("Remove the pinned plans", on_click=settings.set, args=("pins", None))
+    unpin_menu(page)
     saved = page.visit.settings
     comparison = compare(problem, fitting_options(saved), saved_plans(saved), judged, solved)
     plans = compared_plans(problem, comparison)
@@ -74,11 +75,22 @@ def show(page: Page) -> None:
         tables(comparison)
 
 
+def unpin_menu(page: Page) -> None:
+    pins = page.settings.get("pins")
+
+    def unpin(chosen: str) -> None:
+        page.settings.set("pins", {name: x for name, x in pins.items() if name != chosen} or None)
+
+    if pins and isinstance(pins, dict):
+        page.below.selectbox("Unpin a plan", list(pins), index=None, **bound("unpin", None, unpin))
+
+
 def tables(comparison: Comparison) -> None:
     table(*plan_lines(comparison))
+    pages = ", ".join(f"{info.method} on {info.label}" for info in PAGES.values() if info.method)
     note(
-        "Each method uses the settings of its own page. Pin plan, on any page, adds that "
-        "page's answer here."
+        f"Each method uses the settings of its own page: {pages}. In a legend, +2 stands for two "
+        "more with the same plan. Pin plan, on any page, adds that page's answer here."
     )
     left, right = st.columns(2, gap="medium")
     with left:

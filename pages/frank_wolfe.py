@@ -101,7 +101,9 @@ def facts(problem: Problem, result: FrankWolfeResult, steps: Sequence[Step]) -> 
             )
         )
     if result.image:
-        found.append(Fact("Over all possible data", " to ".join(map(figure, result.image.support))))
+        found.append(
+            Fact("Optima over all possible data", " to ".join(map(figure, result.image.support)))
+        )
     return found
 
 

@@ -121,6 +121,13 @@ def goal_sliders(page: Page, goals: Sequence[Goal], model: Model) -> dict[str, A
                 help,
                 (-math.inf, math.inf),
             )
+
+    def forget() -> None:
+        for name in given:
+            page.settings.set(name, None)
+
+    if any(given.values()):
+        page.below.button("Use the usual weights and levels", on_click=forget)
     return given
 
 
@@ -129,7 +136,11 @@ def facts(result: GoalResult, crisp: Problem) -> list[Fact]:
     met = [f"{goal.membership(x):.0%}" for goal in result.goals]
     values = [
         Fact(
-            f"{o.name} ({o.sense})", figure(z, 4), f"goals met: N {met[2 * k]}, D {met[2 * k + 1]}"
+            f"{o.name} ({o.sense})",
+            figure(z, 4),
+            f"goal met: {met[2 * k]}"
+            if o.denominator is None
+            else f"goals met: N {met[2 * k]}, D {met[2 * k + 1]}",
         )
         for k, (o, z) in enumerate(zip(crisp.objectives, ratios_at(crisp, x), strict=True))
     ]

@@ -101,8 +101,9 @@ def goal_settings(page: Page, curve: Curve) -> dict[str, Any]:
         (float(curve.values[0]), float(np.ptp(curve.values))) if len(curve.values) else (0.0, 0.0)
     )
     usual = loosest - page.problem.objective.sign * span / 3
+    usual = round(usual, 2 - math.floor(math.log10(span))) if span else usual
     return {
-        "goal": page.settings.number("goal", float(f"{usual:.3g}"), -math.inf, math.inf),
+        "goal": page.settings.number("goal", usual, -math.inf, math.inf),
         "goal_tolerance": page.settings.number(
             "goal_tolerance", float(f"{span / 2:.1g}"), 0, math.inf
         ),

@@ -52,7 +52,7 @@ class Plane:
         axes = list(self.axes[:1] if self.is_line else self.axes)
         along = np.eye(2)[: len(axes)]
         normals = np.vstack([slopes, -slopes, along, -along])
-        noise = 1e-9 * np.abs(constants)
+        noise = 1e-9 * (abs(region.matrix) @ np.abs(self.point(0.0, 0.0)))
         offsets = np.concatenate(
             [
                 region.row_upper - constants + noise,

@@ -108,6 +108,23 @@ def saved_plans(settings: dict[str, Any]) -> dict[str, dict[str, float]]:
     return {name: x for name, x in plans.items() if isinstance(x, dict)}
 
 
+def with_variable_renamed(settings: dict[str, Any], old: str, new: str) -> dict[str, Any]:
+    """The settings that hold plans, pinned or clicked, under the variable's new name."""
+
+    def renamed(plan: object) -> object:
+        if not isinstance(plan, dict):
+            return plan
+        return {new if name == old else name: value for name, value in plan.items()}
+
+    changed: dict[str, Any] = {}
+    for key, plans in settings.items():
+        if key.endswith(".points") and isinstance(plans, list):
+            changed[key] = [renamed(plan) for plan in plans]
+        elif key.endswith(".pins") and isinstance(plans, dict):
+            changed[key] = {name: renamed(plan) for name, plan in plans.items()}
+    return changed
+
+
 def read_workspace(text: str | bytes) -> Workspace:
     try:
         content = from_json(text, allow_inf_nan=False)

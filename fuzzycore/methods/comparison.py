@@ -8,11 +8,13 @@ import numpy as np
 
 from fuzzycore.methods.base import Method, Options, point_of
 from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.regions import ranked
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, plain_json
 from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import middle
 
 Solver = Callable[[Method[Any], Problem, Options], Result]
 NOTICEABLE = 0.005
@@ -71,6 +73,8 @@ def compare(
     alone = replace(problem, objectives=problem.objectives[objective : objective + 1])
     for name, method in METHODS.items():
         subject = alone if name == "crisp" else problem
+        if name == "frank-wolfe" and not problem.is_curved:  # spares its solves at each α
+            subject = ranked(problem, middle, middle)
         try:
             if refusal := method.accepts(subject):
                 raise InputError(str(refusal))

@@ -82,11 +82,9 @@ def hard_region(problem: Problem, alpha: float) -> Polyhedron:
 def residuals(problem: Problem, x: Floats) -> Floats:
     """Each row's left side less its right, as a trapezoid, with rounding noise removed."""
     rows = problem.rows
-    sizes = np.bincount(
-        rows.matrix.entry_rows,
-        np.abs(rows.matrix.corners[:, 1] * x[rows.matrix.columns]),
-        len(rows),
-    )
+    reach = np.abs(x) + 1e-3 * np.abs(x).max(initial=0.0)  # a 0 carries the others' rounding
+    terms = np.abs(rows.matrix.corners[:, 1]) * reach[rows.matrix.columns]
+    sizes = np.bincount(rows.matrix.entry_rows, terms, len(rows))
     left, right = rows.matrix.times(x), negate(rows.rhs)
     for i, formula in rows.formulas.items():
         low, high = cuts_at(formula, problem.named(x), np.array([0.0, 1.0]))

@@ -41,10 +41,14 @@ class Spread:
         reach = np.abs(middle(numbers)) * self.amount / 100 if self.relative else self.amount
         left, right = numbers[:, 1] - numbers[:, 0], numbers[:, 3] - numbers[:, 2]
         width = left + right
-        lean = np.round(np.divide(2 * left, width, out=np.ones(len(width)), where=width > 0), 9)
+        is_lopsided = np.abs(left - right) > 1e-9 * width
+        lean = np.divide(2 * left, width, out=np.ones(len(width)), where=is_lopsided)
         widened = numbers.copy()
         widened[:, 0] = numbers[:, 1] - reach * lean
         widened[:, 3] = numbers[:, 2] + reach * (2 - lean)
+        for k in np.flatnonzero(is_lopsided).tolist():  # the text shows every digit
+            low, high = (float(f"{end:.12g}") for end in widened[k, ::3])
+            widened[k, ::3] = min(low, numbers[k, 1]), max(high, numbers[k, 2])
         return widened
 
 

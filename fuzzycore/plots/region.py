@@ -156,6 +156,7 @@ class RegionPlot:
         corners = polygon(normals, offsets, ((-far[0], far[0]), (-far[1], far[1])))
         if not len(corners):
             corners = crossings
+        corners = np.where(np.abs(corners) > 1e-12 * far, corners, 0.0)
         near = np.abs(corners) < 0.5 * far
         if (scale := np.abs(points).max()) > 0:  # a far corner would squeeze the plans into a dot
             near &= np.abs(corners) <= 25 * scale
@@ -183,7 +184,8 @@ class RegionPlot:
         corners = polygon(*halfplanes, ((left - wide, right + wide), (bottom - tall, top + tall)))
         if len(corners) == 1:
             return style.dots(*xy(corners), layer.name, REGION, 20, "circle-open")
-        name = layer.name if len(corners) else f"{layer.name} (empty)"
+        absence = "not in this slice" if len(self.problem.variables) > 2 else "empty"
+        name = layer.name if len(corners) else f"{layer.name} ({absence})"
         outline = np.vstack([corners, corners[:1]]) if len(corners) else np.full((1, 2), np.nan)
         width = 5 if len(corners) == 2 else 1.8
         return style.area(

@@ -74,7 +74,7 @@ def _text(settings: Settings, document: Document) -> None:
         **bound(
             "model-text",
             document.text,
-            lambda text: visit.edit(visit.document(page).with_typed(text)),
+            lambda text: visit.edit(visit.document(page).with_typed(text), page),
         ),
     )
     note(
@@ -173,7 +173,7 @@ def formula_box(settings: Settings) -> None:
 
     def retype(text: str) -> None:
         current = visit.document(page)
-        visit.edit(current.with_typed(current.table.with_objective_formula(text)))
+        visit.edit(current.with_typed(current.table.with_objective_formula(text)), page)
 
     is_locked = bool(document.error) and isinstance(document.typed, str)
     st.text_input(

@@ -31,6 +31,7 @@ def _begin(key: str) -> Visit:
         page_title=f"{PAGES[key].label} · fuzzycore", page_icon=triangle_icon(), layout="wide"
     )
     current = visit()
+    current.record_settings()
     st.html(f"<style>{asset('page.css')}{style()}{PROJECTOR_STYLE * current.is_projected}</style>")
     st.session_state["progress_slot"] = st.container(key="progress").empty()
     destination, current.destination = current.destination, ""
@@ -42,6 +43,7 @@ def _begin(key: str) -> Visit:
 def _end(current: Visit, key: str) -> None:
     call_off()
     current.notice = current.remark = ""
+    current.seen = current.snapshot()
     token = current.link_token(key)
     if LINK_KEY in st.query_params and st.session_state.get("addressed") != key:
         # Or Streamlit would offer this first link, not the address, to a new server after a break.

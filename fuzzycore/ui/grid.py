@@ -10,7 +10,8 @@ import streamlit as st
 from fuzzycore.formats.table import SENSES, Table
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
-from fuzzycore.ui.display import note
+from fuzzycore.ui.display import fault, note
+from fuzzycore.ui.settings import bound
 from fuzzycore.ui.state import Visit
 
 COLUMN_HELP = {
@@ -50,7 +51,7 @@ def grid(visit: Visit, page: str, wanted: tuple[str, ...], disabled: bool) -> No
     key, frozen = f"grid-{page}-{base.revision}", base.table
 
     def edited() -> None:
-        visit.edit(visit.document(page).with_typed(_edited(frozen, st.session_state[key])))
+        visit.edit(visit.document(page).with_typed(_edited(frozen, st.session_state[key])), page)
 
     columns = frozen.used_columns(*wanted)
     cells = [[line[k] for k in columns] for line in frozen.lines]
@@ -85,16 +86,18 @@ def _column(table: Table, position: int) -> Any:
             label, options=SENSES, help=COLUMN_HELP[label], width=64
         )
     help = COLUMN_HELP[label] if position > table.position("sense") else None
-    return st.column_config.TextColumn(label, help=help, pinned=position == 0)
+    # A pinned cell takes typing only after Enter, so names are pinned only in a wide table.
+    is_pinned = position == 0 and len(table.variables) > 6
+    return st.column_config.TextColumn(label, help=help, pinned=is_pinned)
 
 
 def _shape_controls(visit: Visit, page: str, table: Table) -> None:
     def reshape(change: Callable[[Table], Table]) -> None:
         document = visit.document(page)
         try:
-            visit.edit(document.with_typed(change(document.table)))
+            visit.edit(document.with_typed(change(document.table)), page)
         except InputError as error:
-            visit.notice = str(error)
+            st.session_state["grid-fault"] = str(error)
 
     def add() -> None:
         reshape(lambda t: _with_addition(t, ADDITIONS[st.session_state["grid-add"]]))
@@ -105,6 +108,8 @@ def _shape_controls(visit: Visit, page: str, table: Table) -> None:
             "Rename or remove", icon=":material/edit:", key="grid-change", on_change="rerun"
         )
         note("A cell takes 2.5, 8/3, (1, 2, 3), (1, 2, 3, 4), [1, 2], 4 ± 0.5 or 4 +/- 10%.")
+    if refusal := st.session_state.pop("grid-fault", ""):
+        fault(refusal)
     if chooser.open:
         with chooser:
             _rename_or_remove(table, reshape)
@@ -116,7 +121,13 @@ def _rename_or_remove(table: Table, reshape: Callable[[Callable[[Table], Table]]
     labels += [f"line {k}: {line[0] or line[sense]}" for k, line in enumerate(table.lines, 1)]
     if not labels:
         return
-    index = labels.index(st.selectbox("Which", labels, help="The variable or line to change"))
+    index = min(st.session_state.get("grid-position", 0), len(labels) - 1)
+
+    def choose(label: str) -> None:
+        st.session_state["grid-position"] = labels.index(label)
+
+    help = "The variable or line to change"
+    st.selectbox("Which", labels, help=help, **bound("grid-which", labels[index], choose))
 
     def rename() -> None:
         name, st.session_state["grid-name"] = st.session_state["grid-name"].strip(), ""

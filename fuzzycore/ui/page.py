@@ -191,8 +191,8 @@ class Page(Layout):
         problem, plans = self.problem, self.marked
         if plans is not None and can_be_solid(problem):
             self.handout.figures.append(figure := solid_figure(problem, plans))
-            with self.below_plots:
-                chart(figure, "solid", height="36rem")
+            solid = partial(chart, figure, "solid", height="36rem")
+            self.tabs({"The region in 3-D": solid, **self.views})
         if plans and len(problem.variables) > NAMED_VALUES:
             self.tabs({"Every variable": partial(plan_table, problem, plans), **self.views})
 

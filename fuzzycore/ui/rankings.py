@@ -125,7 +125,7 @@ def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: s
     names = [split_name(text)[0] for text in bare]
 
     def choose(new: list[str]) -> None:
-        kept = dict(zip(names, texts, strict=True))
+        new, kept = new or names[:1], dict(zip(names, texts, strict=True))
         usual = {name: ("" if name in LOCATIONS else "-") + with_defaults(name) for name in new}
         settings.set("rankings", [kept.get(name, usual[name]) for name in new])
 
@@ -137,7 +137,7 @@ def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: s
         "Use these rankings",
         list(MEANINGS),
         max_selections=max(most, len(names)),
-        help="Each one becomes an objective",
+        help="Each one becomes an objective. One always stays",
         width=320,
         **bound("pareto.chosen", list(dict.fromkeys(names)), choose),
     )

@@ -9,11 +9,11 @@ from typing import Any
 import streamlit as st
 
 from fuzzycore.examples import example
-from fuzzycore.examples.gallery import Exhibit
+from fuzzycore.examples.gallery import EXHIBITS, Exhibit
 from fuzzycore.examples.lessons import Prompt
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
-from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link
+from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, with_variable_renamed
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -24,6 +24,9 @@ MOST_PINS = 8
 LARGEST_LINKED = 5_000
 """A problem with more numbers is not even packed to see whether it fits a link."""
 KEPT_ON_OPENING = ("projector",)
+VIEW_SETTINGS = ("projector", ".tab", ".editor")
+"""Settings with these endings only choose what to look at, and Undo leaves them alone."""
+SET_ASIDE = "Your own problem is set aside; Undo brings it back."
 
 
 @dataclass(frozen=True)
@@ -46,7 +49,12 @@ class Work:
             if page in PAGES
         }
         if workspace.follows:
-            return cls(document, tuned, document, dict(workspace.settings))
+            sound = (
+                document and document.with_typed(document.sound_text)
+                if workspace.draft
+                else document
+            )
+            return cls(document, tuned, sound, dict(workspace.settings))
         tuned |= {workspace.page: document} if document else {}
         return cls(None, tuned, None, dict(workspace.settings))
 
@@ -70,6 +78,10 @@ class Visit:
     """By page, the document before sliders moved it: their ranges come from it and hold still."""
     drag: tuple[str, Document] | None = None
     """The slider that moved last, and the document before it did."""
+    seen: Work | None = None
+    """The work as the page last showed it, unless the history has moved since."""
+    adjusting: set[str] = field(default_factory=set)
+    """The settings that the last step changed, if that is all it did."""
     notice: str = ""
     """A fault to show once, on the next run."""
     remark: str = ""
@@ -116,8 +128,28 @@ class Visit:
         self.future.clear()
         self._move_to(work)
 
-    def edit(self, document: Document) -> None:
+    def edit(self, document: Document, page: str) -> None:
+        before, after = self.document(page).problem.variables, document.problem.variables
         self.change(replace(self.work, own=document))
+        old, new = set(before) - set(after), set(after) - set(before)
+        if len(old) == len(new) == 1:
+            self.settings.update(with_variable_renamed(self.settings, *old, *new))
+
+    def record_settings(self) -> None:
+        """Makes a step of what the controls changed. A run of moves of one control is one step."""
+        seen, self.seen = self.seen, self.snapshot()
+        if seen is None:
+            return
+        changed = {
+            key
+            for key in self.settings.keys() | seen.settings.keys()
+            if self.settings.get(key) != seen.settings.get(key) and not key.endswith(VIEW_SETTINGS)
+        }
+        if changed - self.adjusting:
+            self.past.append(seen)
+            self.future.clear()
+            self.drag = None
+            self.adjusting = {key for key in changed if not key.endswith((".points", ".pins"))}
 
     def open(self, document: Document | None) -> None:
         """With no document, every page goes back to its example."""
@@ -125,18 +157,22 @@ class Visit:
         self.change(Work(own=document, opened=document, settings=kept))
 
     def exhibit(self, exhibit: Exhibit, destination: str = "") -> None:
+        self.remark = SET_ASIDE if self._has_edits else ""
         self.open(exhibit.document)
         self.settings.update(deepcopy(exhibit.settings))
         self.destination = destination
 
     def follow(self, page: str, prompt: Prompt) -> None:
         """Sets the controls as the prompt says, on an example that stays with its page."""
-        document, tab = prompt.document(PAGES[page].example), self.settings.get(f"{page}.tab")
-        self.open(None)
-        self.work = replace(self.work, tuned={page: document} if document else {})
-        given = deepcopy(prompt.settings) | ({"tab": tab} if tab else {})
-        self.settings.update({f"{page}.{name}": value for name, value in given.items()})
-        self.remark = f"Notice: {prompt.notice}"
+        document = prompt.document(PAGES[page].example)
+        self.remark = (
+            f"Notice: {prompt.notice} {SET_ASIDE * bool(document and self._has_edits)}".strip()
+        )
+        work = Work(settings=self._view()) if document and self.work.own else self.work
+        settings = {k: v for k, v in work.settings.items() if not k.startswith(f"{page}.")}
+        settings |= {f"{page}.{name}": deepcopy(value) for name, value in prompt.settings.items()}
+        tuned = work.tuned | ({page: document} if document else {})
+        self.change(replace(work, tuned=tuned, settings=settings | self._view()))
 
     def reset(self) -> None:
         self.open(self.work.opened)
@@ -144,7 +180,7 @@ class Visit:
     def transform(self, page: str, change: Callable[[Problem], Problem]) -> None:
         document = self.document(page)
         try:
-            self.edit(document.with_problem(change(document.problem)))
+            self.edit(document.with_problem(change(document.problem)), page)
         except InputError as error:
             self.notice = str(error)
 
@@ -171,23 +207,38 @@ class Visit:
         """The plan joins the comparison, and its problem becomes the visitor's own."""
         pins = self.settings.get("compare.pins")
         pins = dict(pins) if isinstance(pins, dict) else {}
-        name = fresh_name(f"{PAGES[page].label} pin ", len(pins) + 1, set(pins))
-        self.edit(self.document(page))
-        self.settings["compare.pins"] = dict([*pins.items(), (name, plan)][-MOST_PINS:])
+        name = next((name for name, pinned in pins.items() if pinned == plan), "")
+        name = name or fresh_name(f"{PAGES[page].label} pin ", len(pins) + 1, set(pins))
+        self.edit(self.document(page), page)
+        self.settings["compare.pins"] = dict([*(pins | {name: plan}).items()][-MOST_PINS:])
         self.remark = f"Pinned as {name}. It is now on the Compare page."
 
     def undo(self) -> None:
         if self.past:
             self.future.append(self.work)
-            self._move_to(self.past.pop())
+            self._return_to(self.past.pop())
 
     def redo(self) -> None:
         if self.future:
             self.past.append(self.work)
-            self._move_to(self.future.pop())
+            self._return_to(self.future.pop())
+
+    @property
+    def _has_edits(self) -> bool:
+        """Whether the visitor's problem is more than an example from the gallery."""
+        own = self.work.own
+        return own is not None and all(own is not e.document for e in EXHIBITS.values())
+
+    def _view(self) -> dict[str, Any]:
+        return {key: value for key, value in self.settings.items() if key.endswith(VIEW_SETTINGS)}
+
+    def _return_to(self, work: Work) -> None:
+        kept = {k: value for k, value in work.settings.items() if not k.endswith(VIEW_SETTINGS)}
+        self._move_to(replace(work, settings=kept | self._view()))
 
     def _move_to(self, work: Work) -> None:
         self.work, self.untuned, self.drag = work, {}, None
+        self.seen, self.adjusting = None, set()
 
 
 def visit() -> Visit:

@@ -20,11 +20,11 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
     visit, info = settings.visit, PAGES[settings.page]
 
     def pin() -> None:
-        _, _, result = st.session_state.get(f"last-good-{info.key}", (None, None, None))
-        if result and result.x:
+        problem, _, result = st.session_state.get(f"last-good-{info.key}", (None, None, None))
+        if result and result.x and problem == visit.document(info.key).problem:
             visit.pin(info.key, result.x)
         else:
-            visit.notice = "there is no plan to pin"
+            visit.notice = "this problem has no plan to pin"
 
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')

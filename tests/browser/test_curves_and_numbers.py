@@ -1,3 +1,5 @@
+import re
+
 from playwright.sync_api import expect
 
 
@@ -10,8 +12,10 @@ def test_frank_wolfe_steps_and_a_typed_formula(visit):
         app.page.locator(".katex annotation", has_text=r"\tilde z = (20,\, 24,\, 28)")
     ).to_have_count(1)
     app.page.get_by_role("button", name="Play").first.click()
-    expect(app.page.get_by_text("Step 1 starts at x1 = 0 and x2 = 2")).to_be_visible()
+    expect(app.page.get_by_text(re.compile(r"Step [1-9]\d* starts at"))).to_be_visible()
     app.page.get_by_role("button", name="Pause").click()
+    app.set("Step", 1)
+    expect(app.page.get_by_text("Step 1 starts at x1 = 0 and x2 = 2")).to_be_visible()
     app.type("Maximise", "x1 + tan(x2)")
     expect(app.fault).to_contain_text("unknown function 'tan'")
     expect(app.page.get_by_role("textbox", name="Maximise")).to_have_value("x1 + tan(x2)")

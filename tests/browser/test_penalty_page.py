@@ -67,7 +67,7 @@ def test_two_edits_a_drag_and_a_click(visit):
         figure(fc.evaluate(fc.parse(text), "penalty", point).objective)
     )
 
-    for _ in range(3):
+    for _ in range(4):
         app.press("Undo")
     expect(app.fact("Expected midpoint")).to_have_text("2.2794")
 
@@ -113,3 +113,24 @@ def test_the_ascent_by_keyboard(visit):
     expect(
         app.page.get_by_text("Step 1: EA is 2.0649 at x1 = 1.318 and x2 = 0.4196")
     ).to_be_visible()
+
+
+def test_remove_takes_what_was_just_renamed(visit):
+    app = visit("penalty")
+    app.press("Rename or remove")
+    app.select("Which", "line 4: third")
+    app.type("New name", "wood")
+    expect(app.line("wood")).to_be_attached()
+    with app.rerun():
+        app.page.get_by_role("button", name="Remove").last.click()
+    text = "\n".join(line for line in PAPER.splitlines() if "third:" not in line)
+    expect(app.fact("Expected midpoint")).to_have_text(optimum(text))
+
+
+def test_a_comma_that_could_be_either_is_refused_in_a_sliders_box(visit):
+    app = visit("penalty")
+    box = app.page.get_by_role("textbox", name="Penalties: first, as a number")
+    box.fill("1,000")
+    box.press("Enter")
+    assert "two ways" in box.evaluate("box => box.validationMessage")
+    expect(app.page.get_by_role("slider", name="Penalties: first")).to_have_value("3")

@@ -71,10 +71,11 @@ def _result(
 ) -> Result:
     objective, named, corners = problem.objective, problem.named(x), Outcome(problem, x).corners
     value = float(options.corner_weights @ corners)
+    low, high, mean = (figure(number, 4) for number in (corners[0], corners[3], value))
+    outcome = f"lies between {low} and {high}, with a weighted mean of" if low != high else "is"
     result = Result(
         status=status,
-        message=f"{headline(status, named)}: {objective.name} lies between {figure(corners[0], 4)} "
-        f"and {figure(corners[3], 4)}, with a weighted mean of {figure(value, 4)}.",
+        message=f"{headline(status, named)}: {objective.name} {outcome} {mean}.",
         x=named,
         objective=value,
         bound=objective.sign * bound if bound < np.inf else None,

@@ -196,6 +196,7 @@ class _Search:
 
     def _try(self, point: Floats, tau: int) -> None:
         y, region = point[: self.width], self.region
+        y = np.where(np.abs(y) > 1e-14 * np.abs(y).max(), y, 0.0)
         if point[tau] > 1e-9 or (point[tau] > 0 and not self._is_ray(y)):
             x = np.clip(y / point[tau], region.lower, region.upper)
             x = np.where(region.integer, np.round(x), x)

@@ -132,7 +132,7 @@ def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[
         image = Image.of(np.sort([sign * end.value for end in ends]))
         low, high = image.support
         spread = (
-            f", and from {figure(low)} to {figure(high)} over all possible data"
+            f"; planned anew for other data, it is {figure(low)} to {figure(high)}"
             if low < high
             else ""
         )

@@ -54,7 +54,10 @@ function slider(panel, item) {
     const value = typed === "" ? NaN : top / bottom;
     const { least, most } = row.item;
     const fits = Number.isFinite(value) && value >= least && value <= most;
-    box.setCustomValidity(fits ? "" : `Type a number from ${least} ${most < 1e15 ? `to ${most}` : "up"}.`);
+    const span = least > -1e15 ? ` from ${least} ${most < 1e15 ? `to ${most}` : "up"}` : "";
+    const isDoubtful = /^\D*[1-9]\d{0,2},\d{3}\D*$/.test(box.value);
+    const doubt = isDoubtful ? "That comma can be read in two ways: write 1500, or 1.5." : "";
+    box.setCustomValidity(fits ? doubt : `Type a number${span}.`);
     if (box.reportValidity()) move(panel, item.key, value);
   };
   if (item.playable) {
