@@ -5,7 +5,7 @@ import time
 from collections.abc import Callable, Iterator
 from dataclasses import replace
 from pathlib import Path
-from typing import TypeVar
+from typing import Any, TypeVar
 
 import numpy as np
 from scipy import sparse
@@ -35,6 +35,17 @@ def timed(work: Callable[[], ValueT], repeats: int = 3) -> tuple[float, ValueT]:
         value = work()
         seconds.append(time.perf_counter() - start)
     return statistics.median(seconds), value
+
+
+def timed_in_turn(
+    ours: Callable[[], Any], theirs: Callable[[], Any], repeats: int
+) -> list[tuple[float, Any]]:
+    """As `timed`, for two that alternate, so that a change in the machine's speed hits both."""
+    rounds = [(timed(ours, 1), timed(theirs, 1)) for _ in range(repeats)]
+    return [
+        (statistics.median(seconds for seconds, _ in runs), runs[-1][1])
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def duration(seconds: float) -> str:

@@ -68,8 +68,10 @@ def pages(_: Path | None) -> Table:
             for page, slider in SLIDERS.items():
                 app = App(browser, ours.url)
                 app.open(page)
+                # That spread would reach 0 before the last move.
+                key = "ArrowRight" if page == "frank_wolfe" else "ArrowLeft"
                 own, figures = _moves(
-                    app.page, app.page.get_by_role("slider", name=slider).first, "ArrowLeft"
+                    app.page, app.page.get_by_role("slider", name=slider).first, key
                 )
                 app.page.context.close()
                 (folder / f"{page}.json").write_text(json.dumps(figures), "utf-8")

@@ -20,8 +20,9 @@ from scipy.spatial import KDTree
 
 import fuzzycore as fc
 from benchmarks import instances
-from benchmarks.instances import Table, duration, timed
+from benchmarks.instances import Table, duration, timed, timed_in_turn
 from fuzzycore.methods.penalty.expectation import expectation_of
+from fuzzycore.methods.tolerance.softened import Softened
 from fuzzycore.numbers.trapezoids import Floats
 
 
@@ -107,8 +108,9 @@ def pareto(_: Path | None) -> Table:
     ]
     for size, seed in ((30, 0), (30, 1), (60, 0), (60, 1)):
         problem, costs, a, b = instances.three_objectives(size, seed)
-        ours, result = timed(partial(fc.solve, problem, "pareto"), 5)
-        theirs, vertices = timed(partial(_by_bensolve, costs, a, b), 5)
+        (ours, result), (theirs, vertices) = timed_in_turn(
+            partial(fc.solve, problem, "pareto"), partial(_by_bensolve, costs, a, b), 15
+        )
         values = np.array([point.values for point in result.points])
         apart = max(
             KDTree(p).query(q)[0].max() for p, q in ((values, vertices), (vertices, values))
@@ -135,8 +137,9 @@ def tolerance(_: Path | None) -> Table:
     ]
     for seed in (0, 1):
         problem, levels = instances.dense(200, seed), np.linspace(0, 1, 101)
-        ours, result = timed(partial(fc.solve, problem, "tolerance", level=0.5), 5)
-        theirs, values = timed(partial(_by_linprog, problem, levels), 1)
+        (ours, result), (theirs, values) = timed_in_turn(
+            partial(_curve_afresh, problem), partial(_by_linprog, problem, levels), 5
+        )
         curve = np.array([(point.level, point.objective) for point in result.curve])
         error = np.abs(np.interp(levels, *curve.T) / values - 1).max()
         yield [
@@ -173,6 +176,11 @@ def _grown(size: int) -> tuple[float, str, float]:
 def _solve_afresh(problem: fc.Problem) -> fc.Result:
     expectation_of.cache_clear()
     return fc.solve(problem, "penalty", time_limit=600)
+
+
+def _curve_afresh(problem: fc.Problem) -> fc.Result:
+    Softened.of.cache_clear()
+    return fc.solve(problem, "tolerance", level=0.5)
 
 
 def _by_cvxpy(problem: fc.Problem, levels: int = 51) -> Floats | None:

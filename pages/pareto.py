@@ -39,7 +39,9 @@ def show(page: Page) -> None:
     rankings = vector_control(page)
     criteria = criteria_of(page.problem, rankings)
     labels = [f"{'↑' if c.sense == 'max' else '↓'} {c.name}" for c in criteria]
-    page.panel.heading("Weights", "How much each counts. Or click the map.")
+    page.panel.heading(
+        "Weights", "How much each counts." + " Or click the map." * (len(labels) in (2, 3))
+    )
     weights = page.panel.weights(labels, [1 / len(labels)] * len(labels), most=1)
     page.panel.heading("Grid sweep", "What trying only a grid of weights would miss.")
     finest = min(40, finest_divisions(len(labels), 5000))

@@ -51,7 +51,13 @@ class Solution:
 class LinearSolver:
     """Maximises over one region, again and again, as costs, bounds and rows change."""
 
-    def __init__(self, region: Polyhedron, *, only_costs_change: bool = False) -> None:
+    def __init__(
+        self,
+        region: Polyhedron,
+        *,
+        only_costs_change: bool = False,
+        is_resolved_often: bool = False,
+    ) -> None:
         self._row_scale, self._scale = scale_factors(region)
         self._integer = region.integer
         self._is_mixed = bool(region.integer.any())
@@ -75,8 +81,9 @@ class LinearSolver:
             self._highs.setOptionValue("simplex_strategy", 4)  # primal, as the basis stays feasible
             # Thousands of updates between factorisations would cost the vertices their digits.
             self._highs.setOptionValue("simplex_update_limit", 20)
+        if self._is_small and (only_costs_change or is_resolved_often):
             # Only before the first solve: HiGHS returns a scaled point if this changes later.
-            self._highs.setOptionValue("simplex_scale_strategy", 0 if self._is_small else 2)
+            self._highs.setOptionValue("simplex_scale_strategy", 0)
         is_dense = region.matrix.nnz > 0.3 * region.height * region.width
         if self._is_small or (is_dense and not self._is_mixed):
             self._highs.setOptionValue("presolve", "off")

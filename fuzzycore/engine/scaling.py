@@ -30,7 +30,10 @@ def scale_factors(region: Polyhedron) -> tuple[Floats, Floats]:
     column_logs = np.zeros(width + 1)
     for _ in range(PASSES):
         row_logs = -_means(rows, logs + column_logs[columns], height)
+        before = column_logs
         column_logs = np.where(pinned, 0.0, -_means(columns, logs + row_logs[rows], width + 1))
+        if np.abs(column_logs - before).max() < 0.01:
+            break
     unit = column_logs[-1]
     in_a_row = np.bincount(columns, minlength=width + 1)[:-1] > 0
     column_logs = np.where(in_a_row, column_logs[:-1] - unit, 0.0)

@@ -68,7 +68,8 @@ class SiftedSolver:
     def _rebuild(self, rows: Flags, columns: Flags) -> None:
         region = self._region.only(rows)
         parts = {name: getattr(region, name)[columns] for name in ("lower", "upper", "integer")}
-        self._solver = LinearSolver(replace(region, matrix=region.matrix[:, columns], **parts))
+        small = replace(region, matrix=region.matrix[:, columns], **parts)
+        self._solver = LinearSolver(small, is_resolved_often=True)
         self._rows, self._columns = rows, columns
         self._is_whole = bool(rows.all() and columns.all())
         self._matrix = None if self._is_whole else self._matrix
