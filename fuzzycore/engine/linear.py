@@ -81,7 +81,7 @@ class LinearSolver:
             self._highs.setOptionValue("simplex_strategy", 4)  # primal, as the basis stays feasible
             # Thousands of updates between factorisations would cost the vertices their digits.
             self._highs.setOptionValue("simplex_update_limit", 20)
-        if self._is_small and (only_costs_change or is_resolved_often):
+        if is_resolved_often or (self._is_small and only_costs_change):
             # Only before the first solve: HiGHS returns a scaled point if this changes later.
             self._highs.setOptionValue("simplex_scale_strategy", 0)
         is_dense = region.matrix.nnz > 0.3 * region.height * region.width

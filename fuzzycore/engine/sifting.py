@@ -13,7 +13,7 @@ from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 LEAST_ENTRIES = 5_000
-SPARE = 12
+SPARE = 6
 """How many of the nearest rows and columns join with those that are needed."""
 
 
@@ -24,9 +24,9 @@ class SiftedSolver:
         self._region, self._cost, self._column = region, cost, column
         self._rows = np.ones(region.height, dtype=bool)
         self._columns = np.ones(region.width, dtype=bool)
-        self._solver = LinearSolver(region)
         is_dense = region.matrix.nnz > max(LEAST_ENTRIES, 0.2 * region.height * region.width)
         self._matrix = region.matrix.toarray() if is_dense and not region.integer.any() else None
+        self._solver = LinearSolver(region, is_resolved_often=self._matrix is not None)
         self._pull = region.matrix[:, [column]].toarray()[:, 0]
         self._is_whole = True
 
