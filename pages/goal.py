@@ -59,9 +59,11 @@ def show(page: Page) -> None:
     )
     swept = computed(swept_compromises, crisp, result.goals)
     page.answer(result, facts(result, crisp))
-    page.left(
-        plots.objectives_figure(crisp, plans, swept, computed(attainable, crisp)), "objectives"
-    )
+    if len(crisp.objectives) == 1:  # there is no trade-off to draw
+        page.left(plots.membership_figure(result.goals[0], x), "objectives")
+    else:
+        reach = computed(attainable, crisp)
+        page.left(plots.objectives_figure(crisp, plans, swept, reach), "objectives")
     page.right(plots.region_figure(crisp, page.plane(plans), plans, swept), "region")
     page.tabs(
         {

@@ -25,6 +25,8 @@ def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:
 def verdict(comparison: Comparison, problem: Problem) -> str:
     if not (best := leaders(comparison, problem)):
         return "No method found a plan."
+    if len(comparison.distinct()) == 1:
+        return f"There is only one plan to compare: {plan(best['expected'].x)}."
     found = count(len(comparison.distinct()), "different plan")
     on_average, safest = best["expected"].name, best["worst"].name
     also = "and also" if safest == on_average else f"and {safest} has"
