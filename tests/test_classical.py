@@ -117,7 +117,7 @@ def test_compare_on_the_command_line(tmp_path, capsys):
     assert "gives up 3 on average" in (tmp_path / "r.html").read_text("utf-8")
     model.write_text(example("bakery").text)
     assert main(["compare", str(model), "--set", "tolerance.level=1", "--set", "time_limit=9"]) == 0
-    assert capsys.readouterr().out.startswith("Of 1 different plan")
+    assert capsys.readouterr().out.startswith("There is only one plan to compare: bread = 15.69")
 
 
 def test_the_highest_level_that_has_a_plan_is_proved():
