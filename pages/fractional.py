@@ -10,7 +10,7 @@ from fuzzycore.methods.fractional.analysis import (
     trade_off,
     triangle_error,
 )
-from fuzzycore.methods.outcome import Outcome
+from fuzzycore.methods.outcome import outcome_of
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots import fractional as plots
@@ -36,7 +36,7 @@ def show(page: Page) -> None:
     optima = page.plans(result)
     plane = page.plane(optima)
     plans = [*optima, *page.points.ask()]
-    judged = [shown for shown in plans if Outcome(problem, shown.x).is_defined]
+    judged = [shown for shown in plans if outcome_of(problem, shown.x).is_defined]
     page.answer(result, facts(page, result, judged) if result.x else ())
     page.left(plots.triangles_figure(problem, judged), "image")
     region = plots.region_figure(problem, plane, plans, page.options.corner_weights, alpha)
@@ -67,9 +67,9 @@ def plan_table(page: Page, plans: list[Plan]) -> None:
     problem = page.problem
 
     def measures(shown: Plan) -> list[Cell]:
-        if not Outcome(problem, shown.x).is_defined:
+        outcome = outcome_of(problem, shown.x)
+        if not outcome.is_defined:
             return [None] * 5 + ["the denominator can be 0 here"]
-        outcome = Outcome(problem, shown.x)
         mean = float(page.options.corner_weights @ outcome.corners)
         return [
             *three_corners(problem, shown.x),

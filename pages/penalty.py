@@ -63,7 +63,7 @@ def target_slider(page: Page, plans: list[Plan]) -> float:
     crisp = page.crisp(resting) if resting.variables == page.problem.variables else None
     reference = crisp if crisp is not None else plans[0].x if plans else np.zeros(0)
     corners = (
-        Outcome(page.problem if crisp is None else resting, reference).corners
+        outcome_of(page.problem if crisp is None else resting, reference).corners
         if reference.size
         else np.zeros(4)
     )

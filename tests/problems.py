@@ -1,5 +1,7 @@
 """Seeded random problems, and slow but plain ways to compute what the library computes."""
 
+from importlib.resources import files
+
 import numpy as np
 from scipy import sparse
 from scipy.optimize import linprog
@@ -86,3 +88,8 @@ def optimum_over_levels(arrays, levels=300):
 
 def at(problem, x):
     return dict(zip(problem.variables, x, strict=True))
+
+
+def example_names():
+    found = (file.name for file in files("fuzzycore.examples").iterdir())
+    return sorted(name.removesuffix(".flp") for name in found if name.endswith(".flp"))

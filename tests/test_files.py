@@ -13,12 +13,13 @@ import openpyxl
 import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
+from problems import example_names
 from pytest import approx
 from test_text import LP, MPS
 
 import fuzzycore as fc
 from fuzzycore.cli import main
-from fuzzycore.examples import example, example_names
+from fuzzycore.examples import example
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes

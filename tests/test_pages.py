@@ -8,10 +8,11 @@ from pathlib import Path
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from problems import example_names
 from pytest import approx
 from streamlit.testing.v1 import AppTest
 
-from fuzzycore.examples import example, example_names
+from fuzzycore.examples import example
 from fuzzycore.examples.gallery import EXHIBITS, FROM_PAPERS
 from fuzzycore.examples.lessons import PROMPTS
 from fuzzycore.examples.printed import printed_and_computed

@@ -72,14 +72,9 @@ def open_bytes(data: bytes, name: str = "") -> Opened:
     text = decode(data, notes)
     if not text.strip():
         raise InputError("there is nothing to read: the file is empty")
-    if text.lstrip().startswith("{") or (
-        link := _LINK.fullmatch(text[: 2 * limits.LINK_CHARACTERS])
-    ):
-        workspace = (
-            read_workspace(text)
-            if text.lstrip().startswith("{")
-            else read_link(link[1] if link else "")
-        )
+    link = _LINK.fullmatch(text[: 2 * limits.LINK_CHARACTERS])
+    if link or text.lstrip().startswith("{"):
+        workspace = read_link(link[1]) if link else read_workspace(text)
         return Opened(workspace.document(), notes, workspace)
     if suffix in (".mps", ".lp") or (suffix != ".flp" and _MPS.search(text)):
         return Opened(Document(read_mps(text, ".lp" if suffix == ".lp" else ".mps")), notes)

@@ -14,6 +14,7 @@ MAIN_HEIGHT = "clamp(22rem, 100vh - 17.5rem, 46rem)"
 """What the window leaves under the answer."""
 TAB_HEIGHT = "24rem"
 PROJECTOR_SCALE = 1.3
+OnClick = Callable[[float, float], None]
 
 
 def chart(
@@ -21,7 +22,7 @@ def chart(
     name: str,
     *,
     height: str = TAB_HEIGHT,
-    on_click: Callable[[float, float], None] | None = None,
+    on_click: OnClick | None = None,
 ) -> None:
     key = f"chart-{name}"
 

@@ -8,7 +8,7 @@ from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.formats.markup import paragraph
 from fuzzycore.plots.style import Figure
-from fuzzycore.ui.chart import MAIN_HEIGHT, chart
+from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, OnClick, chart
 from fuzzycore.ui.display import note, sentence
 from fuzzycore.ui.lessons import lesson
 from fuzzycore.ui.settings import Settings
@@ -46,31 +46,22 @@ class Layout:
     def _beneath(self) -> Sequence[DeltaGenerator]:
         return self.below_plots.columns(COLUMNS)
 
-    def left(
-        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
-    ) -> None:
-        self.handout.figures.append(figure)
-        with self._left:
-            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
+    def left(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
+        self._plot(self._left, figure, name, MAIN_HEIGHT, on_click)
 
-    def right(
-        self, figure: Figure, name: str, on_click: Callable[[float, float], None] | None = None
-    ) -> None:
-        self.handout.figures.append(figure)
-        with self._right:
-            chart(figure, name, height=MAIN_HEIGHT, on_click=on_click)
+    def right(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
+        self._plot(self._right, figure, name, MAIN_HEIGHT, on_click)
 
-    def under(
-        self,
-        place: int,
-        figure: Figure,
-        name: str,
-        on_click: Callable[[float, float], None] | None = None,
-    ) -> None:
+    def under(self, place: int, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
         """A plot right under the controls (0) or one of the main plots (1 and 2)."""
+        self._plot(self._beneath[place], figure, name, TAB_HEIGHT, on_click)
+
+    def _plot(
+        self, slot: DeltaGenerator, figure: Figure, name: str, height: str, on_click: OnClick | None
+    ) -> None:
         self.handout.figures.append(figure)
-        with self._beneath[place]:
-            chart(figure, name, on_click=on_click)
+        with slot:
+            chart(figure, name, height=height, on_click=on_click)
 
     def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
         self.views = views

@@ -152,8 +152,7 @@ class Page(Layout):
         }
         self.handout.result = result
         self.handout.sections = partial(result_sections, result, self.options, others)
-        if self.problem != self.document.problem:  # a stale answer has no report
-            self.handout.result, self.handout.is_current = None, False
+        self.handout.is_current = self.problem == self.document.problem
         return result
 
     def crisp(self, problem: Problem | None = None) -> Floats | None:

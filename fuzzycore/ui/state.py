@@ -49,11 +49,9 @@ class Work:
             if page in PAGES
         }
         if workspace.follows:
-            sound = (
-                document and document.with_typed(document.sound_text)
-                if workspace.draft
-                else document
-            )
+            sound = document
+            if document and workspace.draft:
+                sound = Document.from_text(document.sound_text)
             return cls(document, tuned, sound, dict(workspace.settings))
         tuned |= {workspace.page: document} if document else {}
         return cls(None, tuned, None, dict(workspace.settings))
