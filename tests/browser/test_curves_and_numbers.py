@@ -14,7 +14,9 @@ def test_frank_wolfe_steps_and_a_typed_formula(visit):
     app.page.get_by_role("button", name="Play").first.click()
     expect(app.page.get_by_text(re.compile(r"Step [1-9]\d* starts at"))).to_be_visible()
     app.page.get_by_role("button", name="Pause").click()
-    app.set("Step", 1)
+    step = app.page.get_by_role("textbox", name="Step, as a number").first
+    step.fill("1")  # it may be there already, and then nothing reruns
+    step.press("Enter")
     expect(app.page.get_by_text("Step 1 starts at x1 = 0 and x2 = 2")).to_be_visible()
     app.type("Maximise", "x1 + tan(x2)")
     expect(app.fault).to_contain_text("unknown function 'tan'")
