@@ -10,11 +10,7 @@ from importlib.metadata import version
 from pathlib import Path
 
 from fuzzycore.formats.cells import read_point
-from fuzzycore.formats.comparison import comparison_sections, comparison_text, verdict_html
 from fuzzycore.formats.files import Opened, open_path
-from fuzzycore.formats.markup import answer_html
-from fuzzycore.formats.report import report_html, result_sections
-from fuzzycore.formats.results import result_text
 from fuzzycore.formats.text import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
 from fuzzycore.methods.comparison import compare
@@ -25,6 +21,10 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
 from fuzzycore.plots.overview import comparison_overview, overview
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
+from fuzzycore.reports.comparison import comparison_sections, comparison_text, verdict_html
+from fuzzycore.reports.markup import answer_html
+from fuzzycore.reports.report import report_html, result_sections
+from fuzzycore.reports.results import result_text
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 

@@ -4,7 +4,11 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.formats.comparison import (
+from fuzzycore.formats.workspace import fitting_options, saved_plans
+from fuzzycore.methods.comparison import Comparison, compare
+from fuzzycore.plots.comparison import compared_plans, region_figure
+from fuzzycore.plots.images import outcomes_figure
+from fuzzycore.reports.comparison import (
     caveat,
     comparison_sections,
     leaders,
@@ -12,11 +16,7 @@ from fuzzycore.formats.comparison import (
     risk_lines,
     verdict_html,
 )
-from fuzzycore.formats.markup import Fact, facts_html, paragraph
-from fuzzycore.formats.workspace import fitting_options, saved_plans
-from fuzzycore.methods.comparison import Comparison, compare
-from fuzzycore.plots.comparison import compared_plans, region_figure
-from fuzzycore.plots.images import outcomes_figure
+from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
 from fuzzycore.ui.settings import bound

@@ -3,7 +3,6 @@
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.formats.markup import Cell, Fact
 from fuzzycore.methods.fractional import FRACTIONAL
 from fuzzycore.methods.fractional.analysis import (
     three_corners,
@@ -16,6 +15,7 @@ from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots import fractional as plots
 from fuzzycore.plots.fractional import CORNER_NAMES
 from fuzzycore.plots.plans import Plan
+from fuzzycore.reports.markup import Cell, Fact
 from fuzzycore.ui.chart import charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page

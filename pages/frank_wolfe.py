@@ -4,9 +4,6 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fuzzycore.formats.elimination import passages
-from fuzzycore.formats.latex import rounded, tupled
-from fuzzycore.formats.markup import Fact
 from fuzzycore.methods.frank_wolfe import FrankWolfeResult
 from fuzzycore.methods.frank_wolfe.elimination import MOST_ROWS, MOST_VARIABLES
 from fuzzycore.methods.frank_wolfe.lesson import Step, fuzzy_share, plain_steps, stopped
@@ -17,6 +14,9 @@ from fuzzycore.numbers.rankings import FIXED
 from fuzzycore.plots import frank_wolfe as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import CRISP, message_figure
+from fuzzycore.reports.elimination import passages
+from fuzzycore.reports.latex import rounded, tupled
+from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.editor import formula_box
 from fuzzycore.ui.page import Page, run_page

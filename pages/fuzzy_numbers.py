@@ -5,7 +5,6 @@ from typing import get_args
 
 import numpy as np
 
-from fuzzycore.formats.markup import Fact, facts_html, paragraph
 from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.arithmetic import (
     Operation,
@@ -19,6 +18,7 @@ from fuzzycore.numbers.arithmetic import (
 from fuzzycore.numbers.rankings import MEANINGS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp, cut, with_corner
 from fuzzycore.plots import arithmetic as plots
+from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.display import table
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.layout import Layout

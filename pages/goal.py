@@ -7,7 +7,6 @@ from typing import Any, get_args
 
 import streamlit as st
 
-from fuzzycore.formats.markup import Fact
 from fuzzycore.methods.goal import GOAL, GoalResult
 from fuzzycore.methods.goal.analysis import (
     attainable,
@@ -24,6 +23,7 @@ from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots import goal as plots
 from fuzzycore.plots.plans import answer_plan, other_plan
 from fuzzycore.plots.style import nice
+from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.chart import chart, charts
 from fuzzycore.ui.display import note, say, table, typeset
 from fuzzycore.ui.page import Page, run_page

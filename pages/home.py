@@ -3,7 +3,6 @@
 import streamlit as st
 
 from fuzzycore.examples import example
-from fuzzycore.formats.markup import paragraph
 from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.outcome import outcome_of
 from fuzzycore.methods.penalty import PENALTY
@@ -11,6 +10,7 @@ from fuzzycore.model.spreads import Spread, with_spread
 from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import answer_plan, crisp_plan
+from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import fault, note
 from fuzzycore.ui.frame import framed

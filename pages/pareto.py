@@ -6,8 +6,6 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
-from fuzzycore.formats.markup import Cell, Fact
-from fuzzycore.formats.results import points_csv, points_table
 from fuzzycore.methods.pareto import ParetoOptions, ParetoResult, choose
 from fuzzycore.methods.pareto.criteria import criteria_of, values_at
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
@@ -20,6 +18,8 @@ from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import pareto as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
+from fuzzycore.reports.markup import Cell, Fact
+from fuzzycore.reports.results import points_csv, points_table
 from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import note, say, table, typeset
 from fuzzycore.ui.page import Page, run_page

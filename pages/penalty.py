@@ -5,7 +5,6 @@ import math
 import numpy as np
 import streamlit as st
 
-from fuzzycore.formats.markup import Fact
 from fuzzycore.methods import refusals
 from fuzzycore.methods.outcome import Outcome, outcome_of
 from fuzzycore.methods.penalty import PENALTY, PenaltyResult
@@ -19,6 +18,7 @@ from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane
 from fuzzycore.plots.style import nice, steady_range
+from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.chart import chart, charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page

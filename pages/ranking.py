@@ -2,7 +2,6 @@
 
 import numpy as np
 
-from fuzzycore.formats.markup import Fact
 from fuzzycore.methods.ranking import Strata, plans_by_ranking, strata_at, strata_by_alpha
 from fuzzycore.methods.regions import ranked
 from fuzzycore.model.problem import form_at
@@ -14,6 +13,7 @@ from fuzzycore.plots import ranking as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
+from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.chart import chart, charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page

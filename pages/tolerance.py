@@ -7,7 +7,6 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
-from fuzzycore.formats.markup import Fact
 from fuzzycore.methods.tolerance import ToleranceOptions, best_plan, curve_of, goal_line, with_curve
 from fuzzycore.methods.tolerance.softened import Curve, Softened
 from fuzzycore.model.problem import Problem
@@ -15,6 +14,7 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
 from fuzzycore.plots import tolerance as plots
 from fuzzycore.plots.style import nice, steady_range
+from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.chart import charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page

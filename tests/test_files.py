@@ -29,6 +29,7 @@ from fuzzycore.methods.suggestions import made_fuzzy, suggested_penalties
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
 from fuzzycore.model.wording import one_line
+from fuzzycore.reports.latex import latex_file
 
 FIXTURES = Path(__file__).parent / "saved"
 CLEAN = (
@@ -342,7 +343,7 @@ def test_names_stay_text_in_what_is_handed_on(tmp_path):
     assert b"\n'=1+1," in exports.as_csv(document)
     cell = openpyxl.load_workbook(io.BytesIO(exports.as_xlsx(document))).active["A4"]
     assert (cell.value, cell.data_type) == ("=1+1", "s")
-    assert rb"\textit{a\_\$b}" in exports.as_latex(document)
+    assert rb"\textit{a\_\$b}" in latex_file(document.problem)
     (model := tmp_path / "a.flp").write_text(text)
     main(["solve", str(model), "--method", "penalty", "--report", str(tmp_path / "r.html")])
     assert "<b>x</b>" not in (tmp_path / "r.html").read_text("utf-8")

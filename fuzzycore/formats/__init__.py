@@ -1,1 +1,1 @@
-"""Reading and writing problems and results."""
+"""Opening and saving problems."""

@@ -5,7 +5,6 @@ import re
 from fuzzycore.formats.cells import read_number
 from fuzzycore.formats.delimited import csv_bytes
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.latex import escaped, problem_lines
 from fuzzycore.formats.sheet import sheet_lines
 from fuzzycore.formats.workbook import workbook_bytes
 
@@ -24,23 +23,6 @@ def as_csv(document: Document) -> bytes:
 
 def as_xlsx(document: Document) -> bytes:
     return workbook_bytes(sheet_lines(document.problem, document.notation))
-
-
-def as_latex(document: Document) -> bytes:
-    title = document.problem.title
-    rows = " \\\\\n".join(
-        line.replace(" & ", " \\quad & ") for line in problem_lines(document.problem)
-    )
-    parts = [
-        r"\documentclass{article}",
-        r"\usepackage{amsmath}",
-        r"\allowdisplaybreaks",
-        r"\begin{document}",
-        *([rf"\section*{{{escaped(title)}}}"] if title else []),
-        rf"\begin{{align*}}{chr(10)}{rows}{chr(10)}\end{{align*}}",
-        r"\end{document}",
-    ]
-    return ("\n".join(parts) + "\n").encode()
 
 
 def _safe_in_csv(cell: str) -> str:

@@ -5,11 +5,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 import streamlit as st
 
-from fuzzycore.formats.latex import problem_latex
-from fuzzycore.formats.markup import Cell, paragraph, table_html
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
 from fuzzycore.plots.plans import Plan
+from fuzzycore.reports.latex import problem_latex
+from fuzzycore.reports.markup import Cell, paragraph, table_html
 
 TYPESET_SIZE = 100
 

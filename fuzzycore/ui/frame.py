@@ -5,8 +5,8 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from fuzzycore.formats.markup import style
 from fuzzycore.formats.workspace import LINK_KEY
+from fuzzycore.reports.markup import style
 from fuzzycore.ui.components import component
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES, asset, ensure_routed

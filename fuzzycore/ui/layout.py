@@ -6,8 +6,8 @@ from functools import cached_property, partial
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fuzzycore.formats.markup import paragraph
 from fuzzycore.plots.style import Figure
+from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, OnClick, chart
 from fuzzycore.ui.display import note, sentence
 from fuzzycore.ui.lessons import lesson

@@ -8,8 +8,6 @@ import streamlit as st
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
-from fuzzycore.formats.markup import Fact, answer_html
-from fuzzycore.formats.report import result_sections
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.registry import METHODS
@@ -24,6 +22,8 @@ from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
 from fuzzycore.plots.solid import can_be_solid, solid_figure
 from fuzzycore.plots.style import message_figure
+from fuzzycore.reports.markup import Fact, answer_html
+from fuzzycore.reports.report import result_sections
 from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import plan_table
 from fuzzycore.ui.editor import editor

@@ -13,13 +13,14 @@ import streamlit as st
 
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.report import report_html
-from fuzzycore.formats.results import result_csv
 from fuzzycore.formats.sheet import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workbook import MOST_COLUMNS
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.model.result import Result
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
+from fuzzycore.reports.latex import latex_file
+from fuzzycore.reports.report import report_html
+from fuzzycore.reports.results import result_csv
 from fuzzycore.ui.display import note, say
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES
@@ -68,7 +69,7 @@ def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
             _download("Text", partial(exports.as_text, document), f"{stem}.flp")
             _download("CSV", partial(exports.as_csv, document), f"{stem}.csv", disabled=not fits)
             _download("XLSX", partial(exports.as_xlsx, document), f"{stem}.xlsx", disabled=not fits)
-            _download("LaTeX", partial(exports.as_latex, document), f"{stem}.tex")
+            _download("LaTeX", partial(latex_file, document.problem), f"{stem}.tex")
     if not (document and answer and handout.is_current):
         return
 

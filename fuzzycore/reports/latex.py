@@ -96,6 +96,21 @@ def problem_latex(problem: Problem, digits: int) -> str:
     return rounded(aligned(problem_lines(problem)), digits)
 
 
+def latex_file(problem: Problem) -> bytes:
+    title = problem.title
+    rows = " \\\\\n".join(line.replace(" & ", " \\quad & ") for line in problem_lines(problem))
+    parts = [
+        r"\documentclass{article}",
+        r"\usepackage{amsmath}",
+        r"\allowdisplaybreaks",
+        r"\begin{document}",
+        *([rf"\section*{{{escaped(title)}}}"] if title else []),
+        rf"\begin{{align*}}{chr(10)}{rows}{chr(10)}\end{{align*}}",
+        r"\end{document}",
+    ]
+    return ("\n".join(parts) + "\n").encode()
+
+
 def problem_lines(problem: Problem) -> list[str]:
     draft, lines = draft_of(problem), []
     for objective in draft.objectives:

@@ -3,10 +3,10 @@
 from collections.abc import Mapping, Sequence
 from html import escape
 
-from fuzzycore.formats.markup import style, table_html
-from fuzzycore.formats.results import facts, points_table
 from fuzzycore.methods.base import Options
 from fuzzycore.model.result import Result
+from fuzzycore.reports.markup import style, table_html
+from fuzzycore.reports.results import facts, points_table
 
 _DRAW = """
 for (const source of document.querySelectorAll("script[type='application/json']")) {

@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator
 
-from fuzzycore.formats.markup import Cell, paragraph, table_html
 from fuzzycore.methods.comparison import Comparison, Judged
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, listing, plan
+from fuzzycore.reports.markup import Cell, paragraph, table_html
 
 Lines = tuple[list[str], Iterator[list[Cell]]]
 _DOUBTS = {"local": " (local optimum)", "limit": " (not proved)"}

@@ -1,0 +1,1 @@
+"""An answer for people: terminal text, HTML, LaTeX."""
