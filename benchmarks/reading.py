@@ -14,7 +14,7 @@ from benchmarks.solvers import in_new_process, peak_megabytes
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv
 from fuzzycore.formats.files import open_bytes
-from fuzzycore.formats.notation import Notation
+from fuzzycore.formats.text.notation import Notation
 from fuzzycore.model.building import Draft, VariableDraft, draft_of
 
 CSV_COLUMNS = 200

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 
 from fuzzycore.formats.files import load
-from fuzzycore.formats.text import parse
+from fuzzycore.formats.text.reading import parse
 from fuzzycore.methods.registry import method_named
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.building import from_arrays

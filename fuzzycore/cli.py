@@ -9,9 +9,9 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from fuzzycore.formats.cells import read_point
 from fuzzycore.formats.files import Opened, open_path
-from fuzzycore.formats.text import write_text
+from fuzzycore.formats.text.values import read_point
+from fuzzycore.formats.text.writing import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
 from fuzzycore.methods.comparison import compare
 from fuzzycore.methods.registry import METHODS, method_named

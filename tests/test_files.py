@@ -23,7 +23,7 @@ from fuzzycore.examples import example
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
-from fuzzycore.formats.grammar import plain_name
+from fuzzycore.formats.text.grammar import plain_name
 from fuzzycore.formats.workspace import Workspace, read_link
 from fuzzycore.methods.suggestions import made_fuzzy, suggested_penalties
 from fuzzycore.model import limits

@@ -7,7 +7,7 @@ from scipy.optimize import LinearConstraint, linprog, minimize
 
 import fuzzycore as fc
 from fuzzycore.examples import example
-from fuzzycore.formats.grammar import Reading
+from fuzzycore.formats.text.grammar import Reading
 from fuzzycore.methods.frank_wolfe.elimination import eliminate
 from fuzzycore.methods.frank_wolfe.lesson import fuzzy_share, plain_steps, stopped
 from fuzzycore.model.calculus import Function

@@ -6,7 +6,7 @@ from pytest import approx
 
 import fuzzycore as fc
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.text import write_text
+from fuzzycore.formats.text.writing import write_text
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 
 PLAIN = "maximize z: 3 x1 + 2 x2\nsubject to\n x1 + x2 <= 4\n x1 - 2 x2 >= -1"

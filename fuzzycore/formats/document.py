@@ -3,10 +3,11 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from fuzzycore.formats.notation import Notation
-from fuzzycore.formats.table import Table, write_table
-from fuzzycore.formats.table_reading import read_table
-from fuzzycore.formats.text import read_text, write_text
+from fuzzycore.formats.tables.reading import read_table
+from fuzzycore.formats.tables.table import Table, write_table
+from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.reading import read_text
+from fuzzycore.formats.text.writing import write_text
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

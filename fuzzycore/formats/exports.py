@@ -2,11 +2,11 @@
 
 import re
 
-from fuzzycore.formats.cells import read_number
-from fuzzycore.formats.delimited import csv_bytes
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.sheet import sheet_lines
-from fuzzycore.formats.workbook import workbook_bytes
+from fuzzycore.formats.tables.delimited import csv_bytes
+from fuzzycore.formats.tables.sheet import sheet_lines
+from fuzzycore.formats.tables.workbook import workbook_bytes
+from fuzzycore.formats.text.values import read_number
 
 
 def as_text(document: Document) -> bytes:

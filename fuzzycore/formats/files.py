@@ -7,11 +7,11 @@ from dataclasses import dataclass
 from pathlib import Path, PurePath
 
 from fuzzycore.formats.decoding import decode, gunzip
-from fuzzycore.formats.delimited import delimited_sheet
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.mps import read_mps
-from fuzzycore.formats.sheet import NO_HEADER, Sheet, read_sheet
-from fuzzycore.formats.workbook import workbook_sheet
+from fuzzycore.formats.tables.delimited import delimited_sheet
+from fuzzycore.formats.tables.sheet import NO_HEADER, Sheet, read_sheet
+from fuzzycore.formats.tables.workbook import workbook_sheet
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_workspace
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError

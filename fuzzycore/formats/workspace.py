@@ -10,7 +10,7 @@ from pydantic import BaseModel, ConfigDict, JsonValue, ValidationError
 from pydantic_core import from_json
 
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.table import TRAILING, Table
+from fuzzycore.formats.tables.table import TRAILING, Table
 from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 
-from fuzzycore.formats.delimited import csv_bytes
+from fuzzycore.formats.tables.delimited import csv_bytes
 from fuzzycore.model.result import ParetoPoint, Result
 from fuzzycore.model.wording import figure
 

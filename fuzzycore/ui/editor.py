@@ -7,7 +7,7 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.text import row_line
+from fuzzycore.formats.text.writing import row_line
 from fuzzycore.model.building import draft_of, row_drafts
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT

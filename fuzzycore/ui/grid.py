@@ -7,7 +7,7 @@ from typing import Any
 import pandas as pd
 import streamlit as st
 
-from fuzzycore.formats.table import SENSES, Table
+from fuzzycore.formats.tables.table import SENSES, Table
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.ui.display import fault, note

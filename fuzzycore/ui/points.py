@@ -8,7 +8,7 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.formats.cells import read_point
+from fuzzycore.formats.text.values import read_point
 from fuzzycore.methods.base import point_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

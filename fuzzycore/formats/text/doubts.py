@@ -3,8 +3,8 @@
 import re
 from collections.abc import Mapping
 
-from fuzzycore.formats.grammar import Misread
-from fuzzycore.formats.statements import Script, Statement
+from fuzzycore.formats.text.grammar import Misread
+from fuzzycore.formats.text.statements import Script, Statement
 
 _EQUATION_NUMBER = re.compile(r"(?<=[0-9])[ \t]{1,200}([(\[][0-9]{1,3}[)\]])\s*$")
 _LIST_NUMBER = re.compile(r"\s*([0-9]{1,3}\.)\s")

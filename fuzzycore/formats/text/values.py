@@ -3,7 +3,7 @@
 import math
 import re
 
-from fuzzycore.formats.grammar import Reading, unquoted
+from fuzzycore.formats.text.grammar import Reading, unquoted
 from fuzzycore.methods.base import named_numbers
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

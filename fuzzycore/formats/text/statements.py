@@ -4,7 +4,7 @@ import re
 from dataclasses import dataclass, field
 from typing import Literal
 
-from fuzzycore.formats.grammar import NAME, QUOTED, RELATIONS, unquoted
+from fuzzycore.formats.text.grammar import NAME, QUOTED, RELATIONS, unquoted
 
 Kind = Literal["title", "max", "min", "row", "bound", "integer", "binary", "free", "variables"]
 KEYWORDS: dict[str, Kind] = {

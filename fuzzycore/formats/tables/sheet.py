@@ -6,10 +6,10 @@ from dataclasses import dataclass, field
 from functools import cache
 from typing import NamedTuple
 
-from fuzzycore.formats.notation import Notation
-from fuzzycore.formats.numerals import Numerals
-from fuzzycore.formats.table import TRAILING, Table, write_table
-from fuzzycore.formats.table_reading import read_lines
+from fuzzycore.formats.tables.numerals import Numerals
+from fuzzycore.formats.tables.reading import read_lines
+from fuzzycore.formats.tables.table import TRAILING, Table, write_table
+from fuzzycore.formats.text.notation import Notation
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

@@ -3,12 +3,12 @@
 import math
 from collections.abc import Callable, Sequence
 
-from fuzzycore.formats.cells import read_number
-from fuzzycore.formats.grammar import INFINITY, RELATIONS, Reading, plain_name
-from fuzzycore.formats.notation import Notation
-from fuzzycore.formats.statements import KEYWORDS
-from fuzzycore.formats.table import SENSES, TRAILING, VARIABLE_SENSES, Table
-from fuzzycore.formats.text import objective_draft, row_draft
+from fuzzycore.formats.tables.table import SENSES, TRAILING, VARIABLE_SENSES, Table
+from fuzzycore.formats.text.grammar import INFINITY, RELATIONS, Reading, plain_name
+from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.reading import objective_draft, row_draft
+from fuzzycore.formats.text.statements import KEYWORDS
+from fuzzycore.formats.text.values import read_number
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, RowDraft, VariableDraft

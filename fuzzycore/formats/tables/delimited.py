@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from fuzzycore.formats.sheet import Cell, Row, Sheet, is_header
+from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, is_header
 from fuzzycore.model.errors import InputError
 
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[-+=@\t\r]")

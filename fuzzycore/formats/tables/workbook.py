@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from fuzzycore.formats.decoding import check_unpacked
-from fuzzycore.formats.numerals import DATE_ADVICE
-from fuzzycore.formats.sheet import NO_HEADER, Cell, Row, Sheet, Unreadable
+from fuzzycore.formats.tables.numerals import DATE_ADVICE
+from fuzzycore.formats.tables.sheet import NO_HEADER, Cell, Row, Sheet, Unreadable
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import listing, quoted
 

@@ -3,8 +3,8 @@
 import re
 from dataclasses import dataclass, field
 
-from fuzzycore.formats.grammar import CONSTANTS, FUNCTION_NAMES, INFINITY, NAME, plain_name
-from fuzzycore.formats.statements import RESERVED
+from fuzzycore.formats.text.grammar import CONSTANTS, FUNCTION_NAMES, INFINITY, NAME, plain_name
+from fuzzycore.formats.text.statements import RESERVED
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.wording import decimal
 from fuzzycore.model.writing import FormulaWriter

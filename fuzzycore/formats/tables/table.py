@@ -4,9 +4,9 @@ import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
-from fuzzycore.formats.grammar import Reading
-from fuzzycore.formats.notation import Notation
-from fuzzycore.formats.statements import KEYWORDS
+from fuzzycore.formats.text.grammar import Reading
+from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.statements import KEYWORDS
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.formula import Formula

@@ -1,13 +1,12 @@
-"""Model text (.flp), read and written."""
+"""Reading model text (.flp)."""
 
 import math
 import re
 from collections import Counter
 from itertools import pairwise
 
-from fuzzycore.formats import notation as spell
-from fuzzycore.formats.doubts import check_doubts
-from fuzzycore.formats.grammar import (
+from fuzzycore.formats.text.doubts import check_doubts
+from fuzzycore.formats.text.grammar import (
     NAME,
     QUOTED,
     Chain,
@@ -16,16 +15,16 @@ from fuzzycore.formats.grammar import (
     glued_products,
     unquoted,
 )
-from fuzzycore.formats.notation import LAST, Notation
-from fuzzycore.formats.statements import DECLARATIONS, Script, Statement, split
+from fuzzycore.formats.text.notation import LAST, Notation
+from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement, split
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
-from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft, draft_of
+from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT, as_linear, as_ratio
 from fuzzycore.model.problem import Problem, Sense
-from fuzzycore.model.wording import decimal, quoted
+from fuzzycore.model.wording import quoted
 from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
@@ -249,63 +248,3 @@ def _number(word: str, value: Formula) -> Corners:
     if value.operation != "number":
         raise InputError(f"a {word} must be a number")
     return value.corners
-
-
-def write_text(problem: Problem, notation: Notation | None = None) -> str:
-    notation = notation or Notation()
-    draft = draft_of(problem)
-    comments = dict(notation.comments)
-    lines: list[str] = []
-    order: dict[str, None] = {}
-
-    def add(owner: str, indent: str, line: str, formula: Formula) -> None:
-        *above, beside = comments.pop(owner, None) or [""]
-        lines.extend(f"{indent}# {comment}" for comment in above)
-        lines.append(indent + line + (f"  # {beside}" if beside else ""))
-        order.update(dict.fromkeys(formula.variables()))
-
-    for objective in draft.objectives:
-        formula = objective.whole
-        line = f"{objective.sense}imize {spell.name(objective.name)}: {notation.formula(formula)}"
-        add(objective.name, "", line, formula)
-    lines += ["subject to"] if draft.rows else []
-    for row in draft.rows:
-        add(row.name, "  ", row_line(row, notation), row.left)
-    if list(order) != list(draft.variables) or glued_products(order, order):
-        lines.insert(0, _listed("variables", list(draft.variables)))
-    if title := draft.title:
-        is_plain = '"' not in title and "#" not in title
-        lines.insert(0, f"title: {title if is_plain else spell.in_quotes(title)}")
-    lines += _declarations(draft.variables)
-    lines += [f"# {comment}" for group in comments.values() for comment in group]
-    return "\n".join(lines) + "\n"
-
-
-def row_line(row: RowDraft, notation: Notation) -> str:
-    line = (
-        f"{spell.name(row.name)}: {notation.formula(row.left)} {row.sense} {notation.term(row.rhs)}"
-    )
-    for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
-        line += f"  {word} {notation.term(allowance)}" if allowance else ""
-    return line
-
-
-def _declarations(variables: dict[str, VariableDraft]) -> list[str]:
-    binary = {name for name, v in variables.items() if v == VariableDraft(0.0, 1.0, True)}
-    bounds = []
-    for name, variable in variables.items():
-        if variable.lower not in (0, -math.inf):
-            bounds.append(f"  {spell.name(name)} >= {decimal(variable.lower)}")
-        if variable.upper < math.inf and name not in binary:
-            bounds.append(f"  {spell.name(name)} <= {decimal(variable.upper)}")
-    groups = {
-        "free": [name for name, v in variables.items() if v.lower == -math.inf],
-        "integer": [name for name, v in variables.items() if v.integer and name not in binary],
-        "binary": [name for name in variables if name in binary],
-    }
-    listed = [_listed(word, names) for word, names in groups.items() if names]
-    return (["bounds", *bounds] if bounds else []) + listed
-
-
-def _listed(word: str, names: list[str]) -> str:
-    return f"{word} {', '.join(map(spell.name, names))}"

@@ -1,0 +1,1 @@
+"""Problems in cells: the editor's table, CSV and XLSX."""
