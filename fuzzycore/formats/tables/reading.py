@@ -1,12 +1,13 @@
 """Reading a problem from the cells of a table."""
 
 import math
+import re
 from collections.abc import Callable, Sequence
 
 from fuzzycore.formats.tables.table import SENSES, TRAILING, VARIABLE_SENSES, Table
 from fuzzycore.formats.text.grammar import INFINITY, RELATIONS, Reading, plain_name
 from fuzzycore.formats.text.notation import Notation
-from fuzzycore.formats.text.reading import objective_draft, row_draft
+from fuzzycore.formats.text.reading import objective_draft, row_draft, share_of
 from fuzzycore.formats.text.statements import KEYWORDS
 from fuzzycore.formats.text.values import read_number
 from fuzzycore.model import formula as f
@@ -21,6 +22,7 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 Address = Callable[[int, int], str]
 """The spreadsheet's name, such as E3, for a line (-1 is the header) and a column."""
+_SHARE = re.compile(r"([^±+]+?)\s*%")
 _YES, _NO = ("yes", "y", "x", "1", "true"), ("no", "n", "0", "false")
 
 
@@ -147,7 +149,11 @@ class _Reader:
             if formula
             else RowDraft(name, terms, sense, rhs)
         )
-        row.penalty, row.tolerance = self._number("penalty"), self._number("tolerance")
+        row.penalty = self._number("penalty")
+        if share := _SHARE.fullmatch(self._text("tolerance")):
+            row.tolerance = share_of(rhs, read_number(share[1]))
+        else:
+            row.tolerance = self._number("tolerance")
         self.draft.rows.append(row)
         self.origins.append((row, self.line))
 

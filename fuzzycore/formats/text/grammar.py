@@ -31,6 +31,8 @@ RELATIONS = {
 FUNCTION_NAMES = {name: name for name in f.FUNCTIONS} | {"ln": "log"}
 INFINITY = ("inf", "infinity", "∞")
 CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}
+SHARE = "tolerance%"
+"""The allowance that is given in percent of the right side."""
 _PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
 _NUMBERED_FACTORS = "(?:[A-Za-z][0-9]+){2,9}"
 _TRIPLE = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
@@ -38,7 +40,7 @@ _TRIPLE = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
 GRAMMAR = rf"""
 row: side (RELATION side)+ allowance*
 side: value ("," value)*
-allowance: ALLOWANCE value
+allowance: ALLOWANCE value PERCENT?
 ?value: sum | sum SPREAD product PERCENT? -> spread
 ?sum: product | product (SIGN product)+ -> total
 ?product: signed
@@ -282,13 +284,16 @@ class _Builder(Transformer[Token, Any]):
     def side(self, *values: Formula) -> list[Formula]:
         return list(values)
 
-    def allowance(self, word: Token, value: Formula) -> tuple[str, Formula]:
+    def allowance(self, word: Token, value: Formula, percent: Any = None) -> tuple[str, Formula]:
         _mark(word)
-        return word.lower().rstrip(":= \t\n"), value
+        kind = word.lower().rstrip(":= \t\n")
+        if percent and kind != "tolerance":
+            raise InputError("a penalty is a price for each unit, so it cannot be a percentage")
+        return SHARE if percent else kind, value
 
     def row(self, *parts: Any) -> Chain:
         allowances = [part for part in parts if isinstance(part, tuple)]
-        if len(dict(allowances)) < len(allowances):
+        if len({kind.rstrip("%") for kind, _ in allowances}) < len(allowances):
             raise InputError("a row takes one penalty and one tolerance at most")
         sides = [part for part in parts if isinstance(part, list)]
         return Chain(sides, [RELATIONS[p] for p in parts if isinstance(p, str)], dict(allowances))

@@ -9,6 +9,7 @@ from fuzzycore.formats.text.doubts import check_doubts
 from fuzzycore.formats.text.grammar import (
     NAME,
     QUOTED,
+    SHARE,
     Chain,
     Misread,
     Reading,
@@ -64,6 +65,15 @@ def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
     if terms is None:
         return RowDraft(name, {}, sense, rhs, formula=left)
     return RowDraft(name, terms, sense, f.added(rhs, f.scaled(terms.pop(CONSTANT, ZERO), -1)))
+
+
+def share_of(rhs: Corners, percent: Corners) -> Corners:
+    """A tolerance in percent is of the right side's most possible value."""
+    size = abs(rhs[1] + rhs[2]) / 2
+    if not size:
+        raise InputError("a tolerance in percent needs a right side that is not 0; give an amount")
+    a, b, c, d = (size * corner / 100 for corner in percent)
+    return a, b, c, d
 
 
 class _Reader:
@@ -151,6 +161,9 @@ class _Reader:
             name += f"_{position}" if name and len(pairs) > 1 else ""
             row = row_draft(name, _finite(left), relation, _finite(right))
             row.penalty, row.tolerance = allowances.get("penalty"), allowances.get("tolerance")
+            if SHARE in allowances:
+                typed = [side.corners for side in (right, left) if side.operation == "number"]
+                row.tolerance = share_of(typed[0] if typed else row.rhs, allowances[SHARE])
             self.draft.rows.append(row)
             self.origins.append((row, statement))
 
@@ -246,5 +259,5 @@ def _finite(formula: Formula) -> Formula:
 
 def _number(word: str, value: Formula) -> Corners:
     if value.operation != "number":
-        raise InputError(f"a {word} must be a number")
+        raise InputError(f"a {word.rstrip('%')} must be a number")
     return value.corners
