@@ -12,6 +12,10 @@ TEXT_LINES = 1_000_000
 LINK_CHARACTERS = 7_500
 """Common proxies refuse a request line of over 8 KB."""
 LINK_UNPACKED_BYTES = 1_000_000
+WORKBOOK_STEPS = 10_000_000
+"""Cells read and terms added in following a workbook's formulas: some seconds' work."""
+WORKBOOK_COEFFICIENTS = 2_000_000
+CURVED_TERMS = 100_000
 NESTING = 60
 EXPONENT = 100
 MAGNITUDE = 1e18

@@ -21,11 +21,17 @@ _DATE = re.compile(
     rf"|\d{{1,2}}\.?[- ]?({_MONTH})\w*\.?([- ]\d+)?|({_MONTH})\w*[-. ]+\d+",
     re.I,
 )
+_FUZZY = re.compile(r"\s*([(\[]\s*[-−$€£¥]*[\d.][^,;]*[,;].*[)\]]|[^a-z]*\d%?\s*(±|\+/?[-−]).*)\s*")
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 DATE_ADVICE = (
     "a spreadsheet turns a fraction such as 8/3 into a date. "
     "Format the cell as text and type the number again"
 )
+
+
+def looks_fuzzy(text: str) -> bool:
+    """Whether the text was meant as a fuzzy number, even if it is not a good one."""
+    return len(text) < 200 and _FUZZY.fullmatch(text) is not None
 
 
 class Numerals:
@@ -43,7 +49,7 @@ class Numerals:
         self.assumed = ""
         """A numeral that only the usual mark could settle."""
 
-    def plain(self, text: str) -> str:
+    def plain(self, text: str, keeps_percent: bool = False) -> str:
         text = text.translate(_FULL_WIDTH)
         if _DATE.fullmatch(text):
             raise InputError(f"{quoted(text)} is a date, not a number: {DATE_ADVICE}")
@@ -54,7 +60,7 @@ class Numerals:
             raise InputError(f"{quoted(text)} is ambiguous: put a semicolon between its corners")
         plain = _each_numeral(text, self._plain_numeral, two_readings and self._marks == {"."})
         plain = re.sub("[$€£¥]", "", plain).strip()
-        is_percentage = re.fullmatch(r"[-+−]?[0-9.]+\s*%", plain)
+        is_percentage = not keeps_percent and re.fullmatch(r"[-+−]?[0-9.]+\s*%", plain)
         return plain.rstrip("% \u00a0\u202f") + "e-2" if is_percentage else plain
 
     def _learn(self, numeral: str) -> str:

@@ -1,0 +1,201 @@
+"""What an XLSX or XLSM file holds: saved values, formulas and names. Macros are never opened."""
+
+import datetime
+import io
+import re
+import warnings
+import zipfile
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from typing import Any, NamedTuple
+
+from fuzzycore.formats.decoding import check_unpacked
+from fuzzycore.formats.tables.addresses import Area, Position, read_area
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import listing, quoted
+
+NOT_CALCULATED = "this formula has no saved value; open the workbook and save it again"
+UNREADABLE_FORMULA = "=#?"
+"""Stands for a formula that openpyxl cannot take apart. It matters only if a model uses it."""
+
+
+class ErrorCode(str):
+    """A saved #DIV/0! or the like."""
+
+
+Saved = float | str | bool
+
+
+@dataclass
+class Page:
+    """One worksheet. A formula's cell is in `values` too, if a value was saved with it."""
+
+    title: str
+    values: dict[Position, Saved] = field(default_factory=dict)
+    formulas: dict[Position, str] = field(default_factory=dict)
+    arrays: dict[Position, Area] = field(default_factory=dict)
+    """The cells that an array formula fills, by the cell that holds it."""
+    dates: dict[Position, str] = field(default_factory=dict)
+    percentages: set[Position] = field(default_factory=set)
+    merged: list[Area] = field(default_factory=list)
+
+
+class ListTable(NamedTuple):
+    """A range made with Insert > Table, which formulas refer to by its columns' names."""
+
+    whole: Area
+    body: Area
+    columns: list[str]
+
+
+class Book:
+    """Sheets are read when first asked for. Names are kept in lower case, as Excel ignores case."""
+
+    def __init__(self, data: bytes) -> None:
+        import openpyxl  # slow to import, and most runs need no workbook
+
+        with _as_input_error():
+            self._archive = zipfile.ZipFile(io.BytesIO(data))
+            check_unpacked(sum(part.file_size for part in self._archive.infolist()), "workbook")
+            self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+            self._sheets = {sheet.title: sheet for sheet in self._book.worksheets}
+            self.titles = list(self._sheets)
+            self.visible = [
+                t for t, sheet in self._sheets.items() if sheet.sheet_state == "visible"
+            ]
+            self.active: str = getattr(self._book.active, "title", "")
+            self.names: dict[str, dict[str, str]] = {
+                scope: {k.lower(): name.attr_text or "" for k, name in owner.defined_names.items()}
+                for scope, owner in {"": self._book, **self._sheets}.items()
+            }
+            """By sheet, and under "" those of the whole workbook."""
+        self._pages: dict[str, Page] = {}
+        self._by_lower_case = {title.lower(): title for title in self.titles}
+
+    def title_like(self, title: str) -> str | None:
+        return self._by_lower_case.get(title.lower())
+
+    def chosen(self, title: str) -> str:
+        if found := self.title_like(title) or self.title_like(title.strip()):
+            return found
+        titles = listing(map(quoted, self.titles), 12)
+        raise InputError(f"the workbook has no sheet {quoted(title)}; it has {titles}")
+
+    def page(self, title: str) -> Page:
+        if title not in self._pages:
+            with _as_input_error():
+                self._pages[title] = self._read(self._sheets[title])
+        return self._pages[title]
+
+    @cached_property
+    def awaits_calculation(self) -> bool:
+        """Programs that write formulas without computing them save 0 for each, and set this."""
+        parts = (name for name in self._archive.namelist() if name.endswith("workbook.xml"))
+        with _as_input_error():
+            return any(re.search(rb'fullCalcOnLoad="[1t]', self._archive.read(p)) for p in parts)
+
+    @cached_property
+    def tables(self) -> dict[str, ListTable]:
+        from openpyxl.packaging.relationship import get_dependents, get_rels_path
+        from openpyxl.worksheet.table import Table
+        from openpyxl.xml.functions import fromstring
+
+        tables, parts = {}, set(self._archive.namelist())
+        with _as_input_error():
+            for title, sheet in self._sheets.items():
+                if (path := get_rels_path(sheet._worksheet_path)) not in parts:
+                    continue
+                for link in get_dependents(self._archive, path).find(Table._rel_type):
+                    table = Table.from_tree(fromstring(self._archive.read(link.target)))
+                    if whole := read_area(table.ref, title):
+                        top = whole.top + (table.headerRowCount != 0)
+                        body = whole._replace(
+                            top=top, bottom=whole.bottom - (table.totalsRowCount or 0)
+                        )
+                        columns = [column.name.lower() for column in table.tableColumns]
+                        tables[table.displayName.lower()] = ListTable(whole, body, columns)
+        return tables
+
+    @cached_property
+    def _percent_styles(self) -> set[int]:
+        from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
+
+        own = enumerate(self._book._number_formats, BUILTIN_FORMATS_MAX_SIZE)
+        formats = BUILTIN_FORMATS | dict(own)
+        return {
+            k
+            for k, style in enumerate(self._book._cell_styles)
+            if "%" in re.sub(r'"[^"]*"|\\.', "", formats.get(style.numFmtId, ""))
+        }
+
+    def _read(self, sheet: Any) -> Page:
+        """Through openpyxl's parser: its public iterator pads every row, which is slow when
+        sparse, and gives either values or formulas.
+        """
+        from openpyxl.formula.tokenizer import TokenizerError
+        from openpyxl.formula.translate import TranslatorError
+        from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
+
+        page = Page(sheet.title)
+        with sheet._get_source() as stream:
+            parser = WorkSheetParser(stream, sheet._shared_strings, data_only=True)
+            parse_cell = parser.parse_cell
+
+            def take(element: Any) -> None:
+                cell = parse_cell(element)
+                position = cell["row"] - 1, cell["column"] - 1
+                self._take_value(page, position, cell)
+                if element.find(FORMULA_TAG) is None:
+                    return
+                try:
+                    formula = parser.parse_formula(element)
+                except (TokenizerError, TranslatorError, IndexError):
+                    formula = UNREADABLE_FORMULA
+                if not isinstance(formula, str):
+                    page.arrays[position] = read_area(formula.ref or "") or Area.at(*position)
+                    formula = getattr(formula, "text", UNREADABLE_FORMULA)  # a what-if table
+                page.formulas[position] = formula
+
+            parser.parse_cell = take
+            for _ in parser.parse():
+                pass
+        merges = parser.merged_cells.mergeCell if parser.merged_cells else ()
+        page.merged = [area for merge in merges if (area := read_area(merge.ref))]
+        return page
+
+    def _take_value(self, page: Page, position: Position, cell: dict[str, Any]) -> None:
+        from openpyxl.utils.datetime import from_excel, to_excel
+
+        value, kind = cell["value"], cell["data_type"]
+        if value is None:
+            if kind == "str":
+                page.values[position] = ""
+            return
+        if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
+            page.dates[position] = str(value).removesuffix(" 00:00:00")
+            value = float(to_excel(value, self._book.epoch))
+        elif kind == "n":
+            value = float(value)
+            if cell["style_id"] in self._percent_styles:
+                page.percentages.add(position)
+            elif cell["style_id"] in self._book._date_formats:
+                date = from_excel(value, self._book.epoch) if 0 <= value < _LAST_DAY else value
+                page.dates[position] = str(date).removesuffix(" 00:00:00")
+        page.values[position] = ErrorCode(value) if kind == "e" else value
+
+
+_LAST_DAY = 2_950_000
+"""In the year 9976, counted in days as Excel does. Python's dates end soon after."""
+
+
+@contextmanager
+def _as_input_error() -> Iterator[None]:
+    try:
+        with warnings.catch_warnings(action="ignore"):
+            yield
+    except InputError:
+        raise
+    except Exception:  # openpyxl raises whatever its parsers do
+        raise InputError("this is not an XLSX workbook, or it is damaged") from None
