@@ -1,0 +1,211 @@
+"""Excel's functions of numbers. Each takes the arithmetic first, then its arguments."""
+
+import math
+from collections.abc import Callable
+from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
+from functools import partial, reduce
+from statistics import NormalDist
+from typing import Any
+
+import numpy as np
+
+from fuzzycore.formats.tables.solver.expressions import Expression, Quantity
+from fuzzycore.formats.tables.solver.values import (
+    Arithmetic,
+    Fault,
+    Grid,
+    NotConstant,
+    Scalar,
+    as_grid,
+    attempt,
+    grid_of,
+)
+from fuzzycore.model import formula as f
+
+Function = Callable[..., Any]
+
+
+def total(a: Arithmetic, *arguments: Scalar | Grid) -> Quantity:
+    return a.total((1.0, addend) for addend in a.quantities(arguments))
+
+
+def average(a: Arithmetic, *arguments: Scalar | Grid) -> Quantity:
+    addends = list(a.quantities(arguments))
+    return a.over(a.total((1.0, addend) for addend in addends), float(len(addends)))
+
+
+def _sum_of_products(a: Arithmetic, first: Scalar | Grid, *others: Scalar | Grid) -> Quantity:
+    grids = [as_grid(argument) for argument in (first, *others)]
+    if len({grid.shape for grid in grids}) > 1:
+        raise Fault("the ranges of its SUMPRODUCT differ in shape", "#VALUE!")
+    a.spend(grids[0].size)
+    addends: list[tuple[float, Quantity]] = []
+    for entries in zip(*(grid.flat for grid in grids), strict=True):
+        weight, unknowns = 1.0, []
+        for factor in map(a.counted, entries):
+            if isinstance(factor, Expression):
+                unknowns.append(factor)
+            else:
+                weight *= factor or 0.0
+        if weight:
+            addends.append((weight, reduce(a.times, unknowns) if unknowns else 1.0))  # type: ignore[arg-type]
+    return a.total(addends)
+
+
+def _matrix_product(a: Arithmetic, first: Scalar | Grid, second: Scalar | Grid) -> Grid:
+    left, right = as_grid(first), as_grid(second)
+    if left.shape[1] != right.shape[0]:
+        raise Fault("the ranges of its MMULT do not fit each other", "#VALUE!")
+    entries = (_sum_of_products(a, row, column) for row in left for column in right.T)
+    return grid_of(entries, (len(left), right.shape[1]))
+
+
+def _sum_of_squares(a: Arithmetic, *arguments: Scalar | Grid) -> Quantity:
+    return a.total((1.0, a.power(addend, 2.0)) for addend in a.quantities(arguments))
+
+
+def _squared_distance(a: Arithmetic, first: Scalar | Grid, second: Scalar | Grid) -> Quantity:
+    sides = (map(a.counted, as_grid(side).flat) for side in (first, second))
+    pairs = [(x, y) for x, y in zip(*sides, strict=True) if x is not None and y is not None]
+    return _sum_of_squares(a, *(a.operate("-", x, y) for x, y in pairs))
+
+
+def _present_value(a: Arithmetic, rate: Scalar | Grid, *flows: Scalar | Grid) -> Quantity:
+    growth = 1 + a.number(as_grid(rate).flat[0])
+    return a.total((growth**-year, flow) for year, flow in enumerate(a.quantities(flows), 1))
+
+
+def _subtotal(a: Arithmetic, kind: Scalar | Grid, *ranges: Scalar | Grid) -> Quantity:
+    """The totals line of a table uses it. Rows that a filter hides would count here."""
+    function = {1.0: average, 9.0: total}.get(a.number(as_grid(kind).flat[0]) % 100)
+    if function is None:
+        raise Fault("SUBTOTAL is read only as a sum or an average")
+    return function(a, *ranges)
+
+
+def _of_numbers(function: Callable[[list[float]], float]) -> Function:
+    return lambda a, *arguments: function([a.number(q) for q in a.quantities(arguments)])
+
+
+def _of_truths(function: Callable[[list[bool]], bool]) -> Function:
+    def combined(a: Arithmetic, *arguments: Scalar | Grid) -> bool:
+        entries = (entry for argument in arguments for entry in as_grid(argument).flat)
+        return function([a.truth(e) for e in entries if e is not None and not isinstance(e, str)])
+
+    return combined
+
+
+def _plain(function: Callable[..., float]) -> Function:
+    return lambda a, *arguments: float(function(*map(a.number, arguments)))
+
+
+def _curve(name: str, a: Arithmetic, argument: Scalar) -> Quantity:
+    quantity = a.simplest(a.quantity(argument))
+    if isinstance(quantity, float):
+        return f.FUNCTIONS[name](quantity)
+    return a.curved(partial(f.call, name), quantity)
+
+
+def _logarithm(a: Arithmetic, argument: Scalar, base: Scalar = 10.0) -> Quantity:
+    return a.over(_curve("log", a, argument), _curve("log", a, base))
+
+
+def _rounded(rule: str, value: float, digits: float = 0) -> float:
+    """In decimals, since Excel rounds 2.675 up though the nearest float is below it."""
+    shift = int(min(max(digits, -300), 300))
+    return float(Decimal(f"{value:.15g}").scaleb(shift).to_integral_value(rule).scaleb(-shift))
+
+
+def _payment(rate: float, periods: float, now: float, then: float = 0, early: float = 0) -> float:
+    growth = math.pow(1 + rate, periods)
+    annuity = (growth - 1) / rate * (1 + rate * bool(early)) if rate else periods
+    return -(now * growth + then) / annuity
+
+
+def _if(a: Arithmetic, test: Scalar, yes: Scalar, no: Scalar = False) -> Scalar:
+    return yes if a.truth(test) else no
+
+
+def _first_true(a: Arithmetic, *pairs: Scalar) -> Scalar:
+    found = (value for test, value in zip(pairs[::2], pairs[1::2], strict=True) if a.truth(test))
+    return next(found, Fault.of("#N/A"))
+
+
+def _unless_error(a: Arithmetic, value: Scalar, otherwise: Scalar) -> Scalar:
+    if isinstance(value, Expression) and not a.is_linear(value):
+        raise NotConstant("a variable")
+    return otherwise if isinstance(value, Fault) and value.code else value
+
+
+def _is_error(a: Arithmetic, value: Scalar, code: str = "#") -> bool:
+    found = attempt(a.settled, value)
+    if isinstance(found, Fault) and not found.code:
+        raise found
+    return isinstance(found, Fault) and found.code.startswith(code)
+
+
+def _is_number(a: Arithmetic, value: Scalar) -> bool:
+    if isinstance(value, Fault):
+        return not _is_error(a, value)
+    return isinstance(value, float | Expression) or bool(getattr(value, "fuzzy", None))
+
+
+def _count(test: Callable[[Arithmetic, Scalar], bool]) -> Function:
+    return lambda a, *arguments: float(sum(test(a, e) for g in arguments for e in as_grid(g).flat))
+
+
+ON_RANGES: dict[str, Function] = {
+    "SUM": total,
+    "AVERAGE": average,
+    "SUMPRODUCT": _sum_of_products,
+    "MMULT": _matrix_product,
+    "TRANSPOSE": lambda a, grid: np.transpose(as_grid(grid)),
+    "PRODUCT": lambda a, *arguments: reduce(a.times, list(a.quantities(arguments)) or [0.0]),
+    "SUMSQ": _sum_of_squares,
+    "SUMXMY2": _squared_distance,
+    "NPV": _present_value,
+    "SUBTOTAL": _subtotal,
+    "MIN": _of_numbers(lambda numbers: min(numbers, default=0.0)),
+    "MAX": _of_numbers(lambda numbers: max(numbers, default=0.0)),
+    "AND": _of_truths(all),
+    "OR": _of_truths(any),
+    "COUNT": _count(_is_number),
+    "COUNTA": _count(lambda a, entry: entry is not None),
+}
+ON_ARRAYS = {"SUMPRODUCT", "MMULT", "TRANSPOSE", "SUMXMY2", "LOOKUP", "XLOOKUP", "INDEX"}
+"""Within these, operators work on whole ranges even outside an array formula."""
+ON_CELLS: dict[str, Function] = {
+    **{name.upper(): partial(_curve, name) for name in ("exp", "sqrt", "sin", "cos")},
+    "LN": partial(_curve, "log"),
+    "LOG": _logarithm,
+    "LOG10": _logarithm,
+    "POWER": lambda a, base, exponent: a.operate("^", base, exponent),
+    "RADIANS": lambda a, angle: a.operate("*", angle, math.pi / 180),
+    "DEGREES": lambda a, angle: a.operate("*", angle, 180 / math.pi),
+    "VALUE": Arithmetic.quantity,
+    "N": lambda a, value: float(value) if isinstance(value, bool) else a.counted(value) or 0.0,
+    "IF": _if,
+    "IFS": _first_true,
+    "IFERROR": _unless_error,
+    "IFNA": lambda a, x, other: other if isinstance(x, Fault) and x.code == "#N/A" else x,
+    "ISERROR": _is_error,
+    "ISNA": lambda a, value: _is_error(a, value, "#N/A"),
+    "ISNUMBER": _is_number,
+    "ISBLANK": lambda a, value: a.settled(value) is None,
+    "NOT": lambda a, value: not a.truth(value),
+    "TRUE": lambda a: True,
+    "FALSE": lambda a: False,
+    "CONCATENATE": lambda a, *pieces: "".join(map(a.text, pieces)),
+    "LEFT": lambda a, text, length=1.0: a.text(text)[: int(a.number(length))],
+    "RIGHT": lambda a, text, length=1.0: a.text(text)[::-1][: int(a.number(length))][::-1],
+    "PI": lambda a: math.pi,
+    "ABS": _plain(abs),
+    "INT": _plain(math.floor),
+    "MOD": _plain(lambda value, divisor: value % divisor),
+    "ROUND": _plain(partial(_rounded, ROUND_HALF_UP)),
+    "ROUNDUP": _plain(partial(_rounded, ROUND_UP)),
+    "ROUNDDOWN": _plain(partial(_rounded, ROUND_DOWN)),
+    "PMT": _plain(_payment),
+    **dict.fromkeys(["NORMSINV", "NORM.S.INV"], _plain(NormalDist().inv_cdf)),
+}
+"""These take one value an argument, and in an array formula work entry by entry."""
