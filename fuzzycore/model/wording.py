@@ -22,10 +22,12 @@ def figure(value: float, digits: int = 5) -> str:
 
 
 def listing(items: Iterable[str], most: int = 6) -> str:
+    """Semicolons part names such as "Depot 1, Leeds"."""
     words = list(items)
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    return words[0] if len(words) == 1 else " and ".join([", ".join(words[:-1]), *words[-1:]])
+    comma = "; " if any(re.match(r"[^(]*, ", word) for word in words) else ", "
+    return words[0] if len(words) == 1 else " and ".join([comma.join(words[:-1]), *words[-1:]])
 
 
 def plan(x: Mapping[str, float], most: int = NAMED_VALUES) -> str:

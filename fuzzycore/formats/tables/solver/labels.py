@@ -1,0 +1,184 @@
+"""Names for cells, from the labels beside and above them."""
+
+from bisect import bisect_left
+from collections import Counter, defaultdict
+from collections.abc import Collection, Iterator, Sequence
+from itertools import chain, islice, pairwise
+
+from fuzzycore.formats.tables.addresses import Area, Position
+from fuzzycore.formats.tables.book import ErrorCode, Page
+from fuzzycore.formats.tables.numerals import looks_fuzzy
+from fuzzycore.formats.text.grammar import plain_name
+from fuzzycore.model.wording import decimal, one_line
+
+LONGEST_LABEL = 70
+"""Longer text is a remark. Three labels and an address still fit in a name."""
+LINES_SEARCHED = 12
+"""Lines with text that are tried, going outwards, before a block is left unlabelled."""
+_NO_NAMES = {
+    "st",
+    "s.t",
+    "subject to",
+    "min",
+    "max",
+    "minimize",
+    "maximize",
+    "minimise",
+    "maximise",
+}
+Choices = list[list[str]]
+"""Ways to name the cells of one area, the best first."""
+
+
+class Labels:
+    def __init__(self, page: Page, variables: Collection[Position]) -> None:
+        texts = {
+            position: label
+            for position, value in page.values.items()
+            if position not in variables and (label := _label(page.dates.get(position, value)))
+        }
+        for area in page.merged:
+            if area.corner in texts and area.size <= 1000:
+                texts |= dict.fromkeys(area.positions(), texts[area.corner])
+        numbers = {
+            position: value
+            for position, value in page.values.items()
+            if type(value) is float and position not in variables
+        }
+        self._beside = _Side(texts, numbers)
+        self._above = _Side(*({(c, r): v for (r, c), v in d.items()} for d in (texts, numbers)))  # type: ignore[arg-type]
+
+    def choices(self, area: Area, prefers_beside: bool = False) -> Choices:
+        beside, above = self._beside.of(area), self._above.of(area.transposed())
+        across = [label for label in beside for _ in above]
+        down = above * len(beside)
+        both = list(map(joined, across, down))
+        height, width = area.shape
+        if height > 1 and width > 1:
+            return [both]
+        if width > 1:
+            return [down, list(map(joined, down, across))]
+        if height > 1:
+            return [across, both]
+        is_under = self._above.touches(area.transposed()) and not self._beside.touches(area)
+        return [down, across, both] if is_under and not prefers_beside else [across, down, both]
+
+    def nearest(self, cell: Area) -> str:
+        """For a cell that stands alone, as the objective does."""
+        steps = ((0, -1), (-1, 0), (0, -2), (0, 1), (1, 0), (-2, 0))
+        near = (self._beside.texts.get((cell.top + down, cell.left + k)) for down, k in steps)
+        return next(filter(None, chain(near, *self.choices(cell))), "")
+
+    def caption(self, area: Area) -> str:
+        """What the whole area is called, such as Available."""
+        side, turned = (
+            (self._beside, area) if area.shape[1] > 1 else (self._above, area.transposed())
+        )
+        return side.of(Area.at(*turned.corner))[0]
+
+
+class _Side:
+    """Labels to the left of an area; or, given the sheet transposed, above it."""
+
+    def __init__(self, texts: dict[Position, str], numbers: dict[Position, float]) -> None:
+        self.texts, self.numbers = texts, numbers
+        self.columns: dict[int, list[int]] = defaultdict(list)
+        for row, column in sorted(texts):
+            self.columns[row].append(column)
+
+    def touches(self, area: Area) -> bool:
+        return (area.top, area.left - 1) in self.texts
+
+    def of(self, area: Area) -> list[str]:
+        """One for each row: from one column if that tells the rows apart, as Name does beside
+        Unit, and otherwise from several, as with From and To.
+        """
+        run = list(islice(self._nearest_run(area), 3))
+        if counted := self._counted(area, run[0][0] if run else -1):
+            return counted
+        lines = [line for _, line in run]
+        for line in lines[:: -1 if area.shape[0] > 1 else 1]:
+            if _are_distinct(line):
+                return line
+        labels = lines[0] if lines else [""] * area.shape[0]
+        for line in lines[1:]:
+            if len(set(longer := list(map(joined, line, labels)))) > len(set(labels)):
+                labels = longer
+        return labels
+
+    def _nearest_run(self, area: Area) -> Iterator[tuple[int, list[str]]]:
+        """Neighbouring columns with a label in most of the rows, going left."""
+        found: set[int] = set()
+        for row in {area.top, area.bottom}:
+            end = bisect_left(self.columns[row], area.left)
+            found.update(self.columns[row][max(0, end - LINES_SEARCHED) : end])
+        last = None
+        for column in sorted(found, reverse=True):
+            line = [self.texts.get((row, column), "") for row in area.rows]
+            if last is not None and column != last - 1:
+                return
+            if 2 * sum(map(bool, line)) > len(line):
+                yield column, line
+                last = column
+
+    def _counted(self, area: Area, nearest_text: int) -> list[str] | None:
+        """Weeks or years as labels: numbers that rise by one, under a heading of their own."""
+        first = max(nearest_text + 1, area.left - LINES_SEARCHED)
+        for column in range(first, area.left) if area.shape[0] > 2 else ():
+            line = [self.numbers.get((row, column), 0.5) for row in area.rows]
+            if line[0].is_integer() and all(b == a + 1 for a, b in pairwise(line)):
+                heading = self.texts.get((area.top - 1, column), "")
+                is_data = nearest_text >= 0 and nearest_text > column - 2
+                return None if is_data else [f"{heading} {decimal(k)}".strip() for k in line]
+        return None
+
+
+def joined(*labels: str) -> str:
+    return ", ".join(dict.fromkeys(filter(None, labels)))
+
+
+def distinct_names(
+    choices: Sequence[Choices], addresses: Sequence[list[str]], avoided: Collection[str] = ()
+) -> list[list[str]]:
+    """For each area its first choice that clashes with no other; failing that, with addresses."""
+    options = []
+    for ways, places in zip(choices, addresses, strict=True):
+        fullest = max(
+            reversed(ways), key=lambda way: len(set(way) - {""}), default=[""] * len(places)
+        )
+        placed = [
+            f"{name} ({at})" if name else at for name, at in zip(fullest, places, strict=True)
+        ]
+        filled = ([name or at for name, at in zip(way, places, strict=True)] for way in ways)
+        usable = [
+            way
+            for way, given in zip(filled, ways, strict=True)
+            if 2 * sum(map(bool, given)) > len(given)
+        ]
+        options.append([*(way for way in usable if _are_distinct(way)), placed])
+    while True:
+        uses = Counter(chain(avoided, (name for ways in options for name in ways[0])))
+        clashing = [ways for ways in options if ways[1:] and any(uses[n] > 1 for n in ways[0])]
+        if not clashing:
+            break
+        for ways in clashing:
+            del ways[0]
+    taken: Counter[str] = Counter()
+
+    def numbered(name: str) -> str:
+        taken[name] += 1
+        return name if taken[name] == 1 else numbered(f"{name} #{taken[name]}")
+
+    return [list(map(numbered, ways[0])) for ways in options]
+
+
+def _are_distinct(labels: list[str]) -> bool:
+    return len(set(labels)) == len(labels)
+
+
+def _label(value: object) -> str:
+    if not isinstance(value, str) or isinstance(value, ErrorCode) or looks_fuzzy(value):
+        return ""
+    label = plain_name(one_line(value.replace("\u200b", ""))).rstrip(" :=")
+    is_name = any(map(str.isalnum, label)) and label.lower().rstrip(".") not in _NO_NAMES
+    return label if is_name and len(label) <= LONGEST_LABEL else ""
