@@ -1,0 +1,231 @@
+"""From Solver's dialog and the sheet's formulas to a problem."""
+
+from collections.abc import Iterator
+from contextlib import contextmanager
+from functools import cache
+from typing import NamedTuple
+
+from fuzzycore.formats.tables.addresses import Area
+from fuzzycore.formats.tables.book import Book
+from fuzzycore.formats.tables.solver.bounds import bounds_and_rows
+from fuzzycore.formats.tables.solver.checking import check_reading
+from fuzzycore.formats.tables.solver.dialog import Constraint, read_dialog
+from fuzzycore.formats.tables.solver.drafting import objective_of, row_of, without_ratio
+from fuzzycore.formats.tables.solver.expressions import Expression
+from fuzzycore.formats.tables.solver.labels import Choices, Labels, distinct_names, joined
+from fuzzycore.formats.tables.solver.sides import Block, Side, Sides, areas_named, refusal
+from fuzzycore.formats.tables.solver.tracing import Tracer, place
+from fuzzycore.formats.tables.solver.values import Arithmetic
+from fuzzycore.model import formula as f
+from fuzzycore.model import limits
+from fuzzycore.model.building import Draft
+from fuzzycore.model.errors import EntryError, InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import listing, quoted
+
+_IN_WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+
+
+class SolverModel(NamedTuple):
+    problem: Problem
+    notes: list[str]
+    check: str
+    """That the reading agrees with the saved values. If it does not, that is among the notes."""
+    saved_plan: dict[str, float]
+    variable_cells: dict[str, Area]
+    row_cells: dict[str, Area]
+    """The objective's too."""
+
+
+def read_solver_model(book: Book, sheet: str) -> SolverModel:
+    return _Reader(book, sheet).read()
+
+
+class _Reader:
+    def __init__(self, book: Book, sheet: str) -> None:
+        self.book, self.dialog = book, read_dialog(book, sheet)
+        self.notes, self.a = list(self.dialog.notes), Arithmetic()
+        self.draft = Draft(sheet)
+        self.areas = areas_named(book, self.dialog, self.dialog.variables, "the variable cells")
+        self.names = dict.fromkeys((cell for area in self.areas for cell in area.cells()), "")
+        self.labels = cache(self._labels)
+        self.row_cells: dict[str, Area] = {}
+
+    def read(self) -> SolverModel:
+        dialog, short_names = self.dialog, self._name_variables()
+        variables = {cell: self.a.unknown(f.variable(name)) for cell, name in self.names.items()}
+        tracer = Tracer(self.book, self.a, variables)
+        sides = Sides(dialog, tracer)
+        goal = sides.side(dialog.objective or "0", "the objective")
+        if len(goal.cells) > 1:
+            raise refusal(dialog, "the objective", "it must be one cell")
+        if goal.area and not tracer.is_reached(goal.area):
+            raise InputError(
+                f"{place(goal.area)}: no formula leads from a variable to this objective"
+            )
+        blocks = [sides.block(c) for c in dialog.constraints if c.relation in _IN_WORDS]
+        if dialog.objective and dialog.target:
+            blocks.append(sides.block(Constraint(dialog.objective, "=", dialog.target)))
+        every_side = [goal, *(side for block in blocks for side in (block.left, block.right))]
+        self._multiply_out(every_side)
+        self.draft.variables, rows = bounds_and_rows(self.book, dialog, self.a, self.names, blocks)
+        self._add_objective(goal)
+        self._add_rows(blocks, rows, short_names)
+        self._note_assumptions(goal, every_side)
+        plan = {name: _number(tracer.book, cell) for cell, name in self.names.items()}
+        formulas = (
+            (cell, quantity)
+            for side in every_side
+            for cell, quantity in zip(side.cells, side.quantities, strict=True)
+            if cell and cell not in variables and self.a.varies(quantity)
+        )
+        agrees, check = check_reading(tracer, formulas, plan)
+        notes = self.notes if agrees else [check, *self.notes]
+        cells = {name: cell for cell, name in self.names.items()}
+        return SolverModel(self._built(), notes, check * agrees, plan, cells, self.row_cells)
+
+    def _labels(self, sheet: str) -> Labels:
+        return Labels(self.book.page(sheet), {c.corner for c in self.names if c.sheet == sheet})
+
+    def _address(self, cell: Area) -> str:
+        return cell.seen_from(self.dialog.sheet)
+
+    def _name_variables(self) -> set[str]:
+        """Returns the labels that were not enough to name them, such as the months."""
+        choices, owned, seen = [], [], set[Area]()
+        for area in self.areas:
+            self._refuse_merged(area)
+            ways = self.labels(area.sheet).choices(area)
+            cells = list(area.cells())
+            new = [k for k, cell in enumerate(cells) if cell not in seen]
+            seen.update(cells)
+            choices.append([[way[k] for k in new] for way in ways])
+            owned.append([cells[k] for k in new])
+        addresses = [list(map(self._address, cells)) for cells in owned]
+        for cells, names in zip(owned, distinct_names(choices, addresses), strict=True):
+            self.names.update(zip(cells, names, strict=True))
+        return {label for ways in choices for label in ways[0]} - set(self.names.values())
+
+    def _refuse_merged(self, area: Area) -> None:
+        for merged in self.book.page(area.sheet).merged:
+            hidden = (at for at in area.shared_with(merged) if at != merged.corner)
+            if position := next(hidden, None):
+                raise InputError(
+                    f"{place(Area.at(*position, area.sheet))}: this variable is hidden in the "
+                    f"merged cells {merged.address}. Unmerge them"
+                )
+
+    def _multiply_out(self, sides: list[Side]) -> None:
+        """The earliest first, so that each link of a chain starts from the one before."""
+        sums = {q for side in sides for q in side.quantities if isinstance(q, Expression)}
+        coefficients = 0
+        for quantity in sorted(sums, key=lambda quantity: quantity.serial):
+            coefficients += len(self.a.terms(quantity))
+            limits.check_count(coefficients, limits.WORKBOOK_COEFFICIENTS, "coefficients")
+
+    def _add_objective(self, goal: Side) -> None:
+        name = "z"
+        if cell := goal.area:
+            name = self.labels(cell.sheet).nearest(cell) or self._address(cell)
+            self.row_cells[name] = cell
+        with self._placing(cell):
+            objective = objective_of(self.a, name, self.dialog.sense, goal.quantities[0])
+        self.draft.objectives.append(objective)
+
+    def _add_rows(self, blocks: list[Block], rows: list[list[int]], avoided: set[str]) -> None:
+        limits.check_count(sum(map(len, rows)), limits.ROWS, "rows")
+        pairs = list(zip(blocks, rows, strict=True))
+        choices = [[[way[k] for k in ks] for way in self._row_choices(b)] for b, ks in pairs]
+        cells = [[block.left.cells[k] for k in ks] for block, ks in pairs]
+        addresses = [[self._address(c) if c else "row" for c in found] for found in cells]
+        objective = self.draft.objectives[0].name
+        _, *names = distinct_names([[], *choices], [[objective], *addresses], avoided)
+        idle, multiplied = [], []
+        for (block, ks), block_names in zip(pairs, names, strict=True):
+            for k, name in zip(ks, block_names, strict=True):
+                cell, left, right = (
+                    block.left.cells[k],
+                    block.left.quantities[k],
+                    block.right.quantities[k],
+                )
+                with self._placing(cell):
+                    if straight := without_ratio(self.a, left, right, self.draft.variables):
+                        left, right = straight
+                        multiplied.append(name)
+                    row = row_of(self.a, name, left, block.sense, right)
+                if row is None:
+                    idle.append(self._address(cell) if cell else name)
+                    continue
+                self.draft.rows.append(row)
+                self.row_cells |= {name: cell} if cell else {}
+        if idle:
+            self.notes.append(
+                f"Left out, as it holds whatever the plan: the limit on {listing(idle)}."
+            )
+        if multiplied:
+            self.notes.append(
+                f"The ratio in {listing(multiplied)} was multiplied by its denominator, which "
+                "makes the row linear and lets the denominator be 0."
+            )
+
+    def _row_choices(self, block: Block) -> Choices:
+        left, right = block.left.area, block.right.area
+        if left is None:
+            return []
+        ways = self.labels(left.sheet).choices(left, prefers_beside=True)
+        endings = [self.labels(right.sheet).caption(right)] if right else []
+        longer = (
+            [label and joined(label, ending) for label in way]
+            for ending in (*endings, _IN_WORDS[block.sense])
+            for way in ways
+        )
+        return [*ways, *longer]
+
+    def _note_assumptions(self, goal: Side, sides: list[Side]) -> None:
+        if not self.dialog.objective:
+            self.notes.append(
+                "The model has no objective, so any plan that meets the rows is best."
+            )
+        elif not self.a.varies(goal.quantities[0]):
+            self.notes.append("The objective is the same for every plan.")
+        elif self.dialog.target:
+            self.notes.append(
+                f"A row holds the objective at Solver's target, {self.dialog.target}."
+            )
+        if blanks := [self._address(cell) for side in sides for cell in side.blanks]:
+            self.notes.append(f"Read as 0, being empty: {listing(dict.fromkeys(blanks))}.")
+        for where, text in list(self.a.uncounted.items())[:1]:
+            others = len(self.a.uncounted) - 1
+            self.notes.append(
+                f"As in Excel, a sum counts text as 0: {quoted(text)} in {where}"
+                + (f", and {others:,} more." if others else ".")
+            )
+        if self.a.approximations:
+            self.notes.append(
+                "A product, quotient or function of fuzzy numbers has curved sides. It was given "
+                "straight ones, with the exact support and core."
+            )
+        if self.a.has_shared_inputs(q for side in sides for q in side.quantities):
+            self.notes.append(
+                "A fuzzy cell enters several coefficients, which then vary independently."
+            )
+
+    @contextmanager
+    def _placing(self, cell: Area | None) -> Iterator[None]:
+        try:
+            yield
+        except InputError as error:
+            raise InputError(f"{place(cell)}: {error}" if cell else str(error)) from None
+
+    def _built(self) -> Problem:
+        try:
+            return self.draft.build()
+        except EntryError as error:
+            cells = {name: cell for cell, name in self.names.items()} | self.row_cells
+            where = f"{place(cells[error.owner])}, " if error.owner in cells else ""
+            raise InputError(f"{where}{error}") from None
+
+
+def _number(book: Book, cell: Area) -> float:
+    value = book.page(cell.sheet).values.get(cell.corner)
+    return value if isinstance(value, float) else 0.0

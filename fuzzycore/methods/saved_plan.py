@@ -1,0 +1,69 @@
+"""Judging the plan that a file was saved with, at the most possible values."""
+
+from collections.abc import Mapping
+
+import numpy as np
+
+from fuzzycore.methods.regions import residuals
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.intervals import cuts_at
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats, middle
+
+SOLVERS_PRECISION = 1e-5
+"""Excel's Solver accepts rows that are off by 1e-6, and its plans often carry a little more."""
+SECONDS = 5.0
+"""The verdict is an aside, and must not hold up the answer."""
+
+
+def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
+    x = problem.vector(plan)
+    subject = "The saved plan" if x.any() else "The saved plan is all zeros, and"
+    if not (np.abs(x) <= limits.MAGNITUDE).all():
+        return "The saved plan holds numbers that are too large to judge."
+    if broken := _broken(problem, x):
+        return f"{subject} is infeasible: it breaks {listing(broken)}."
+    method = METHODS["frank-wolfe" if problem.is_curved else "crisp"]
+    name, value = problem.objective.name, _value(problem, x)
+    try:
+        best = method.solve(problem, method.options(time_limit=SECONDS))
+    except InputError:
+        return f"{subject} meets every row."
+    if best.status == "unbounded":
+        return f"{subject} is not optimal: {name} improves without end."
+    if best.objective is None or not np.isfinite(value):
+        return f"{subject} meets every row."
+    if problem.objective.sign * (best.objective - value) > SOLVERS_PRECISION * max(abs(value), 0.1):
+        return (
+            f"{subject} is not optimal: {name} is {figure(value, 7)}, and can be "
+            f"{figure(best.objective, 7)}."
+        )
+    quality = "is optimal" if best.status == "optimal" else "is as good as any that was found"
+    return f"{subject} {quality}: {name} is {figure(value, 7)}."
+
+
+def _broken(problem: Problem, x: Floats) -> list[str]:
+    rows = problem.rows
+    excess = middle(residuals(problem, x))
+    sizes = abs(rows.matrix.holding(middle(rows.matrix.corners))) @ np.abs(x)
+    allowed = SOLVERS_PRECISION * np.maximum(sizes + np.abs(middle(rows.rhs)), 1.0)
+    breaks = (rows.caps & ~(excess <= allowed)) | (rows.floors & ~(excess >= -allowed))
+    slack = SOLVERS_PRECISION * np.maximum(np.abs(x), 1.0)
+    is_outside = (x < problem.lower - slack) | (x > problem.upper + slack)
+    is_split = problem.integer & (np.abs(x - np.round(x)) > SOLVERS_PRECISION)
+    return [
+        *(rows.names[i] for i in np.flatnonzero(breaks)),
+        *(f"the bounds of {problem.variables[j]}" for j in np.flatnonzero(is_outside)),
+        *(f"the wholeness of {problem.variables[j]}" for j in np.flatnonzero(is_split)),
+    ]
+
+
+def _value(problem: Problem, x: Floats) -> float:
+    objective = problem.objective
+    if objective.formula:
+        return float(np.mean(cuts_at(objective.formula, problem.named(x), np.ones(1))))
+    top, *bottom = (float(middle(form_at(form, x))) for form in objective.forms)
+    return (top / bottom[0] if bottom[0] else np.nan) if bottom else top
