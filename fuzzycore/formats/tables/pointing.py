@@ -1,0 +1,192 @@
+"""A problem in any layout, read from the ranges that someone pointed at."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import Literal
+
+from fuzzycore.formats.tables.addresses import Area, Position, address, read_area
+from fuzzycore.formats.tables.sheet import Cell, Sheet, is_words, read_cells, text_of
+from fuzzycore.formats.tables.table import Table
+from fuzzycore.formats.text.grammar import RELATIONS
+from fuzzycore.formats.text.notation import Notation
+from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem, Sense
+from fuzzycore.model.wording import figure, listing, quoted
+from fuzzycore.numbers.trapezoids import middle
+
+Layout = Literal["rows", "transport"]
+ROLES: dict[Layout, tuple[str, ...]] = {
+    "rows": ("names", "objective", "coefficients", "senses", "limits", "row names"),
+    "transport": ("sources", "destinations", "costs", "supplies", "demands"),
+}
+SENSE_WORDS = {
+    **RELATIONS,
+    **dict.fromkeys(["at most", "up to", "no more than", "max", "maximum", "le"], "<="),
+    **dict.fromkeys(["at least", "no less than", "min", "minimum", "ge"], ">="),
+    **dict.fromkeys(["exactly", "equal", "equals", "equal to", "eq"], "="),
+}
+_NO_ROUTE = {"", "-", "–", "—", "x", "m", "n/a", "na", "inf", "∞"}
+_Line = dict[int, Position | str]
+"""By a column of the table, the cell that it comes from, or fixed text."""
+
+
+@dataclass(frozen=True)
+class Pointing:
+    layout: Layout = "rows"
+    ranges: Mapping[str, str] = field(default_factory=dict)
+    """By role, an address such as B3:D5. The senses may instead be one sign for every row."""
+    sense: Sense = "max"
+
+    @property
+    def described(self) -> str:
+        parts = ((role, self.ranges.get(role)) for role in ROLES[self.layout])
+        return listing(f"{role} {text}" for role, text in parts if text)
+
+
+def read_pointed(sheet: Sheet, pointing: Pointing, notes: list[str]) -> tuple[Problem, Notation]:
+    reader = _Reader(sheet, pointing, notes)
+    return reader.transport() if pointing.layout == "transport" else reader.rows()
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, pointing: Pointing, notes: list[str]) -> None:
+        self.sheet, self.pointing, self.notes = sheet, pointing, notes
+        self.cells = dict(sheet.cells)
+
+    def rows(self) -> tuple[Problem, Notation]:
+        """The variables run the way that the objective does."""
+        objective, block = self._area("objective"), self._area("coefficients")
+        is_down = objective.shape[0] > 1 or (objective.size == 1 and block.shape[1] > 1)
+        turned = block.transposed() if is_down else block
+        grid = [[(k, i) if is_down else (i, k) for k in turned.columns] for i in turned.rows]
+        costs = self._along("objective", len(grid[0]), "variables")
+        names = self._names("names", costs, "variables")
+        sign = SENSE_WORDS.get(self.pointing.ranges.get("senses", "").strip().lower())
+        senses: Sequence[Position | str] = (
+            [sign] * len(grid) if sign else self._along("senses", len(grid), "rows")
+        )
+        ends = self._along("limits", len(grid), "rows")
+        row_names = self._names("row names", ends, "rows")
+        used = [
+            j
+            for j, cost in enumerate(costs)
+            if any(c in self.cells for c in (cost, *(g[j] for g in grid)))
+        ]
+        table = Table(tuple(names[j] for j in used), ())
+        sense, rhs = table.position("sense"), table.position("rhs")
+        row, column = costs[0]
+        label = self.cells.get((row - 1, column) if is_down else (row, column - 1), "")
+        goal = str(label) if is_words(label) and label not in row_names else ""
+        lines: list[_Line] = [{0: goal, sense: self.pointing.sense}]
+        lines[0] |= {k: costs[j] for k, j in enumerate(used, 1)}
+        unlimited = []
+        for name, cells, relation, end in zip(row_names, grid, senses, ends, strict=True):
+            if cells == costs:
+                continue
+            if end not in self.cells and (sign or relation not in self.cells):
+                unlimited += [name] if any(cell in self.cells for cell in cells) else []
+                continue
+            if isinstance(relation, tuple):
+                self._translate_sense(relation)
+            lines.append({0: name, sense: relation, rhs: end})
+            lines[-1] |= {k: cells[j] for k, j in enumerate(used, 1)}
+        if unlimited:
+            self.notes.append(f"Left out, as it has no limit: {listing(unlimited)}.")
+        return self._read(table, lines)
+
+    def transport(self) -> tuple[Problem, Notation]:
+        """The sources run the way that the supplies do."""
+        block, stocks = self._area("costs"), self._area("supplies")
+        is_across = stocks.shape[1] > 1 or (stocks.size == 1 and block.shape[0] > 1)
+        turned = block.transposed() if is_across else block
+        grid = [[(k, i) if is_across else (i, k) for k in turned.columns] for i in turned.rows]
+        supplies = self._along("supplies", len(grid), "sources")
+        demands = self._along("demands", len(grid[0]), "destinations")
+        sources = self._names("sources", supplies, "sources")
+        destinations = self._names("destinations", demands, "destinations")
+        routes, closed = [], []
+        for i, row in enumerate(grid):
+            for j, cell in enumerate(row):
+                if str(self.cells.get(cell, "")).lower() not in _NO_ROUTE:
+                    routes.append((i, j))
+                elif supplies[i] in self.cells and demands[j] in self.cells:
+                    closed.append(f"{sources[i]} to {destinations[j]}")
+        table = Table(tuple(f"{sources[i]}, {destinations[j]}" for i, j in routes), ())
+        sense, rhs = table.position("sense"), table.position("rhs")
+        both = set(sources) & set(destinations)
+        sent: list[_Line] = [
+            {0: f"from {name}" if both else name, sense: "<=", rhs: cell}
+            for name, cell in zip(sources, supplies, strict=True)
+        ]
+        is_cost = self.pointing.sense == "min"
+        received: list[_Line] = [
+            {0: f"to {name}" if both else name, sense: ">=" if is_cost else "<=", rhs: cell}
+            for name, cell in zip(destinations, demands, strict=True)
+        ]
+        goal: _Line = {0: "cost" if is_cost else "profit", sense: self.pointing.sense}
+        for k, (i, j) in enumerate(routes, 1):
+            goal[k], sent[i][k], received[j][k] = grid[i][j], "1", "1"
+        lines = [line for line in (*sent, *received) if len(line) > 3 or line[rhs] in self.cells]
+        problem, notation = self._read(table, [goal, *lines])
+        self.notes.append(
+            "Each source sends at most its supply, and each destination gets at "
+            + ("least its demand." if is_cost else "most its demand.")
+        )
+        if closed:
+            self.notes.append(f"With no cost given, there is no route from {listing(closed)}.")
+        amounts = middle(problem.rows.rhs)
+        supply, demand = amounts[problem.rows.caps].sum(), amounts[problem.rows.floors].sum()
+        if figure(demand, 12) != figure(supply, 12) and demand > supply:
+            self.notes.append(
+                f"Demand is {figure(demand)} in all, but supply only {figure(supply)}."
+            )
+        return problem, notation
+
+    def _area(self, role: str) -> Area:
+        text = self.pointing.ranges.get(role, "").strip()
+        area = read_area(text) if text else None
+        if area is None:
+            found = f"{quoted(text)} is no range" if text else "no range is given"
+            raise InputError(f"the {role}: {found}; point at the cells, or write one such as B3:D5")
+        limits.check_count(area.size, limits.WORKBOOK_COEFFICIENTS, f"cells for the {role}")
+        self.cells |= self.sheet.unmerged(area, self.notes)
+        return area
+
+    def _along(self, role: str, length: int, what: str) -> list[Position]:
+        area = self._area(role)
+        if area.size != length or 1 not in area.shape:
+            raise InputError(
+                f"the {role}: {area.address} must be one line of {length:,} cells, as many as "
+                f"there are {what}"
+            )
+        return list(area.positions())
+
+    def _names(self, role: str, named: list[Position], what: str) -> list[str]:
+        """A missing name is the address of its cell."""
+        if not self.pointing.ranges.get(role, "").strip():
+            return [address(*cell) for cell in named]
+        return [
+            text_of(self.cells[cell], address(*cell)) if cell in self.cells else address(*other)
+            for cell, other in zip(self._along(role, len(named), what), named, strict=True)
+        ]
+
+    def _translate_sense(self, cell: Position) -> None:
+        typed = text_of(self.cells.get(cell, ""), address(*cell))
+        if (sense := SENSE_WORDS.get(typed.lower())) is None:
+            found = f"{quoted(typed)} is no sense" if typed else "the sense is missing"
+            raise InputError(f"cell {address(*cell)}: {found}: write <=, >= or =")
+        self.cells[cell] = sense
+
+    def _read(self, table: Table, lines: list[_Line]) -> tuple[Problem, Notation]:
+        def place(line: int, column: int) -> str:
+            own = lines[max(line, 0)]
+            cell = own.get(column)
+            found = cell if isinstance(cell, tuple) else own.get(table.position("rhs"))
+            return address(*found) if isinstance(found, tuple) else "?"
+
+        def content(source: Position | str) -> Cell:
+            return source if isinstance(source, str) else self.cells.get(source, "")
+
+        filled = [{k: c for k, at in line.items() if (c := content(at)) != ""} for line in lines]
+        return read_cells(table, filled, place, self.sheet.usual_mark, self.notes)
