@@ -15,6 +15,7 @@ from fuzzycore.formats.text.writing import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
 from fuzzycore.methods.comparison import compare
 from fuzzycore.methods.registry import METHODS, method_named
+from fuzzycore.methods.saved_plan import saved_plan_verdict
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -23,6 +24,7 @@ from fuzzycore.plots.overview import comparison_overview, overview
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
 from fuzzycore.reports.comparison import comparison_sections, comparison_text, verdict_html
 from fuzzycore.reports.markup import answer_html
+from fuzzycore.reports.opening import what_was_read
 from fuzzycore.reports.report import report_html, result_sections
 from fuzzycore.reports.results import result_text
 
@@ -85,6 +87,8 @@ def _parser() -> argparse.ArgumentParser:
         )
     for command in (solve, evaluate, comparison):
         command.add_argument("file", metavar="FILE")
+        command.add_argument("--sheet", metavar="NAME", help="the workbook's sheet to read")
+        command.add_argument("--sense", choices=("max", "min"), help="overrides the file's own")
         command.add_argument(
             "--spread", metavar="5%", help="widen the crisp numbers into triangles"
         )
@@ -152,9 +156,13 @@ def _compare(args: argparse.Namespace) -> int:
 
 
 def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
-    opened = open_path(args.file)
+    opened = open_path(args.file, args.sheet).with_sense(args.sense)
     problem = fuzzify(opened.problem, spread=args.spread, penalty=args.penalty)
-    for note in opened.notes:
+    notes = opened.notes
+    if model := opened.reading and opened.reading.solver:
+        verdict = saved_plan_verdict(opened.problem, model.saved_plan)
+        notes = [what_was_read(opened, ""), *notes, model.check, verdict]
+    for note in filter(None, notes):
         print(f"fuzzycore: {note}", file=sys.stderr)
     return opened, problem
 

@@ -31,6 +31,9 @@ def test_case(case, capsys):
     expected = dict(case["expect"])
     assert main([command, str(FOLDER / model), *options, "--json"]) == expected.pop("exit", 0)
     printed = capsys.readouterr()
+    expected.pop("or_refused", None)  # we read these
+    if word := expected.pop("mentions", None):
+        assert word.lower() in (printed.err + str(json.loads(printed.out)["notes"])).lower()
     if "stderr" in expected:
         assert expected.pop("stderr").lower() in printed.err.replace(Path(model).name, "").lower()
     for path, wanted in expected.items():

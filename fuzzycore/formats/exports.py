@@ -4,7 +4,7 @@ import re
 
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.tables.delimited import csv_bytes
-from fuzzycore.formats.tables.sheet import sheet_lines
+from fuzzycore.formats.tables.headed import sheet_lines
 from fuzzycore.formats.tables.workbook import workbook_bytes
 from fuzzycore.formats.text.values import read_number
 

@@ -3,22 +3,26 @@
 import os
 import re
 import warnings
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path, PurePath
 
 from fuzzycore.formats.decoding import decode, gunzip
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.mps import read_mps
-from fuzzycore.formats.tables.delimited import delimited_sheet
-from fuzzycore.formats.tables.sheet import NO_HEADER, Sheet, read_sheet
-from fuzzycore.formats.tables.workbook import workbook_sheet
+from fuzzycore.formats.tables.delimited import any_sheet, headed_sheet
+from fuzzycore.formats.tables.opening import SheetReading, Sheets
+from fuzzycore.formats.tables.pointing import Pointing
+from fuzzycore.formats.tables.sheet import Sheet
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_workspace
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
-from fuzzycore.model.problem import Problem
+from fuzzycore.model.problem import Problem, Sense
+from fuzzycore.model.wording import quoted
 
 _LINK = re.compile(rf"\s*https?://\S*[?&]{LINK_KEY}=([\w-]*)\S*\s*")
 _MPS = re.compile(r"^ROWS\s*$", re.M)
+_TURNED = "The objective's sense is the opposite of the file's, as you asked."
+_CELLS = re.compile(r"\t *[-−$€£]?[0-9.,]+ *\t")
 
 
 @dataclass(frozen=True)
@@ -28,6 +32,10 @@ class Opened:
     notes: list[str]
     """What had to be assumed in reading it."""
     workspace: Workspace | None = None
+    sheets: Sheets | None = None
+    """The cells that it came from, which can be read again in another way."""
+    sheet: str = ""
+    reading: SheetReading | None = None
 
     @property
     def problem(self) -> Problem:
@@ -37,39 +45,89 @@ class Opened:
             raise InputError(f"the workspace was saved with a fault: {self.document.error}")
         return self.document.problem
 
+    def with_sense(self, sense: str | None) -> "Opened":
+        if sense is None:
+            return self
+        if sense not in ("max", "min"):
+            raise InputError(f"sense must be 'max' or 'min', not {quoted(str(sense))}")
+        objective, *others = self.problem.objectives
+        if others:
+            raise InputError("a sense can be given only for a problem with one objective")
+        if self.document is None or sense == objective.sense:
+            return self
+        turned = replace(objective, sense="max" if sense == "max" else "min")
+        document = self.document.with_problem(replace(self.problem, objectives=(turned,)))
+        is_back = _TURNED in self.notes
+        notes = [note for note in self.notes if note != _TURNED] + [_TURNED] * (not is_back)
+        return replace(self, document=document, notes=notes)
 
-def load(path: str | os.PathLike[str]) -> Problem:
-    """The problem in a file of model text, CSV, TSV, XLSX, MPS or LP, or in a workspace.
 
-    Anything that had to be assumed, such as a code page, is issued as a warning.
+class UnreadSheet(InputError):
+    """The file has cells, so another sheet or pointing at them may still give a problem."""
+
+    def __init__(self, cause: str, sheets: Sheets, sheet: str) -> None:
+        super().__init__(cause)
+        self.sheets, self.sheet = sheets, sheet
+
+    @property
+    def has_other_ways(self) -> bool:
+        """Not if the file's only model has a fault, which is best mended where it stands."""
+        return self.sheets.with_models != [self.sheet]
+
+
+def load(
+    path: str | os.PathLike[str], *, sheet: str | None = None, sense: Sense | None = None
+) -> Problem:
+    """The problem in a workbook, a table, a workspace, or a file of model text, MPS or LP.
+
+    `sheet` chooses a workbook's sheet, and `sense` overrides the file's own. Anything that had to
+    be assumed, such as a code page, is issued as a warning.
     """
-    opened = open_path(path)
+    opened = open_path(path, sheet).with_sense(sense)
     for note in opened.notes:
         warnings.warn(note, stacklevel=2)
     return opened.problem
 
 
-def open_path(path: str | os.PathLike[str]) -> Opened:
+def open_path(path: str | os.PathLike[str], sheet: str | None = None) -> Opened:
     try:
         with Path(path).open("rb") as stream:
             data = stream.read(limits.FILE_BYTES + 1)
     except OSError as error:
         raise InputError(f"cannot open {path}: {error.strerror}") from None
-    return open_bytes(data, Path(path).name)
+    return open_bytes(data, Path(path).name, sheet)
 
 
-def open_bytes(data: bytes, name: str = "") -> Opened:
+def open_bytes(data: bytes, name: str = "", sheet: str | None = None) -> Opened:
     """The content decides the kind where it can, and the name's ending where it cannot."""
     if len(data) > limits.FILE_BYTES:
         raise InputError(f"the file is too large: the limit is {limits.FILE_BYTES // 10**6} MB")
     suffix = PurePath(name.lower().removesuffix(".gz")).suffix
     data = gunzip(data) if data.startswith(b"\x1f\x8b") else data
     if data.startswith(b"PK\x03\x04"):
-        return _from_sheet(workbook_sheet(data), [])
+        return open_sheet(Sheets.of_workbook(data), sheet)
     if data.startswith(b"\xd0\xcf\x11\xe0"):
         raise InputError("this is an old .xls or a locked workbook; save it as plain .xlsx or CSV")
+    if sheet is not None:
+        raise InputError("a sheet can be chosen only in a workbook, and this file is none")
     notes: list[str] = []
-    text = decode(data, notes)
+    return _open_text(decode(data, notes), suffix, notes)
+
+
+def open_sheet(sheets: Sheets, title: str | None, pointing: Pointing | None = None) -> Opened:
+    notes = sheets.notes + (sheets.choice_note() if title is None else [])
+    title = sheets.book.chosen(title) if sheets.book and title is not None else sheets.default
+    try:
+        reading = sheets.read(title, pointing, notes)
+    except InputError as error:
+        raise UnreadSheet(str(error), sheets, title) from None
+    return Opened(Document(reading.problem, reading.notation), notes, None, sheets, title, reading)
+
+
+def _open_text(text: str, suffix: str, notes: list[str]) -> Opened:
+    def from_cells(sheet: Sheet) -> Opened:
+        return open_sheet(Sheets(lambda _: sheet, notes=notes), None)
+
     if not text.strip():
         raise InputError("there is nothing to read: the file is empty")
     link = _LINK.fullmatch(text[: 2 * limits.LINK_CHARACTERS])
@@ -78,16 +136,15 @@ def open_bytes(data: bytes, name: str = "") -> Opened:
         return Opened(workspace.document(), notes, workspace)
     if suffix in (".mps", ".lp") or (suffix != ".flp" and _MPS.search(text)):
         return Opened(Document(read_mps(text, ".lp" if suffix == ".lp" else ".mps")), notes)
-    if suffix != ".flp" and (sheet := delimited_sheet(text)):
-        return _from_sheet(sheet, notes)
-    is_block = (
-        not suffix and "\t" in text.strip() and not re.search(r"^\s*(max|min)", text, re.I | re.M)
-    )
-    if suffix in (".csv", ".tsv", ".xlsx") or is_block:
-        raise InputError(NO_HEADER)
-    return Opened(Document.from_text(re.sub(r"\r\n?", "\n", text)), notes)
-
-
-def _from_sheet(sheet: Sheet, notes: list[str]) -> Opened:
-    document = Document(*read_sheet(sheet))
-    return Opened(document, notes + sheet.notes)
+    if suffix != ".flp" and (sheet := headed_sheet(text)):
+        return from_cells(sheet)
+    is_tabbed = not suffix and "\t" in text.strip()
+    has_objective = re.search(r"^\s*(max|min)", text, re.I | re.M)
+    if suffix in (".csv", ".tsv", ".xlsx") or (is_tabbed and not has_objective):
+        return from_cells(any_sheet(text))
+    try:
+        return Opened(Document.from_text(re.sub(r"\r\n?", "\n", text)), notes)
+    except InputError:
+        if suffix != ".flp" and _CELLS.search(text):  # a block with a line called Max profit
+            return from_cells(any_sheet(text))
+        raise

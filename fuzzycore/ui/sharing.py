@@ -13,8 +13,8 @@ import streamlit as st
 
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.tables.sheet import MOST_WRITTEN_CELLS
-from fuzzycore.formats.tables.workbook import MOST_COLUMNS
+from fuzzycore.formats.tables.addresses import MOST_COLUMNS
+from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.model.result import Result
 from fuzzycore.plots.style import Figure, figure_json, plotly_script

@@ -6,19 +6,25 @@ import re
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
-from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, is_header
+from fuzzycore.formats.tables.headed import is_header
+from fuzzycore.formats.tables.sheet import Cell, Row, Sheet
+from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[-+=@\t\r]")
 _OPENS_A_NUMBER = re.compile(r"[(\[]\s*[-−]?[0-9.][^)\]]*")
 HEADER_WITHIN = 200
 """Lines of a file that are searched for the header."""
+_DELIMITERS = "\t;,|"
+_EXCELS_HINT = re.compile(r"\A\"?sep=.\"?(?=[\r\n])")
+# A long formula fills one cell, and the module's own limit is 131,072 characters.
+csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
 
 
-def delimited_sheet(text: str) -> Sheet | None:
+def headed_sheet(text: str) -> Sheet | None:
     """None if no delimiter gives a header line."""
-    text = re.sub(r"\A\"?sep=.\"?(?=[\r\n])", "", text)
-    for delimiter in "\t;,|":
+    text = _EXCELS_HINT.sub("", text)
+    for delimiter in _DELIMITERS:
         try:
             has_header = any(
                 is_header(cells) for _, cells in islice(_rows(text, delimiter), HEADER_WITHIN)
@@ -26,9 +32,23 @@ def delimited_sheet(text: str) -> Sheet | None:
         except InputError:
             continue
         if has_header:
-            # Semicolons come from places where a point may separate thousands.
-            return Sheet(list(_rows(text, delimiter)), "" if delimiter == ";" else ".")
+            return _sheet(text, delimiter)
     return None
+
+
+def any_sheet(text: str) -> Sheet:
+    """By the first delimiter that parts most of the lines, since commas may be decimal ones."""
+    text = _EXCELS_HINT.sub("", text)
+
+    def lines_parted(delimiter: str) -> int:
+        return sum(len(cells) > 1 for _, cells in islice(_rows(text, delimiter), HEADER_WITHIN))
+
+    return _sheet(text, max(_DELIMITERS, key=lines_parted))
+
+
+def _sheet(text: str, delimiter: str) -> Sheet:
+    # Semicolons come from places where a point may separate thousands.
+    return Sheet(list(_rows(text, delimiter)), "" if delimiter == ";" else ".")
 
 
 def csv_bytes(lines: Iterable[Sequence[str | float]]) -> bytes:

@@ -1,0 +1,97 @@
+"""Which sheet of a file to read, and how: as Solver's model, by our header, or by pointing."""
+
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from functools import cache, cached_property
+
+from fuzzycore.formats.tables.book import Book
+from fuzzycore.formats.tables.guessing import guess
+from fuzzycore.formats.tables.headed import header_position, read_headed
+from fuzzycore.formats.tables.pointing import Pointing, read_pointed
+from fuzzycore.formats.tables.sheet import Sheet
+from fuzzycore.formats.tables.solver.dialog import solver_names
+from fuzzycore.formats.tables.solver.reading import SolverModel, read_solver_model
+from fuzzycore.formats.tables.workbook import sheet_of
+from fuzzycore.formats.text.notation import Notation
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import listing, quoted
+
+UNKNOWN_LAYOUT = (
+    "the layout is not clear enough to read unaided. Open the file in the app and point at its "
+    "parts, or give it a header line with name, a column a variable, sense and rhs"
+)
+
+
+@dataclass(frozen=True)
+class SheetReading:
+    problem: Problem
+    notation: Notation
+    kind: str
+    """As in "a transport table"."""
+    pointing: Pointing | None = None
+    solver: SolverModel | None = None
+
+
+@dataclass(frozen=True, eq=False)
+class Sheets:
+    """A workbook's sheets, or the one sheet of a text file, whose title is empty."""
+
+    sheet: Callable[[str], Sheet]
+    book: Book | None = None
+    notes: list[str] = field(default_factory=list)
+    """What was assumed in getting the cells."""
+
+    @classmethod
+    def of_workbook(cls, data: bytes) -> "Sheets":
+        book = Book(data)
+        return cls(cache(lambda title: sheet_of(book.page(title))), book)
+
+    @cached_property
+    def with_models(self) -> list[str]:
+        """The sheets with a Solver model or a table under our header; hidden ones only if alone."""
+        if self.book is None:
+            return [""] if self.has_model("") else []
+        shown = [title for title in self.book.visible if self.has_model(title)]
+        return shown or [title for title in self.book.titles if solver_names(self.book, title)]
+
+    @cached_property
+    def default(self) -> str:
+        if self.book is None:
+            return ""
+        if not self.book.titles:
+            raise InputError("the workbook has no worksheet")
+        filled = [t for t in self.book.visible if self.with_models or self.sheet(t).rows]
+        titles = self.with_models or [t for t in filled if guess(self.sheet(t)).is_sure] or filled
+        return self.book.active if self.book.active in titles else (titles or self.book.titles)[0]
+
+    def has_model(self, title: str) -> bool:
+        is_solvers = self.book is not None and bool(solver_names(self.book, title))
+        return is_solvers or header_position(self.sheet(title)) is not None
+
+    def read(self, title: str, pointing: Pointing | None, notes: list[str]) -> SheetReading:
+        if pointing is None and self.book and solver_names(self.book, title):
+            model = read_solver_model(self.book, title)
+            notes += model.notes
+            return SheetReading(model.problem, Notation(), "Solver's model", solver=model)
+        sheet = self.sheet(title)
+        if pointing is None and (position := header_position(sheet)) is not None:
+            return SheetReading(*read_headed(sheet, position, notes), "a table")
+        if pointing is None:
+            pointing, is_sure = guess(sheet)
+            if not is_sure:
+                raise InputError(
+                    f"sheet {quoted(title)}: {UNKNOWN_LAYOUT}" if title else UNKNOWN_LAYOUT
+                )
+            notes.append(
+                f"The layout was guessed: {pointing.described}; the objective is "
+                f"{pointing.sense}imised."
+            )
+        kind = "a transport table" if pointing.layout == "transport" else "a table"
+        return SheetReading(*read_pointed(sheet, pointing, notes), kind, pointing)
+
+    def choice_note(self) -> list[str]:
+        if len(self.with_models) < 2:
+            return []
+        titles = listing(map(quoted, self.with_models))
+        return [f"The sheets {titles} each hold a model; {quoted(self.default)} was read."]
