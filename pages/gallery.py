@@ -4,8 +4,10 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from fuzzycore.examples import WORKBOOK, example_workbook
 from fuzzycore.examples.gallery import FROM_PAPERS, OWN, Exhibit
 from fuzzycore.examples.printed import printed_and_computed
+from fuzzycore.formats.files import open_bytes
 from fuzzycore.model.wording import count, figure
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.frame import framed
@@ -28,8 +30,22 @@ def card(visit: Visit, exhibit: Exhibit) -> None:
         note(count(len(problem.variables), "variable"))
 
 
+def open_workbook(visit: Visit) -> None:
+    visit.take(open_bytes(example_workbook()), "penalty", WORKBOOK)
+
+
 def own_problems(visit: Visit) -> None:
-    note("Each is chosen for one lesson. Their data are invented.")
+    with st.container(horizontal=True, vertical_alignment="center"):
+        note("Each is chosen for one lesson. Their data are invented.")
+        st.button("Try an Excel Solver workbook", on_click=open_workbook, args=(visit,))
+        st.download_button(
+            "Download the workbook",
+            example_workbook,
+            WORKBOOK,
+            on_click="ignore",
+            icon=":material/download:",
+            help="A factory's plan for three months. Change it, then drop it on any method's page",
+        )
     for first in range(0, len(OWN), CARDS_A_LINE):
         for column, exhibit in zip(st.columns(CARDS_A_LINE), OWN[first:], strict=False):
             with column.container(

@@ -105,11 +105,12 @@ with framed("home") as page_settings:
                 "sentence",
             )
         )
-    with st.container(horizontal=True):
+    with st.container(horizontal=True, vertical_alignment="center"):
         if st.button("Start from an example", type="primary"):
             st.switch_page(PAGES["gallery"].script)
         opening_popover(visit, "Open a file")
         st.button("Start from a blank problem", on_click=start_blank, args=(visit,))
+        note("Have a model in Excel Solver? Drop the workbook on this page.")
     left, right = st.columns([7, 5], gap="large")
     with left.container(gap="xsmall"):
         guide()

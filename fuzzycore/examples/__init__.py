@@ -5,6 +5,13 @@ from importlib.resources import files
 
 from fuzzycore.formats.document import Document
 
+WORKBOOK = "furniture.xlsx"
+"""A production plan with a model for Excel's Solver."""
+
+
+def example_workbook() -> bytes:
+    return (files(__name__) / WORKBOOK).read_bytes()
+
 
 @cache
 def example(name: str) -> Document:

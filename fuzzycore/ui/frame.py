@@ -8,6 +8,7 @@ import streamlit as st
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
 from fuzzycore.ui.components import component
+from fuzzycore.ui.reading import reading_dialog
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.site import PAGES, asset, ensure_routed
 from fuzzycore.ui.solving import call_off
@@ -41,6 +42,7 @@ def _begin(key: str) -> Visit:
 
 
 def _end(current: Visit, key: str) -> None:
+    reading_dialog(current)
     call_off()
     current.notice = current.remark = ""
     current.seen = current.snapshot()

@@ -11,6 +11,7 @@ from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, OnClick, chart
 from fuzzycore.ui.display import note, sentence
 from fuzzycore.ui.lessons import lesson
+from fuzzycore.ui.reading import reading_summary
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.sharing import TOO_LARGE, Handout, sharing_controls, workspace_button
 from fuzzycore.ui.sliders import Panel
@@ -34,7 +35,7 @@ class Layout:
         self.views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
             self._sharer = toolbar(settings, subtitle)
-            self._answer_slot = st.container()
+            self._answer_slot = st.container(gap="xsmall")
             controls, self._left, self._right = st.columns(COLUMNS)
         self.below_plots = st.container()
         with controls.container(key="controls"):
@@ -70,6 +71,8 @@ class Layout:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
         hints = "".join(paragraph(text, "hint") for text in self.hints)
         self._answer_slot.html(faults + self.summary + hints)
+        with self._answer_slot:
+            reading_summary(self.visit)
         if self.visit.link_token(self.settings.page) is None:
             with self.below:
                 note(TOO_LARGE)

@@ -5,10 +5,11 @@ import streamlit as st
 from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
-from fuzzycore.formats.files import open_bytes
+from fuzzycore.formats.files import UnreadSheet, open_bytes
 from fuzzycore.model.errors import InputError
-from fuzzycore.model.problem import Problem
 from fuzzycore.ui.display import fault
+from fuzzycore.ui.reading import review_import, review_sheet
+from fuzzycore.ui.site import suitable_page
 from fuzzycore.ui.state import Visit
 
 POPOVER = "open-popover"
@@ -20,8 +21,9 @@ subject to
 TEMPLATE = "jamison-lodwick"
 
 
-def start_blank(visit: Visit) -> None:
-    visit.take(open_bytes(BLANK.encode()), "penalty")
+def start_blank(visit: Visit, stay: bool = False) -> None:
+    visit.open(Document.from_text(BLANK))
+    visit.destination = "" if stay else "penalty"
 
 
 def opening_popover(visit: Visit, label: str, stay: bool = False) -> None:
@@ -32,36 +34,26 @@ def opening_popover(visit: Visit, label: str, stay: bool = False) -> None:
             _opening_controls(visit, stay)
 
 
-def _suitable_page(problem: Problem) -> str:
-    if problem.is_curved:
-        return "frank_wolfe"
-    has_ratio = any(objective.denominator is not None for objective in problem.objectives)
-    if len(problem.objectives) > 1:
-        return "goal" if has_ratio else "pareto"
-    if has_ratio:
-        return "fractional"
-    return (
-        "tolerance"
-        if problem.rows.has_tolerance.any() and not problem.rows.has_penalty.any()
-        else "penalty"
-    )
-
-
 def _opening_controls(visit: Visit, stay: bool) -> None:
     upload_key = f"upload-{st.session_state.get('uploads', 0)}"
 
     def take(data: bytes, name: str) -> bool:
         try:
             opened = open_bytes(data, name)
-            visit.take(
-                opened,
-                "" if stay or not opened.document else _suitable_page(opened.document.problem),
-            )
+            page = "" if stay or not opened.document else suitable_page(opened.document.problem)
+            visit.take(opened, page, name)
+        except UnreadSheet as unread:
+            if not unread.has_other_ways:
+                return refuse(unread, name)
+            review_sheet(name, unread, stay)
         except InputError as error:
-            st.session_state["opening_fault"] = f"{name}: {error}" if name else str(error)
-            return False
+            return refuse(error, name)
         st.session_state[POPOVER] = False
         return True
+
+    def refuse(error: InputError, name: str) -> bool:
+        st.session_state["opening_fault"] = f"{name}: {error}" if name else str(error)
+        return False
 
     def uploaded() -> None:
         if file := st.session_state[upload_key]:
@@ -74,23 +66,29 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
             st.session_state["pasted"] = ""
 
     def blank() -> None:
-        take(BLANK.encode(), "blank.flp")
+        start_blank(visit, stay)
+        st.session_state[POPOVER] = False
+
+    def read_again() -> None:
+        if found := visit.current_import:
+            review_import(found)
+        st.session_state[POPOVER] = False
 
     with st.container():
         if message := st.session_state.pop("opening_fault", ""):
             fault(message)
     st.file_uploader(
-        "Model text, CSV, TSV, XLSX, MPS, LP or a saved workspace",
+        "An Excel workbook (with a Solver model, or not), CSV, model text, MPS, LP or a workspace",
         key=upload_key,
         on_change=uploaded,
-        help="The file is read in memory and not kept. Undo brings back the problem that you had",
+        help="Or drop it anywhere on the page. It is never stored, and its macros are never run",
     )
     st.text_area(
         "Or paste cells from a spreadsheet, or model text, and press Ctrl+Enter",
         key="pasted",
         on_change=pasted,
         persist_state="session",
-        help="Copy the header too: name, a column a variable, sense, rhs, and optionally penalty",
+        help="Copy the labels too. If the layout is not clear, you can point at its parts",
     )
     with st.container(horizontal=True):
         st.button(
@@ -98,6 +96,8 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
             on_click=blank,
             help="A small problem to type over",
         )
+        if visit.current_import:
+            st.button("Read the last one another way", on_click=read_again)
         template: Document = example(TEMPLATE)
         st.download_button(
             "XLSX template", lambda: as_xlsx(template), "template.xlsx", on_click="ignore"

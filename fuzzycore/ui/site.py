@@ -6,6 +6,8 @@ from importlib.resources import files
 
 import streamlit as st
 
+from fuzzycore.model.problem import Problem
+
 
 @dataclass(frozen=True)
 class PageInfo:
@@ -37,6 +39,21 @@ PAGES = {
         PageInfo("compare", "Compare", "Compare the methods", "", "workshop"),
     )
 }
+
+
+def suitable_page(problem: Problem) -> str:
+    if problem.is_curved:
+        return "frank_wolfe"
+    has_ratio = any(objective.denominator is not None for objective in problem.objectives)
+    if len(problem.objectives) > 1:
+        return "goal" if has_ratio else "pareto"
+    if has_ratio:
+        return "fractional"
+    return (
+        "tolerance"
+        if problem.rows.has_tolerance.any() and not problem.rows.has_penalty.any()
+        else "penalty"
+    )
 
 
 @cache

@@ -68,6 +68,17 @@ class Work:
 
 
 @dataclass
+class Import:
+    """A file or a paste, as it was read."""
+
+    name: str
+    opened: Opened
+    verdict: str | None = None
+    """On the plan that it was saved with, once that has been judged."""
+    is_dismissed: bool = False
+
+
+@dataclass
 class Visit:
     work: Work = field(default_factory=Work)
     past: deque[Work] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
@@ -86,6 +97,13 @@ class Visit:
     """Likewise, but no fault."""
     destination: str = ""
     """A page to go to on the next run."""
+    last_import: Import | None = None
+
+    @property
+    def current_import(self) -> Import | None:
+        """The last one, as long as the work on show began with it."""
+        found = self.last_import
+        return found if found and found.opened.document is self.work.opened else None
 
     @property
     def settings(self) -> dict[str, Any]:
@@ -113,12 +131,13 @@ class Visit:
             return None
         return work.workspace(page).link_token()
 
-    def take(self, opened: Opened, destination: str = "") -> None:
+    def take(self, opened: Opened, destination: str = "", name: str = "") -> None:
         if workspace := opened.workspace:
             self.change(Work.saved_as(workspace, opened.document))
+            self.remark = " ".join(opened.notes)
         else:
             self.open(opened.document)
-        self.remark = " ".join(opened.notes)
+            self.last_import = Import(name, opened)
         self.destination = workspace.page if workspace else destination
 
     def change(self, work: Work) -> None:

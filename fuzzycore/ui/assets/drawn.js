@@ -6,6 +6,26 @@ function keepInAddress(search) {
   if (search !== location.search) history.replaceState(history.state, "", location.pathname + search);
 }
 
+// A file dropped anywhere goes to the uploader under Open, which exists only while that is open.
+async function openDropped(event) {
+  const [file] = event.dataTransfer.files;
+  if (!file || event.target.closest?.("[data-testid=stFileUploaderDropzone]")) return;
+  event.preventDefault();
+  const input = () => document.querySelector("input[type=file]");
+  if (!input()) document.querySelector(".st-key-open-popover button")?.click();
+  for (let tries = 0; tries < 200 && !input(); tries++) await new Promise((go) => setTimeout(go, 50));
+  if (!input()) return;
+  const carrier = new DataTransfer();
+  carrier.items.add(file);
+  input().files = carrier.files;
+  input().dispatchEvent(new Event("change", { bubbles: true }));
+}
+
+function acceptDrop(event) {
+  const canOpen = document.querySelector(".st-key-open-popover");
+  if (canOpen && event.dataTransfer.types.includes("Files")) event.preventDefault();
+}
+
 export default function ({ data }) {
   // Browsers limit how often the address may change, so moves in quick succession share one change.
   const wait = window.fuzzycoreAddressWait ? 300 : 0;
@@ -13,6 +33,8 @@ export default function ({ data }) {
   if (!wait) keepInAddress(data.search);
   window.fuzzycoreAddressWait = setTimeout(() => keepInAddress(data.search), 300);
   window.onbeforeunload = data.unsaved ? (event) => event.preventDefault() : null;
+  window.ondragover = acceptDrop;
+  window.ondrop = openDropped;
   document.body.dataset.run = data.run;
   document.body.dataset.page = data.page;
   window.dispatchEvent(new Event("fuzzycore:drawn"));

@@ -1,0 +1,79 @@
+"""A sheet's cells on screen, with some of them coloured, to look at or to point at."""
+
+from collections.abc import Callable, Sequence
+
+import streamlit as st
+
+from fuzzycore.formats.tables.addresses import Area, column_letters
+from fuzzycore.formats.tables.sheet import Cell, Percentage, Sheet, Unreadable
+from fuzzycore.model.wording import figure
+from fuzzycore.ui.display import note
+
+SHOWN = Area(0, 0, 199, 51)
+"""Colouring more cells than these makes each move slow."""
+HEIGHT, POINTING_HEIGHT = 430, 300
+"""The most that lets the dialog fit a small screen."""
+_COLOURS = {
+    "blue": "#1c83ff38",
+    "orange": "#ffa42150",
+    "green": "#21c35438",
+    "violet": "#9a5dff40",
+    "red": "#ff2b2b30",
+    "gray": "#80849538",
+}
+"""Streamlit's names for its own tints, and the like for the grid."""
+
+
+def coloured(word: str, part: int) -> str:
+    return f":{list(_COLOURS)[part]}-background[{word}]"
+
+
+def sheet_view(
+    sheet: Sheet,
+    parts: Sequence[Sequence[Area]],
+    on_select: Callable[[Area], None] | None = None,
+    purpose: str = "",
+) -> None:
+    """A new `purpose` clears the selection, so that the same cells can be chosen again."""
+    import pandas as pd  # slow to import
+
+    height = max((row for row, _ in sheet.rows), default=0) + 1
+    width = max((max(cells) for _, cells in sheet.rows), default=0) + 1
+    view = SHOWN.resized(min(height, SHOWN.shape[0]), min(width, SHOWN.shape[1]))
+    letters = list(map(column_letters, view.columns))
+    texts = [[_text(sheet.cells.get((i, k), "")) for k in view.columns] for i in view.rows]
+    styles = [[""] * len(letters) for _ in view.rows]
+    for areas, colour in zip(parts, _COLOURS.values(), strict=False):
+        for row, column in (at for area in areas for at in area.shared_with(view)):
+            styles[row][column] = f"background-color: {colour}"
+    axes = {"index": [str(row + 1) for row in view.rows], "columns": letters}
+    styled = pd.DataFrame(texts, **axes).style.apply(
+        lambda _: pd.DataFrame(styles, **axes), axis=None
+    )
+    key = f"sheet-view-{purpose}"
+
+    def selected() -> None:
+        if on_select and (cells := st.session_state[key].selection.cells):
+            rows, columns = [row for row, _ in cells], [letters.index(name) for _, name in cells]
+            on_select(Area(min(rows), min(columns), max(rows), max(columns)))
+
+    st.dataframe(
+        styled,
+        height=min(POINTING_HEIGHT if on_select else HEIGHT, 40 + 26 * len(texts)),
+        row_height=26,
+        key=key,
+        on_select=selected if on_select else "ignore",
+        selection_mode="multi-cell",
+    )
+    if view.shape != (height, width):
+        note(
+            f"Only {view.address} is shown." + " A typed range can reach further." * bool(on_select)
+        )
+
+
+def _text(cell: Cell) -> str:
+    if isinstance(cell, Unreadable):
+        return "?"
+    if isinstance(cell, Percentage):
+        return f"{figure(100 * cell, 8)}%"
+    return cell[:200] if isinstance(cell, str) else figure(cell, 8)

@@ -1,0 +1,64 @@
+from pathlib import Path
+
+from playwright.sync_api import expect
+from test_keeping import download, upload
+
+FILES = Path(__file__).parent.parent / "cases" / "files"
+DROP = """([name, bytes]) => {
+    const dataTransfer = new DataTransfer();
+    dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
+    const drop = new DragEvent("drop", {dataTransfer, bubbles: true});
+    document.querySelector("h1").dispatchEvent(drop);
+}"""
+
+
+def test_a_solver_workbook_is_solved_under_its_own_names(visit):
+    app = visit("penalty")
+    upload(app, FILES / "solver-two-models.xlsx")
+    expect(app.answer).to_contain_text("Chairs = 20.56, Tables = 13.36 and Desks = 2")
+    expect(app.answer).to_contain_text("Total profit of 2184")
+    summary = app.page.locator(".st-key-reading")
+    for words in ("3 variables, 3 rows", "Checked", "breaks Desk orders", "'Base' was read"):
+        expect(summary).to_contain_text(words)
+    app.press("Change")
+    expect(app.line("E8")).to_contain_text("Wood")
+    app.page.get_by_role("combobox", name="Sheet").click()
+    app.page.get_by_role("option", name="Dry").click()
+    expect(app.page.get_by_role("dialog")).to_contain_text("on the sheet 'Dry'")
+    app.press("Use this")
+    expect(app.answer).to_contain_text("Total profit of 2034")
+    app.press("Hide")
+    expect(summary).to_have_count(0)
+    upload(app, FILES / "solver-if.xlsx")
+    expect(app.fault).to_contain_text("cell E5: the choice that IF makes")
+
+
+def test_the_gallerys_workbook_is_downloaded_and_dropped_on_the_front_page(visit):
+    app = visit("gallery")
+    data = download(app, "Download the workbook").path().read_bytes()
+    app.go_to("Start")
+    app.page.evaluate(DROP, ["furniture.xlsx", list(data)])
+    expect(app.page.locator(".st-key-reading")).to_contain_text("The saved plan is optimal")
+    expect(app.answer).to_contain_text("Chairs, March = 132.5")
+
+
+def test_a_pasted_block_is_read_by_pointing(visit):
+    app = visit("penalty")
+    app.press("Open")
+    block = "\tBread\tCake\tHave\nFlour\t2\t1\t100\nOven\t1\t3\t90\nLast year\t1\t1\nNow\t3\t8\n"
+    app.type("paste cells", block, "Control+Enter")
+    dialog = app.page.get_by_role("dialog")
+    objective = dialog.get_by_role("textbox", name="Objective")
+    expect(objective).to_have_value("B4:C4")
+    dialog.get_by_role("radio", name="Objective").click()
+    app.page.wait_for_timeout(800)  # the grid is drawn anew
+    box = dialog.get_by_test_id("stDataFrame").bounding_box()
+    last_line = box["y"] + box["height"] - 16
+    app.page.mouse.move(box["x"] + 0.4 * box["width"], last_line)
+    app.page.wait_for_timeout(300)  # the grid ignores a click that comes with the first hover
+    app.page.mouse.down()
+    app.page.mouse.move(box["x"] + 0.65 * box["width"], last_line, steps=5)
+    app.page.mouse.up()
+    expect(objective).to_have_value("B5:C5")
+    app.press("Use this")
+    expect(app.answer).to_contain_text("Bread = 42 and Cake = 16: expect Now of 254")
