@@ -43,7 +43,7 @@ def read_headed(sheet: Sheet, position: int, notes: list[str]) -> tuple[Problem,
     body = _unmerged(sheet, header_row, body, sources, notes)
     targets = {source: target for target, source in enumerate(sources) if source is not None}
     for row, cells in body:
-        for column in sorted(cells.keys() - targets.keys() - header.keys())[:1]:
+        for column in (k for k in cells if k not in targets and k not in header):
             where = address(row, column)
             found = quoted(text_of(cells[column], where))
             raise InputError(f"cell {where}: {found} stands in a column with no heading")
