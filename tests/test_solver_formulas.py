@@ -114,6 +114,20 @@ def test_a_number_typed_as_text_counts_as_in_excel_and_says_so():
     assert "'45' in sheet 'Plan', cell C7" in read.notes[0]
 
 
+def test_words_in_place_of_a_coefficient_are_named():
+    read = opened(DATA | {"E9": "=SUMPRODUCT(A4:C4,A1:C1)"}, model("A1:C1", "E9"))
+    assert "'n/a' in sheet 'Plan', cell B4" in read.notes[0]
+
+
+def test_a_subtotal_passes_over_other_subtotals_and_refuses_hidden_rows():
+    cells = block("G1", [["=A1"], ["=2*B1"], ["=SUBTOTAL(9,G1:G2)"], ["=3*C1"]])
+    assert objective("=SUBTOTAL(9,G1:G4)", cells).numerator[:3, 1].tolist() == [1, 2, 3]
+    with pytest.raises(fc.InputError, match="hidden rows"):
+        objective(
+            "=G3", cells, finish=lambda b: b.worksheets()[0].set_row(1, 9, None, {"hidden": 1})
+        )
+
+
 def test_a_cell_that_no_variable_reaches_keeps_its_saved_value():
     cells = {"E5": Saved("=MyMacro(E6)", 8), "E6": Saved("=E5+[1]Other!A1", 3), "E7": "=A2/4"}
     assert objective("=E5*A1+E6*B1+E7*C1", cells).numerator[:3, 1].tolist() == [8, 3, 2.5]
@@ -157,6 +171,7 @@ def test_shared_and_array_formulas_fill_their_cells():
         ("=ROUND(A7,0)*A1", "ROUND of a fuzzy number"),
         ("=SUMPRODUCT((A1:C1>0)*A2:C2)", "a comparison of a variable"),
         ('=SUMIF(A1:C1,">0",A2:C2)', "the choice that SUMIF makes"),
+        ('=SUMIF(A7:C7,">0",A1:C1)', "the choice that SUMIF makes depends on a fuzzy number"),
         ("=VLOOKUP(A1,A2:C2,2)", "the choice that VLOOKUP makes"),
         ("=SUM(OFFSET(A2,0,A1))", "the choice that OFFSET makes"),
         ("=IFERROR(MAX(A1,B1),0)", "MAX of a variable"),

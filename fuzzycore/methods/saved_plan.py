@@ -21,7 +21,8 @@ SECONDS = 5.0
 
 def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
     x = problem.vector(plan)
-    subject = "The saved plan" if x.any() else "The saved plan is all zeros, and"
+    subject = "At the most possible values, the" if problem.is_fuzzy else "The"
+    subject += " saved plan" if x.any() else " saved plan is all zeros, and"
     if not (np.abs(x) <= limits.MAGNITUDE).all():
         return "The saved plan holds numbers that are too large to judge."
     if broken := _broken(problem, x):

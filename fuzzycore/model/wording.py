@@ -26,7 +26,7 @@ def listing(items: Iterable[str], most: int = 6) -> str:
     words = list(items)
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
-    comma = "; " if any(re.match(r"[^(]*, ", word) for word in words) else ", "
+    comma = "; " if any(", " in re.sub(r"\([^()]*\)", "", word) for word in words) else ", "
     return words[0] if len(words) == 1 else " and ".join([comma.join(words[:-1]), *words[-1:]])
 
 

@@ -43,7 +43,7 @@ def sheet_view(
     letters = list(map(column_letters, view.columns))
     texts = [[_text(sheet.cells.get((i, k), "")) for k in view.columns] for i in view.rows]
     styles = [[""] * len(letters) for _ in view.rows]
-    for areas, colour in zip(parts, _COLOURS.values(), strict=False):
+    for areas, colour in reversed(list(zip(parts, _COLOURS.values(), strict=False))):
         for row, column in (at for area in areas for at in area.shared_with(view)):
             styles[row][column] = f"background-color: {colour}"
     axes = {"index": [str(row + 1) for row in view.rows], "columns": letters}
@@ -73,7 +73,7 @@ def sheet_view(
 
 def _text(cell: Cell) -> str:
     if isinstance(cell, Unreadable):
-        return "?"
+        return cell.shown
     if isinstance(cell, Percentage):
         return f"{figure(100 * cell, 8)}%"
     return cell[:200] if isinstance(cell, str) else figure(cell, 8)

@@ -40,6 +40,7 @@ class Page:
     dates: dict[Position, str] = field(default_factory=dict)
     percentages: set[Position] = field(default_factory=set)
     merged: list[Area] = field(default_factory=list)
+    hidden_rows: set[int] = field(default_factory=set)
 
 
 class ListTable(NamedTuple):
@@ -119,16 +120,14 @@ class Book:
         return tables
 
     @cached_property
-    def _percent_styles(self) -> set[int]:
+    def _formats(self) -> dict[int, str]:
+        """By style, the number format without its quoted text."""
         from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 
         own = enumerate(self._book._number_formats, BUILTIN_FORMATS_MAX_SIZE)
         formats = BUILTIN_FORMATS | dict(own)
-        return {
-            k
-            for k, style in enumerate(self._book._cell_styles)
-            if "%" in re.sub(r'"[^"]*"|\\.', "", formats.get(style.numFmtId, ""))
-        }
+        codes = (formats.get(style.numFmtId, "") for style in self._book._cell_styles)
+        return {k: re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", c).lower() for k, c in enumerate(codes)}
 
     def _read(self, sheet: Any) -> Page:
         """Through openpyxl's parser: its public iterator pads every row, which is slow when
@@ -163,6 +162,8 @@ class Book:
                 pass
         merges = parser.merged_cells.mergeCell if parser.merged_cells else ()
         page.merged = [area for merge in merges if (area := read_area(merge.ref))]
+        sizes = parser.row_dimensions.items()
+        page.hidden_rows = {int(k) - 1 for k, row in sizes if row.get("hidden") in ("1", "true")}
         return page
 
     def _take_value(self, page: Page, position: Position, cell: dict[str, Any]) -> None:
@@ -178,11 +179,14 @@ class Book:
             value = float(to_excel(value, self._book.epoch))
         elif kind == "n":
             value = float(value)
-            if cell["style_id"] in self._percent_styles:
+            shown_as = self._formats.get(cell["style_id"], "")
+            if "%" in shown_as:
                 page.percentages.add(position)
             elif cell["style_id"] in self._book._date_formats:
                 date = from_excel(value, self._book.epoch) if 0 <= value < _LAST_DAY else value
-                page.dates[position] = str(date).removesuffix(" 00:00:00")
+                is_month = "y" in shown_as and "d" not in shown_as and hasattr(date, "month")
+                text = format(date, "%b %Y") if is_month else str(date)
+                page.dates[position] = text.removesuffix(" 00:00:00")
         page.values[position] = ErrorCode(value) if kind == "e" else value
 
 

@@ -60,6 +60,8 @@ class Numerals:
             raise InputError(f"{quoted(text)} is ambiguous: put a semicolon between its corners")
         plain = _each_numeral(text, self._plain_numeral, two_readings and self._marks == {"."})
         plain = re.sub("[$€£¥]", "", plain).strip()
+        if not keeps_percent and _BRACKETED.fullmatch(plain) and not re.search("[±+]", plain):
+            plain = re.sub(r"(?<=[0-9])\s*%", "e-2", plain)
         is_percentage = not keeps_percent and re.fullmatch(r"[-+−]?[0-9.]+\s*%", plain)
         return plain.rstrip("% \u00a0\u202f") + "e-2" if is_percentage else plain
 

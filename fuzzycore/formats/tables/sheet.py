@@ -20,6 +20,7 @@ class Unreadable(NamedTuple):
     """A cell that is an error if the table uses it."""
 
     cause: str
+    shown: str = "?"
 
 
 class Percentage(float):
@@ -58,10 +59,21 @@ class Sheet:
 
 
 _MERGED = "Merged cells"
+_UNIT = re.compile(
+    r"[(\[].*[)\]]|(m?g|kg|t|tonnes?|tons?|lbs?|h|hrs?|hours?|mins?|minutes|days|k?m|m[23²³]|m?l"
+    r"|lit(re|er)s?|[km]wh|kcal|pcs|pieces|sets|units?|pallets|[km]?(eur|usd|gbp|[$€£])|%)"
+    r"( ?(/|per ).*)?",
+    re.I,
+)
 
 
 def is_words(cell: Cell | None) -> bool:
     return isinstance(cell, str) and re.search(r"[^\W\d]{2}|^[^\W\d]", cell) is not None
+
+
+def is_unit(cell: Cell | None) -> bool:
+    """Between a name and its numbers there often stands a unit, which is not the name."""
+    return isinstance(cell, str) and _UNIT.fullmatch(cell) is not None
 
 
 def text_of(cell: Cell, where: str) -> str:

@@ -52,7 +52,9 @@ def _cell(page: Page, position: Position) -> Cell:
     if value is None:
         return Unreadable(NOT_CALCULATED)
     if position in page.dates:
-        return Unreadable(f"it holds the date {page.dates[position]}: {DATE_ADVICE}")
+        return Unreadable(
+            f"it holds the date {page.dates[position]}: {DATE_ADVICE}", page.dates[position]
+        )
     if isinstance(value, float):
         return Percentage(value) if position in page.percentages else value
     return str(value).strip()

@@ -177,6 +177,11 @@ class Calculation:
 
     def _call(self, name: str, parts: tuple[Node, ...], cell: Area, in_array: bool) -> Any:
         inner = in_array or name in ON_ARRAYS
+        if name == "SUBTOTAL":
+            ranges: list[Any] = [
+                self._without_subtotals(self._area(part, cell)) for part in parts[1:]
+            ]
+            return ON_RANGES[name](self.a, self._single(parts[0], cell), *ranges)
         if name in ON_RANGES:
             ranges = [grid for part in parts for grid in self._ranges(part, cell, inner)]
             return ON_RANGES[name](self.a, *ranges)
@@ -194,6 +199,15 @@ class Calculation:
             grid = grid_of(map(float, numbers.flat), numbers.shape)
             return grid if in_array and grid.size > 1 else grid[0, 0]
         return self._reference(name, parts, cell, in_array)
+
+    def _without_subtotals(self, area: Area) -> Grid:
+        page, grid = self.book.page(area.sheet), self.contents(area).copy()
+        if any(row in area.rows for row in page.hidden_rows):
+            raise Fault("its SUBTOTAL runs over hidden rows. Show them, or use SUM")
+        for row, column in area.resized(*grid.shape).positions():
+            if "SUBTOTAL(" in page.formulas.get((row, column), "").upper():
+                grid[row - area.top, column - area.left] = None
+        return grid
 
     def _lookup_arguments(
         self, name: str, parts: tuple[Node, ...], cell: Area, in_array: bool

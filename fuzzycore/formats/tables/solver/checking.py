@@ -45,9 +45,10 @@ def check_reading(
             f" {place(cell)} was saved as {figure(saved, 8)}, but is {figure(ours, 8)} as read. "
             "Recalculate and save the workbook; if this stays, do not trust the answer."
         )
-    aside = f" Excel has no values for the {fuzzy:,} with fuzzy numbers." if fuzzy else ""
+    aside = f" Excel cannot compute the {count(fuzzy, 'formula')} with fuzzy numbers." * bool(fuzzy)
+    aside += " A plan of zeros tests only their constants." * (not any(plan.values()))
     if differing or not checked:
-        return True, f"The workbook holds no computed values to check the reading against.{aside}"
+        return True, "The workbook holds no computed values to check the reading against."
     return True, (
         f"Checked: at the saved plan, {count(checked, 'formula')} of the objective and the rows "
         f"{'gives' if checked == 1 else 'give'} the values that Excel saved.{aside}"

@@ -12,6 +12,7 @@ import numpy as np
 from fuzzycore.formats.tables.solver.expressions import Expression, Quantity
 from fuzzycore.formats.tables.solver.values import (
     Arithmetic,
+    CellText,
     Fault,
     Grid,
     NotConstant,
@@ -41,12 +42,15 @@ def _sum_of_products(a: Arithmetic, first: Scalar | Grid, *others: Scalar | Grid
     a.spend(grids[0].size)
     addends: list[tuple[float, Quantity]] = []
     for entries in zip(*(grid.flat for grid in grids), strict=True):
-        weight, unknowns = 1.0, []
+        weight, unknowns, is_cancelled = 1.0, [], False
         for factor in map(a.counted, entries):
             if isinstance(factor, Expression):
                 unknowns.append(factor)
             else:
                 weight *= factor or 0.0
+                is_cancelled |= factor is None
+        if unknowns and is_cancelled:
+            a.uncounted |= {e.cell: e for e in entries if isinstance(e, CellText) and e.is_remark}
         if weight:
             addends.append((weight, reduce(a.times, unknowns) if unknowns else 1.0))  # type: ignore[arg-type]
     return a.total(addends)
@@ -76,7 +80,6 @@ def _present_value(a: Arithmetic, rate: Scalar | Grid, *flows: Scalar | Grid) ->
 
 
 def _subtotal(a: Arithmetic, kind: Scalar | Grid, *ranges: Scalar | Grid) -> Quantity:
-    """The totals line of a table uses it. Rows that a filter hides would count here."""
     function = {1.0: average, 9.0: total}.get(a.number(as_grid(kind).flat[0]) % 100)
     if function is None:
         raise Fault("SUBTOTAL is read only as a sum or an average")

@@ -1,5 +1,6 @@
 """Names for cells, from the labels beside and above them."""
 
+import re
 from bisect import bisect_left
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
@@ -8,6 +9,7 @@ from itertools import chain, islice, pairwise
 from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.book import ErrorCode, Page
 from fuzzycore.formats.tables.numerals import looks_fuzzy
+from fuzzycore.formats.tables.sheet import is_unit
 from fuzzycore.formats.text.grammar import plain_name
 from fuzzycore.model.wording import decimal, one_line
 
@@ -26,6 +28,13 @@ _NO_NAMES = {
     "minimise",
     "maximise",
 }
+_CODE = re.compile(r"[A-Z]*[-_ ]?\d+|[A-Z]{2,3}")
+_PERIOD = re.compile(
+    r"(week|month|year|day|period|quarter|q)? ?\d[\d-]*"
+    r"|(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april|\w+(uary|mber))( \d+)?",
+    re.I,
+)
+"""A label that says when but not what, so that the other label is needed too."""
 Choices = list[list[str]]
 """Ways to name the cells of one area, the best first."""
 
@@ -57,9 +66,9 @@ class Labels:
         if height > 1 and width > 1:
             return [both]
         if width > 1:
-            return [down, list(map(joined, down, across))]
+            return [down, list(map(joined, down, across))][bool(_PERIOD.fullmatch(down[0])) :]
         if height > 1:
-            return [across, both]
+            return [across, both][bool(_PERIOD.fullmatch(across[0])) :]
         is_under = self._above.touches(area.transposed()) and not self._beside.touches(area)
         return [down, across, both] if is_under and not prefers_beside else [across, down, both]
 
@@ -81,9 +90,14 @@ class _Side:
     """Labels to the left of an area; or, given the sheet transposed, above it."""
 
     def __init__(self, texts: dict[Position, str], numbers: dict[Position, float]) -> None:
-        self.texts, self.numbers = texts, numbers
+        self.texts = {
+            (row, column): text
+            for (row, column), text in texts.items()
+            if not (is_unit(text) and (row, column - 1) in texts)
+        }
+        self.numbers = numbers
         self.columns: dict[int, list[int]] = defaultdict(list)
-        for row, column in sorted(texts):
+        for row, column in sorted(self.texts):
             self.columns[row].append(column)
 
     def touches(self, area: Area) -> bool:
@@ -97,7 +111,8 @@ class _Side:
         if counted := self._counted(area, run[0][0] if run else -1):
             return counted
         lines = [line for _, line in run]
-        for line in lines[:: -1 if area.shape[0] > 1 else 1]:
+        by_merit = sorted(lines[::-1], key=lambda line: bool(_CODE.fullmatch(line[0])))
+        for line in by_merit if area.shape[0] > 1 else lines:
             if _are_distinct(line):
                 return line
         labels = lines[0] if lines else [""] * area.shape[0]
@@ -117,6 +132,9 @@ class _Side:
             line = [self.texts.get((row, column), "") for row in area.rows]
             if last is not None and column != last - 1:
                 return
+            if last is not None and line[0]:  # a group's label is often written only once
+                for k in range(1, len(line)):
+                    line[k] = line[k] or line[k - 1]
             if 2 * sum(map(bool, line)) > len(line):
                 yield column, line
                 last = column

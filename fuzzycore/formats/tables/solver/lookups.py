@@ -8,12 +8,14 @@ from typing import Any
 
 import numpy as np
 
+from fuzzycore.formats.tables.solver.expressions import Expression
 from fuzzycore.formats.tables.solver.functions import average, total
 from fuzzycore.formats.tables.solver.values import (
     COMPARISONS,
     Arithmetic,
     Fault,
     Grid,
+    NotConstant,
     Scalar,
     as_grid,
     numeral,
@@ -108,12 +110,22 @@ class Lookups:
             for position, entry in enumerate(keys.flat):
                 is_void = entry is None or (isinstance(entry, Fault) and entry.code)
                 index[_BLANK if is_void else self.a.order(entry)].append(position)
+                if isinstance(getattr(entry, "fuzzy", None), Expression):
+                    index[_FUZZY].append(position)
             self._indices[identity] = keys, dict(index)
         return self._indices[identity][1]
 
+    def _key(self, wanted: Scalar, index: _Index) -> tuple[int, Any]:
+        """As text, "(1, 2, 3)" may be a label; but it cannot be compared with a number."""
+        key = self.a.order(wanted)
+        if key[0] == 0 and _FUZZY in index:
+            raise NotConstant("a fuzzy number")
+        return key
+
     def _position(self, wanted: Scalar, keys: Grid, side: float) -> int:
         """The first equal key; or with a side, in sorted keys, the last that is not beyond."""
-        key, index = self.a.order(wanted), self._index(keys)
+        index = self._index(keys)
+        key = self._key(wanted, index)
         if side:
             self.a.spend(len(index))
             test = COMPARISONS["<=" if side > 0 else ">="]
@@ -134,11 +146,13 @@ class Lookups:
     def _meeting(self, keys: Grid, criterion: Scalar) -> list[int]:
         """The positions that meet a criterion such as 3, "Leeds", ">0" or "<>D*"."""
         index, sign, wanted = self._index(keys), "", self.a.settled(criterion)
+        if getattr(criterion, "fuzzy", None) and _FUZZY not in index:
+            raise NotConstant("a fuzzy number")
         if isinstance(wanted, str) and (found := _CRITERION.fullmatch(wanted)):
             sign, number = found[1] or "", numeral(found[2])
             truth = {"TRUE": True, "FALSE": False}.get(found[2].upper(), found[2])
             wanted = truth if number is None else number
-        key = self.a.order(wanted)
+        key = self._key(wanted, index)
         if sign in ("<", "<=", ">", ">="):
             self.a.spend(len(index))
             test = COMPARISONS[sign]
@@ -153,7 +167,7 @@ class Lookups:
         return equal + as_text if as_text else equal
 
 
-_BLANK = (-1, None)
+_BLANK, _FUZZY = (-1, None), (-2, None)
 _SET_STEPS = 20
 """Intersecting sets takes about this many times less a member than other steps do."""
 

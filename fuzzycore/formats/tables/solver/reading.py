@@ -102,7 +102,11 @@ class _Reader:
             choices.append([[way[k] for k in new] for way in ways])
             owned.append([cells[k] for k in new])
         addresses = [list(map(self._address, cells)) for cells in owned]
-        for cells, names in zip(owned, distinct_names(choices, addresses), strict=True):
+        # Beside "Make, May" and "Buy, May", a plain "May" would say too little.
+        parts = {
+            p for ways in choices for name in ways[0] if ", " in name for p in name.split(", ")
+        }
+        for cells, names in zip(owned, distinct_names(choices, addresses, parts), strict=True):
             self.names.update(zip(cells, names, strict=True))
         return {label for ways in choices for label in ways[0]} - set(self.names.values())
 
@@ -194,10 +198,10 @@ class _Reader:
             )
         if blanks := [self._address(cell) for side in sides for cell in side.blanks]:
             self.notes.append(f"Read as 0, being empty: {listing(dict.fromkeys(blanks))}.")
-        for where, text in list(self.a.uncounted.items())[:1]:
+        for cell, text in list(self.a.uncounted.items())[:1]:
             others = len(self.a.uncounted) - 1
             self.notes.append(
-                f"As in Excel, a sum counts text as 0: {quoted(text)} in {where}"
+                f"As in Excel, a sum counts text as 0: {quoted(text)} in {place(cell)}"
                 + (f", and {others:,} more." if others else ".")
             )
         if self.a.approximations:

@@ -1,6 +1,5 @@
 """Following a workbook's formulas back to the variables, with no recursion from cell to cell."""
 
-import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Mapping
@@ -14,9 +13,9 @@ from fuzzycore.formats.tables.solver.expressions import Expression
 from fuzzycore.formats.tables.solver.syntax import Node, Unparsed
 from fuzzycore.formats.tables.solver.values import (
     Arithmetic,
+    CellText,
     Fault,
     Grid,
-    NumberText,
     Scalar,
     as_grid,
     attempt,
@@ -28,7 +27,6 @@ from fuzzycore.model.wording import quoted
 
 _Visit = Generator[Area, bool, bool]
 """Asks, area by area, whether a variable or a fuzzy number reaches it; then answers for itself."""
-_STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d")
 
 
 def place(area: Area) -> str:
@@ -135,10 +133,8 @@ class Tracer:
     def _text(self, text: str, cell: Area) -> Scalar:
         if isinstance(text, ErrorCode):
             return _placed(Fault.of(text), cell)
-        if not (looks_fuzzy(text) or _STARTS_AS_A_NUMBER.match(text)):
-            return text
-        marked = NumberText(text)
-        marked.place = place(cell)
+        marked = CellText(text)
+        marked.cell = cell
         if looks_fuzzy(text):
             corners = attempt(lambda: read_number(Numerals([text], ".").plain(text.strip())))
             is_fault = isinstance(corners, Fault)
@@ -211,7 +207,7 @@ class Tracer:
             if isinstance(value, Fault):
                 is_unsaved = not (is_reached or value.code or value.place)
                 value = _placed(Fault(NOT_CALCULATED) if is_unsaved else value, cell)
-            if isinstance(value, str) and not isinstance(value, NumberText):
+            if isinstance(value, str) and not isinstance(value, CellText):
                 value = self._text(value, cell)
             cells.known[cell.corner] = value
             self._reached[cell] = is_reached

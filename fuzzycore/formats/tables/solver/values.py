@@ -9,6 +9,7 @@ from typing import Any, TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
+from fuzzycore.formats.tables.addresses import Area
 from fuzzycore.formats.tables.solver.expressions import Algebra, Expression, Quantity, TooLarge
 from fuzzycore.model import formula as f
 from fuzzycore.model.errors import InputError
@@ -22,6 +23,7 @@ COMPARISONS = {
     ">": operator.gt,
     "=": operator.eq,
 }
+_STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d")
 _NUMERAL = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(%?)\s*", re.I)
 
 
@@ -56,11 +58,16 @@ class NotConstant(Fault):
         )
 
 
-class NumberText(str):
-    """Text in a cell that looks like a number."""
+class CellText(str):
+    """Text that knows its cell, and the fuzzy number that it spells, if any."""
 
-    place: str
+    cell: Area
     fuzzy: Expression | Fault | None = None
+
+    @property
+    def is_remark(self) -> bool:
+        """As "about 45" or "tbd" is; a dash only says that there is nothing."""
+        return not self.fuzzy and any(map(str.isalnum, self))
 
 
 Scalar: TypeAlias = float | str | bool | Expression | Fault | None
@@ -103,8 +110,8 @@ class Arithmetic(Algebra):
 
     def __init__(self) -> None:
         super().__init__()
-        self.uncounted: dict[str, str] = {}
-        """By place, the numbers typed as text that a sum passed over."""
+        self.uncounted: dict[Area, str] = {}
+        """Text that a sum passed over, where a number may have been meant."""
 
     def each(self, operation: Callable[..., Scalar], *operands: Scalar | Grid) -> Scalar | Grid:
         if not any(isinstance(operand, np.ndarray) for operand in operands):
@@ -119,7 +126,7 @@ class Arithmetic(Algebra):
 
     def quantity(self, value: Scalar) -> Quantity:
         """As an operator takes it: a blank is 0, and text must spell a number."""
-        if isinstance(value, NumberText) and value.fuzzy:
+        if isinstance(value, CellText) and value.fuzzy:
             value = value.fuzzy
         if isinstance(value, Fault):
             raise value
@@ -133,10 +140,10 @@ class Arithmetic(Algebra):
         """As a sum takes it from a range: None for text, truth values and blanks."""
         if isinstance(value, float | Expression):
             return value
-        if isinstance(value, NumberText) and not value.fuzzy:
-            self.uncounted[value.place] = value
-        elif isinstance(value, NumberText | Fault):
+        if isinstance(value, Fault) or (isinstance(value, CellText) and value.fuzzy):
             return self.quantity(value)
+        if isinstance(value, CellText) and _STARTS_AS_A_NUMBER.match(value):
+            self.uncounted[value.cell] = value
         return None
 
     def quantities(self, arguments: Iterable[Scalar | Grid]) -> Iterator[Quantity]:
