@@ -113,10 +113,16 @@ def test_a_column_of_totals_is_known_by_its_formulas(heading):
 
 
 @pytest.mark.parametrize(
-    ("cells", "variables"), [((8, 3), ("new",)), ((0, 0), ("new",)), ((2, 3), ("new", "used"))]
+    ("cells", "variables"),
+    [
+        ((24, 8, 8), ("new",)),
+        ((0, 0, 0), ("new",)),
+        (("", 2, 3), ("new",)),
+        ((2, 8, 3), ("new", "used")),
+    ],
 )
 def test_without_formulas_a_heading_alone_does_not_make_totals(cells, variables):
-    text = "name,new,used,sense,rhs\nz,3,2,max\na,1,{},<=,8\nb,1,{},<=,9".format(*cells)
+    text = "name,new,used,sense,rhs\nz,3,{},max\na,1,{},<=,8\nb,1,{},<=,9".format(*cells)
     read = open_bytes(text.encode(), "a.csv")
     assert read.problem.variables == variables and "'used'" in read.notes[0]
 
@@ -150,7 +156,10 @@ def test_a_tolerance_in_percent_is_of_the_right_side():
         "max x\nx + 5 <= (90, 100, 130) tolerance (5, 10, 20)%\nx <= 9 tolerance 2 ± 50%"
     )
     assert spread.rows.tolerance.tolist() == [approx([5, 10, 10, 20]), [1, 2, 2, 3]]
-    for row, cause in [("x <= y tolerance 5%", "not 0"), ("x <= 4 penalty 5%", "cannot be a perc")]:
+    for row, cause in [
+        ("x <= y tolerance 5%", "needs a number"),
+        ("x <= 4 penalty 5%", "cannot be a perc"),
+    ]:
         with pytest.raises(fc.InputError, match=f"line 2.*{cause}"):
             fc.parse(f"max x\n{row}")
 
@@ -167,3 +176,49 @@ def test_a_long_formula_survives_a_spreadsheet():
     assert len(whole) > 131_072
     in_one_cell = open_bytes(f'name,sense,rhs,formula\nz,max,,"{whole}"'.encode(), "a.csv")
     assert in_one_cell.problem.objective.formula == document.problem.objective.formula
+
+
+@pytest.mark.parametrize(
+    ("title", "sense"), [("Maxwell returns", "min"), ("Profit", "max"), ("Profit after cost", None)]
+)
+def test_only_plain_words_settle_a_transport_tables_sense(title, sense):
+    cells = block("A1", [[title], [None, *TRANSPORT[0][1:]], *TRANSPORT[1:]])
+    if sense is None:
+        with pytest.raises(UnreadSheet):
+            opened(cells)
+    else:
+        assert opened(cells).problem.objective.sense == sense
+        assert opened(cells).with_sense("min").problem == opened(block("A1", TRANSPORT)).problem
+
+
+def guessed(lines):
+    with pytest.raises(UnreadSheet) as raised:
+        opened(block("A1", lines))
+    sheets = raised.value.sheets
+    return open_sheet(sheets, "Plan", guess(sheets.sheet("Plan")).pointing)
+
+
+def test_a_transport_table_ends_at_its_labels():
+    sent = [[], ["Sent", "Leeds", "York"], ["North", 0, 0], ["South", 0, 0]]
+    assert guessed(TRANSPORT + sent).problem == opened(block("A1", TRANSPORT)).problem
+
+
+@pytest.mark.parametrize("line", [["Minimum quantity", 0, 18], ["Integer", "yes", "yes"]])
+def test_a_line_that_is_not_read_is_named(line):
+    read = guessed([*MIX, line])
+    assert read.problem == fc.parse(MIX_TEXT) and "from B6 on" in read.notes[0]
+
+
+def test_limits_with_their_own_signs_or_in_two_columns():
+    top = [[None, "Oats", "Milk", "Min", "Max"], ["Cost", 2, 3]]
+    both = guessed([*top, ["Fat", 1, 3, 6, 9], ["Iron", 2, 1, 7]]).problem.rows
+    assert both.names == ("Fat, at least", "Fat, at most", "Iron")
+    assert (both.senses.tolist(), both.rhs[:, 0].tolist()) == ([">=", "<=", ">="], [6, 9, 7])
+    signed = opened(block("A1", [top[0][:3], top[1], ["Fat", 1, 3, "≥ 6"], ["Iron", 2, 1, "<=7"]]))
+    assert signed.problem.rows.senses.tolist() == [">=", "<="]
+
+
+def test_a_bundle_of_other_columns_is_a_variable():
+    lines = [["name", "x", "y", "Suit", "sense", "rhs"], ["z", 3, 2, 9, "max"]]
+    lines += [["a", 1, 2, Saved("=SUM(B3:C3)", 3), "<=", 8]]
+    assert opened(block("A1", lines)).problem.variables == ("x", "y", "Suit")

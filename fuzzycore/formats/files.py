@@ -56,6 +56,9 @@ class Opened:
         if self.document is None or sense == objective.sense:
             return self
         turned = replace(objective, sense="max" if sense == "max" else "min")
+        if self.sheets and self.reading and (pointing := self.reading.pointing):
+            # A transport table's demands are floors for a cost, and caps for a profit.
+            return open_sheet(self.sheets, self.sheet, replace(pointing, sense=turned.sense))
         document = self.document.with_problem(replace(self.problem, objectives=(turned,)))
         is_back = _TURNED in self.notes
         notes = [note for note in self.notes if note != _TURNED] + [_TURNED] * (not is_back)

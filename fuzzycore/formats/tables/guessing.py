@@ -3,20 +3,31 @@
 import re
 from collections import Counter
 from dataclasses import replace
+from itertools import takewhile
 from typing import NamedTuple
 
-from fuzzycore.formats.tables.addresses import Area, Position, read_area
-from fuzzycore.formats.tables.pointing import SENSE_WORDS, Layout, Pointing
-from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, is_words
-from fuzzycore.formats.tables.totals import TOTALS_HEADING, holds_totals
+from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, Position, read_area
+from fuzzycore.formats.tables.pointing import SENSE_WORDS, SIGNED_LIMIT, Layout, Pointing
+from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words
+from fuzzycore.formats.tables.totals import TOTALS_HEADING, Columns, holds_totals, plan_rows
 from fuzzycore.formats.text.grammar import RELATIONS
+from fuzzycore.model.problem import Sense
 
 _SUPPLY = re.compile(r"suppl|capaci|availab|stock|angebot|kapazit|offre|oferta|offerta", re.I)
 _DEMAND = re.compile(r"demand|requir|need|order|bedarf|nachfrage|domanda", re.I)
-_GAIN = re.compile(r"\bmax|profit|margin|revenue|contribution|return|income|gewinn|lucro", re.I)
-_COST = re.compile(r"\bmin(\b|imi)|cost|kosten|coût|cust[oe]", re.I)
-_OBJECTIVE = re.compile(f"{_GAIN.pattern}|{_COST.pattern}|objective|price|value|^z$", re.I)
+_GAIN = re.compile(r"profit|margin|revenue|contribution|income|saving|gewinn|lucro", re.I)
+_COST = re.compile(r"\bcosts?\b|kosten|coût|\bcust[oe]", re.I)
+_SAID = re.compile(r"^(max|min)(imum)?\b|\b(max|min)imi[sz]e", re.I)
+_OBJECTIVE = re.compile(
+    f"{_GAIN.pattern}|{_COST.pattern}|^m(ax|in)$|m(ax|in)imi[sz]e|objective|return|price|value|^z$",
+    re.I,
+)
 _PLAN = re.compile(r"plan|solution|decision|variable|quantit|amount|units|produce|make", re.I)
+_LEAST, _MOST = re.compile(r"\bmin|lower|least", re.I), re.compile(r"\bmax|upper|most", re.I)
+
+
+LABELS_TRIED = 20
+"""A long list of stock items would otherwise be searched once for each."""
 
 
 class Guess(NamedTuple):
@@ -46,83 +57,94 @@ class _View:
             self.lines.setdefault(row, {})[column] = self.cells[row, column]
 
     def rows(self) -> tuple[int, Guess]:
-        signs, rows, sense_column = self._signed_rows()
+        rows, sense_column = self._signed_rows()
         body = [at for at in self.numbers if at[0] in rows]
         after = [k for _, k in body if sense_column is not None and k > sense_column]
-        limit = min(after) if after else max((k for _, k in body), default=0)
+        last_limit = limit = min(after) if after else max((k for _, k in body), default=0)
+        if sense_column is None and rows and _is_range(*self._headings(rows[0], limit - 1, limit)):
+            limit -= 1
+            rows = sorted({i for i, k in self.numbers if k >= limit})
         end = limit if sense_column is None else min(limit, sense_column)
-        columns = sorted({k for _, k in body if k < end})
+        columns = sorted({k for i, k in self.numbers if i in rows and k < end})
         if not columns:
             return -1, Guess(Pointing(), False)
         header = self._header(rows[0], columns)
-        lines = [(row, self.lines[row]) for row in rows]
-        while len(columns) > 1 and self._holds_totals(columns[-1], header, lines, limit):
-            columns.pop()
-        left, right = columns[0], columns[-1]
-        others = sorted({i for i, k in self.numbers if left <= k <= right} - {*rows, header})
-        if not others:
-            others, rows = rows[:1], rows[1:] or rows
-        labels = {i: " ".join(map(str, filter(is_words, self.lines[i].values()))) for i in others}
-        goals = [i for i in others if _OBJECTIVE.search(self._label(i, left))] or [
-            i for i in others if _OBJECTIVE.search(labels[i]) and not _PLAN.search(labels[i])
-        ]
-        goal = (goals or [i for i in others if not _PLAN.search(labels[i])] or others)[0]
-        said = re.search(r"\b(max|min)(\b|imi)", labels[goal], re.I)
-        gains, costs = (bool(words.search(labels[goal])) for words in (_GAIN, _COST))
-        is_max = said[1].lower() == "max" if said else gains or not costs
-        name_column = max((k for k in self.lines[rows[0]] if k < left), default=None)
+        others = sorted({i for i, k in self.cells if k in columns and i > (header or 0)} - {*rows})
+        numbered = sorted({i for i, k in self.numbers if k in columns} - {*rows, header})
+        if not numbered:
+            numbered, rows = rows[:1], rows[1:] or rows
+        labels = {i: self._label(i, columns[0]) or self._label(i, MOST_ROWS) for i in numbered}
+        goals = [i for i in numbered if _OBJECTIVE.search(labels[i])]
+        goal = (goals or [i for i in numbered if not _PLAN.search(labels[i])] or numbered)[0]
+        table = Columns([(i, self.lines[i]) for i in (goal, *rows)], columns, limit)
+        totals = self._totals(table)
+        left, right = columns[0], columns[-1 - len(totals)]
+        sense = _sense_of(labels[goal], *(str(c).lower() for c in self.lines[goal].values()))
+        name_column = self._name_column(rows[0], left)
         ranges = {
             "names": self._range(header, left, header, right),
             "objective": self._range(goal, left, goal, right),
             "coefficients": self._range(rows[0], left, rows[-1], right),
             "senses": self._range(rows[0], sense_column, rows[-1], sense_column)
-            or ("<=" if is_max else ">="),
-            "limits": self._range(rows[0], limit, rows[-1], limit),
+            or (">=" if sense == "min" else "<="),
+            "limits": self._range(rows[0], limit, rows[-1], last_limit),
             "row names": self._range(rows[0], name_column, rows[-1], name_column),
         }
-        plans = [i for i in others if i != goal and _PLAN.search(labels[i]) and right + 1 < end]
-        spare = [Area(i, left, i, right) for i in plans[:1]]
-        spare += [Area(0, right + 1, max(self.lines), end - 1)]
-        is_clear = signs and len(goals) == 1 and bool(said or gains != costs) and header is not None
-        is_sure = is_clear and self._accounts_for_all(ranges, spare)
-        score = 4 * is_sure + 2 * signs + bool(goals)
-        return score, Guess(Pointing("rows", ranges, "max" if is_max else "min"), is_sure)
+        plans = [] if self.is_turned else plan_rows(self.sheet, totals, table.lines, numbered)
+        spare = [*(Area(i, left, i, right) for i in plans), Area(0, right + 1, MOST_ROWS, end - 1)]
+        is_signed = sense_column is not None or all(
+            SIGNED_LIMIT.fullmatch(str(self.lines[i].get(limit))) for i in rows
+        )
+        has_more = any(i > min(goal, rows[0]) for i in set(others) - {goal, *plans})
+        is_clear = is_signed and len(goals) == 1 and sense and header is not None and not has_more
+        is_sure = bool(is_clear) and self._accounts_for_all(ranges, spare)
+        score = 4 * is_sure + 2 * is_signed + bool(goals) + (limit < last_limit)
+        return score, Guess(Pointing("rows", ranges, sense or "max"), is_sure)
 
     def transport(self) -> tuple[int, Guess]:
         words = {at: str(cell) for at, cell in sorted(self.cells.items()) if is_words(cell)}
-        if not self.numbers:
-            return -1, Guess(Pointing("transport", sense="min"), False)
-        top, left = (min(part) for part in zip(*self.numbers, strict=True))
-        foot, side = (max(part) for part in zip(*self.numbers, strict=True))
-        supply = [at for at in words if at[1] == side and _SUPPLY.search(words[at])]
-        demand = [at for at in words if at[0] == foot and _DEMAND.search(words[at])]
-        if supply and demand:  # the places may be numbered, not named
-            top, left = max(top, supply[-1][0] + 1), max(left, demand[0][1] + 1)
+        corners = (
+            (at, other)
+            for at in list(filter(lambda at: _SUPPLY.search(words[at]), words))[:LABELS_TRIED]
+            for other in words
+            if other[0] > at[0] + 1 and other[1] < at[1] - 1 and _DEMAND.search(words[other])
+        )
+        if found := next(corners, None):
+            (header, side), (foot, names) = found
+            top = min((i for i, k in self.numbers if i > header and k == side), default=foot)
+            left = min((k for i, k in self.numbers if i == foot and k > names), default=side)
+        else:
+            rows, columns = zip(*self.numbers or [(0, 0)], strict=True)
+            top, left, foot, side = min(rows), min(columns), max(rows), max(columns)
+            header, names = top - 1, left - 1
         if top >= foot or left >= side:
             return -1, Guess(Pointing("transport", sense="min"), False)
         ranges = {
-            "sources": self._range(top, left - 1, foot - 1, left - 1),
-            "destinations": self._range(top - 1, left, top - 1, side - 1),
+            "sources": self._range(top, names, foot - 1, names),
+            "destinations": self._range(header, left, header, side - 1),
             "costs": self._range(top, left, foot - 1, side - 1),
             "supplies": self._range(top, side, foot - 1, side),
             "demands": self._range(foot, left, foot, side - 1),
         }
-        inner = [words.get((i, left - 1), "") for i in range(top, foot)]
-        inner += [words.get((top - 1, k), "") for k in range(left, side)]
+        inner = [words.get((i, names), "") for i in range(top, foot)]
+        inner += [words.get((header, k), "") for k in range(left, side)]
         # Products by resources look the same, but for a line of profits or a column of signs.
         is_mix = any(_OBJECTIVE.search(label) or TOTALS_HEADING.fullmatch(label) for label in inner)
-        is_mix |= any(cell in RELATIONS for cell in self.cells.values())
-        is_labelled = bool(supply and demand) and not is_mix
-        is_sure = is_labelled and self._accounts_for_all(ranges, [Area.at(foot, side)])
-        above = " ".join(
-            text for (i, k), text in words.items() if i < top - 1 or (i < top and k < left)
+        is_mix |= any(self.cells.get((i, side - 1)) in RELATIONS for i in range(top, foot))
+        is_labelled = bool(found) and not is_mix
+        title = " ".join(
+            text for (i, k), text in words.items() if i < header or (i < top and k < left)
         )
-        is_max = bool(_GAIN.search(above)) and not _COST.search(above)
-        pointing = Pointing("transport", ranges, "max" if is_max else "min")
-        return 5 * is_sure + 3 * is_labelled, Guess(pointing, is_sure)
+        sense = _sense_of(title) if _GAIN.search(title) or _SAID.search(title) else "min"
+        is_sure = (
+            is_labelled and bool(sense) and self._accounts_for_all(ranges, [Area.at(foot, side)])
+        )
+        return 5 * is_sure + 4 * is_labelled, Guess(
+            Pointing("transport", ranges, sense or "min"), is_sure
+        )
 
-    def _signed_rows(self) -> tuple[bool, list[int], int | None]:
-        """Whether there is a column of senses, the rows that have a limit, and that column."""
+    def _signed_rows(self) -> tuple[list[int], int | None]:
+        """The rows that have a limit, and the column of their senses if there is one."""
         signs = [at for at, cell in self.cells.items() if str(cell).lower() in SENSE_WORDS]
         signs = [(i, k) for i, k in signs if {(i, k + 1), (i, k + 2), (i, k - 1)} & self.numbers]
         signs = [
@@ -134,25 +156,36 @@ class _View:
             limited = [
                 i for i in rows if any(k > column and (i, k) in self.numbers for k in self.lines[i])
             ]
-            return True, limited or rows, column
+            return limited or rows, column
         last = max((k for _, k in self.numbers), default=0)
-        return False, sorted(i for i, k in self.numbers if k == last), None
+        return sorted(i for i, k in self.numbers if k == last), None
 
     def _header(self, below: int, columns: list[int]) -> int | None:
         for row in sorted((i for i in self.lines if i < below), reverse=True):
-            if 2 * sum(is_words(self.lines[row].get(k)) for k in columns) > len(columns):
+            cells = [self.lines[row].get(k) for k in columns]
+            if 2 * sum(is_words(cell) and not is_unit(cell) for cell in cells) > len(columns):
                 return row
         return None
 
     def _label(self, row: int, left: int) -> str:
-        return " ".join(str(cell) for k, cell in self.lines[row].items() if k < left)
+        return " ".join(
+            str(cell) for k, cell in self.lines[row].items() if k < left and is_words(cell)
+        )
 
-    def _holds_totals(self, column: int, header: int | None, lines: list[Row], limit: int) -> bool:
-        above = (self.lines[i].get(column) for i in self.lines if i < lines[0][0])
-        heading = next(filter(is_words, reversed(list(above))), "") or ""
+    def _name_column(self, row: int, left: int) -> int | None:
+        found = [k for k in self.lines[row] if k < left]
+        return max([k for k in found if not is_unit(self.lines[row][k])] or found, default=None)
+
+    def _headings(self, below: int, *columns: int) -> list[str]:
+        lines = [self.lines[i] for i in reversed(self.lines) if i < below]
+        return [next((str(c[k]) for c in lines if is_words(c.get(k))), "") for k in columns]
+
+    def _totals(self, table: Columns) -> list[int]:
+        """The last few columns, as far as they hold totals."""
         sheet = replace(self.sheet, formulas={}) if self.is_turned else self.sheet
-        has_plan = any(_PLAN.search(self._label(i, column)) for i in self.lines.keys() - {header})
-        return holds_totals(sheet, column, heading, lines, limit, has_plan)
+        last = table.variables[:0:-1][:3]
+        headings = dict(zip(last, self._headings(table.lines[1][0], *last), strict=True))
+        return list(takewhile(lambda k: holds_totals(sheet, k, headings[k], table, False), last))
 
     def _accounts_for_all(self, ranges: dict[str, str], spare: list[Area]) -> bool:
         areas = [area for text in ranges.values() if (area := read_area(text))]
@@ -174,3 +207,18 @@ class _View:
 
 def _is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or (not is_words(cell) and any(map(str.isdigit, cell)))
+
+
+def _is_range(first: str, second: str) -> bool:
+    return bool(_LEAST.search(first) and _MOST.search(second))
+
+
+def _sense_of(label: str, *cells: str) -> Sense | None:
+    """None if the words do not say, or say both, as "Cost savings" does."""
+    said = _SAID.search(label)
+    for word in (
+        [said[1] or said[3]] if said else [cell for cell in cells if cell in ("max", "min")]
+    ):
+        return "max" if word.lower() == "max" else "min"
+    gains, costs = bool(_GAIN.search(label)), bool(_COST.search(label))
+    return None if gains == costs else "max" if gains else "min"

@@ -5,7 +5,13 @@ import textwrap
 from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, address
 from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, is_words, read_cells, text_of
 from fuzzycore.formats.tables.table import TRAILING, Table, write_table
-from fuzzycore.formats.tables.totals import TOTALS_HEADING, holds_totals, plan_rows
+from fuzzycore.formats.tables.totals import (
+    TOTALS_HEADING,
+    Columns,
+    earns_nothing,
+    holds_totals,
+    plan_rows,
+)
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
@@ -110,18 +116,21 @@ def _without_totals(
     columns, (sense, rhs) = _variables(sources), sources[-len(TRAILING) :][:2]
     rows = [(row, cells) for row, cells in body if sense in cells]
     plans = [(row, cells) for row, cells in body if sense not in cells and rhs not in cells]
-    totals = [
-        k for k in columns[1:][-3:] if holds_totals(sheet, k, header[k], rows, rhs, bool(plans))
-    ]
+    table = Columns(rows, columns, rhs or 0)
+    totals = [k for k in columns[1:][-3:] if holds_totals(sheet, k, header[k], table, bool(plans))]
     if not totals:
-        if columns[1:] and TOTALS_HEADING.fullmatch(last := str(header[columns[-1]])):
-            notes.append(f"{quoted(last)} was read as a variable. If it holds totals, remove it.")
+        for k in columns[1:][-1:]:
+            if TOTALS_HEADING.fullmatch(name := str(header[k])) or earns_nothing(k, table):
+                notes.append(f"{quoted(name)} is read as a variable. If it is a total, remove it.")
         return sources, body
     names = listing(quoted(str(header[k])) for k in totals)
-    notes.append(f"Left out, as it holds totals and is no variable: the column {names}.")
-    skipped = plan_rows(sheet, totals, rows, [row for row, _ in plans])
+    notes.append(f"Left out, as it seems to hold totals: the column {names}.")
+    candidates = [row for row, _ in plans]
+    skipped = plan_rows(sheet, totals, rows, candidates) or candidates * (len(candidates) == 1)
     if skipped:
-        notes.append(f"Left out, as it holds a plan: line {listing(str(k + 1) for k in skipped)}.")
+        notes.append(
+            f"Left out, as it seems to hold a plan: line {listing(str(k + 1) for k in skipped)}."
+        )
     return [k for k in sources if k not in totals], [
         line for line in body if line[0] not in skipped
     ]

@@ -1,11 +1,12 @@
 """A problem in any layout, read from the ranges that someone pointed at."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
 from fuzzycore.formats.tables.addresses import Area, Position, address, read_area
-from fuzzycore.formats.tables.sheet import Cell, Sheet, is_words, read_cells, text_of
+from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words, read_cells, text_of
 from fuzzycore.formats.tables.table import Table
 from fuzzycore.formats.text.grammar import RELATIONS
 from fuzzycore.formats.text.notation import Notation
@@ -26,6 +27,7 @@ SENSE_WORDS = {
     **dict.fromkeys(["at least", "no less than", "min", "minimum", "ge"], ">="),
     **dict.fromkeys(["exactly", "equal", "equals", "equal to", "eq"], "="),
 }
+SIGNED_LIMIT = re.compile(rf"({'|'.join(RELATIONS)}) *([^=<>].*)")
 _NO_ROUTE = {"", "-", "–", "—", "x", "m", "n/a", "na", "inf", "∞"}
 _Line = dict[int, Position | str]
 """By a column of the table, the cell that it comes from, or fixed text."""
@@ -62,12 +64,8 @@ class _Reader:
         grid = [[(k, i) if is_down else (i, k) for k in turned.columns] for i in turned.rows]
         costs = self._along("objective", len(grid[0]), "variables")
         names = self._names("names", costs, "variables")
-        sign = SENSE_WORDS.get(self.pointing.ranges.get("senses", "").strip().lower())
-        senses: Sequence[Position | str] = (
-            [sign] * len(grid) if sign else self._along("senses", len(grid), "rows")
-        )
-        ends = self._along("limits", len(grid), "rows")
-        row_names = self._names("row names", ends, "rows")
+        ends = self._limits(len(grid), is_down)
+        row_names = self._names("row names", [sides[0][1] for sides in ends], "rows")
         used = [
             j
             for j, cost in enumerate(costs)
@@ -76,23 +74,20 @@ class _Reader:
         table = Table(tuple(names[j] for j in used), ())
         sense, rhs = table.position("sense"), table.position("rhs")
         row, column = costs[0]
-        label = self.cells.get((row - 1, column) if is_down else (row, column - 1), "")
-        goal = str(label) if is_words(label) and label not in row_names else ""
+        before = (
+            self.cells.get((row - k, column) if is_down else (row, column - k)) for k in (1, 2)
+        )
+        goal = str(next((c for c in before if is_words(c) and not is_unit(c)), ""))
+        goal = "" if goal in row_names else goal
         lines: list[_Line] = [{0: goal, sense: self.pointing.sense}]
         lines[0] |= {k: costs[j] for k, j in enumerate(used, 1)}
-        unlimited = []
-        for name, cells, relation, end in zip(row_names, grid, senses, ends, strict=True):
-            if cells == costs:
-                continue
-            if end not in self.cells and (sign or relation not in self.cells):
-                unlimited += [name] if any(cell in self.cells for cell in cells) else []
-                continue
-            if isinstance(relation, tuple):
-                self._translate_sense(relation)
-            lines.append({0: name, sense: relation, rhs: end})
-            lines[-1] |= {k: cells[j] for k, j in enumerate(used, 1)}
-        if unlimited:
-            self.notes.append(f"Left out, as it has no limit: {listing(unlimited)}.")
+        for name, cells, sides in zip(row_names, grid, ends, strict=True):
+            given = [side for side in sides if side[1] in self.cells or side[0] in self.cells]
+            for relation, end in given if cells != costs else ():
+                ending = {">=": ", at least", "<=": ", at most"}[str(relation)] if given[1:] else ""
+                lines.append({0: name + ending, sense: self._sense(relation, end), rhs: end})
+                lines[-1] |= {k: cells[j] for k, j in enumerate(used, 1)}
+        self._note_unread(lines, {cell[not is_down] for cell in costs}, is_down)
         return self._read(table, lines)
 
     def transport(self) -> tuple[Problem, Notation]:
@@ -171,12 +166,54 @@ class _Reader:
             for cell, other in zip(self._along(role, len(named), what), named, strict=True)
         ]
 
-    def _translate_sense(self, cell: Position) -> None:
-        typed = text_of(self.cells.get(cell, ""), address(*cell))
-        if (sense := SENSE_WORDS.get(typed.lower())) is None:
+    def _limits(self, count: int, is_down: bool) -> list[list[tuple[Position | str, Position]]]:
+        """For each row its senses and limits. Two lines of limits are the least and the most."""
+        area = self._area("limits")
+        if area.shape == ((2, count) if is_down else (count, 2)):
+            cells = list(area.positions())
+            pairs = (
+                zip(cells[:count], cells[count:], strict=True)
+                if is_down
+                else zip(cells[::2], cells[1::2], strict=True)
+            )
+            return [[(">=", least), ("<=", most)] for least, most in pairs]
+        sign = SENSE_WORDS.get(self.pointing.ranges.get("senses", "").strip().lower())
+        senses: Sequence[Position | str] = (
+            [sign] * count if sign else self._along("senses", count, "rows")
+        )
+        return [[side] for side in zip(senses, self._along("limits", count, "rows"), strict=True)]
+
+    def _sense(self, source: Position | str, limit: Position) -> str:
+        """A limit such as "<= 400" brings its own."""
+        if signed := SIGNED_LIMIT.fullmatch(str(self.cells.get(limit))):
+            self.cells[limit] = signed[2]
+            return RELATIONS[signed[1]]
+        if isinstance(source, str):
+            return source
+        typed = text_of(self.cells.get(source, ""), address(*source))
+        if typed.lower() not in SENSE_WORDS:
             found = f"{quoted(typed)} is no sense" if typed else "the sense is missing"
-            raise InputError(f"cell {address(*cell)}: {found}: write <=, >= or =")
-        self.cells[cell] = sense
+            raise InputError(f"cell {address(*source)}: {found}: write <=, >= or =")
+        return SENSE_WORDS[typed.lower()]
+
+    def _note_unread(self, lines: list[_Line], variables: set[int], is_down: bool) -> None:
+        """A line with something under the variables may hold bounds, or say that they are whole."""
+        read = {at[is_down] for line in lines for at in line.values() if isinstance(at, tuple)}
+        unread: dict[int, Position] = {}
+        for at, cell in sorted(self.sheet.cells.items()):
+            is_typed = at not in self.sheet.formulas and (
+                at[is_down] > min(read) or not is_words(cell)
+            )
+            if at[not is_down] in variables and at[is_down] not in read and is_typed:
+                unread.setdefault(at[is_down], at)
+        if names := read_area(self.pointing.ranges.get("names", "")):
+            unread.pop(names.corner[is_down], None)
+        if unread:
+            starts = listing(address(*at) for at in unread.values())
+            self.notes.append(
+                f"Not read: the cells from {starts} on. Any bounds or whole numbers there can be "
+                "added in the editor."
+            )
 
     def _read(self, table: Table, lines: list[_Line]) -> tuple[Problem, Notation]:
         def place(line: int, column: int) -> str:

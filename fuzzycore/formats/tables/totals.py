@@ -1,6 +1,9 @@
 """Telling a column of totals, such as Used, from a variable's column."""
 
 import re
+from typing import NamedTuple
+
+import numpy as np
 
 from fuzzycore.formats.tables.addresses import Area, read_area
 from fuzzycore.formats.tables.sheet import Cell, Row, Sheet
@@ -11,38 +14,60 @@ TOTALS_HEADING = re.compile(
     re.I,
 )
 _REFERENCE = re.compile(r"(?<![\w!$:])\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?(?![\w(!])")
-_SUMS = re.compile(r"\b(SUM|SUMPRODUCT|MMULT)\(", re.I)
+_SUMS = re.compile(r"\b(SUMPRODUCT|MMULT)\(", re.I)
+SHOWN_DIGITS = 1e-3
+"""A CSV file holds totals as the sheet showed them, often to three or four digits."""
 
 
-def holds_totals(
-    sheet: Sheet, column: int, heading: Cell, rows: list[Row], rhs: int | None, has_plan: bool
-) -> bool:
+class Columns(NamedTuple):
+    """The lines of the objective and the rows, and the sheet's columns for their parts."""
+
+    lines: list[Row]
+    variables: list[int]
+    rhs: int
+
+
+def holds_totals(sheet: Sheet, column: int, heading: Cell, table: Columns, has_plan: bool) -> bool:
     """Its formulas tell, if it has any. A heading is not enough: used cars may be a variable."""
-    limited = [(row, cells) for row, cells in rows if rhs in cells]
+    limited = [(row, cells) for row, cells in table.lines if table.rhs in cells]
     formulas = [(row, sheet.formulas.get((row, column), "")) for row, _ in limited]
     if 2 * sum(_sums_its_row(formula, row, column) for row, formula in formulas) > len(limited):
         return True
     if not (limited and isinstance(heading, str) and TOTALS_HEADING.fullmatch(heading)):
         return False
-    pairs = [(_plain(cells.get(column)), _plain(cells.get(rhs or 0))) for _, cells in limited]
-    if has_plan or all(formula for _, formula in formulas):
+    if has_plan or all(_plain(cells.get(column)) == 0 for _, cells in limited):
         return True
-    is_filled = all(used for used, _ in pairs)
-    binds = any(used == limit and used not in ("0", "1") for used, limit in pairs)
-    return is_filled and (binds or all(used == "0" for used, _ in pairs))
+    return earns_nothing(column, table) or _is_what_a_plan_uses(column, table)
+
+
+def earns_nothing(column: int, table: Columns) -> bool:
+    """It has no cost but a number in every row, and not just the 1s of a slack variable."""
+    used = [_plain(cells.get(column)) for _, cells in table.lines if table.rhs in cells]
+    costs = [_plain(cells.get(column, 0.0)) for _, cells in table.lines if table.rhs not in cells]
+    return bool(np.isfinite(used).all()) and any(abs(u) > 1 for u in used) and not any(costs)
+
+
+def _is_what_a_plan_uses(column: int, table: Columns) -> bool:
+    """Some plan gives these numbers in every line, and one of them reaches its limit."""
+    lines = [cells for _, cells in table.lines]
+    others = [k for k in table.variables if k < column]
+    numbers = np.array([[_plain(cells.get(k, 0.0)) for k in (*others, column)] for cells in lines])
+    binds = any(1 != _plain(cells.get(column)) == _plain(cells.get(table.rhs)) for cells in lines)
+    if not (binds and np.isfinite(numbers).all()):
+        return False
+    plan = np.linalg.lstsq(numbers[:, :-1], numbers[:, -1])[0]
+    return bool(np.allclose(numbers[:, :-1] @ plan, numbers[:, -1], rtol=SHOWN_DIGITS))
 
 
 def plan_rows(sheet: Sheet, totals: list[int], rows: list[Row], candidates: list[int]) -> list[int]:
-    """The candidates that the totals are computed from; with no formulas, a lone candidate."""
+    """The candidates that the totals are computed from."""
     formulas = (sheet.formulas.get((row, k), "") for row, _ in rows for k in totals)
     used = {area.top for formula in formulas for area in _areas(formula)}
-    return [row for row in candidates if row in used] or (
-        candidates if len(candidates) == 1 else []
-    )
+    return [row for row in candidates if row in used and row not in dict(rows)]
 
 
 def _sums_its_row(formula: str, row: int, column: int) -> bool:
-    """As SUMPRODUCT(B3:C3, plan) or B3*B6 + C3*C6 do, but not a coefficient such as B3*C1."""
+    """As SUMPRODUCT(B3:C3, plan) or B3*B6 + C3*C6 do, but not a bundle's SUM(B3:C3)."""
     areas = _areas(formula)
     own = [a for a in areas if a.top == a.bottom == row and a.right < column]
     columns = {k for area in own for k in area.columns}
@@ -54,5 +79,9 @@ def _areas(formula: str) -> list[Area]:
     return [area for text in _REFERENCE.findall(formula) if (area := read_area(text))]
 
 
-def _plain(cell: Cell | None) -> str:
-    return f"{cell:.10g}" if isinstance(cell, float) else str(cell or "")
+def _plain(cell: Cell | None) -> float:
+    """NaN for anything but a plain number."""
+    try:
+        return float(str(cell).replace(",", "."))
+    except ValueError:
+        return np.nan

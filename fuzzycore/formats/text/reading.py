@@ -70,8 +70,6 @@ def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
 def share_of(rhs: Corners, percent: Corners) -> Corners:
     """A tolerance in percent is of the right side's most possible value."""
     size = abs(rhs[1] + rhs[2]) / 2
-    if not size:
-        raise InputError("a tolerance in percent needs a right side that is not 0; give an amount")
     a, b, c, d = (size * corner / 100 for corner in percent)
     return a, b, c, d
 
@@ -163,7 +161,9 @@ class _Reader:
             row.penalty, row.tolerance = allowances.get("penalty"), allowances.get("tolerance")
             if SHARE in allowances:
                 typed = [side.corners for side in (right, left) if side.operation == "number"]
-                row.tolerance = share_of(typed[0] if typed else row.rhs, allowances[SHARE])
+                if not typed:
+                    raise InputError("a tolerance in percent needs a number on the right side")
+                row.tolerance = share_of(typed[0], allowances[SHARE])
             self.draft.rows.append(row)
             self.origins.append((row, statement))
 
