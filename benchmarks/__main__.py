@@ -14,6 +14,7 @@ BENCHMARKS = {
     "pareto": solvers.pareto,
     "tolerance": solvers.tolerance,
     "reading": reading.reading,
+    "workbooks": reading.solver_models,
     "pages": pages.pages,
     "classroom": classroom.classroom,
 }

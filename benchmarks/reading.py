@@ -4,8 +4,11 @@ import io
 import time
 from dataclasses import replace
 from pathlib import Path
+from typing import Any
 
 import openpyxl
+from openpyxl.utils import get_column_letter
+from openpyxl.workbook.defined_name import DefinedName
 
 import fuzzycore as fc
 from benchmarks import instances
@@ -32,6 +35,45 @@ def reading(_: Path | None) -> Table:
             assert rows == len(draft.rows)
             cells.append(f"{len(data) / 1e6:.2g} MB, {duration(seconds)}, +{megabytes:.0f} MB")
         yield [f"`.{suffix}`", *cells]
+
+
+def solver_models(_: Path | None) -> Table:
+    yield ["Solver model", "1,000: time, memory", "10,000"]
+    for name, write in (("A block of variables", _block), ("A chain of formulas", _chain)):
+        runs = (in_new_process(_read, write(size), "model.xlsx") for size in (1000, 10_000))
+        yield [name, *(f"{duration(seconds)}, +{memory:.0f} MB" for seconds, memory, _ in runs)]
+
+
+def _block(size: int) -> bytes:
+    """Transport from size / 20 depots to 20 towns."""
+    book, depots = openpyxl.Workbook(), size // 20
+    for i in range(1, depots + 1):
+        costs = [1 + (7 * i + 13 * j) % 31 for j in range(20)]
+        book.active.append([*costs, *[0] * 20, f"=SUM(U{i}:AN{i})"])
+    sums = (f"=SUM({c}1:{c}{depots})" for c in map(get_column_letter, range(21, 41)))
+    book.active.append([f"=SUMPRODUCT(A1:T{depots},U1:AN{depots})", *[None] * 19, *sums])
+    foot = depots + 1
+    rows = [(f"$AO$1:$AO${depots}", 1, 50), (f"$U${foot}:$AN${foot}", 3, 2 * depots)]
+    return _with_model(book, f"$U$1:$AN${depots}", f"$A${foot}", rows)
+
+
+def _chain(size: int) -> bytes:
+    """A running total with a variable in each link; the objective sums all the links."""
+    book = openpyxl.Workbook()
+    book.active.append([0, "=A1", f"=SUM(B1:B{size})"])
+    for i in range(2, size + 1):
+        book.active.append([0, f"=B{i - 1}+{1 + i % 7}*A{i}"])
+    return _with_model(book, f"$A$1:$A${size}", "$C$1", [(f"$B${size}", 3, 100)])
+
+
+def _with_model(book: Any, variables: str, goal: str, rows: list[tuple[str, int, int]]) -> bytes:
+    names = {"adj": variables, "opt": goal, "typ": 2, "neg": 1, "num": len(rows)}
+    for k, (left, relation, right) in enumerate(rows, 1):
+        names |= {f"lhs{k}": left, f"rel{k}": relation, f"rhs{k}": right}
+    for name, text in names.items():
+        book.active.defined_names.add(DefinedName(f"solver_{name}", attr_text=str(text)))
+    book.save(stream := io.BytesIO())
+    return stream.getvalue()
 
 
 def _read(data: bytes, name: str) -> tuple[float, float, int]:
