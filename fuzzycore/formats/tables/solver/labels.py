@@ -111,8 +111,8 @@ class _Side:
         if counted := self._counted(area, run[0][0] if run else -1):
             return counted
         lines = [line for _, line in run]
-        by_merit = sorted(lines[::-1], key=lambda line: bool(_CODE.fullmatch(line[0])))
-        for line in by_merit if area.shape[0] > 1 else lines:
+        outermost_first = lines[::-1] if area.shape[0] > 1 else lines
+        for line in sorted(outermost_first, key=lambda line: bool(_CODE.fullmatch(line[0]))):
             if _are_distinct(line):
                 return line
         labels = lines[0] if lines else [""] * area.shape[0]
