@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fuzzycore.examples import example
+from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.outcome import outcome_of
 from fuzzycore.methods.penalty import PENALTY
 from fuzzycore.model.spreads import Spread, with_spread
 from fuzzycore.model.wording import figure, plan

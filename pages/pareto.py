@@ -6,11 +6,11 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from fuzzycore.methods.common.weights import finest_divisions
 from fuzzycore.methods.pareto import ParetoOptions, ParetoResult, choose
 from fuzzycore.methods.pareto.criteria import criteria_of, values_at
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
 from fuzzycore.methods.pareto.verdicts import MEANINGS, Verdict, classify, supporting_weights
-from fuzzycore.methods.weights import finest_divisions
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import count, figure, plan

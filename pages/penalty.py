@@ -5,8 +5,8 @@ import math
 import numpy as np
 import streamlit as st
 
-from fuzzycore.methods import refusals
-from fuzzycore.methods.outcome import Outcome, outcome_of
+from fuzzycore.judging.outcome import Outcome, outcome_of
+from fuzzycore.methods.common import refusals
 from fuzzycore.methods.penalty import PENALTY, PenaltyResult
 from fuzzycore.methods.penalty.analysis import column_tests, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides

@@ -2,8 +2,8 @@
 
 import numpy as np
 
+from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.ranking import Strata, plans_by_ranking, strata_at, strata_by_alpha
-from fuzzycore.methods.regions import ranked
 from fuzzycore.model.problem import form_at
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing, plan

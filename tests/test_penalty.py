@@ -9,7 +9,7 @@ from scipy.integrate import quad
 import fuzzycore as fc
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
-from fuzzycore.methods.outcome import Outcome
+from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.penalty import barrier
 from fuzzycore.methods.penalty.analysis import column_tests, expected_on, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides

@@ -7,9 +7,9 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzycore.examples import example
+from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.frank_wolfe.lesson import fuzzy_share, plain_steps
 from fuzzycore.methods.goal import GoalResult
-from fuzzycore.methods.outcome import Outcome
 from fuzzycore.methods.penalty.analysis import column_tests
 from fuzzycore.methods.registry import method_named
 from fuzzycore.model.problem import Problem

@@ -6,9 +6,9 @@ from typing import Any
 
 import numpy as np
 
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.base import Method, Options, point_of
-from fuzzycore.methods.outcome import Outcome
-from fuzzycore.methods.regions import ranked
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

@@ -3,16 +3,16 @@
 from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import maximize_ratio, value_of
-from fuzzycore.methods import refusals
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Method, Options
-from fuzzycore.methods.ratios import (
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.ratios import (
     check_denominator,
     denominator_of,
     least_denominator,
     no_greatest_ratio,
 )
-from fuzzycore.methods.regions import ranked_region
-from fuzzycore.methods.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.methods.common.reporting import checked, headline, infeasible, no_plan
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status

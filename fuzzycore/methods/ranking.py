@@ -9,10 +9,10 @@ from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.methods import refusals
+from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options
-from fuzzycore.methods.regions import ranked, ranked_region
-from fuzzycore.methods.reporting import checked, headline, no_plan
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import checked, headline, no_plan
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
-from fuzzycore.methods.regions import residuals
+from fuzzycore.judging.regions import residuals
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError

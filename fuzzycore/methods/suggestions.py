@@ -7,10 +7,10 @@ import numpy as np
 from fuzzycore.engine.budget import time_limit
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.methods import refusals
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
+from fuzzycore.methods.common import refusals
 from fuzzycore.methods.crisp import CRISP
-from fuzzycore.methods.regions import ranked_region
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

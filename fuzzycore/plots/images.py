@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from fuzzycore.methods.outcome import outcome_of
+from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure as digits
 from fuzzycore.numbers.trapezoids import Floats, cut

@@ -2,11 +2,11 @@
 
 from typing import Any
 
+from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.comparison import Comparison
 from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.frank_wolfe import FrankWolfeResult
 from fuzzycore.methods.goal import GoalResult
-from fuzzycore.methods.outcome import Outcome
 from fuzzycore.methods.pareto import ParetoResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

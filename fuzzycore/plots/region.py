@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzycore.engine.polygons import Plane, Window, polygon, snap
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods.regions import cut_region, ranked_region
+from fuzzycore.judging.regions import cut_region, ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import style

@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzycore.engine.polytopes import solid
-from fuzzycore.methods.regions import ranked_region
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan

@@ -4,19 +4,24 @@ import numpy as np
 
 from fuzzycore.engine.linear import any_point, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods import refusals
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.base import Level, Method, Options, Weights
-from fuzzycore.methods.fractional.corners import corner_mean, is_triangular
-from fuzzycore.methods.fractional.search import maximize_corners
-from fuzzycore.methods.outcome import Outcome
-from fuzzycore.methods.ratios import (
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.ratios import (
     check_denominator,
     denominator_of,
     least_denominator,
     unattained,
 )
-from fuzzycore.methods.regions import hard_region
-from fuzzycore.methods.reporting import checked, headline, infeasible, unbounded_by_cheap_penalties
+from fuzzycore.methods.common.reporting import (
+    checked,
+    headline,
+    infeasible,
+    unbounded_by_cheap_penalties,
+)
+from fuzzycore.methods.fractional.corners import corner_mean, is_triangular
+from fuzzycore.methods.fractional.search import maximize_corners
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, Status

@@ -6,11 +6,11 @@ import numpy as np
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polygons import Plane
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.methods.common.ratios import denominator_of
+from fuzzycore.methods.common.weights import is_dominated, weight_grid
 from fuzzycore.methods.fractional import FRACTIONAL, FractionalOptions
 from fuzzycore.methods.fractional.corners import corner_mean
-from fuzzycore.methods.outcome import Outcome
-from fuzzycore.methods.ratios import denominator_of
-from fuzzycore.methods.weights import is_dominated, weight_grid
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Flags, Floats, cut, middle
 

@@ -7,7 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods.ratios import denominator_of
+from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.model.problem import Problem, Sparse
 from fuzzycore.numbers.trapezoids import Floats, Indices, negate
 

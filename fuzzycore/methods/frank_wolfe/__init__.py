@@ -8,14 +8,14 @@ import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
-from fuzzycore.methods import refusals
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import checked, headline, infeasible, is_proved, unbounded
 from fuzzycore.methods.frank_wolfe.climbing import Climb, climb
 from fuzzycore.methods.frank_wolfe.levels import ALPHAS, End, Level, levels_of
 from fuzzycore.methods.frank_wolfe.moves import feasible_starts, nearest_point
 from fuzzycore.methods.frank_wolfe.program import Family, Program, affine_form, family_of
 from fuzzycore.methods.frank_wolfe.proof import empty_outer_region, upper_bound
-from fuzzycore.methods.reporting import checked, headline, infeasible, is_proved, unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, Status

@@ -9,7 +9,7 @@ from scipy import sparse
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods.regions import cut_region, ranked_region
+from fuzzycore.judging.regions import cut_region, ranked_region
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.calculus import Function

@@ -10,9 +10,9 @@ import numpy as np
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.common.reporting import is_proved
 from fuzzycore.methods.frank_wolfe.moves import nearest_point
 from fuzzycore.methods.frank_wolfe.program import NUDGES, Program
-from fuzzycore.methods.reporting import is_proved
 from fuzzycore.model.calculus import Function
 from fuzzycore.model.formula import constant
 from fuzzycore.numbers.trapezoids import Floats

@@ -8,13 +8,13 @@ from pydantic import BeforeValidator
 
 from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.linear import maximize
-from fuzzycore.methods import refusals
+from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.ratios import check_denominator
+from fuzzycore.methods.common.reporting import checked, infeasible, no_plan
 from fuzzycore.methods.goal.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of, with_levels
-from fuzzycore.methods.ratios import check_denominator
-from fuzzycore.methods.regions import ranked, ranked_region
-from fuzzycore.methods.reporting import checked, infeasible, no_plan
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status

@@ -6,10 +6,10 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.ratio import homogenised, maximize_ratio, value_of
+from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.weights import finest_divisions, weight_grid
 from fuzzycore.methods.goal.efficiency import ratio_forms, ratios_at
 from fuzzycore.methods.goal.goals import Goal, goal_program
-from fuzzycore.methods.regions import ranked_region
-from fuzzycore.methods.weights import finest_divisions, weight_grid
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Flags, Floats

@@ -4,8 +4,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.ratio import maximize_ratio, value_of
-from fuzzycore.methods.ratios import denominator_of
-from fuzzycore.methods.regions import ranked_region
+from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats
 

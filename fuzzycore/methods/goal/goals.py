@@ -8,8 +8,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.methods.ratios import denominator_of, least_denominator
-from fuzzycore.methods.regions import ranked_region
+from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.ratios import denominator_of, least_denominator
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import ObjectiveDraft, RowDraft, VariableDraft, draft_of
 from fuzzycore.model.errors import InputError

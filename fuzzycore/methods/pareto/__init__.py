@@ -7,8 +7,10 @@ import numpy as np
 from pydantic import PlainValidator
 
 from fuzzycore.engine.linear import LinearSolver
-from fuzzycore.methods import refusals
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Location, Method, Options, Refusal, Weights
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import checked, infeasible, no_plan, unbounded
 from fuzzycore.methods.pareto.criteria import (
     MOST_OBJECTIVES,
     Criterion,
@@ -22,8 +24,6 @@ from fuzzycore.methods.pareto.criteria import (
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
 from fuzzycore.methods.pareto.refining import refined
 from fuzzycore.methods.pareto.verdicts import MEANINGS, classify
-from fuzzycore.methods.regions import ranked_region
-from fuzzycore.methods.reporting import checked, infeasible, no_plan, unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status

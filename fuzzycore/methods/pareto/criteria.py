@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from fuzzycore.methods.regions import ranked
+from fuzzycore.judging.regions import ranked
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Objective, Problem, Sense, form_at
 from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of

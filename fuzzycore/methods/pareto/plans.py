@@ -8,6 +8,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polytopes import ring_order
+from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.weights import weight_grid
 from fuzzycore.methods.pareto.criteria import (
     Criterion,
     Directed,
@@ -18,8 +20,6 @@ from fuzzycore.methods.pareto.criteria import (
     values_at,
 )
 from fuzzycore.methods.pareto.front import Front, find_front
-from fuzzycore.methods.regions import ranked_region
-from fuzzycore.methods.weights import weight_grid
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import ParetoPoint
 from fuzzycore.numbers.rankings import Ranking

@@ -7,8 +7,8 @@ import numpy as np
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.mixtures import best_mixture
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.pareto.plans import ParetoSet
-from fuzzycore.methods.regions import ranked_region
 from fuzzycore.model.problem import form_at
 from fuzzycore.numbers.trapezoids import Floats
 

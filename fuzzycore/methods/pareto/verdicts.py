@@ -6,9 +6,9 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.pareto.criteria import costs_of
 from fuzzycore.methods.pareto.plans import ParetoSet
-from fuzzycore.methods.regions import ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats
 

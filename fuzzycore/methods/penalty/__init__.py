@@ -9,21 +9,21 @@ from pydantic import Field
 from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods import refusals
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.regions import hard_region, ranked_region
 from fuzzycore.methods.base import Amount, Level, Method, NamedNumbers, Options, point_of
-from fuzzycore.methods.outcome import Outcome
-from fuzzycore.methods.penalty.ascent import Step, ascend
-from fuzzycore.methods.penalty.barrier import maximize_expectation
-from fuzzycore.methods.penalty.cuts import Search
-from fuzzycore.methods.penalty.expectation import expectation_of
-from fuzzycore.methods.regions import hard_region, ranked_region
-from fuzzycore.methods.reporting import (
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import (
     checked,
     headline,
     infeasible,
     is_proved,
     unbounded_by_cheap_penalties,
 )
+from fuzzycore.methods.penalty.ascent import Step, ascend
+from fuzzycore.methods.penalty.barrier import maximize_expectation
+from fuzzycore.methods.penalty.cuts import Search
+from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status

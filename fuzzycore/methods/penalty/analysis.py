@@ -6,9 +6,9 @@ import numpy as np
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polygons import Plane
+from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.expectation import active_levels, expectation_of, moments
-from fuzzycore.methods.regions import hard_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.spreads import with_allowance
 from fuzzycore.numbers.trapezoids import Floats, expected_midpoint, scale

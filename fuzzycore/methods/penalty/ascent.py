@@ -8,8 +8,8 @@ from scipy.optimize import brentq, nnls
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.judging.regions import residuals
 from fuzzycore.methods.penalty.expectation import Expectation, crossing
-from fuzzycore.methods.regions import residuals
 from fuzzycore.model.problem import Problem, Sparse
 from fuzzycore.numbers.trapezoids import Floats, negate
 

@@ -13,8 +13,8 @@ from scipy import sparse
 from fuzzycore.engine.budget import Unfinished, budget, time_limit
 from fuzzycore.engine.linear import LinearSolver, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.methods.common.reporting import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
-from fuzzycore.methods.reporting import is_proved
 from fuzzycore.model.problem import Sparse
 from fuzzycore.model.result import Status
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices

@@ -4,9 +4,9 @@ from dataclasses import replace
 from typing import Literal
 
 from fuzzycore.engine.budget import Unfinished
-from fuzzycore.methods import refusals
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
-from fuzzycore.methods.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import checked, headline, infeasible, no_plan
 from fuzzycore.methods.tolerance.softened import Curve, Softened
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at

@@ -14,7 +14,7 @@ from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver, Solution
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.sifting import SiftedSolver
-from fuzzycore.methods.regions import ranked, ranked_region
+from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats

@@ -5,7 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from fuzzycore.methods.regions import residuals
+from fuzzycore.judging.regions import residuals
 from fuzzycore.model import formula as f
 from fuzzycore.model.calculus import Function
 from fuzzycore.model.intervals import cuts_at

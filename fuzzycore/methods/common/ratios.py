@@ -7,7 +7,7 @@ import numpy as np
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, value_of
-from fuzzycore.methods.reporting import unbounded
+from fuzzycore.methods.common.reporting import unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Objective, Problem
 from fuzzycore.model.result import Result

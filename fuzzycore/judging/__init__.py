@@ -1,0 +1,1 @@
+"""What holds for any plan, whoever found it."""
