@@ -5,10 +5,12 @@ import json
 import os
 import subprocess
 import sys
+import threading
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
+from fuzzycore.engine.highs import THREAD_NAME
 from fuzzycore.formats.files import Opened, open_path
 from fuzzycore.formats.text.values import read_point
 from fuzzycore.formats.text.writing import write_text
@@ -42,6 +44,8 @@ def main(arguments: Sequence[str] | None = None) -> int:
         print(f"fuzzycore: {error}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
+        if any(thread.name == THREAD_NAME for thread in threading.enumerate()):
+            os._exit(INTERRUPTED)  # Python would wait until HiGHS next looks up
         return INTERRUPTED
     except BrokenPipeError:
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())

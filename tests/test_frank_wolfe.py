@@ -175,7 +175,7 @@ def test_optimum_agrees_with_scipy_on_concave_problems(seed):
         ("max 5000 x - x^2 / 1000", "optimal", 6.25e9),
         ("max x y; x + y <= 10", "local", 25),
         ("max x y z; x y + y z + x z <= 12", "local", 8),
-        ("min x + y; x y >= 4", "local", 4),
+        ("min x + y; x y >= 4", "optimal", 4),
         ("min x + 2 y; x^2 + y^2 = 5; free x, y", "local", -5),
         ("max x sin(x); x <= 10", "local", 7.916727),
         ("min 100 (y - x^2)^2 + (1 - x)^2; free x, y", "local", 0),

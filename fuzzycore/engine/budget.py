@@ -12,6 +12,10 @@ class Unfinished(Exception):
     """A solve stopped before it had anything to report."""
 
 
+class Failure(Unfinished):
+    """It stopped through numerical trouble, with time to spare."""
+
+
 @dataclass
 class Progress:
     """Shared between the thread that solves and the one that watches."""

@@ -3,6 +3,7 @@
 import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import TIE, TINY
 from fuzzycore.numbers.trapezoids import Floats
 
 MOST_ENTRIES = 100_000
@@ -30,7 +31,7 @@ class Certifier:
 
     def _gains(self, matrix: Floats, vertices: Floats) -> Floats:
         region, costs = self._region, self._costs
-        activity, noise = vertices @ matrix.T, 1e-9 * (np.abs(vertices) @ np.abs(matrix).T)
+        activity, noise = vertices @ matrix.T, TIE * (np.abs(vertices) @ np.abs(matrix).T)
         at_top, at_bottom = (
             activity >= region.row_upper - noise,
             activity <= region.row_lower + noise,
@@ -54,6 +55,7 @@ class Certifier:
             return np.ones((len(vertices), region.width, len(costs)))
         gains = (costs.T - matrix[rows].transpose(0, 2, 1) @ prices) * column_signs[..., None]
         # A variable between its bounds has no wall, so its place holds one row's.
-        row_sizes = row_signs[each, rows] * np.abs(matrix).max(axis=1)[rows]
-        gains[each, columns] += prices * row_sizes[..., None]
-        return np.where(is_simple[:, None, None], gains / (np.abs(costs).max() or 1.0), 1.0)
+        gains[each, columns] += prices * row_signs[each, rows][..., None]
+        # Each wall in its own unit: a small gain a step may come with very many steps.
+        gains /= np.abs(gains).max(axis=2, keepdims=True) + TINY
+        return np.where(is_simple[:, None, None], gains, 1.0)

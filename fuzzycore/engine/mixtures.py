@@ -5,6 +5,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.optimize import minimize
 
+from fuzzycore.engine.tolerances import EPSILON
 from fuzzycore.numbers.trapezoids import Floats
 
 Smooth = Callable[[Floats], tuple[float, Floats]]
@@ -26,10 +27,10 @@ def best_mixture(function: Smooth, atoms: Floats, shares: Floats) -> Floats:
         return (start - value) / unit, (rates.mean() - rates) / unit
 
     whole = {"type": "eq", "fun": lambda s: s.sum() - 1, "jac": lambda s: np.ones(len(s))}
-    bounds, options = [(0.0, 1.0)] * len(shares), {"ftol": 1e-15, "maxiter": 60}
+    bounds, options = [(0.0, 1.0)] * len(shares), {"ftol": EPSILON, "maxiter": 60}
     found = minimize(
         loss, shares, jac=True, method="SLSQP", bounds=bounds, constraints=whole, options=options
     )
-    better = np.where(found.x > 1e-14, found.x, 0.0)
+    better = np.where(found.x > 10 * EPSILON, found.x, 0.0)
     better /= better.sum() or 1.0
     return better if better.any() and function(better @ atoms)[0] >= start else shares

@@ -10,6 +10,7 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import ROUNDING
 from fuzzycore.model.errors import InputError
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -28,7 +29,7 @@ class CrispModel:
 def read_model(text: str, suffix: str) -> CrispModel:
     highs: Any = highspy.Highs()
     highs.setOptionValue("log_to_console", False)
-    highs.setOptionValue("small_matrix_value", 1e-12)
+    highs.setOptionValue("small_matrix_value", ROUNDING)
     complaints: list[str] = []
 
     def listen(event: Any) -> None:

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import NOISE, TIE, TINY
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -52,7 +53,7 @@ class Plane:
         axes = list(self.axes[:1] if self.is_line else self.axes)
         along = np.eye(2)[: len(axes)]
         normals = np.vstack([slopes, -slopes, along, -along])
-        noise = 1e-9 * (abs(region.matrix) @ np.abs(self.point(0.0, 0.0)))
+        noise = TIE * (abs(region.matrix) @ np.abs(self.point(0.0, 0.0)))
         offsets = np.concatenate(
             [
                 region.row_upper - constants + noise,
@@ -70,7 +71,7 @@ def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
     (left, right), (bottom, top) = window
     corners = np.array([[left, bottom], [right, bottom], [right, top], [left, top]], dtype=float)
     size = np.abs(corners).max(axis=0)
-    slack = 1e-10 * (np.abs(normals) @ size)
+    slack = NOISE * (np.abs(normals) @ size)
     cutting = (corners @ normals.T > offsets + slack).any(axis=0)
     for normal, offset, noise in zip(
         normals[cutting], offsets[cutting], slack[cutting], strict=True
@@ -86,14 +87,14 @@ def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
             if here <= noise:
                 kept.append(corners[k])
         corners = np.array(kept).reshape(-1, 2)
-    apart = (np.abs(corners - np.roll(corners, 1, axis=0)) > 1e-9 * size).any(axis=1)
+    apart = (np.abs(corners - np.roll(corners, 1, axis=0)) > TIE * size).any(axis=1)
     return corners[apart] if apart.any() else corners[:1]
 
 
 def snap(corners: Floats, point: Floats, reach: float) -> Floats:
     """The polygon's corner within reach of the point, or else its edge, or else the point."""
     sides = np.roll(corners, -1, axis=0) - corners
-    along = ((point - corners) * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), 1e-300)
+    along = ((point - corners) * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), TINY)
     for candidates in (corners, corners + along.clip(0, 1)[:, None] * sides):
         distances = np.linalg.norm(candidates - point, axis=1)
         if distances.min(initial=np.inf) <= reach:

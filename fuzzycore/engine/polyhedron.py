@@ -1,15 +1,16 @@
 """A crisp region: row_lower <= matrix·x <= row_upper, bounds and whole numbers."""
 
+import math
 from dataclasses import dataclass, replace
+from functools import cached_property
 
 import numpy as np
 from numpy.typing import ArrayLike
 from scipy import sparse
 
+from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, ROUNDING
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
-
-FEASIBILITY = 1e-6
 
 
 @dataclass(frozen=True, eq=False)
@@ -89,6 +90,29 @@ class Polyhedron:
             upper=self.upper - centre,
         )
 
+    def with_bounds(self, column: int, low: float, high: float) -> "Polyhedron":
+        lower, upper = self.lower.copy(), self.upper.copy()
+        lower[column], upper[column] = low, high
+        return replace(self, lower=lower, upper=upper)
+
+    def without_fixed_terms(self) -> "Polyhedron":
+        """The terms of variables that have only one value are moved to the sides."""
+        is_fixed = self.lower == self.upper
+        moved = self.around(np.where(is_fixed, self.lower, 0.0))
+        matrix = self.matrix.copy()
+        matrix.data[is_fixed[matrix.indices]] = 0.0
+        matrix.eliminate_zeros()
+        return replace(self, matrix=matrix, row_lower=moved.row_lower, row_upper=moved.row_upper)
+
+    def rescaled(self, rows: Floats, units: Floats) -> "Polyhedron":
+        """With each row multiplied by its factor, and x counted in these units."""
+        matrix = self.matrix.copy()
+        matrix.data = matrix.data * units[matrix.indices] * np.repeat(rows, np.diff(matrix.indptr))
+        sides = self.row_lower * rows, self.row_upper * rows
+        return Polyhedron(
+            matrix, *sides, self.lower / units, self.upper / units, self.integer, self.origins
+        )
+
     def relaxed(self) -> "Polyhedron":
         return replace(self, integer=np.zeros(self.width, dtype=bool))
 
@@ -110,24 +134,40 @@ class Polyhedron:
         finite = np.isfinite(offsets)
         return normals[finite], offsets[finite]
 
-    def broken_rows(self, x: Floats) -> Flags:
-        """Judged against the size of each row's own terms, so that units do not matter."""
-        activity, sizes = self.matrix @ x, abs(self.matrix)
-        noise = 1e-11 * np.abs(x).max(initial=0.0)
-        slack = sizes @ (FEASIBILITY * np.abs(x) + noise)
-        return np.asarray((activity > self.row_upper + slack) | (activity < self.row_lower - slack))
+    def row_halfspaces(self) -> tuple[Sparse, Floats]:
+        """The rows alone as normals·x <= offsets."""
+        offsets = np.append(self.row_upper, -self.row_lower)
+        finite = np.isfinite(offsets)
+        return sparse.vstack([self.matrix, -self.matrix], format="csr")[finite], offsets[finite]
 
-    def contains(self, x: Floats) -> bool:
-        slack = FEASIBILITY * np.abs(x) + 1e-11 * np.abs(x).max(initial=0.0)
+    @cached_property
+    def sizes(self) -> Sparse:
+        return abs(self.matrix)
+
+    def excess(self, x: Floats) -> Floats:
+        """How far each row is over; negative where it has room."""
+        activity = self.matrix @ x
+        return np.asarray(np.maximum(activity - self.row_upper, self.row_lower - activity))
+
+    def broken_rows(self, x: Floats, allowance: float = FEASIBILITY) -> Flags:
+        """Each row is judged by its own terms, so that neither units nor other rows matter.
+        Terms of whole variables get only what adding up floats can change.
+        """
+        adding = EPSILON * (1 + math.sqrt(np.diff(self.matrix.indptr).max(initial=0)))
+        slack = self.sizes @ (np.where(self.integer, adding, allowance) * np.abs(x))
+        return np.asarray(~(self.excess(x) <= slack))
+
+    def contains(self, x: Floats, allowance: float = FEASIBILITY) -> bool:
+        slack = np.where(self.integer, 0.0, allowance * np.abs(x))
         inside = (x >= self.lower - slack) & (x <= self.upper + slack)
-        whole = ~self.integer | (np.abs(x - np.round(x)) <= FEASIBILITY)
-        return bool(inside.all() and whole.all() and not self.broken_rows(x).any())
+        whole = ~self.integer | (x == np.round(x))
+        return bool(inside.all() and whole.all() and not self.broken_rows(x, allowance).any())
 
 
 def difference(first: ArrayLike, second: ArrayLike) -> Floats:
     """Exactly 0 where they cancel. A side of mere rounding would mislead the solver's scaling."""
     rest = np.subtract(first, second)
-    return np.where(np.abs(rest) < 1e-12 * np.abs(second), 0.0, rest)
+    return np.where(np.abs(rest) < ROUNDING * np.abs(second), 0.0, rest)
 
 
 def widened(matrix: Sparse, width: int) -> Sparse:

@@ -5,9 +5,10 @@ from itertools import combinations
 import numpy as np
 from scipy.spatial import ConvexHull, QhullError
 
-from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.budget import Failure
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import NOISE, TIE, TINY, TYPED
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 
@@ -32,7 +33,7 @@ def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats
         return inside - hull.equations[:, :-1] / hull.equations[:, -1:], hull.simplices.astype(
             np.intp
         )
-    raise Unfinished("Rounding defeated the geometry")
+    raise Failure("Rounding defeated the geometry")
 
 
 def distinct_corners(corners: Floats, meeting: Indices) -> tuple[Indices, Indices]:
@@ -61,21 +62,21 @@ def solid(normals: Floats, offsets: Floats, reach: float) -> tuple[Floats, list[
     normals, offsets = (
         part[lengths > 0]
         for part in (
-            normals / np.maximum(lengths, 1e-300)[:, None],
-            offsets / np.maximum(lengths, 1e-300),
+            normals / np.maximum(lengths, TINY)[:, None],
+            offsets / np.maximum(lengths, TINY),
         )
     )
     reach = 1.3 * max(reach, np.abs(_meeting_points(normals, offsets)).max(initial=0.0)) or 1.0
     normals, offsets = np.vstack([normals, np.eye(3), -np.eye(3)]), np.append(offsets, [reach] * 6)
     corners = np.unique((_meeting_points(normals, offsets) / reach).round(9) + 0.0, axis=0) * reach
-    touching = np.unique(1e-7 * reach >= np.abs(corners @ normals.T - offsets).T, axis=0)
+    touching = np.unique(TYPED * reach >= np.abs(corners @ normals.T - offsets).T, axis=0)
     faces = (np.flatnonzero(on_plane) for on_plane in touching if on_plane.sum() >= 3)
     return corners, [face[ring_order(corners[face])].tolist() for face in faces]
 
 
 def _meeting_points(normals: Floats, offsets: Floats) -> Floats:
     threes = np.array(list(combinations(range(len(normals)), 3)), dtype=np.intp).reshape(-1, 3)
-    threes = threes[np.abs(np.linalg.det(normals[threes])) > 1e-10]
+    threes = threes[np.abs(np.linalg.det(normals[threes])) > NOISE]
     points = np.linalg.solve(normals[threes], offsets[threes][..., None])[..., 0]
-    noise = 1e-9 * np.abs(points).max(axis=1, keepdims=True, initial=0.0)
+    noise = TIE * np.abs(points).max(axis=1, keepdims=True, initial=0.0)
     return np.asarray(points[(points @ normals.T <= offsets + noise).all(axis=1)])

@@ -5,8 +5,11 @@ from dataclasses import replace
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.linear import LinearSolver, Solution, any_point
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.linear import LinearSolver, any_point
+from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.tightening import implied_bounds, tightened
+from fuzzycore.engine.tolerances import NOISE, ROUNDING, TIE
 from fuzzycore.numbers.trapezoids import Floats
 
 
@@ -39,18 +42,26 @@ def maximize_ratio(region: Polyhedron, numerator: Floats, denominator: Floats) -
     start = any_point(region)
     if not start.found:
         return start
+    if region.integer.any():
+        region = tightened(region, *implied_bounds(region))
     unit = denominator / value_of(denominator, start.x)
     lifted = LinearSolver(homogenised(region, unit)).settle(numerator)
     if not lifted.found:
         return lifted
     supremum = lifted.value / value_of(denominator, start.x)
-    at_infinity = lifted.x[-1] < 1e-9
+    at_infinity = lifted.x[-1] < TIE
     if not at_infinity and not region.integer.any():
         x = np.clip(lifted.x[:-1] / lifted.x[-1], region.lower, region.upper)
-        return Solution("optimal", x, supremum, supremum)
+        if region.contains(x):  # dividing by a small t can magnify the LP's rounding
+            return Solution(
+                "optimal",
+                x,
+                value_of(numerator, x) / value_of(denominator, x),
+                lifted.bound / value_of(denominator, start.x),
+            )
     floor = -np.inf
     if at_infinity:  # only a point at least as good as the far end can be optimal
-        floor = supremum + 1e-11 * abs(supremum)
+        floor = supremum + NOISE * abs(supremum)
     return _dinkelbach(region, numerator, denominator, start.x, floor, supremum)
 
 
@@ -66,14 +77,14 @@ def _dinkelbach(
     solver = LinearSolver(region)
     value = value_of(numerator, x) / value_of(denominator, x)
     while True:
-        step = solver.maximize((numerator - max(value, floor) * denominator)[:-1])
+        step = solver.maximize(difference(numerator, max(value, floor) * denominator)[:-1])
         if step.status == "unbounded":
             far = LinearSolver(homogenised(region, denominator))
             far.set_bounds(region.width, 0.0, 0.0)
             reach = far.settle(numerator).value
             if reach <= floor:
                 return Solution("unbounded", np.empty(0), bound=reach)
-            floor = reach + 1e-11 * abs(reach) + 1e-13
+            floor = reach + NOISE * abs(reach) + ROUNDING
             continue
         gain = 0.0
         if step.found:
@@ -81,7 +92,7 @@ def _dinkelbach(
             x, value = (step.x, value + gain) if gain > 0 else (x, value)
         if step.status == "limit":
             return Solution("limit", x, value, supremum)
-        if value < floor - 1e-9 * abs(floor) - 1e-12:
+        if value < floor - TIE * abs(floor) - ROUNDING:
             return Solution("unbounded", np.empty(0), bound=floor)
-        if gain <= 1e-12 * abs(value):
+        if gain <= ROUNDING * abs(value):
             return Solution("optimal", x, value, value)

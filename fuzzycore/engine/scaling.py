@@ -6,6 +6,7 @@ HiGHS drops entries below 1e-9 and tests feasibility absolutely, both before its
 import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import TINY
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 PASSES = 6
@@ -15,6 +16,29 @@ COMFORTABLE = 10.0
 
 def scale_factors(region: Polyhedron) -> tuple[Floats, Floats]:
     """Factors r and s such that r·A·s, r·b and x/s are of moderate size."""
+    rows, units = _balancing_factors(region)
+    reach = np.maximum(np.abs(region.lower), np.abs(region.upper))
+    # A variable with a very short range is measured by that. A long one may stand for infinity.
+    is_short = (reach > 0) & (reach * 2**COMFORTABLE < units) & ~region.integer
+    return rows, np.where(is_short, np.exp2(np.frexp(np.where(is_short, reach, 1.0))[1]), units)
+
+
+def natural_factors(region: Polyhedron, forms: Floats) -> tuple[Floats, Floats]:
+    """For work outside HiGHS. A variable that stands in no row is measured by its bounds, or with
+    none, so that its terms in the forms are like the others'.
+    """
+    rows, units = scale_factors(region)
+    reach = np.maximum(np.abs(region.lower), np.abs(region.upper))
+    is_alone = np.bincount(region.matrix.indices, minlength=region.width) == 0
+    units = np.where(is_alone & (reach > 0) & (reach < np.inf), reach, units)
+    is_adrift = is_alone & np.isinf(reach)
+    usual = (np.abs(forms) * units * ~is_adrift).max(axis=1, keepdims=True)
+    shares = (np.abs(forms) / np.where(usual > 0, usual, np.inf)).max(axis=0)
+    units = np.where(is_adrift & (shares > 0), 1 / (shares + TINY), units)
+    return rows, np.where(region.integer, 1.0, np.exp2(np.round(np.log2(units))))
+
+
+def _balancing_factors(region: Polyhedron) -> tuple[Floats, Floats]:
     height, width, matrix = region.height, region.width, region.matrix
     sides = _finite_size(region.row_lower, region.row_upper)
     # The right-hand side joins as one more column, which sets the unit of x.

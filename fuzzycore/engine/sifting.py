@@ -8,8 +8,10 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import NOISE, TINY
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 LEAST_ENTRIES = 5_000
@@ -26,12 +28,15 @@ class SiftedSolver:
         self._columns = np.ones(region.width, dtype=bool)
         is_dense = region.matrix.nnz > max(LEAST_ENTRIES, 0.2 * region.height * region.width)
         self._matrix = region.matrix.toarray() if is_dense and not region.integer.any() else None
-        self._solver = LinearSolver(region, is_resolved_often=self._matrix is not None)
+        self._solver = ScaledSolver(region.relaxed(), is_resolved_often=self._matrix is not None)
         self._pull = region.matrix[:, [column]].toarray()[:, 0]
         self._is_whole = True
 
     def solve_at(self, value: float) -> tuple[Solution, float]:
         """The optimum, and how fast it changes with the column's value."""
+        if self._region.integer.any():
+            fixed = self._region.with_bounds(self._column, value, value).without_fixed_terms()
+            return LinearSolver(fixed).settle(self._cost), 0.0
         while True:
             position = int(self._columns[: self._column].sum())
             self._solver.set_bounds(position, value, value)
@@ -40,7 +45,7 @@ class SiftedSolver:
                 self._rebuild(np.ones_like(self._rows), np.ones_like(self._columns))
                 self._matrix = None
                 continue
-            if not found.found or self._region.integer.any():
+            if not found.found:
                 return found, 0.0
             x, prices = np.zeros(len(self._cost)), np.zeros(len(self._rows))
             x[self._columns], prices[self._rows] = found.x, self._solver.shadow_prices()
@@ -51,11 +56,11 @@ class SiftedSolver:
         """Whether the answer holds for the whole LP. If not, what it lacks joins the small one."""
         region, activity, spent = self._region, matrix @ x, prices @ matrix
         excess = np.maximum(activity - region.row_upper, region.row_lower - activity)
-        excess /= np.abs(activity) + 1e-300
-        gains = (self._cost - spent) / (np.abs(self._cost) + np.abs(spent) + 1e-300)
+        excess /= np.abs(activity) + TINY
+        gains = (self._cost - spent) / (np.abs(self._cost) + np.abs(spent) + TINY)
         holds = (
-            not ((excess > 1e-10) & ~self._rows).any()
-            and not ((gains > 1e-10) & ~self._columns).any()
+            not ((excess > NOISE) & ~self._rows).any()
+            and not ((gains > NOISE) & ~self._columns).any()
         )
         if self._is_whole:
             needed = (x != 0) | (region.lower != 0)
@@ -69,7 +74,7 @@ class SiftedSolver:
         region = self._region.only(rows)
         parts = {name: getattr(region, name)[columns] for name in ("lower", "upper", "integer")}
         small = replace(region, matrix=region.matrix[:, columns], **parts)
-        self._solver = LinearSolver(small, is_resolved_often=True)
+        self._solver = ScaledSolver(small, is_resolved_often=True)
         self._rows, self._columns = rows, columns
         self._is_whole = bool(rows.all() and columns.all())
         self._matrix = None if self._is_whole else self._matrix

@@ -5,6 +5,7 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
+from fuzzycore.engine.tolerances import SEARCH_GAP
 from fuzzycore.judging.regions import residuals
 from fuzzycore.model import formula as f
 from fuzzycore.model.calculus import Function
@@ -63,7 +64,7 @@ class Outcome:
     @property
     def breaks_at_the_core(self) -> Flags:
         rows, residual = self.problem.rows, middle(self.residuals)
-        noise = 1e-7 * np.abs(middle(rows.rhs))
+        noise = SEARCH_GAP * np.abs(middle(rows.rhs))
         return np.asarray(rows.caps & (residual > noise) | rows.floors & (residual < -noise))
 
     def row_costs(self, alphas: Floats) -> tuple[Floats, Floats]:

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY
 from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.validation import validated
@@ -49,14 +50,25 @@ def ranked_region(problem: Problem, rank: Rank = middle, chosen: Flags | None = 
 
 
 def cut_region(
-    problem: Problem, alpha: float, *, pessimistic: bool, chosen: Flags | None = None
+    problem: Problem,
+    alpha: float,
+    *,
+    pessimistic: bool,
+    chosen: Flags | None = None,
+    signs_of: Floats | None = None,
 ) -> Polyhedron:
-    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some."""
+    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some.
+
+    A negative value swaps the ends of its coefficients. So with `signed_in_rows` variables, this is
+    right only for the plans that have the signs of `signs_of`.
+    """
     rows, matrix = problem.rows, problem.rows.matrix
     chosen = _straight(problem, chosen)
     if not chosen.any():
         return _box(problem)
     small, large = cut(matrix.corners, alpha)
+    if signs_of is not None:
+        small, large = np.where(signs_of[matrix.columns] < 0, [large, small], [small, large])
     least, most = cut(rows.rhs, alpha)
     if not pessimistic:
         small, large, least, most = large, small, most, least
@@ -74,23 +86,26 @@ def cut_region(
     return region
 
 
-def hard_region(problem: Problem, alpha: float) -> Polyhedron:
+def hard_region(problem: Problem, alpha: float, signs_of: Floats | None = None) -> Polyhedron:
     """Where the rows without a penalty hold for every value in the α-cuts."""
-    return cut_region(problem, alpha, pessimistic=True, chosen=~problem.rows.has_penalty)
+    return cut_region(
+        problem, alpha, pessimistic=True, chosen=~problem.rows.has_penalty, signs_of=signs_of
+    )
 
 
 def residuals(problem: Problem, x: Floats) -> Floats:
     """Each row's left side less its right, as a trapezoid, with rounding noise removed."""
     rows = problem.rows
-    reach = np.abs(x) + 1e-3 * np.abs(x).max(initial=0.0)  # a 0 carries the others' rounding
-    terms = np.abs(rows.matrix.corners[:, 1]) * reach[rows.matrix.columns]
-    sizes = np.bincount(rows.matrix.entry_rows, terms, len(rows))
+    reach = np.where(problem.integer, 10 * EPSILON, FEASIBILITY) * np.abs(x)
+    terms = np.abs(rows.matrix.corners).max(axis=1, initial=0.0) * reach[rows.matrix.columns]
+    sizes = np.bincount(rows.matrix.entry_rows, terms, len(rows)).astype(float)
     left, right = rows.matrix.times(x), negate(rows.rhs)
     for i, formula in rows.formulas.items():
         low, high = cuts_at(formula, problem.named(x), np.array([0.0, 1.0]))
         left[i] = np.clip(np.concatenate([low, high[::-1]]), -1e100, 1e100)
+        sizes[i] = FEASIBILITY * np.abs(left[i]).max()
     residual = left + right
-    return np.where(np.abs(residual) <= 1e-8 * np.abs(left) + 1e-11 * sizes[:, None], 0.0, residual)
+    return np.where(np.abs(residual) <= sizes[:, None], 0.0, residual)
 
 
 def _box(problem: Problem) -> Polyhedron:

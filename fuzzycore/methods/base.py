@@ -7,7 +7,7 @@ from typing import Annotated, Any, Generic, TypeVar
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationError
 
-from fuzzycore.engine.budget import Progress, Unfinished, time_limit
+from fuzzycore.engine.budget import Failure, Progress, Unfinished, time_limit
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -132,9 +132,14 @@ class Method(Generic[OptionsT]):
             raise InputError(f"{self.name} cannot take this problem: {refusal}")
         try:
             with time_limit(options.time_limit, progress):
-                return work()
+                result = work()
+        except Failure as cause:
+            return Result(status="failed", message=f"{cause}, so no plan was found.")
         except Unfinished as cause:
             return Result(status="limit", message=f"{cause} before any plan was found.")
+        if result.status == "optimal" and not result.is_checked:
+            raise RuntimeError(f"{self.name} skipped the check before optimal")
+        return result
 
 
 def point_of(problem: Problem, at: Mapping[str, float]) -> Floats:

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 
+from fuzzycore.engine.tolerances import PROOF, SEARCH_GAP, TYPED
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.base import Method, Options, point_of
@@ -132,7 +133,7 @@ def _judged(name: str, status: str, outcome: Outcome) -> Judged:
 
 def _is_same(plan: Judged, other: Judged) -> bool:
     ours, theirs = (np.array(list(p.x.values())) for p in (plan, other))
-    return bool(np.allclose(ours, theirs, rtol=1e-5, atol=1e-7 * np.abs(theirs).max()))
+    return bool(np.allclose(ours, theirs, rtol=10 * TYPED, atol=SEARCH_GAP * np.abs(theirs).max()))
 
 
 def _trade(plan: Judged, baseline: Judged | None, sign: float) -> str:
@@ -145,7 +146,7 @@ def _trade(plan: Judged, baseline: Judged | None, sign: float) -> str:
             else "It is the crisp plan."
         )
     gains, losses = list[str](), list[str]()
-    noise = 1e-6 * max(abs(baseline.worst), abs(baseline.best))
+    noise = PROOF * max(abs(baseline.worst), abs(baseline.best))
     for measure, words in (
         ("expected", "on average"),
         ("worst", "in the worst case"),

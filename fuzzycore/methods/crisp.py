@@ -3,6 +3,7 @@
 from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.common import refusals
@@ -12,7 +13,7 @@ from fuzzycore.methods.common.ratios import (
     least_denominator,
     no_greatest_ratio,
 )
-from fuzzycore.methods.common.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.methods.common.reporting import headline, infeasible, no_plan
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
@@ -64,7 +65,8 @@ def _result(
         bound=bound,
         image=Image.of(form_at(objective.numerator, x)) if objective.is_linear else None,
     )
-    return checked(result, problem, region)
+    size = size_of(middle(objective.numerator), x) / value_of(middle(denominator_of(objective)), x)
+    return checked(result, problem, region, size)
 
 
 def crisp_optimum(problem: Problem) -> Floats | None:

@@ -9,10 +9,12 @@ from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.tolerances import TIE
+from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import checked, headline, no_plan
+from fuzzycore.methods.common.reporting import headline, no_plan, sign_notes
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure
@@ -45,6 +47,7 @@ class Strata(NamedTuple):
     upper: Floats
     compromise: Floats
     level: float
+    bound: float = 1.0
     is_proved: bool = True
 
 
@@ -67,6 +70,7 @@ def optimise(problem: Problem, options: RankingOptions) -> Result:
             "optimal" if strata.is_proved else "limit",
             strata.level,
             words,
+            strata.bound,
         )
         return replace(result, level=strata.level)
     form = sign * crisp.objective.numerator[:, 0]
@@ -97,7 +101,7 @@ def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | R
     bests, floors = (
         np.array([costs[0] @ first, costs[1] @ second]) for first, second in (ends, ends[::-1])
     )
-    is_shared = bests - floors <= 1e-9 * np.abs(costs) @ np.abs(ends).max(axis=0)
+    is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs(ends).max(axis=0)
     if is_shared.any():
         return Strata(ends[0], ends[1], ends[1] if is_shared[0] else ends[0], 1.0)
     lifted = region.with_columns(1, 0.0, 1.0).with_rows(
@@ -105,7 +109,7 @@ def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | R
     )
     middle = maximize(lifted, np.eye(1, lifted.width, region.width)[0])
     x, level = (middle.x[:-1], middle.value) if middle.found else (ends[0], 0.0)
-    return Strata(ends[0], ends[1], x, level, middle.status == "optimal")
+    return Strata(ends[0], ends[1], x, level, min(middle.bound, 1.0), middle.status == "optimal")
 
 
 def strata_at(problem: Problem, row_ranking: Ranking, alpha: float) -> Strata | None:
@@ -165,6 +169,8 @@ def _result(
     notes = [f"Fuzzy rows were ranked by {options.row_ranking.name}, and are hard."] * bool(
         problem.rows.fuzzy.any()
     )
+    is_single = options.mode == "single"
+    size = size_of(options.ranking(problem.objective.numerator), x) if is_single else 1.0
     result = Result(
         status=status,
         message=f"{headline(status, problem.named(x))}: {words}.",
@@ -172,9 +178,9 @@ def _result(
         objective=value,
         bound=bound,
         image=Image.of(form_at(problem.objective.numerator, x)),
-        notes=tuple(notes),
+        notes=(*notes, *sign_notes(problem, x, [options.ranking] * is_single)),
     )
-    return checked(result, problem, region)
+    return checked(result, problem, region, size)
 
 
 RANKING = Method(

@@ -4,6 +4,7 @@ from collections.abc import Mapping
 
 import numpy as np
 
+from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.regions import residuals
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits
@@ -13,7 +14,7 @@ from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import Floats, middle
 
-SOLVERS_PRECISION = 1e-5
+SOLVERS_PRECISION = 10 * TYPED
 """Excel's Solver accepts rows that are off by 1e-6, and its plans often carry a little more."""
 SECONDS = 5.0
 """The verdict is an aside, and must not hold up the answer."""

@@ -5,8 +5,9 @@ from typing import Literal
 import numpy as np
 
 from fuzzycore.engine.budget import time_limit
-from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.highs import ScaledSolver
 from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.tolerances import TIE
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.common import refusals
@@ -64,7 +65,7 @@ def suggested_penalties(problem: Problem) -> Floats:
         raise InputError(f"no penalties can be suggested: {refusal}")
     region, costs = ranked_region(problem).relaxed(), _marginal_gains(problem)
     with time_limit(limits.DEFAULT_SECONDS):
-        solver = LinearSolver(region)
+        solver = ScaledSolver(region)
         is_solved = solver.maximize(costs).status == "optimal"
     prices = np.abs(solver.shadow_prices()) if is_solved else np.zeros(region.height)
     matrix, earnings = problem.rows.matrix, np.zeros(region.height)
@@ -74,7 +75,7 @@ def suggested_penalties(problem: Problem) -> Floats:
         matrix.entry_rows,
         np.abs(costs)[matrix.columns] / np.where(entries > 0, entries, np.inf),
     )
-    prices = np.where(prices > 1e-9 * earnings, prices, earnings)
+    prices = np.where(prices > TIE * earnings, prices, earnings)
     prices = np.where(prices > 0, prices, np.median(prices[prices > 0]) if prices.any() else 1.0)
     return np.array([float(f"{MARKUP * price:.2g}") for price in prices])
 

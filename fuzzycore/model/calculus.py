@@ -29,6 +29,8 @@ class Function:
     def size(self, x: Floats) -> float:
         """How large its terms are, for judging rounding."""
         values, (node, parts) = self._forward(x), self._steps[-1]
+        while node.operation == "minus":
+            node, parts = self._steps[parts[0]]
         return float(sum(abs(values[k]) for k in (parts if node.operation == "sum" else [-1])))
 
     def with_gradient(self, x: Floats) -> tuple[float, Floats]:

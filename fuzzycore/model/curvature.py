@@ -37,6 +37,26 @@ def curvature(node: Formula, box: Box) -> Curvature:
     return Curvature(all(c.convex for c in found), all(c.concave for c in found))
 
 
+def convex_spelling(excess: Formula, box: Box) -> Formula:
+    """The row excess <= 0 as it is; but a product with a floor, x·y >= 100, as √x·√y >= 10."""
+    terms = _terms(excess, 1.0)
+    floor = sum(factor * term.constant for factor, term in terms if term.constant is not None)
+    others = [(factor, term) for factor, term in terms if term.constant is None]
+    if len(others) != 1 or floor <= 0:
+        return excess
+    ((factor, product),) = others
+    side, powers = _factors(product, 1.0, box)
+    degree = sum(power for _, power in powers)
+    is_product = all(
+        power > 0 and as_linear(base) is not None and enclosure(base, box)[0] >= 0
+        for base, power in powers
+    )
+    if not (is_product and side > 0 > factor and degree > 1):
+        return excess
+    root = f.power(product, f.constant(1 / degree))
+    return f.total([f.constant((floor / -factor) ** (1 / degree)), f.minus(root)])
+
+
 def _terms(node: Formula, factor: float) -> list[tuple[float, Formula]]:
     if node.operation == "sum":
         return [term for part in node.parts for term in _terms(part, factor)]

@@ -149,6 +149,18 @@ class Problem:
     def is_fuzzy(self) -> bool:
         return bool(self.rows.fuzzy.any()) or any(o.is_fuzzy for o in self.objectives)
 
+    @cached_property
+    def signed_in_rows(self) -> Flags:
+        """The variables that can be negative and have a fuzzy coefficient in some row."""
+        matrix = self.rows.matrix
+        has_fuzzy = np.bincount(matrix.columns, is_fuzzy(matrix.corners), matrix.width) > 0
+        return np.asarray(has_fuzzy & (self.lower < 0))
+
+    @cached_property
+    def signed_in_objectives(self) -> Flags:
+        has_fuzzy = [is_fuzzy(form[:-1]) for o in self.objectives for form in o.forms]
+        return np.asarray(np.any(has_fuzzy, axis=0) & (self.lower < 0))
+
     @property
     def size(self) -> int:
         """About how many numbers it holds."""

@@ -7,7 +7,7 @@ from typing import Any, Literal
 
 from fuzzycore.numbers.trapezoids import Floats
 
-Status = Literal["optimal", "local", "limit", "infeasible", "unbounded", "evaluated"]
+Status = Literal["optimal", "local", "limit", "failed", "infeasible", "unbounded", "evaluated"]
 
 
 @dataclass(frozen=True)
@@ -60,10 +60,12 @@ class Result:
     conflict: tuple[str, ...] | None = None
     direction: dict[str, float] | None = None
     notes: tuple[str, ...] = ()
+    is_checked: bool = field(default=False, repr=False, compare=False)
+    """Internal: set by the check that every `optimal` must pass."""
 
     def to_dict(self) -> dict[str, Any]:
         """The JSON answer. Fields that do not apply are left out; an infinite number is null."""
-        public = ((part.name, getattr(self, part.name)) for part in fields(Result))
+        public = ((part.name, getattr(self, part.name)) for part in fields(Result) if part.repr)
         return {
             name: plain_json(value)
             for name, value in public

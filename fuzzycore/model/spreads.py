@@ -67,17 +67,15 @@ def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
         return np.where(is_fuzzy(numbers)[:, None], numbers, spread.widen(numbers))
 
     inequalities = np.asarray(problem.rows.senses != "=")
-    every_variable = np.ones(len(problem.variables), dtype=bool)
-    return validated(_changed(problem, GROUPS, widen, inequalities, every_variable))
+    return validated(_changed(problem, GROUPS, widen, inequalities))
 
 
 def with_spread(
     problem: Problem, group: Group, spread: Spread, only_soft_rows: bool = False
 ) -> Problem:
     """Every number of the group that can be fuzzy gets this spread."""
-    in_rows, in_columns = _can_be_fuzzy(problem)
-    in_rows = problem.rows.has_penalty if only_soft_rows else in_rows
-    return validated(_changed(problem, [group], spread.widen, in_rows, in_columns))
+    in_rows = problem.rows.has_penalty if only_soft_rows else _can_be_fuzzy(problem)
+    return validated(_changed(problem, [group], spread.widen, in_rows))
 
 
 def numbers_of(problem: Problem, group: Group) -> Floats:
@@ -88,7 +86,7 @@ def numbers_of(problem: Problem, group: Group) -> Floats:
         found.append(numbers)
         return numbers
 
-    _changed(problem, [group], collect, *_can_be_fuzzy(problem))
+    _changed(problem, [group], collect, _can_be_fuzzy(problem))
     return np.vstack(found)
 
 
@@ -112,14 +110,14 @@ def with_allowance(
     return validated(replace(problem, rows=replace(problem.rows, **{str(kind): numbers})))  # type: ignore[arg-type]
 
 
-def _can_be_fuzzy(problem: Problem) -> tuple[Flags, Flags]:
-    """Rows and variables. No plan could meet a hard equality for all values of a fuzzy number."""
+def _can_be_fuzzy(problem: Problem) -> Flags:
+    """By row. No plan could meet a hard equality for all values of a fuzzy number."""
     rows = problem.rows
-    return (rows.senses != "=") | rows.has_penalty, problem.lower >= 0
+    return np.asarray((rows.senses != "=") | rows.has_penalty)
 
 
 def _changed(
-    problem: Problem, groups: Collection[Group], change: Change, in_rows: Flags, in_columns: Flags
+    problem: Problem, groups: Collection[Group], change: Change, in_rows: Flags
 ) -> Problem:
     def changed(group: Group, numbers: Floats, where: Flags) -> Floats:
         chosen = where & np.nan_to_num(numbers).any(axis=1)
@@ -143,13 +141,11 @@ def _changed(
     def changed_objective(objective: Objective) -> Objective:
         if objective.formula:
             return replace(objective, formula=changed_formula("objective", objective.formula))
-        top, *bottom = (
-            changed("objective", f, np.append(in_columns, True)) for f in objective.forms
-        )
+        top, *bottom = (changed("objective", f, np.array(True)) for f in objective.forms)
         return replace(objective, numerator=top, denominator=bottom[0] if bottom else None)
 
     rows, matrix = problem.rows, problem.rows.matrix
-    entries = in_rows[matrix.entry_rows] & in_columns[matrix.columns]
+    entries = in_rows[matrix.entry_rows]
     return replace(
         problem,
         objectives=tuple(map(changed_objective, problem.objectives)),

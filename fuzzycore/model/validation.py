@@ -8,7 +8,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure, one_line, quoted
-from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy
+from fuzzycore.numbers.trapezoids import Flags, Floats
 
 Place = Callable[[int], tuple[str, str]]
 """From an entry's index to the names of its owner and its column."""
@@ -29,25 +29,13 @@ def validated(problem: Problem) -> Problem:
     _check_names([*(o.name for o in problem.objectives), *rows.names], "objectives or rows")
     _check_bounds(problem)
 
-    def check_entries(numbers: Floats, columns: Indices, place: Place) -> None:
-        _check_numbers(numbers, place)
-        can_be_negative = np.append(problem.lower < 0, False)[columns]
-        for index in np.flatnonzero(can_be_negative & is_fuzzy(numbers))[:1]:
-            owner, column = place(int(index))
-            cause = (
-                f"{column} can be negative, so it cannot carry a fuzzy coefficient. "
-                f"Make the coefficient crisp, or keep {column} at least 0"
-            )
-            raise EntryError(cause, owner, column)
-
     labels = (*variables, "rhs")
     for objective in problem.objectives:
         for form in objective.forms:
-            check_entries(form, np.arange(len(form)), _along(objective.name, labels))
+            _check_numbers(form, _along(objective.name, labels))
     matrix = rows.matrix
-    check_entries(
+    _check_numbers(
         matrix.corners,
-        matrix.columns,
         lambda k: (rows.names[matrix.entry_rows[k]], variables[matrix.columns[k]]),
     )
     _check_numbers(rows.rhs, _down(rows.names, "rhs"))

@@ -26,15 +26,26 @@ class Layer(NamedTuple):
     region: Polyhedron
     opacity: float = 0.16
     dash: str = "solid"
+    for_signs: Callable[[Floats], Polyhedron] | None = None
+    """Where the region's rows depend on the signs of the plan."""
 
 
 def fuzzy_layers(problem: Problem, alpha: float) -> list[Layer]:
     if not problem.rows.fuzzy.any():
         return [Layer("feasible", ranked_region(problem))]
+
+    def cut_layer(name: str, opacity: float, dash: str) -> Layer:
+        def region(x: Floats | None) -> Polyhedron:
+            return cut_region(problem, alpha, pessimistic=name == "pessimistic", signs_of=x)
+
+        return Layer(
+            name, region(None), opacity, dash, region if problem.signed_in_rows.any() else None
+        )
+
     return [
         Layer("most possible", ranked_region(problem), 0.10),
-        Layer("optimistic", cut_region(problem, alpha, pessimistic=False), 0.07, "dot"),
-        Layer("pessimistic", cut_region(problem, alpha, pessimistic=True), 0.20, "dash"),
+        cut_layer("optimistic", 0.07, "dot"),
+        cut_layer("pessimistic", 0.20, "dash"),
     ]
 
 
@@ -181,7 +192,11 @@ class RegionPlot:
         # Clipped beyond the window, so that an open region shows no false edge.
         (left, right), (bottom, top) = self.window
         wide, tall = 10 * (right - left), 10 * (top - bottom)
-        corners = polygon(*halfplanes, ((left - wide, right + wide), (bottom - tall, top + tall)))
+        window = (left - wide, right + wide), (bottom - tall, top + tall)
+        if layer.for_signs and (outline := self._by_quadrant(layer.for_signs, window)).size:
+            look: dict[str, Any] = {"width": 1.8, "dash": layer.dash, "hoveron": "points"}
+            return style.area(*xy(outline), layer.name, REGION, layer.opacity, **look)
+        corners = np.empty((0, 2)) if layer.for_signs else polygon(*halfplanes, window)
         if len(corners) == 1:
             return style.dots(*xy(corners), layer.name, REGION, 20, "circle-open")
         absence = "not in this slice" if len(self.problem.variables) > 2 else "empty"
@@ -197,6 +212,17 @@ class RegionPlot:
             dash=layer.dash,
             hoveron="points",
         )
+
+    def _by_quadrant(self, region_at: Callable[[Floats], Polyhedron], window: Window) -> Floats:
+        """A polygon in each quadrant, parted by gaps. Together they need not be convex."""
+        rings = []
+        for across, up in ((1, 1), (-1, 1), (-1, -1), (1, -1)):
+            normals, offsets = self.plane.halfplanes(region_at(self.plane.point(across, up)))
+            sides = np.diag([-across, 0.0 if self.plane.is_line else -up])
+            corners = polygon(np.vstack([normals, sides]), np.append(offsets, [0.0, 0.0]), window)
+            if len(corners) > 1 and (up > 0 or not self.plane.is_line):
+                rings.append(np.vstack([corners, corners[:1]]))
+        return style.joined(rings, 2) if rings else np.empty((0, 2))
 
     def _row_lines(self) -> tuple[Trace, list[dict[str, Any]]]:
         region = self.layers[0].region

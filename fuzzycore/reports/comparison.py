@@ -8,7 +8,7 @@ from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.reports.markup import Cell, paragraph, table_html
 
 Lines = tuple[list[str], Iterator[list[Cell]]]
-_DOUBTS = {"local": " (local optimum)", "limit": " (not proved)"}
+_DOUBTS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}
 
 
 def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:

@@ -14,6 +14,7 @@ STATUS_WORDS = {
     "optimal": "proved optimal",
     "local": "local optimum, not proved",
     "limit": "not proved",
+    "failed": "not proved: numerical trouble",
     "infeasible": "no plan",
     "unbounded": "no best plan",
     "evaluated": "evaluated",

@@ -97,8 +97,7 @@ def spread_sliders(panel: Panel, groups: Sequence[Group] = GROUPS) -> None:
             GROUP_LABELS[group],
             (0.0, 100.0 if relative else nice(float(np.abs(middle(found)).mean()))),
             mean,
-            "gives every such number this spread. Zeros, hard equalities and the coefficients "
-            "of variables that can be negative stay crisp",
+            "gives every such number this spread. Zeros and hard equalities stay crisp",
             partial(move, group),
             allowed=_NOT_NEGATIVE,
             unit="%" if relative else "",

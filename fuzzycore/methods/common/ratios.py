@@ -7,6 +7,7 @@ import numpy as np
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, value_of
+from fuzzycore.engine.tolerances import TIE
 from fuzzycore.methods.common.reporting import unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Objective, Problem
@@ -35,7 +36,7 @@ def least_denominator(
 
 def check_denominator(problem: Problem, name: str, denominator: Floats, x: Floats) -> None:
     value = value_of(denominator, x)
-    noise = 1e-9 * value_of(np.abs(denominator), np.abs(x))
+    noise = TIE * value_of(np.abs(denominator), np.abs(x))
     if value <= noise:
         raise InputError(
             f"the denominator of {name} must stay positive, but it can be "

@@ -8,6 +8,7 @@ from fuzzycore.methods.base import Refusal
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
+from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle
 
 _CURVES = (
     ", so it needs frank-wolfe. Names side by side are multiplied: put a name with spaces in quotes"
@@ -46,6 +47,15 @@ def whole_numbers(problem: Problem, why: str) -> Refusal | None:
     return Refusal(f"{names} must be whole, and {why}", "Allow fractions", relaxed)
 
 
+def signed_and_fuzzy(problem: Problem, why: str) -> Refusal | None:
+    signed = problem.signed_in_rows | problem.signed_in_objectives
+    if not signed.any():
+        return None
+    names = listing(problem.variables[j] for j in np.flatnonzero(signed))
+    reason = f"{names} can be negative under a fuzzy coefficient, and {why}"
+    return Refusal(reason, "Make those coefficients crisp", _with_signed_crisp)
+
+
 def not_one_ratio(problem: Problem) -> Refusal | None:
     return curved(problem) or several_objectives(problem)
 
@@ -56,6 +66,23 @@ def not_one_linear_objective(problem: Problem) -> Refusal | None:
 
 def relaxed(problem: Problem) -> Problem:
     return replace(problem, integer=np.zeros(len(problem.variables), dtype=bool))
+
+
+def _with_signed_crisp(problem: Problem) -> Problem:
+    def sharpened(numbers: Floats, where: Flags) -> Floats:
+        return np.where(where[:, None], crisp(middle(numbers)), numbers)
+
+    signed, matrix = np.append(problem.lower < 0, False), problem.rows.matrix
+    objectives = tuple(
+        replace(
+            o,
+            numerator=sharpened(o.numerator, signed),
+            denominator=None if o.denominator is None else sharpened(o.denominator, signed),
+        )
+        for o in problem.objectives
+    )
+    matrix = replace(matrix, corners=sharpened(matrix.corners, signed[matrix.columns]))
+    return replace(problem, objectives=objectives, rows=replace(problem.rows, matrix=matrix))
 
 
 def _without_denominators(problem: Problem) -> Problem:

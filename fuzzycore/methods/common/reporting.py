@@ -1,25 +1,18 @@
-"""Turning what a solver found, or did not find, into a checked and worded result."""
+"""Turning what a solver found, or did not find, into a worded result."""
 
-from dataclasses import replace
-from typing import TypeVar
+from collections.abc import Iterable
 
 import numpy as np
 
-from fuzzycore.engine.linear import LinearSolver, Solution, any_point, rising_direction
+from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.linear import any_point, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.judging.proof import row_names
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status
-from fuzzycore.model.wording import figure, listing, plan
-from fuzzycore.numbers.trapezoids import Floats, Indices
-
-PROOF = 1e-6
-"""`optimal` means that the bound is this close to the objective, relatively."""
-ResultT = TypeVar("ResultT", bound=Result)
-
-
-def is_proved(value: float, bound: float, size: float) -> bool:
-    """`size` is that of the objective's terms: an optimum of 0 has no relative gap."""
-    return bound - value <= PROOF * abs(value) + 1e-9 * size
+from fuzzycore.model.wording import listing, plan
+from fuzzycore.numbers.rankings import Ranking
+from fuzzycore.numbers.trapezoids import Floats, negate
 
 
 def headline(status: Status, x: dict[str, float]) -> str:
@@ -27,30 +20,23 @@ def headline(status: Status, x: dict[str, float]) -> str:
         "optimal": "The best plan is",
         "local": "A locally best plan is",
         "limit": "The best plan found is",
+        "failed": "The best plan found is",
     }
     return f"{opening.get(status, 'The plan is')} {plan(x)}"
 
 
-def checked(result: ResultT, problem: Problem, region: Polyhedron) -> ResultT:
-    """The result, demoted if its point breaks the rows, and with its gap in words if it has one."""
-    notes = list(result.notes)
-    x = problem.vector(result.x)
-    if not region.contains(x):
-        broken = _row_names(problem, region.origins[region.broken_rows(x)])
-        fault = f"breaks {listing(broken)}" if broken else "is not whole where it must be"
-        if result.status == "evaluated":
-            return replace(result, notes=(*notes, f"This plan {fault}."))
-        notes.append(f"Because of rounding in the solver, this plan {fault}; rescale the problem.")
-        return replace(result, status="limit", notes=tuple(notes))
-    if result.status == "limit" and result.objective is not None:
-        gap = np.inf if result.bound is None else abs(result.bound - result.objective)
-        reach = (
-            f"the optimum is at most {figure(gap, 2)} better"
-            if gap < np.inf
-            else "no bound is known"
-        )
-        notes.append(f"This plan is not proved optimal: {reach}.")
-    return replace(result, notes=tuple(notes))
+def sign_notes(problem: Problem, x: Floats, rankings: Iterable[Ranking]) -> tuple[str, ...]:
+    """A cost is ranked before it is multiplied, and not every ranking turns round with a sign."""
+    negative = problem.signed_in_objectives & (x < 0)
+    costs = np.vstack([form[:-1][negative] for o in problem.objectives for form in o.forms])
+    uneven = [r.name for r in rankings if not np.allclose(r(negate(costs)), -r(costs), atol=0)]
+    if not uneven:
+        return ()
+    names = listing(problem.variables[j] for j in np.flatnonzero(negative))
+    return (
+        f"Each cost was ranked by {listing(dict.fromkeys(uneven))} and then multiplied. With "
+        f"{names} below 0, that is not the rank of the outcome.",
+    )
 
 
 def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floats) -> Result:
@@ -66,9 +52,9 @@ def infeasible(problem: Problem, region: Polyhedron) -> Result:
     if region.integer.any() and any_point(region.relaxed()).found:
         message = "No plan in whole numbers meets the rows, though one with fractions does."
         return Result(status="infeasible", message=message, conflict=())
-    solver = LinearSolver(region.relaxed())
+    solver = ScaledSolver(region.relaxed())
     solver.maximize(np.zeros(region.width))
-    names = _row_names(problem, region.origins[solver.conflict()])
+    names = row_names(problem, region.origins[solver.conflict()])
     if len(names) == 1:
         cause = f"{names[0]} cannot hold within the variables' bounds"
         if np.count_nonzero(region.origins == problem.rows.names.index(names[0])) > 1:
@@ -98,10 +84,6 @@ def unbounded_by_cheap_penalties(problem: Problem, direction: Floats) -> Result:
     broken = rows.has_penalty & (rows.caps & (rates[:, 3] > 0) | rows.floors & (rates[:, 0] < 0))
     if not broken.any():
         return unbounded(problem, direction)
-    names = listing(_row_names(problem, np.flatnonzero(broken)))
+    names = listing(row_names(problem, np.flatnonzero(broken)))
     advice = f"Breaking {names} gains more than it costs: raise the penalty, or make the row hard."
     return unbounded(problem, direction, advice=advice)
-
-
-def _row_names(problem: Problem, origins: Indices) -> list[str]:
-    return [problem.rows.names[i] for i in np.unique(origins[origins >= 0])]

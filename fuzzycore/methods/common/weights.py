@@ -5,6 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
+from fuzzycore.engine.tolerances import TIE
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 
@@ -21,7 +22,7 @@ def finest_divisions(count: int, most_weights: int) -> int:
 
 def is_dominated(values: Floats) -> Flags:
     """Which rows another row beats, when every column is to be maximised."""
-    noise = 1e-9 * np.abs(values).max(axis=0, initial=0.0)
+    noise = TIE * np.abs(values).max(axis=0, initial=0.0)
     return np.array(
         [
             ((values >= row - noise).all(axis=1) & (values > row + noise).any(axis=1)).any()

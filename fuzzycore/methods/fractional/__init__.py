@@ -4,9 +4,22 @@ import numpy as np
 
 from fuzzycore.engine.linear import any_point, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import PROOF as PROOF
+from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TIE as TIE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED as TYPED
 from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.proof import checked
+from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.judging.regions import hard_region
-from fuzzycore.methods.base import Level, Method, Options, Weights
+from fuzzycore.methods.base import Level, Method, Options, Refusal, Weights
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import (
     check_denominator,
@@ -14,14 +27,9 @@ from fuzzycore.methods.common.ratios import (
     least_denominator,
     unattained,
 )
-from fuzzycore.methods.common.reporting import (
-    checked,
-    headline,
-    infeasible,
-    unbounded_by_cheap_penalties,
-)
+from fuzzycore.methods.common.reporting import headline, infeasible, unbounded_by_cheap_penalties
 from fuzzycore.methods.fractional.corners import corner_mean, is_triangular
-from fuzzycore.methods.fractional.search import maximize_corners
+from fuzzycore.methods.fractional.solving import maximize_corners
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, Status
@@ -42,6 +50,11 @@ class FractionalOptions(Options):
         weights = np.array([low, core[0], core[-1], high])
         weights[1:3] *= len(core) / 2
         return np.asarray(weights / weights.sum())
+
+
+def accepts(problem: Problem) -> Refusal | None:
+    why = "the corners of a ratio would then change places"
+    return refusals.not_one_ratio(problem) or refusals.signed_and_fuzzy(problem, why)
 
 
 def optimise(problem: Problem, options: FractionalOptions) -> Result:
@@ -87,14 +100,14 @@ def _result(
         image=Image.of(corners),
         triangle=tuple((corners[[0, 1, 3]] if is_triangular(problem) else corners).tolist()),
     )
-    return checked(result, problem, region)
+    return checked(result, problem, region, corner_mean(problem, options.corner_weights).size_at(x))
 
 
 FRACTIONAL = Method(
     "fractional",
     "Ratio with penalties",
     FractionalOptions,
-    refusals.not_one_ratio,
+    accepts,
     optimise,
     measure,
     reads_penalties=True,

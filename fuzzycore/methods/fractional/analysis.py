@@ -6,6 +6,7 @@ import numpy as np
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polygons import Plane
+from fuzzycore.engine.tolerances import PROBE
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.methods.common.weights import is_dominated, weight_grid
@@ -62,7 +63,7 @@ def trade_off(problem: Problem, hard_alpha: float, divisions: int = 8) -> list[C
         if result.status == "optimal":
             x = problem.vector(result.x)
             corners = three_corners(problem, x)
-            if not any(np.allclose(corners, other.corners, rtol=1e-4, atol=0) for other in found):
+            if not any(np.allclose(corners, other.corners, rtol=PROBE, atol=0) for other in found):
                 found.append(Compromise(options.weights, x, corners))
         budget().report((k + 1) / len(grid), "Sweeping the weights")
     dominated = is_dominated(

@@ -1,12 +1,13 @@
 """The weighted mean of Pop's corners, as a maximisation: a sum of ratios less a convex penalty."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 
 import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.judging.proof import size_of
 from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.model.problem import Problem, Sparse
 from fuzzycore.numbers.trapezoids import Floats, Indices, negate
@@ -46,6 +47,24 @@ class CornerMean:
 
     def values(self, points: Floats) -> Floats:
         return self.ratios(np.column_stack([points, np.ones(len(points))])) - self.penalty(points)
+
+    def size_at(self, x: Floats) -> float:
+        """Of its terms at a plan; where they all vanish, the typical size."""
+        point = np.append(x, 1.0)
+        terms = (
+            c.weight * size_of(c.numerator, x) / (c.denominators[0] @ point) for c in self.corners
+        )
+        return float(sum(terms) + self.penalty(x[None, :])[0]) or self.size
+
+    def in_units(self, units: Floats) -> "CornerMean":
+        per = np.append(units, 1.0)
+        corners = tuple(
+            replace(
+                c, numerator=c.numerator * per, denominators=tuple(d * per for d in c.denominators)
+            )
+            for c in self.corners
+        )
+        return replace(self, corners=corners, pieces=self.pieces @ sparse.diags_array(units))
 
     def with_excesses(self, region: Polyhedron) -> Polyhedron:
         count, height = len(self.prices), len(self.sides)

@@ -10,8 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.highs import ScaledSolver, Solution
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import NOISE
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 Box = dict[int, tuple[float, float]]
@@ -60,7 +61,7 @@ class Relaxation:
             region = region.with_rows(
                 sparse.eye_array(region.width, format="csr")[np.repeat(whole, 2)]
             )
-        self._solver = LinearSolver(region)
+        self._solver = ScaledSolver(region)
         self._box: Box = {}
 
     def require(self, value: float) -> None:
@@ -92,7 +93,7 @@ class Relaxation:
 
     def is_exact(self, j: int) -> bool:
         low, high = self._box.get(self.bottoms[j], OPEN)
-        return low > 0 and high - low <= 1e-11 * low
+        return low > 0 and high - low <= NOISE * low
 
     def _envelop(self, j: int) -> None:
         bottom, term = self.bottoms[j], self.terms[self.links[j].term]

@@ -11,17 +11,26 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver, Solution, unit_direction
+from fuzzycore.engine.budget import Failure, Unfinished, budget
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, maximize_ratio
+from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.tolerances import (
+    FEASIBILITY,
+    ROUNDING,
+    SEARCH_GAP,
+    SMALL_SHARE,
+    TIE,
+    TYPED,
+)
+from fuzzycore.engine.whole import branches, with_whole_fixed
 from fuzzycore.methods.fractional.corners import Corner, CornerMean
 from fuzzycore.methods.fractional.relaxation import OPEN, Box, Link, Relaxation
 from fuzzycore.model.result import Status
 from fuzzycore.numbers.trapezoids import Floats
 
-GAP = 1e-7
-MOST_BOXES = 20_000
 Choice = tuple[tuple[Floats, ...], ...]
 """The denominators that each corner divides by."""
 
@@ -34,13 +43,8 @@ class Optimum:
     bound: float
 
 
-def maximize_corners(mean: CornerMean, region: Polyhedron) -> Optimum:
-    """The region must not be empty, and every denominator must be positive on it."""
-    return _Search(mean, region).run()
-
-
-class _Search:
-    def __init__(self, mean: CornerMean, region: Polyhedron) -> None:
+class Search:
+    def __init__(self, mean: CornerMean, region: Polyhedron, start: Floats) -> None:
         self.mean, self.region, self.width = mean, region, region.width
         self.extended = mean.with_excesses(region)
         self.penalty = np.concatenate([np.zeros(self.width), -mean.prices, [0.0]])
@@ -49,11 +53,14 @@ class _Search:
         self.least_penalty = -cheapest.value
         if region.integer.any():
             cheapest = LinearSolver(self.extended).settle(self.penalty[:-1])
-        self.base = self.x = cheapest.x[: self.width]
-        self.value = self._value(self.x)
+        self.base = cheapest.x[: self.width] if cheapest.found else start
+        self.x = max(self.base, start, key=self._value)
+        self.value, self.size = self._value(self.x), mean.size_at(self.x)
         self.far_value, self.far_direction = -math.inf, np.zeros(self.width)
+        self._leaves: set[bytes] = set()
 
     def run(self) -> Optimum:
+        """A finite `far_value` may be above the plan's value, and is left to the caller."""
         bound = -math.inf
         try:
             for choice in self._choices():
@@ -62,16 +69,16 @@ class _Search:
             bound = math.inf
         if self.far_value == math.inf:
             return Optimum("unbounded", self.far_direction, math.inf)
-        is_closed = bound <= self._cutoff
-        if is_closed and self.far_value > self.value + 1e-10 * self.mean.size:
-            return Optimum("unbounded", self.far_direction, self.far_value)
-        return Optimum("optimal" if is_closed else "limit", self.x, max(bound, self._cutoff))
+        status: Status = (
+            "optimal" if bound <= self._cutoff else "limit" if budget().spent else "failed"
+        )
+        return Optimum(status, self.x, max(bound, self._cutoff))
 
     @property
     def _cutoff(self) -> float:
         """Only a box that can beat this is worth keeping."""
         best = max(self.value, self.far_value)
-        return best + GAP * max(abs(best), 0.01 * self.mean.size)
+        return best + max(SEARCH_GAP * abs(best), TIE / 2 * self.mean.size_at(self.x))
 
     def _value(self, x: Floats) -> float:
         return float(self.mean.values(x[None, :])[0])
@@ -99,13 +106,13 @@ class _Search:
         for term, (corner, bottoms) in enumerate(zip(self.mean.corners, choice, strict=True)):
             for bottom in bottoms:
                 unit = bottom @ anchor
-                top = self._extend(corner.numerator) / (unit * self.mean.size)
+                top = self._extend(corner.numerator) / (unit * self.size)
                 links.append(Link(term, top, self._extend(bottom) / unit))
         relaxation, root = self._closed_root(links) or self._open_root(links)
         heap: list[tuple[float, int, Box]] = [(-math.inf, 0, root)]
         numbers = itertools.count(1)
-        for boxes in range(MOST_BOXES):
-            if not heap or -heap[0][0] <= self._cutoff:
+        for boxes in itertools.count():
+            if not heap or -heap[0][0] <= self._cutoff or self.far_value == math.inf:
                 return -math.inf
             try:
                 budget().check()
@@ -116,26 +123,24 @@ class _Search:
             for child in children:
                 heapq.heappush(heap, (-bound, -next(numbers), child))
             budget().report(boxes / (boxes + 200), f"Searching: {boxes + 1:,} boxes")
-        return -heap[0][0] if heap else -math.inf
+        return -heap[0][0]
 
     def _relaxation(self, links: list[Link], unit: Floats) -> tuple[Relaxation, Box]:
         """The penalty joins as one more ratio, over the homogeneous coordinate."""
         one = np.append(np.zeros(self.extended.width), 1.0)
-        penalty = Link(len(self.mean.corners), self.penalty / self.mean.size, one)
+        penalty = Link(len(self.mean.corners), self.penalty / self.size, one)
         weights = np.array([*(corner.weight for corner in self.mean.corners), 1.0])
         cone, whole = homogenised(self.extended, unit), np.flatnonzero(self.region.integer)
         relaxation = Relaxation(cone, [*links, penalty], weights, whole)
         box = {column: _range(relaxation, column) for column in relaxation.bottoms}
         floor = -math.inf if self.mean.prices.any() else 0.0
-        return relaxation, box | {
-            relaxation.terms[-1]: (floor, -self.least_penalty / self.mean.size)
-        }
+        return relaxation, box | {relaxation.terms[-1]: (floor, -self.least_penalty / self.size)}
 
     def _closed_root(self, links: list[Link]) -> tuple[Relaxation, Box] | None:
         relaxation, box = self._relaxation(links, links[len(links) // 2].denominator)
         for j, link in enumerate(links):
             tops, bottoms = _range(relaxation, relaxation.tops[j]), box[relaxation.bottoms[j]]
-            if not np.isfinite([*tops, *bottoms]).all() or bottoms[0] < 1e-6:
+            if not np.isfinite([*tops, *bottoms]).all() or bottoms[0] < SMALL_SHARE**2:
                 return None
             ratios = np.divide.outer(tops, bottoms)
             _include(box, relaxation.terms[link.term], float(ratios.min()), float(ratios.max()))
@@ -160,13 +165,13 @@ class _Search:
         rays = self.extended.directions().with_rows(bottom[None, :-1], 0.0, 0.0)
         rays.upper[self.width :] = np.inf
         solver = LinearSolver(rays)
-        steady = {k.term: k for k in links if solver.settle(k.denominator[:-1]).value <= 1e-12}
+        steady = {k.term: k for k in links if solver.settle(k.denominator[:-1]).value <= ROUNDING}
         rise = sum(weights[t] * k.numerator / (k.denominator @ start) for t, k in steady.items())
-        ray = solver.settle((rise * self.mean.size + self.penalty)[:-1])
+        ray = solver.settle((rise * self.size + self.penalty)[:-1])
         x, direction = start[: self.width], ray.x[: self.width]
         stride = 1e7 * (1 + np.abs(x).max())
         gain = self._value(x + 2 * stride * direction) - self._value(x + stride * direction)
-        if ray.value > 1e-9 * self.mean.size and gain > 0.1 * stride * ray.value:
+        if ray.value > TIE * self.size and gain > 0.1 * stride * ray.value:
             self.far_value, self.far_direction = math.inf, direction
 
     def _process(self, relaxation: Relaxation, box: Box) -> tuple[float, list[Box]]:
@@ -174,11 +179,11 @@ class _Search:
         box, gap = dict(box), math.inf
         while True:
             relaxation.move_to(box)
-            relaxation.require(self._cutoff / self.mean.size)
+            relaxation.require(self._cutoff / self.size)
             solution = relaxation.best()
             if solution.status == "infeasible":
                 return -math.inf, []
-            bound = solution.value * self.mean.size if solution.found else math.inf
+            bound = solution.value * self.size if solution.found else math.inf
             if solution.found:
                 self._try(solution.x, relaxation.tau)
             if bound <= self._cutoff:
@@ -186,37 +191,87 @@ class _Search:
             is_stuck = bound - self._cutoff > 0.6 * gap
             gap = min(bound - self._cutoff, 1e300)
             if is_stuck:
-                return bound, _split(relaxation, box, solution)
-            relaxation.require(self._cutoff / self.mean.size)
+                whole = self._whole_branches(relaxation, box, solution)
+                return bound, _split(relaxation, box, solution) if whole is None else whole
+            relaxation.require(self._cutoff / self.size)
             if not _shrink(relaxation, box):
                 return -math.inf, []
 
+    def _whole_branches(
+        self, relaxation: Relaxation, box: Box, solution: Solution
+    ) -> list[Box] | None:
+        """None if the LP's point is whole, and still meets the rows once it is rounded."""
+        point, region = solution.x, self.region
+        if not (solution.found and relaxation.whole and point[relaxation.tau] > 0):
+            return None
+        x = point[: self.width] / point[relaxation.tau]
+        for column in relaxation.whole:
+            low, high = box.get(column, OPEN)
+            region = region.with_bounds(
+                column, max(low, region.lower[column]), min(high, region.upper[column])
+            )
+        rounded = np.where(region.integer, np.round(x), x)
+        is_near = np.abs(x - rounded).max() <= SEARCH_GAP
+        if (is_near and region.contains(rounded, TYPED)) or self._is_far(point, relaxation.tau):
+            return None
+        parts = branches(region, x)
+        if not parts:
+            self._solve_leaf(with_whole_fixed(region, x))
+        return [
+            box | {j: (part.lower[j], part.upper[j]) for j in relaxation.whole} for part in parts
+        ]
+
+    def _solve_leaf(self, rest: Polyhedron) -> None:
+        """With the whole variables fixed and out of the rows, a big M has nothing to leak."""
+        key = rest.lower.tobytes()
+        if key in self._leaves or not (start := any_point(rest)).found:
+            return
+        leaf = Search(self.mean, rest, start.x)
+        if leaf.run().status in ("limit", "failed"):
+            raise Unfinished
+        self._leaves.add(key)
+        self._offer(leaf.x)
+        if leaf.far_value > self.far_value:
+            self.far_value, self.far_direction = leaf.far_value, leaf.far_direction
+
     def _is_ray(self, y: Floats) -> bool:
-        return bool(y.any()) and self.region.directions().contains(unit_direction(y))
+        return bool(y.any()) and self.region.directions().contains(unit_direction(y), TYPED)
+
+    def _is_far(self, point: Floats, tau: int) -> bool:
+        return bool(point[tau] <= TIE and (point[tau] <= 0 or self._is_ray(point[: self.width])))
 
     def _try(self, point: Floats, tau: int) -> None:
         y, region = point[: self.width], self.region
-        y = np.where(np.abs(y) > 1e-14 * np.abs(y).max(), y, 0.0)
-        if point[tau] > 1e-9 or (point[tau] > 0 and not self._is_ray(y)):
-            x = np.clip(y / point[tau], region.lower, region.upper)
-            x = np.where(region.integer, np.round(x), x)
-            if region.contains(x) and (value := self._value(x)) > self.value:
-                self.x, self.value = x, value
-        elif self._is_ray(y) and self.penalty @ point[: tau + 1] > -1e-9 * self.mean.size:
-            # A ray on which no penalty grows: its value far out is a limit that plans approach.
-            far = self.base + 1e6 * y / np.abs(y).max() * (1 + np.abs(self.base).max())
-            with np.errstate(all="ignore"):
-                value = float(
-                    self.mean.ratios(np.append(y, 0.0)) - self.mean.penalty(far[None, :])[0]
-                )
-            if self.far_value < value < math.inf:
-                self.far_value, self.far_direction = value, y
+        if self._is_far(point, tau):
+            self.try_ray(unit_direction(y), self.base)
+            return
+        x = np.clip(y / point[tau], region.lower, region.upper)
+        x = np.where(region.integer, np.round(x), x)
+        if self._value(x) > self.value:
+            is_close = not region.integer.any() or region.contains(x, SMALL_SHARE)
+            self._offer(brought_inside(region, x) if is_close else x)
+
+    def _offer(self, x: Floats) -> None:
+        if self.region.contains(x) and (value := self._value(x)) > self.value:
+            self.x, self.value = x, value
+
+    def try_ray(self, y: Floats, start: Floats) -> None:
+        """If no penalty grows along it, its value far out is a limit that plans approach."""
+        rates = self.mean.pieces @ y
+        grows = rates > ROUNDING * (abs(self.mean.pieces) @ np.abs(y))
+        if not self._is_ray(y) or self.mean.prices[self.mean.excess_of_piece[grows]].any():
+            return
+        far = start + 1e6 * y * (1 + np.abs(start).max())
+        with np.errstate(all="ignore"):
+            value = float(self.mean.ratios(np.append(y, 0.0)) - self.mean.penalty(far[None, :])[0])
+        if self.far_value < value < math.inf:
+            self.far_value, self.far_direction = value, y
 
 
 def _range(relaxation: Relaxation, column: int) -> tuple[float, float]:
     low, high = relaxation.extreme(column, -1), relaxation.extreme(column, 1)
     if low is None or high is None:
-        raise Unfinished("Rounding emptied the region")
+        raise Failure("Rounding emptied the region")
     return min(low, high), high
 
 
@@ -242,7 +297,7 @@ def _shrink(relaxation: Relaxation, box: Box) -> bool:
             if (end := relaxation.extreme(column, sign)) is None:
                 return False
             low, high = box[column]
-            end += sign * 1e-8 * (1 + abs(end))
+            end += sign * FEASIBILITY * (1 + abs(end))
             box[column] = (
                 (low, max(low, min(high, end))) if sign > 0 else (min(high, max(low, end)), high)
             )
@@ -252,24 +307,16 @@ def _shrink(relaxation: Relaxation, box: Box) -> bool:
 
 def _split(relaxation: Relaxation, box: Box, solution: Solution) -> list[Box]:
     point = solution.x
-    if solution.found and relaxation.whole and point[relaxation.tau] > 1e-9:
-        x = point[relaxation.whole] / point[relaxation.tau]
-        worst = int(np.abs(x - np.round(x)).argmax())
-        if abs(x[worst] - round(x[worst])) > 1e-7:
-            column = relaxation.whole[worst]
-            low, high = box.get(column, OPEN)
-            halves = (low, math.floor(x[worst])), (math.ceil(x[worst]), high)
-            return [box | {column: half} for half in halves]
 
     def error(j: int, term: int, bottom: int) -> float:
         if not solution.found:
             return max(_width(*box[term]), _width(*box[bottom]))
-        true_value = point[relaxation.tops[j]] / max(point[bottom], 1e-12)
+        true_value = point[relaxation.tops[j]] / max(point[bottom], ROUNDING)
         return float(relaxation.cost[term] * (point[term] - true_value))
 
     loose = _loose_columns(relaxation)
     if not loose:
-        raise Unfinished("Rounding keeps the gap open")
+        raise Failure("Rounding keeps the gap open")
     _, *columns = max(loose, key=lambda entry: error(*entry))
     column = max(columns, key=lambda c: _width(*box[c]))
     low, high = box[column]

@@ -1,21 +1,47 @@
 """Nagoor Gani and Abdul Saleem: a nonlinear objective by a sequence of linear programs."""
 
 from contextlib import suppress
-from dataclasses import dataclass
-from typing import NamedTuple
+from dataclasses import dataclass, replace
+from itertools import chain
 
 import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
+from fuzzycore.engine.linear import LinearSolver as LinearSolver
+from fuzzycore.engine.linear import any_point
+from fuzzycore.engine.linear import unit_direction as unit_direction
+from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import (
+    PROOF,
+    ROUNDING,
+    TIE,
+)
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED as TYPED
+from fuzzycore.judging.proof import checked
+from fuzzycore.judging.proof import is_proved as is_proved
+from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import checked, headline, infeasible, is_proved, unbounded
+from fuzzycore.methods.common.ratios import unattained
+from fuzzycore.methods.common.reporting import headline, infeasible, unbounded
 from fuzzycore.methods.frank_wolfe.climbing import Climb, climb
-from fuzzycore.methods.frank_wolfe.levels import ALPHAS, End, Level, levels_of
+from fuzzycore.methods.frank_wolfe.levels import ALPHAS, FURTHER_STARTS, End, Level, levels_of
 from fuzzycore.methods.frank_wolfe.moves import feasible_starts, nearest_point
 from fuzzycore.methods.frank_wolfe.program import Family, Program, affine_form, family_of
-from fuzzycore.methods.frank_wolfe.proof import empty_outer_region, upper_bound
+from fuzzycore.methods.frank_wolfe.proof import Proof, empty_outer_region, proof_of
+from fuzzycore.methods.frank_wolfe.searching import (
+    STRIDES,
+    fading_direction,
+    followed_direction,
+    promising_starts,
+)
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, Status
@@ -35,11 +61,6 @@ class FrankWolfeResult(Result):
     climb: Climb
     """From the start that the lesson also takes; another start may have found the answer."""
     levels: list[Level]
-
-
-class _Proof(NamedTuple):
-    bound: float
-    holds: bool
 
 
 def accepts(problem: Problem) -> Refusal | None:
@@ -67,15 +88,25 @@ def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
     if (start := next(starts, None)) is None:
         return _no_start(program, first)
     own = best = climb(program, start)
-    proof = _proof(program, own)
+    proof = proof_of(program, own)
     # A convex problem needs other starts too if the climb stopped at a kink.
     with suppress(Unfinished):
+        if not (program.is_convex or best.is_endless):
+            starts = chain(promising_starts(program, FURTHER_STARTS), starts)
         while not (proof.holds or best.is_endless) and (point := next(starts, None)) is not None:
             other = climb(program, point)
-            if other.is_endless or other.value > best.value + 1e-9 * abs(best.value):
-                best, proof = other, _proof(program, other)
+            if other.is_endless or other.value > best.value + TIE * abs(best.value):
+                best, proof = other, proof_of(program, other)
     if best.is_endless:
         return _without_a_best(program, best)
+    if (
+        best.ending == "stationary"
+        and (ray := fading_direction(program, start, best.x)) is not None
+    ):
+        return _never_attained(program, best, ray)
+    if not program.region.contains(best.x):
+        x = brought_inside(program.region, best.x)
+        best = replace(best, points=[*best.points, x], value=program.objective.value(x))
     notes = []
     if options.start is not None and not np.allclose(start, wanted):
         notes.append("Your start breaks a row, so a feasible point near it was used.")
@@ -86,7 +117,6 @@ def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
     program, sign, named = family_of(problem).core, problem.objective.sign, problem.named(x)
     program.check_defined(x)
     value, gradient = program.objective.with_gradient(x)
-    broken = [problem.rows.names[curve.row] for curve in program.broken_curves(x)]
     result = Result(
         status="evaluated",
         message=(
@@ -95,28 +125,18 @@ def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
         x=named,
         objective=sign * value,
         gradient=problem.named(sign * gradient),
-        notes=(f"This plan breaks {listing(broken)}.",) if broken else (),
     )
-    return checked(result, problem, program.region)
+    return checked(result, problem, program.region, 0.0, [c.row for c in program.broken_curves(x)])
 
 
-def _proof(program: Program, found: Climb) -> _Proof:
-    if found.is_endless or not program.is_convex:
-        return _Proof(np.inf, False)
-    gain = found.value - program.objective.value(found.points[0])
-    size = program.objective.size(found.x) + min(10.0, 10 * gain)
-    bound = upper_bound(program, found.x, size)
-    return _Proof(bound, is_proved(found.value, bound, size))
-
-
-def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[str]) -> Result:
+def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[str]) -> Result:
     problem, program, sign = family.problem, family.core, family.problem.objective.sign
-    status: Status = "limit" if best.ending == "limit" else "local"
+    status: Status = "local"
     if proof.holds:
         status = "optimal"
     elif budget().spent:
         status = "limit"
-    elif status == "local":
+    else:
         notes.append(
             "The problem is convex, but its gap could not be closed."
             if program.is_convex
@@ -125,7 +145,7 @@ def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[
                 "searches."
             )
         )
-    levels, image, spread = levels_of(family, End(best.value, best.x)), None, ""
+    levels, image, spread = levels_of(family, End(best.value, best.x, proof.holds)), None, ""
     if len(levels) == len(ALPHAS):
         top, bottom = levels[0], levels[-1]
         ends = (bottom.pessimistic, top.pessimistic, top.optimistic, bottom.optimistic)
@@ -138,6 +158,14 @@ def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[
         )
         notes += ["For the worst data there is no plan."] * (ends[0].value == -np.inf)
         notes += ["For the best data there is no bound."] * (ends[3].value == np.inf)
+        unproved = [
+            case for case, end in (("worst", ends[0]), ("best", ends[3])) if not end.is_proved
+        ]
+        if unproved and low < high:
+            notes.append(
+                f"The value for the {' and the '.join(unproved)} data is not proved: it is the "
+                "best that a search from many starts found."
+            )
     else:
         notes.append("The time limit came before the value's range over all data was known.")
     if not family.helps.all():
@@ -161,7 +189,8 @@ def _result(family: Family, own: Climb, best: Climb, proof: _Proof, notes: list[
         climb=own,
         levels=levels,
     )
-    return checked(result, problem, program.region)
+    broken = [curve.row for curve in program.broken_curves(best.x)]
+    return checked(result, problem, program.region, proof.size, broken)
 
 
 def _empty_region(program: Program) -> Result:
@@ -181,7 +210,7 @@ def _no_start(program: Program, first: Floats) -> Result:
         f"No plan was found that meets {names}, though it is not proved that none exists. Try "
         "a start."
     )
-    return Result(status="limit", message=message)
+    return Result(status="limit" if budget().spent else "failed", message=message)
 
 
 def _check_denominators(program: Program) -> None:
@@ -189,7 +218,7 @@ def _check_denominators(program: Program) -> None:
     region, names = program.region, program.problem.variables
     for node in program.objective.formula.walk():
         if node.operation == "over" and (form := affine_form(node.parts[1], names)) is not None:
-            margin = 1e-6 * np.abs(form).max()
+            margin = PROOF * np.abs(form).max()
             sides = [
                 region.with_rows(s * form[None, :-1], lower=margin - s * form[-1]) for s in (1, -1)
             ]
@@ -210,12 +239,28 @@ def _without_a_best(program: Program, found: Climb) -> Result:
             f"{program.undefined_at(found.x)}."
         )
         return Result(status="unbounded", message=message)
-    direction = unit_direction(found.x - found.points[0])
-    if not LinearSolver(program.region.directions()).settle(direction).value > 1e-9:
+    direction = followed_direction(program, found.points[0], found.x)
+    if direction is None:
         place = plan(program.problem.named(found.x))
         raise InputError(f"{name} is too large to compute near {place}; rescale the problem")
+    start = found.points[0]
+    ray = start + (1 + np.abs(start).max()) * STRIDES[:, None] * direction
+    # A runaway may follow a curved row, and then no straight direction stands for it.
+    is_straight = not any(map(program.broken_curves, ray))
+    first, *_, before, last = program.objective.values(ray).tolist()
+    if is_straight and abs(last - before) <= PROOF * (last - first) < np.inf:
+        return _never_attained(program, found, direction)
     subject = f"as far as the search could follow, {name} keeps improving"
-    return unbounded(program.problem, np.where(np.abs(direction) > 1e-6, direction, 0.0), subject)
+    result = unbounded(program.problem, direction, subject)
+    return result if is_straight else replace(result, direction=None)
+
+
+def _never_attained(program: Program, found: Climb, ray: Floats) -> Result:
+    problem = program.problem
+    far = found.x + (np.abs(found.x).max() or 1.0) * STRIDES[:, None] * ray
+    limit = float(np.nanmax([found.value, *program.objective.values(far)]))
+    limit *= abs(limit) > ROUNDING * abs(program.objective.value(found.points[0]))
+    return unattained(problem, problem.objective, ray, problem.objective.sign * limit + 0.0)
 
 
 FRANK_WOLFE = Method("frank-wolfe", "Frank–Wolfe", FrankWolfeOptions, accepts, optimise, measure)

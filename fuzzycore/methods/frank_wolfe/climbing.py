@@ -10,6 +10,7 @@ import numpy as np
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.mixtures import best_mixture
+from fuzzycore.engine.tolerances import EPSILON, NOISE, SMALL_SHARE
 from fuzzycore.methods.frank_wolfe.moves import best_share, corrected
 from fuzzycore.methods.frank_wolfe.program import NUDGES, Program
 from fuzzycore.numbers.trapezoids import Floats
@@ -17,6 +18,8 @@ from fuzzycore.numbers.trapezoids import Floats
 MOST_STEPS = 400
 RUNAWAY = 1e11
 """A plan that still improves this many times farther out than the problem's own numbers."""
+HUGE = 1e100
+"""No value of a real problem; soon after it, floats overflow."""
 Ending = Literal["stationary", "limit", "runaway", "pole"]
 
 
@@ -48,7 +51,7 @@ def first_reach(program: Program, x: Floats) -> float:
     )
 
 
-def climb(program: Program, start: Floats, gap: float = 1e-11) -> Climb:
+def climb(program: Program, start: Floats, gap: float = NOISE / 10) -> Climb:
     climber = _Climber(program, start)
     try:
         ending = climber.run(gap)
@@ -93,12 +96,13 @@ class _Climber:
         return "limit"
 
     def _has_run_away(self, x: Floats) -> bool:
-        if self.value > 1e100 or np.abs(x).max() > 1e17 * max(self.unit, 1.0):
+        """Far out, and no point further on in the same direction is any worse."""
+        if self.value > HUGE or np.abs(x).max() > HUGE**0.5:
             return True
         if np.abs(x).max() <= RUNAWAY * max(self.unit, 1.0):
             return False
-        beyond = x + 1e6 * (x - self.points[0])
-        return not self.program.objective.value(beyond) < self.value
+        beyond = x + 10.0 ** np.arange(6, 40, 6)[:, None] * (x - self.points[0])
+        return not (self.program.objective.values(beyond) < self.value).any()
 
     def _vertex(self, x: Floats, gradient: Floats) -> Floats:
         """The linear subproblem, with move limits where rows curve or it has no optimum."""
@@ -113,7 +117,7 @@ class _Climber:
         program = self.program
         if not program.curves:
             yield self._mixed(x, vertex)
-        for share in (1.0, 0.1, 1e-3) if program.curves else (1.0,):
+        for share in (1.0, 0.1, SMALL_SHARE) if program.curves else (1.0,):
             self.atoms = np.empty((0, len(x)))
             yield corrected(program, x, share * self.reach)
         if program.curves:
@@ -143,7 +147,7 @@ class _Climber:
         if np.isnan(value := program.objective.value(move)):  # as x log x at 0
             move = move + NUDGES[0] * (program.inside - move)
             value = program.objective.value(move)
-        if not value > self.value + 1e-15 * abs(self.value) or program.broken_curves(move):
+        if not value > self.value + EPSILON * abs(self.value) or program.broken_curves(move):
             return False
         if np.abs(move - x).max() > 0.5 * self.reach:
             self.reach *= 8

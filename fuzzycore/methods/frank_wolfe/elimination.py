@@ -9,6 +9,8 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
+from fuzzycore.engine.tolerances import ROUNDING
+
 MOST_VARIABLES = 5
 MOST_ROWS = 150
 Corners = tuple[Fraction, ...]
@@ -66,7 +68,9 @@ class Elimination:
 def exact(value: float) -> Fraction:
     """A simple fraction if the number is one but for rounding; else its first twelve digits."""
     simple = Fraction(value).limit_denominator(10_000)
-    return simple if abs(float(simple) - value) <= 1e-12 * abs(value) else Fraction(f"{value:.12g}")
+    return (
+        simple if abs(float(simple) - value) <= ROUNDING * abs(value) else Fraction(f"{value:.12g}")
+    )
 
 
 def eliminate(cost: list[Fraction], rows: list[tuple[list[Fraction], Corners, str]]) -> Elimination:

@@ -8,6 +8,7 @@ import numpy as np
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import ROUNDING, TIE
 from fuzzycore.methods.frank_wolfe.climbing import first_reach
 from fuzzycore.methods.frank_wolfe.elimination import (
     MOST_ROWS,
@@ -71,7 +72,7 @@ def plain_steps(problem: Problem, start: tuple[float, ...]) -> list[Step]:
             x, value, gradient, vertex, _share(program, x, vertex, gradient), limit, elimination
         )
         steps.append(step)
-        if step.gap <= 1e-12 * abs(value) or not (step.share or program.curves):
+        if step.gap <= ROUNDING * abs(value) or not (step.share or program.curves):
             break
         # Move limits widen while whole steps gain, and close in around a curve.
         reach *= 1.5 if step.share == 1 else 0.6 if program.curves else 1.0
@@ -125,7 +126,7 @@ def _share(program: Program, x: Floats, y: Floats, gradient: Floats) -> float:
     shares = np.linspace(0.0, 1.0, 41)
     points = x + shares[:, None] * (y - x)
     slopes = [np.linalg.norm(program.smooth(curve.function, y)[1]) for curve in program.curves]
-    prices = 2 * np.linalg.norm(gradient) / np.maximum(np.nan_to_num(slopes), 1e-9)
+    prices = 2 * np.linalg.norm(gradient) / np.maximum(np.nan_to_num(slopes), TIE)
     with np.errstate(invalid="ignore"):
         merit = program.objective.values(points) - prices @ program.violations(points)
     return float(shares[np.nan_to_num(merit, nan=-np.inf).argmax()])

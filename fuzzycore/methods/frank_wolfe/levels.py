@@ -7,13 +7,18 @@ import numpy as np
 from scipy.optimize import minimize_scalar
 
 from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.tolerances import FEASIBILITY, NOISE, PROBE
 from fuzzycore.methods.frank_wolfe.climbing import climb
 from fuzzycore.methods.frank_wolfe.moves import corrected, feasible_starts, nearest_point
 from fuzzycore.methods.frank_wolfe.program import Family
+from fuzzycore.methods.frank_wolfe.proof import empty_outer_region, proof_of
+from fuzzycore.methods.frank_wolfe.searching import promising_starts
 from fuzzycore.model.errors import InputError
 from fuzzycore.numbers.trapezoids import Floats, cut, middle
 
 ALPHAS = np.linspace(1.0, 0.0, 6)
+FURTHER_STARTS = 2
+"""Of each kind, for data that leave the problem not convex."""
 
 
 class End(NamedTuple):
@@ -21,6 +26,7 @@ class End(NamedTuple):
 
     value: float
     x: Floats
+    is_proved: bool = True
 
 
 class Level(NamedTuple):
@@ -42,10 +48,10 @@ def levels_of(family: Family, core: End) -> list[Level]:
                 levels.append(Level(alpha, core, core))
                 continue
             # A wider cut holds the narrower one, so neither end can turn back.
-            worst = min(
-                _end(family, alpha, True, worst.x, core.x), worst, key=lambda end: end.value
-            )
-            best = max(_end(family, alpha, False, best.x, core.x), best, key=lambda end: end.value)
+            worse = _end(family, alpha, True, worst.x, core.x)
+            better = _end(family, alpha, False, best.x, core.x)
+            worst = min(worse, worst, key=lambda end: end.value)._replace(is_proved=worse.is_proved)
+            best = max(better, best, key=lambda end: end.value)._replace(is_proved=better.is_proved)
             levels.append(Level(alpha, worst, best))
             budget().report(len(levels) / len(ALPHAS), "Solving at each α")
     return levels
@@ -71,7 +77,7 @@ def _end(family: Family, alpha: float, pessimistic: bool, last: Floats, fallback
         attempt(low[k], k)
         attempt(high[k], k)
         if alpha == 0 and np.isfinite(end.value):
-            options = {"maxiter": 12, "xatol": 1e-4 * (high[k] - low[k])}
+            options = {"maxiter": 12, "xatol": PROBE * (high[k] - low[k])}
             minimize_scalar(
                 attempt, bounds=(low[k], high[k]), args=(k,), method="bounded", options=options
             )
@@ -93,8 +99,18 @@ def _optimum(family: Family, values: Floats, case: tuple[float, bool], near: Flo
     if start is None or program.undefined_at(start):
         first = nearest_point(program.region, near)
         start = None if first is None else next(feasible_starts(program, first, 3), None)
-    if start is None:
-        return End(-np.inf, nowhere)
-    found = climb(program, start, gap=1e-8)
+        if first is None:
+            return End(-np.inf, nowhere)
+    starts = [] if start is None else [start]
+    starts += [] if program.is_convex else promising_starts(program, FURTHER_STARTS)
+    if not starts:
+        is_empty = program.has_convex_rows and empty_outer_region(program, near) is not None
+        return End(-np.inf, nowhere, is_empty)
+    # Only the image's own corners are worth a proof, and the finer climb that it needs.
+    is_corner = case[0] in (0, 1)
+    climbs = (climb(program, start, NOISE / 10 if is_corner else FEASIBILITY) for start in starts)
+    found = max(climbs, key=lambda found: np.inf if found.is_endless else found.value)
     budget().check()
-    return End(np.inf, nowhere) if found.is_endless else End(found.value, found.x)
+    if found.is_endless:
+        return End(np.inf, nowhere, program.is_linear)
+    return End(found.value, found.x, is_corner and proof_of(program, found).holds)

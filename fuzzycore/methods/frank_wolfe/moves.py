@@ -11,6 +11,7 @@ from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.mixtures import Smooth
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import EPSILON, ROUNDING
 from fuzzycore.methods.frank_wolfe.program import Curve, Program
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -36,7 +37,7 @@ def best_share(program: Program, x: Floats, y: Floats) -> float:
     other = min(max(best + (1 if here > 0 else -1), 0), len(SHARES) - 1)
     if np.sign(here) * np.sign(slope(SHARES[other])) >= 0:
         return float(SHARES[best])
-    share = float(brentq(slope, SHARES[best], SHARES[other], xtol=1e-15, disp=False))
+    share = float(brentq(slope, SHARES[best], SHARES[other], xtol=EPSILON, disp=False))
     return (
         share
         if program.objective.value(x + share * (y - x)) >= values[best]
@@ -55,7 +56,7 @@ def corrected(
     unit = float(np.abs(x).max()) or min(reach, 1.0)
     start, gradient = objective(x)
     size = max(abs(start), min(float(np.abs(gradient).max()) * unit, 1e3 * abs(start) or 1.0))
-    size = max(size, 1e-12) if size else unit**2
+    size = max(size, ROUNDING) if size else unit**2
 
     def loss(scaled: Floats) -> tuple[float, Floats]:
         budget().check()
@@ -79,7 +80,7 @@ def corrected(
     rows = [*_linear_rows(region, unit), *map(curve_row, program.curves)]
     bounds, options = (
         Bounds(region.lower / unit, region.upper / unit),
-        {"ftol": 1e-14, "maxiter": 150},
+        {"ftol": 10 * EPSILON, "maxiter": 150},
     )
     with np.errstate(all="ignore"):
         found = minimize(
@@ -92,7 +93,7 @@ def corrected(
             options=options,
         )
     point = np.clip(
-        np.where(np.abs(found.x) < 1e-13, 0.0, found.x * unit), region.lower, region.upper
+        np.where(np.abs(found.x) < ROUNDING, 0.0, found.x * unit), region.lower, region.upper
     )
     return _onto_the_curves(program, point, 3)
 

@@ -9,11 +9,12 @@ from scipy import sparse
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import FEASIBILITY, PROBE, PROOF, ROUNDING, SMALL_SHARE, TIE
 from fuzzycore.judging.regions import cut_region, ranked_region
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.calculus import Function
-from fuzzycore.model.curvature import curvature
+from fuzzycore.model.curvature import convex_spelling, curvature
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.intervals import Box, influences
@@ -21,9 +22,10 @@ from fuzzycore.model.linear import CONSTANT, as_linear
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import plan
 from fuzzycore.model.writing import in_message
-from fuzzycore.numbers.trapezoids import ZERO, Flags, Floats, Indices, middle
+from fuzzycore.numbers.trapezoids import ZERO, Flags, Floats, Indices, is_fuzzy, middle
 
-NUDGES = (1e-13, 1e-9, 1e-6, 1e-3)
+NUDGES = (ROUNDING / 10, TIE, PROOF, SMALL_SHARE)
+"""Shares of the way into the region, tried in turn where a slope is infinite on its wall."""
 
 
 class Curve(NamedTuple):
@@ -58,6 +60,10 @@ class Program:
             for c in self.curves
         )
 
+    @property
+    def is_linear(self) -> bool:
+        return not self.curves and as_linear(self.objective.formula) is not None
+
     @cached_property
     def is_convex(self) -> bool:
         return self.has_convex_rows and curvature(self.objective.formula, self.box).concave
@@ -71,9 +77,9 @@ class Program:
         lifted = region.with_columns(1, 0.0, 1.0).with_rows(
             sparse.hstack([normals, depth]), upper=offsets
         )
-        modest = -1e-4 / region.width * (np.isfinite(region.lower) & np.isinf(region.upper))
+        modest = -PROBE / region.width * (np.isfinite(region.lower) & np.isinf(region.upper))
         deepest = LinearSolver(lifted).settle(np.append(modest, 1.0))
-        if deepest.x[-1] > 1e-9:
+        if deepest.x[-1] > TIE:
             return deepest.x[:-1]
         # The region is flat, so average the points that push each variable off its bound.
         near = LinearSolver(self.within(deepest.x[:-1], 1.0))
@@ -127,7 +133,9 @@ class Program:
         amounts = self.violations(x[None, :])[:, 0]
         pairs = zip(self.curves, amounts, strict=True)
         return [
-            c for c, amount in pairs if not amount <= 1e-8 * c.function.size(x) + 1e-12 < np.inf
+            c
+            for c, amount in pairs
+            if not amount <= FEASIBILITY * c.function.size(x) + ROUNDING < np.inf
         ]
 
     def is_feasible(self, x: Floats) -> bool:
@@ -208,7 +216,9 @@ class Family:
         region, curves = self._linear_region(case), []
         for row in rows:
             if (form := affine_form(row.formula, names)) is None:
-                curves.append(Curve(Function(row.formula, names), row.is_equality, row.row))
+                box = box_of(self.problem, region)
+                formula = row.formula if row.is_equality else convex_spelling(row.formula, box)
+                curves.append(Curve(Function(formula, names), row.is_equality, row.row))
             else:
                 region = region.with_rows(
                     form[None, :-1], -form[-1] if row.is_equality else -np.inf, -form[-1], row.row
@@ -232,11 +242,14 @@ class Family:
 
 @lru_cache(maxsize=16)
 def family_of(problem: Problem) -> Family:
-    draft, fuzzy = draft_of(problem), problem.rows.fuzzy
+    draft, fuzzy, matrix = draft_of(problem), problem.rows.fuzzy, problem.rows.matrix
+    # Under a variable of either sign, no end of a coefficient is the worse one for all plans.
+    either_way = is_fuzzy(matrix.corners) & (problem.lower < 0)[matrix.columns]
+    signed = set(matrix.entry_rows[either_way].tolist())
     whole = draft.objectives[0].whole
     pieces = [Piece(whole if problem.objective.sense == "max" else f.minus(whole), False, -1)]
     for i, row in enumerate(draft.rows):
-        if row.formula or (row.sense == "=" and fuzzy[i]):
+        if row.formula or i in signed or (row.sense == "=" and fuzzy[i]):
             excess = f.total([row.left, f.minus(f.number(row.rhs))])
             pieces.append(
                 Piece(f.minus(excess) if row.sense == ">=" else excess, row.sense == "=", i)

@@ -4,13 +4,16 @@ convex rows, so the LP over any set of them can only overestimate."""
 import math
 from contextlib import suppress
 from dataclasses import replace
+from typing import NamedTuple
 
 import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.highs import ScaledSolver
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods.common.reporting import is_proved
+from fuzzycore.engine.tolerances import EPSILON, PROBE
+from fuzzycore.judging.proof import is_proved
+from fuzzycore.methods.frank_wolfe.climbing import Climb
 from fuzzycore.methods.frank_wolfe.moves import nearest_point
 from fuzzycore.methods.frank_wolfe.program import NUDGES, Program
 from fuzzycore.model.calculus import Function
@@ -18,6 +21,13 @@ from fuzzycore.model.formula import constant
 from fuzzycore.numbers.trapezoids import Floats
 
 MOST_ROUNDS = 60
+
+
+class Proof(NamedTuple):
+    bound: float
+    holds: bool
+    size: float
+    """Of the objective's terms; and where they vanish at the optimum, of what the climb gained."""
 
 
 class _Tangents:
@@ -40,11 +50,20 @@ class _Tangents:
                         rows.append(np.append(gradient, 0.0) if k else np.append(-gradient, 1.0))
                         side = -height if k else height - self.level
                         # A side of mere rounding would mislead the solver's scaling.
-                        sides.append(side if abs(side) > 1e-14 * function.size(at) else 0.0)
+                        sides.append(side if abs(side) > 10 * EPSILON * function.size(at) else 0.0)
                         origins.append(self.program.curves[k - 1].row if k else -1)
                         break
         if rows:
             self.lp = self.lp.with_rows(np.array(rows), upper=sides, origins=origins)
+
+
+def proof_of(program: Program, found: Climb) -> Proof:
+    if found.is_endless or not program.is_convex:
+        return Proof(np.inf, False, 0.0)
+    gain = found.value - program.objective.value(found.points[0])
+    size = program.objective.size(found.x) + min(10.0, 10 * gain)
+    bound = upper_bound(program, found.x, size)
+    return Proof(bound, is_proved(found.value, bound, size), size)
 
 
 def upper_bound(program: Program, x: Floats, size: float) -> float:
@@ -56,21 +75,21 @@ def upper_bound(program: Program, x: Floats, size: float) -> float:
         for round_number in range(MOST_ROUNDS):
             budget().check()
             tangents.add(points)
-            best = LinearSolver(tangents.lp).settle(gain)
+            best = ScaledSolver(tangents.lp).settle(gain)
             bound = min(bound, value + max(best.value, 0.0)) if best.found else bound
             if is_proved(value, bound, size):
                 break
             if not best.found:
                 limits = np.append(np.full(width, unit), math.inf)
-                best = LinearSolver(
+                best = ScaledSolver(
                     program.within(np.zeros(width + 1), limits, tangents.lp)
                 ).settle(gain)
             move = best.x[:-1] if best.found else np.zeros(width)
-            near = 1e-4 * unit / max(float(np.abs(move).max()), 1e-4 * unit)
+            near = PROBE * unit / max(float(np.abs(move).max()), PROBE * unit)
             points = [x + near * move, x + math.sqrt(near) * move, x + move]
             if round_number == 0 and width <= 200:
                 points += [
-                    x + sign * 1e-4 * unit * axis for axis in np.eye(width) for sign in (1, -1)
+                    x + sign * PROBE * unit * axis for axis in np.eye(width) for sign in (1, -1)
                 ]
     return bound
 

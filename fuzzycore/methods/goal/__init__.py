@@ -6,13 +6,26 @@ from typing import Annotated, Any
 import numpy as np
 from pydantic import BeforeValidator
 
-from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.budget import Failure, Unfinished
 from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import PROOF as PROOF
+from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TIE as TIE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED
+from fuzzycore.judging.proof import checked
+from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import check_denominator
-from fuzzycore.methods.common.reporting import checked, infeasible, no_plan
+from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes
 from fuzzycore.methods.goal.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of, with_levels
 from fuzzycore.model.errors import InputError
@@ -76,7 +89,7 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
     for goal in goals[1::2]:
         check_denominator(crisp, goal.name, goal.form, x)
     values = _named_ratios(crisp, x)
-    better, verdict = _verdict(crisp, x) if region.contains(x) else (None, "")
+    better, verdict = _verdict(crisp, x) if region.contains(x, TYPED) else (None, "")
     ranked_note = [
         f"Fuzzy numbers were ranked first, by {options.ranking.name}."
     ] * problem.is_fuzzy
@@ -88,12 +101,13 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
         objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
         bound=bound,
         values=values,
-        notes=(*filter(None, [verdict]), *ranked_note),
+        notes=(*filter(None, [verdict]), *ranked_note, *sign_notes(problem, x, [options.ranking])),
         goals=tuple(goals),
         weights=tuple(weights),
         better=None if better is None else crisp.named(better),
     )
-    return checked(result, crisp, region)
+    size = sum(w * goal.size(x) for w, goal in zip(weights, goals, strict=True))
+    return checked(result, crisp, region, size)
 
 
 def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
@@ -105,6 +119,8 @@ def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
 def _verdict(problem: Problem, x: Floats) -> tuple[Floats | None, str]:
     try:
         better = dominating_plan(problem, x)
+    except Failure:
+        return None, "Rounding hid whether it is efficient."
     except Unfinished:
         return None, "There was no time left to test whether it is efficient."
     if better is None:

@@ -4,8 +4,10 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fuzzycore.engine.highs import ScaledSolver
 from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.ratio import homogenised, maximize_ratio, value_of
+from fuzzycore.engine.tolerances import NOISE, SMALL_SHARE, TIE
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.common.weights import finest_divisions, weight_grid
 from fuzzycore.methods.goal.efficiency import ratio_forms, ratios_at
@@ -60,7 +62,7 @@ def attainable(problem: Problem) -> Attainable | None:
     cone = homogenised(region, bottoms[1] / unit).with_columns(1)
     # The new column is the first denominator, so one entry sets the slice N₁ = level·D₁.
     slicing = np.column_stack([[bottoms[0], tops[0]], [-1.0, -1.0]])
-    solver, cost = LinearSolver(cone.with_rows(slicing, 0.0, 0.0)), np.append(tops[1] / unit, 0.0)
+    solver, cost = ScaledSolver(cone.with_rows(slicing, 0.0, 0.0)), np.append(tops[1] / unit, 0.0)
     levels = signs[0] * np.linspace(ends.worst[0], ends.best[0], SLICES)
     if ends.plans[1] is not None:
         levels = np.sort(np.append(levels, signs[0] * ratios_at(problem, ends.plans[1])[0]))
@@ -72,7 +74,7 @@ def attainable(problem: Problem) -> Attainable | None:
     reached = np.isfinite(heights).all(axis=0)
     levels, (best, worst) = levels[reached], heights[:, reached]
     beyond = np.append(np.maximum.accumulate(best[::-1])[::-1][1:], -np.inf)
-    is_efficient = best > beyond + 1e-10 * np.abs(best)
+    is_efficient = best > beyond + NOISE * np.abs(best)
     return Attainable(
         signs[0] * levels, signs[1] * best, signs[1] * worst, is_efficient[: len(best)]
     )
@@ -83,7 +85,7 @@ def swept_compromises(problem: Problem, goals: tuple[Goal, ...]) -> Floats:
     count, width = sum(not goal.is_constant for goal in goals), len(problem.variables)
     solver = LinearSolver(ranked_region(goal_program(problem, goals, [1.0] * len(goals), "III")))
     grid = (
-        weight_grid(count, finest_divisions(count, SWEEP_WEIGHTS)) + 1e-3
+        weight_grid(count, finest_divisions(count, SWEEP_WEIGHTS)) + SMALL_SHARE
         if count
         else np.empty((1, 0))
     )
@@ -101,7 +103,7 @@ def ratio_compromise(problem: Problem) -> RatioCompromise:
             raise InputError(f"{objective.name} is unbounded, so it has no membership of its own")
     signs = np.array([objective.sign for objective in problem.objectives])
     lows, spans = signs * ends.worst, signs * (ends.best - ends.worst)
-    varies = spans > 1e-10 * np.abs(lows)
+    varies = spans > NOISE * np.abs(lows)
 
     def memberships(plan: Floats) -> Floats:
         return np.where(
@@ -116,7 +118,7 @@ def ratio_compromise(problem: Problem) -> RatioCompromise:
         rows = np.column_stack([gains[:, :-1], -np.ones(len(gains))])
         lifted = region.with_columns(1, -np.inf, 1.0).with_rows(rows, lower=-gains[:, -1])
         step = LinearSolver(lifted).settle(np.append(np.zeros(region.width), 1.0))
-        if step.value <= 1e-9:
+        if step.value <= TIE:
             break
         x = step.x[:-1]
     return RatioCompromise(x, np.clip(memberships(x), 0.0, 1.0))

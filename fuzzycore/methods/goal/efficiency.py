@@ -3,7 +3,9 @@
 import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.engine.tolerances import ROUNDING, SEARCH_GAP, TINY
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.model.problem import Problem
@@ -31,24 +33,27 @@ def dominating_plan(problem: Problem, x: Floats) -> Floats | None:
     def gains_over(plan: Floats) -> Floats:
         """Forms that are positive where a ratio is better than at the plan, in relative units."""
         point = np.append(plan, 1.0)
-        gains = tops - ((tops @ point) / (bottoms @ point))[:, None] * bottoms
+        gains = difference(tops, ((tops @ point) / (bottoms @ point))[:, None] * bottoms)
         sizes = np.abs(tops) @ np.abs(point)
-        gains[np.abs(gains) <= 1e-13 * np.abs(tops)] = 0.0
         return np.asarray(
-            gains / np.where(sizes > 0, sizes, np.abs(tops).max(axis=1) + 1e-300)[:, None]
+            gains / np.where(sizes > 0, sizes, np.abs(tops).max(axis=1) + TINY)[:, None]
         )
 
-    gains = gains_over(x)
-    no_worse, total = region.with_rows(gains[:, :-1], lower=-gains[:, -1]), gains.sum(axis=0)
+    def no_worse_than(plan: Floats) -> Polyhedron:
+        gains = gains_over(plan)
+        # Rows of whole variables have no allowance, so the forms' own rounding is given here.
+        give = ROUNDING * region.integer.any()
+        return region.with_rows(gains[:, :-1], lower=-gains[:, -1] - give)
+
+    no_worse, total = no_worse_than(x), gains_over(x).sum(axis=0)
     test = LinearSolver(no_worse).settle(total[:-1])
     if test.status == "unbounded":
         capped = no_worse.with_rows(total[None, :-1], upper=1e3 * np.abs(total).max() - total[-1])
         test = LinearSolver(capped).settle(total[:-1])
-    if not test.found or value_of(total, test.x) <= 1e-7:
+    if not test.found or value_of(total, test.x) <= SEARCH_GAP:
         return None
     better = test.x
     for top, bottom in zip(tops, bottoms, strict=True):
-        gains = gains_over(better)
-        step = maximize_ratio(region.with_rows(gains[:, :-1], lower=-gains[:, -1]), top, bottom)
+        step = maximize_ratio(no_worse_than(better), top, bottom)
         better = step.x if step.found else better
     return better

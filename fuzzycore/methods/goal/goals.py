@@ -8,6 +8,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.tolerances import NOISE, ROUNDING
+from fuzzycore.judging.proof import size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.common.ratios import denominator_of, least_denominator
 from fuzzycore.model import formula as f
@@ -60,12 +62,18 @@ class Goal:
     def value(self, x: Floats) -> float:
         return value_of(self.form, x)
 
+    def size(self, x: Floats) -> float:
+        """Of the terms of its shortfall."""
+        return (
+            0.0 if self.is_constant else (size_of(self.form, x) + abs(self.aspiration)) / self.span
+        )
+
     def shortfall(self, x: Floats) -> float:
         """The paper's d⁻."""
         if self.is_constant:
             return 0.0
         shortfall = self.sign * (self.aspiration - self.value(x)) / self.span
-        return shortfall if shortfall > 1e-12 else 0.0
+        return shortfall if shortfall > ROUNDING else 0.0
 
     def membership(self, x: Floats) -> float:
         return max(0.0, 1.0 - self.shortfall(x))
@@ -91,10 +99,10 @@ def goals_of(problem: Problem) -> list[Goal]:
             ("denominator", bottom, -objective.sign),
         ]
         for part, form, sign in parts:
-            least, greatest = (
-                float(s * solver.settle(s * form[:-1]).bound + form[-1]) for s in (-1, 1)
-            )
-            if greatest - least <= 1e-10 * min(abs(least), abs(greatest), 1e300):
+            low, high = (solver.settle(side * form[:-1]) for side in (-1, 1))
+            least = value_of(form, low.x) if low.found else -np.inf
+            greatest = value_of(form, high.x) if high.found else np.inf
+            if high.found and greatest - least <= NOISE * size_of(form, high.x):
                 least = greatest
             levels = (least, greatest) if sign > 0 else (greatest, least)
             goals.append(Goal(k, objective.name, part, form, sign, least, greatest, *levels))

@@ -7,10 +7,22 @@ import numpy as np
 from pydantic import PlainValidator
 
 from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import PROOF as PROOF
+from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TIE as TIE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED as TYPED
+from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Location, Method, Options, Refusal, Weights
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import checked, infeasible, no_plan, unbounded
+from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes, unbounded
 from fuzzycore.methods.pareto.criteria import (
     MOST_OBJECTIVES,
     Criterion,
@@ -18,6 +30,7 @@ from fuzzycore.methods.pareto.criteria import (
     costs_of,
     criteria_of,
     directed_rankings,
+    forms_of,
     program_of,
     signs_of,
 )
@@ -91,7 +104,8 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
         return ParetoResult(**vars(replace(lost, points=found.points, notes=notes)), found=found)
     is_exact = all(criterion.is_exact for criterion in found.criteria)
     x = front.plans[chosen] if is_exact else refined(found, weights)
-    status: Status = "limit" if front.gap else "optimal" if is_exact else "local"
+    cut_short: Status = "failed" if front.has_failed else "limit"
+    status: Status = cut_short if front.gap else "optimal" if is_exact else "local"
     result = _judged(problem, found.criteria, x, weights * found.factors, status)
     slack = front.gap * float(weights @ np.abs(found.factors))
     bound = float(result.objective or 0.0) + problem.objective.sign * slack
@@ -101,9 +115,15 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
         else "A locally best plan for these weights"
     )
     message = f"{opening}: {plan(result.x)}."
+    notes += sign_notes(problem, x, (c.ranking for c in found.criteria if c.is_exact))
     result = replace(result, message=message, points=found.points, notes=notes)
     result = replace(result, bound=bound if is_exact and np.isfinite(bound) else None)
-    return checked(ParetoResult(**vars(result), found=found, chosen=chosen), program, region)
+    return checked(
+        ParetoResult(**vars(result), found=found, chosen=chosen),
+        program,
+        region,
+        _size(found, weights, x),
+    )
 
 
 def measure(problem: Problem, options: ParetoOptions, x: Floats) -> Result:
@@ -154,7 +174,15 @@ def _without_vertices(problem: Problem, found: ParetoSet, weights: Floats) -> Re
     x = efficient.x if efficient.found else best.x
     result = _judged(problem, found.criteria, x, weights * found.factors, "optimal")
     notes = ("The non-dominated set holds a whole line, so it has no vertices.",)
-    return checked(replace(result, points=(), notes=notes), found.program, region)
+    missed = problem.objective.sign * (best.bound - weights @ costs @ x)
+    result = replace(
+        result, points=(), notes=notes, bound=float((result.objective or 0.0) + missed)
+    )
+    return checked(result, found.program, region, _size(found, weights, x))
+
+
+def _size(found: ParetoSet, weights: Floats, x: Floats) -> float:
+    return size_of(np.abs(weights * found.factors) @ np.abs(forms_of(found.program)), x)
 
 
 def _notes(problem: Problem, found: ParetoSet, options: ParetoOptions) -> tuple[str, ...]:

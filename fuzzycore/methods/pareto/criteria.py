@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
+from fuzzycore.engine.ratio import value_of
 from fuzzycore.judging.regions import ranked
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Objective, Problem, Sense, form_at
@@ -60,7 +61,9 @@ class Criterion:
         return self.ranking.is_additive or not self.source.is_fuzzy
 
     def true_value(self, x: Floats) -> float:
-        """R(c̃x), which differs from R(c̃)x unless the ranking is additive."""
+        """R(c̃)x if the ranking is additive, and else R(c̃x), which then differs from it."""
+        if self.is_exact:
+            return value_of(self.ranking(self.source.numerator), x)
         return float(self.ranking(form_at(self.source.numerator, x)))
 
 

@@ -14,15 +14,16 @@ import numpy as np
 from scipy import sparse
 from scipy.spatial import ConvexHull, QhullError
 
-from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.budget import Failure, Unfinished, budget
 from fuzzycore.engine.certificates import Certifier
-from fuzzycore.engine.linear import LinearSolver, Solution, rising_direction
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.linear import LinearSolver, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.polytopes import corners_of, deepest_point, distinct_corners
+from fuzzycore.engine.scaling import natural_factors
+from fuzzycore.engine.tolerances import FEASIBILITY, NOISE, ROUNDING, SMALL_SHARE, TIE, TINY
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
-TOLERANCE = 1e-9
-"""In units of each objective's range."""
 GAP_SAMPLES = 250
 
 
@@ -39,6 +40,8 @@ class Front:
     """Directions in which some weighted sums have no bound."""
     gap: float = 0.0
     """If cut short: the most that a missing vertex can gain, for weights that sum to 1."""
+    has_failed: bool = False
+    """Whether it was cut short by rounding, and not by the time limit."""
 
 
 def find_front(region: Polyhedron, costs: Floats) -> Front:
@@ -48,7 +51,10 @@ def find_front(region: Polyhedron, costs: Floats) -> Front:
         if best.found:
             return Front(best.x[None, :], np.ones((1, 1)), np.zeros((1, 2), dtype=np.intp))
         return Front(np.empty((0, region.width)), rays=[rising_direction(region, costs[0])])
-    return _Cutter(region, costs).run()
+    rows, units = natural_factors(region, costs)
+    front = _Cutter(region.rescaled(rows, units), costs * units).run()
+    rays = [ray * units / np.abs(ray * units).max() for ray in front.rays]
+    return replace(front, plans=front.plans * units, rays=rays)
 
 
 class _Cutter:
@@ -71,14 +77,14 @@ class _Cutter:
             return Front(np.empty((0, self.region.width)), rays=self.rays)
         self._rescale()
         confirmed: set[bytes] = set()
-        self.vertex_for = self.solver.sweeper(self.costs)
+        self.vertex_for = self.solver.scaled.sweeper(self.costs)
         self.certifier = Certifier(self.region, self.costs)
         self.gains = self.certifier.gains(np.array(self.plans))
         try:
             while self._refine(confirmed):
                 pass
-        except Unfinished:
-            return self._front(is_complete=False)
+        except Unfinished as cause:
+            return replace(self._front(is_complete=False), has_failed=isinstance(cause, Failure))
         return self._front(is_complete=True)
 
     def _values(self, plans: list[Floats] | Floats) -> Floats:
@@ -107,7 +113,7 @@ class _Cutter:
         )
         low = np.flatnonzero(corners[:, -1] < top - 0.5)
         weights = np.column_stack([corners[low, :-1], 1 - corners[low, :-1].sum(axis=1)])
-        return np.where(weights > 1e-13, weights, 0.0), corners[low, -1], meeting[low]
+        return np.where(weights > ROUNDING, weights, 0.0), corners[low, -1], meeting[low]
 
     def _best(self, weights: Floats) -> Solution:
         best = self.solver.settle(weights @ self.costs)
@@ -115,13 +121,13 @@ class _Cutter:
             return best
         # On the wall that a ray makes, rounding alone can tip the sum over.
         inward = np.append(self.centre, 1 - self.centre.sum()) - weights
-        return self.solver.settle((weights + 1e-9 * inward) @ self.costs)
+        return self.solver.settle((weights + TIE * inward) @ self.costs)
 
     def _bound_the_weights(self) -> bool:
         """Cuts away the weights with no optimum. False if no room is left."""
         while True:
             self.centre, room = deepest_point(*self._walls())
-            if room < 1e-8:
+            if room < FEASIBILITY:
                 return False
             self.first_weights = np.unique(self._corners(np.zeros((1, self.count)))[0], axis=0)
             self.plans = []
@@ -129,8 +135,8 @@ class _Cutter:
                 best = self._best(weights)
                 if not best.found:
                     ray = rising_direction(self.region, weights @ self.costs)
-                    if weights @ self.costs @ ray <= 1e-13:
-                        raise Unfinished("Rounding hid which weights have an optimum")
+                    if weights @ self.costs @ ray <= ROUNDING:
+                        raise Failure("Rounding hid which weights have an optimum")
                     self.rays.append(ray)
                     break
                 self.plans.append(best.x)
@@ -140,7 +146,9 @@ class _Cutter:
     def _rescale(self) -> None:
         values = self._values(self.plans)
         sizes = (np.abs(self.plans) @ np.abs(self.costs).T).max(axis=0)
-        units = np.maximum(np.ptp(values, axis=0), 1e-3 * np.where(sizes > 0, sizes, sizes.max()))
+        units = np.maximum(
+            np.ptp(values, axis=0), SMALL_SHARE * np.where(sizes > 0, sizes, sizes.max())
+        )
         units[units == 0] = 1.0
         self.costs, self.units = self.costs / units[:, None], self.units * units
         self.origin = values.mean(axis=0) / units
@@ -149,9 +157,7 @@ class _Cutter:
         heights = (weights * self._values(self.plans)).sum(axis=1)
         self.solved = list(zip(weights, heights, strict=True))
         values = self._values(self.plans)
-        is_repeat = np.tril(np.abs(values[:, None] - values).max(axis=2) <= TOLERANCE, -1).any(
-            axis=1
-        )
+        is_repeat = np.tril(np.abs(values[:, None] - values).max(axis=2) <= TIE, -1).any(axis=1)
         self.plans = [
             plan for plan, repeat in zip(self.plans, is_repeat, strict=True) if not repeat
         ]
@@ -165,10 +171,10 @@ class _Cutter:
         allowance = replace(budget(), deadline=budget().deadline - reserve)
         # The points that meet in a corner tie there, so one of them being optimal confirms it.
         is_open = (
-            np.einsum("vnk,vk->vn", self.gains[meeting.min(axis=1)], corners).max(axis=1) > 1e-10
+            np.einsum("vnk,vk->vn", self.gains[meeting.min(axis=1)], corners).max(axis=1) > NOISE
         )
         allowance.report(1 - float(is_open.mean()), f"{known:,} vertices so far")
-        corners, heights = corners[is_open], heights[is_open] + TOLERANCE
+        corners, heights = corners[is_open], heights[is_open] + TIE
         keys = corners.round(11) + 0.0
         found, fresh = np.empty((len(corners), self.count)), 0
         for k in _nearby_first(corners):
@@ -177,7 +183,7 @@ class _Cutter:
                 continue
             allowance.check()
             if (x := self.vertex_for(weights)) is None and not (x := self._best(weights).x).size:
-                raise Unfinished("Rounding hid which weights have an optimum")
+                raise Failure("Rounding hid which weights have an optimum")
             values = self.costs @ x - self.origin
             self.solved.append((weights, weights @ values))
             confirmed.add(key)
@@ -185,12 +191,12 @@ class _Cutter:
                 self.plans.append(x)
                 found[fresh], fresh = values, fresh + 1
         if fresh:
-            new = self.solver.tidied(np.array(self.plans[known:]))
+            new = self.solver.scaled.tidied(np.array(self.plans[known:]))
             self.gains = np.concatenate([self.gains, self.certifier.gains(new)])
         return fresh > 0
 
     def _front(self, is_complete: bool) -> Front:
-        plans = self.solver.tidied(np.array(self.plans))
+        plans = self.solver.scaled.tidied(np.array(self.plans))
         plans = plans[np.lexsort(-self._values(plans).round(9).T[::-1])]
         while True:
             values = self._values(plans)
@@ -218,12 +224,12 @@ class _Cutter:
         lid = np.append(self.centre, samples[:, -1].max() + 1)
         with suppress(QhullError):
             planes = ConvexHull(np.vstack([np.delete(samples, -2, axis=1), lid])).equations
-            planes = planes[planes[:, -2] < -1e-9]
+            planes = planes[planes[:, -2] < -TIE]
             slopes, bases = planes[:, :-2] / -planes[:, -2:-1], planes[:, -1] / -planes[:, -2]
             parts = np.array_split(corners[:, :-1], 1 + len(corners) // 500)
             ceilings = np.concatenate([(part @ slopes.T + bases).max(axis=1) for part in parts])
             return max(
-                float(((ceilings - heights) / (corners / self.units).sum(axis=1)).max()), 1e-300
+                float(((ceilings - heights) / (corners / self.units).sum(axis=1)).max()), TINY
             )
         return math.inf
 
@@ -249,5 +255,5 @@ def _wins_alone(values: Floats, corners: Floats, touches: Indices) -> Flags:
     counts = np.diff(incidence.indptr)
     centres = incidence @ corners / np.maximum(counts, 1)[:, None]
     own, other = (incidence @ incidence.T).nonzero()
-    ties = (own != other) & ((centres[own] * (values[own] - values[other])).sum(axis=1) <= 1e-13)
+    ties = (own != other) & ((centres[own] * (values[own] - values[other])).sum(axis=1) <= ROUNDING)
     return np.asarray((counts > 0) & (np.bincount(own[ties], minlength=len(values)) == 0))

@@ -8,6 +8,7 @@ import numpy as np
 
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polytopes import ring_order
+from fuzzycore.engine.tolerances import NOISE, TIE
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.common.weights import weight_grid
 from fuzzycore.methods.pareto.criteria import (
@@ -49,7 +50,7 @@ class ParetoSet:
         if not (self.is_normalized and len(self.values)):
             return signs_of(self.program)
         ranges = np.ptp(self.values, axis=0)
-        is_constant = ranges <= 1e-9 * np.abs(self.values).max(axis=0)
+        is_constant = ranges <= TIE * np.abs(self.values).max(axis=0)
         return signs_of(self.program) / np.where(is_constant, 1.0, ranges)
 
     @cached_property
@@ -136,13 +137,13 @@ class ParetoSet:
 
     def winners(self, weights: Floats) -> Indices:
         """For rows of weights, the vertex that wins; -1 where the weighted sum has no bound."""
-        rises = weights @ self.ray_gains.T > 1e-10 * (weights @ np.abs(self.ray_gains).T)
+        rises = weights @ self.ray_gains.T > NOISE * (weights @ np.abs(self.ray_gains).T)
         return np.where(rises.any(axis=1), -1, (weights @ self.gains.T).argmax(axis=1))
 
     def weight_ranges(self, chosen: int, weights: Floats) -> Floats:
         """How low and high each weight can go, the others fixed, before the plan changes."""
         leads = np.vstack([self.gains[chosen] - self.gains, -self.ray_gains])
-        leads[np.abs(leads) <= 1e-11 * np.abs(self.gains).max(axis=0)] = 0.0
+        leads[np.abs(leads) <= NOISE * np.abs(self.gains).max(axis=0)] = 0.0
         turning = weights - (leads @ weights)[:, None] / np.where(leads == 0, np.nan, leads)
         lows = np.where(leads > 0, turning, 0.0).max(axis=0, initial=0.0)
         highs = np.where(leads < 0, turning, np.inf).min(axis=0, initial=np.inf)

@@ -7,6 +7,7 @@ import numpy as np
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.mixtures import best_mixture
+from fuzzycore.engine.tolerances import EPSILON, PROOF
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model.problem import form_at
@@ -25,7 +26,7 @@ def refined(found: ParetoSet, weights: Floats) -> Floats:
         for factor, criterion in zip(factors, found.criteria, strict=True):
             form = criterion.source.numerator
             corners = form_at(form, x)
-            step = 1e-7 * (np.abs(corners).max() or 1.0)
+            step = EPSILON**0.5 * (np.abs(corners).max() or 1.0)
             ranks = criterion.ranking(np.vstack([corners, corners + step * _ORDERLY_MOVES]))
             total += factor * ranks[0]
             gradient += factor * np.diff(form[:-1], prepend=0.0) @ (ranks[1:] - ranks[0]) / step
@@ -44,7 +45,7 @@ def refined(found: ParetoSet, weights: Floats) -> Floats:
     for _ in range(40):
         value, gradient = weighted_sum(x)
         vertex = solver.maximize(gradient)
-        if budget().spent or not vertex.found or gradient @ (vertex.x - x) <= 1e-6 * abs(value):
+        if budget().spent or not vertex.found or gradient @ (vertex.x - x) <= PROOF * abs(value):
             break
         atoms = np.vstack([atoms[shares > 0], vertex.x])
         shares = best_mixture(weighted_sum, atoms, np.append(shares[shares > 0], 0.0))

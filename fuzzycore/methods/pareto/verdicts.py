@@ -6,6 +6,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.scaling import natural_factors
+from fuzzycore.engine.tolerances import FEASIBILITY, ROUNDING, SEARCH_GAP, TYPED
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.pareto.criteria import costs_of
 from fuzzycore.methods.pareto.plans import ParetoSet
@@ -22,7 +24,6 @@ MEANINGS: dict[Kind, str] = {
     "dominated": "some plan is better on every objective, so no weights lead to it (Theorem 3.10)",
     "infeasible": "it lies outside the region",
 }
-MARGIN = 1e-7
 
 
 class Verdict(NamedTuple):
@@ -32,29 +33,29 @@ class Verdict(NamedTuple):
 
 def classify(program: Problem, x: Floats) -> Verdict:
     region, costs = ranked_region(program), costs_of(program)
-    if not region.contains(x):
+    if not region.contains(x, TYPED):
         return Verdict("infeasible")
-    sizes = np.abs(costs).max(axis=1, keepdims=True)
-    costs = costs / np.where(sizes > 0, sizes, 1.0)
-    here, unit = costs @ x, np.abs(x).max() or 1.0
-    solver = LinearSolver(region)
-    if all(
-        solver.settle(cost).bound <= value + MARGIN * unit
-        for cost, value in zip(costs, here, strict=True)
-    ):
+    # Each objective in units of its own terms at the plan, or where they are 0, of one step.
+    steps = np.abs(costs * natural_factors(region, costs)[1])
+    step = np.where(steps > 0, steps, np.inf).min(axis=1)
+    sizes = np.abs(costs) @ np.abs(x)
+    costs = costs / np.where(sizes > 0, sizes, np.where(np.isfinite(step), step, 1.0))[:, None]
+    here, solver = costs @ x, LinearSolver(region)
+    bests = [solver.settle(cost) for cost in costs]
+    if all(b.found and b.value <= value + SEARCH_GAP for b, value in zip(bests, here, strict=True)):
         return Verdict("R-optimal")
     # The last column is a gain on every objective at once.
     rows = np.column_stack([costs, -np.ones(len(costs))])
     cap = np.append(costs.sum(axis=0), 0.0)
-    gaining = region.with_columns(1).with_rows(rows, lower=here)
+    gaining = region.with_columns(1).with_rows(rows, lower=here - ROUNDING * region.integer.any())
     if LinearSolver(gaining).settle(cap).status == "unbounded":
-        gaining = gaining.with_rows(cap[None, :], upper=here.sum() + 10 * unit)
+        gaining = gaining.with_rows(cap[None, :], upper=here.sum() + 10)
     solver = LinearSolver(gaining)
     total = solver.settle(cap)
-    if not total.found or total.value <= here.sum() + MARGIN * unit:
+    if not total.found or total.value <= here.sum() + SEARCH_GAP:
         return Verdict("R-efficient")
     common = solver.settle(np.append(np.zeros(region.width), 1.0)).value
-    if common <= MARGIN * unit:
+    if common <= SEARCH_GAP:
         return Verdict("weakly efficient", total.x[:-1])
     solver.set_bounds(region.width, common / 2, np.inf)
     return Verdict("dominated", solver.settle(cap).x[:-1])
@@ -66,7 +67,7 @@ def supporting_weights(found: ParetoSet, values: Floats) -> Floats | None:
     size = np.abs(found.gains).max(initial=0.0) or 1.0
     leads = np.vstack([(values * found.factors - found.gains) / size, -found.ray_gains])
     weights = Polyhedron.box(np.zeros(count + 1), np.ones(count + 1))
-    weights = weights.with_rows(leads, lower=-1e-8).with_rows(np.ones((1, count)), 1.0, 1.0)
+    weights = weights.with_rows(leads, lower=-FEASIBILITY).with_rows(np.ones((1, count)), 1.0, 1.0)
     weights = weights.with_rows(np.column_stack([np.eye(count), -np.ones(count)]), lower=0.0)
     best = LinearSolver(weights).settle(np.eye(count + 1)[-1])
     return best.x[:-1].round(5) if best.found else None

@@ -6,20 +6,29 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from fuzzycore.engine.budget import Unfinished
-from fuzzycore.engine.linear import any_point, maximize
+from fuzzycore.engine.budget import Failure, budget
+from fuzzycore.engine.budget import Unfinished as Unfinished
+from fuzzycore.engine.linear import any_point, maximize, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import PROOF as PROOF
+from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TIE as TIE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.proof import checked, is_proved
+from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.judging.regions import hard_region, ranked_region
 from fuzzycore.methods.base import Amount, Level, Method, NamedNumbers, Options, point_of
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import (
-    checked,
-    headline,
-    infeasible,
-    is_proved,
-    unbounded_by_cheap_penalties,
-)
+from fuzzycore.methods.common.reporting import headline, infeasible, unbounded_by_cheap_penalties
 from fuzzycore.methods.penalty.ascent import Step, ascend
 from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.cuts import Search
@@ -27,6 +36,7 @@ from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status
+from fuzzycore.model.signs import split_of
 from fuzzycore.model.wording import figure
 from fuzzycore.numbers.trapezoids import Floats, middle
 
@@ -50,33 +60,38 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
         raise InputError(
             "the ascent moves through fractions, so integer variables need solver=cuts"
         )
-    region = hard_region(problem, options.hard_alpha)
-    search = maximize_expectation(expectation_of(problem), region)
+    split = split_of(problem)
+    region = hard_region(split.problem, options.hard_alpha)
+    search = maximize_expectation(expectation_of(split.problem), region)
     if search.status == "infeasible":
         return infeasible(problem, region)
     if search.status == "unbounded":
-        return unbounded_by_cheap_penalties(problem, search.x)
+        return unbounded_by_cheap_penalties(problem, unit_direction(split.joined(search.x)))
     if not search.x.size:
         search.x = np.clip(0.0, region.lower, region.upper)
         if not region.contains(search.x):
-            raise Unfinished("The time limit was reached")
+            budget().check()
+            raise Failure("Rounding defeated the cutting planes")
     if options.solver == "ascent":
         return _by_ascent(problem, options, region, search)
-    return _result(problem, region, search.x, search.status, search.bound)
+    return _result(problem, options, split.joined(search.x), search.status, search.bound)
 
 
 def measure(problem: Problem, options: PenaltyOptions, x: Floats) -> Result:
-    result = _result(problem, hard_region(problem, options.hard_alpha), x, "evaluated", None)
-    _, gradient = expectation_of(problem).with_gradient(x, options.smoothing)
-    return replace(result, gradient=problem.named(problem.objective.sign * gradient))
+    split = split_of(problem)
+    parts = split.parted(x)
+    _, slopes = expectation_of(split.problem).with_gradient(parts, options.smoothing)
+    gradient = problem.named(problem.objective.sign * split.gradient(parts, slopes))
+    return replace(_result(problem, options, x, "evaluated", None), gradient=gradient)
 
 
 def _by_ascent(
     problem: Problem, options: PenaltyOptions, region: Polyhedron, proof: Search
 ) -> Result:
     """The ascent proves nothing itself, so it is judged against the bound of the cuts."""
-    expectation, sign = expectation_of(problem), problem.objective.sign
-    path = ascend(
+    split, sign = split_of(problem), problem.objective.sign
+    expectation = expectation_of(split.problem)
+    steps = ascend(
         expectation,
         region,
         _start(problem, options, region),
@@ -84,30 +99,42 @@ def _by_ascent(
         smoothing=options.smoothing,
         most_steps=options.max_steps,
     )
-    best = max(path, key=lambda step: step.value)
-    proved = is_proved(best.value, proof.bound, expectation.size(best.x))
-    result = _result(problem, region, best.x, "optimal" if proved else "limit", proof.bound)
-    in_own_sense = (replace(s, value=sign * s.value, gradient=sign * s.gradient) for s in path)
-    return replace(result, path=tuple(in_own_sense))
+    path = tuple(
+        Step(
+            x := split.joined(step.x),
+            sign * expectation.value(split.parted(x)),
+            sign * split.gradient(step.x, step.gradient),
+            step.length,
+        )
+        for step in steps
+    )
+    best = brought_inside(region, split.parted(max(path, key=lambda step: sign * step.value).x))
+    proved = is_proved(expectation.value(best), proof.bound, expectation.size(best))
+    status: Status = "optimal" if proved else "limit"
+    return replace(_result(problem, options, split.joined(best), status, proof.bound), path=path)
 
 
 def _start(problem: Problem, options: PenaltyOptions, region: Polyhedron) -> Floats:
     """As in the paper, the crisp optimum, unless it breaks a hard row."""
+    split = split_of(problem)
     if options.start is not None:
-        start = point_of(problem, options.start)
-        if not region.contains(start):
+        start = split.parted(point_of(problem, options.start))
+        if not region.contains(start, TYPED):
             raise InputError("option start: the point breaks a row that has no penalty")
         return start
     costs = problem.objective.sign * middle(problem.objective.numerator)[:-1]
     crisp = maximize(ranked_region(problem), costs)
-    return crisp.x if crisp.found and region.contains(crisp.x) else any_point(region).x
+    is_usable = crisp.found and region.contains(split.parted(crisp.x))
+    return split.parted(crisp.x) if is_usable else any_point(region).x
 
 
 def _result(
-    problem: Problem, region: Polyhedron, x: Floats, status: Status, bound: float | None
+    problem: Problem, options: PenaltyOptions, x: Floats, status: Status, bound: float | None
 ) -> PenaltyResult:
     objective, named, image = problem.objective, problem.named(x), Outcome(problem, x).image
-    value = objective.sign * expectation_of(problem).value(x)
+    split = split_of(problem)
+    expectation, parts = expectation_of(split.problem), split.parted(x)
+    value = objective.sign * expectation.value(parts)
     low, high = image.support
     spread = (
         f", and anything from {figure(low, 3)} to {figure(high, 3)} is possible"
@@ -122,7 +149,9 @@ def _result(
         bound=None if bound is None or np.isinf(bound) else objective.sign * bound,
         image=image,
     )
-    return checked(result, problem, region)
+    return checked(
+        result, problem, hard_region(problem, options.hard_alpha, x), expectation.size(parts, bound)
+    )
 
 
 PENALTY = Method(

@@ -10,6 +10,7 @@ from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.expectation import active_levels, expectation_of, moments
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.signs import split_of
 from fuzzycore.model.spreads import with_allowance
 from fuzzycore.numbers.trapezoids import Floats, expected_midpoint, scale
 
@@ -38,6 +39,21 @@ class ColumnTest(NamedTuple):
 
 def expected_on(problem: Problem, plane: Plane, points: Floats) -> Floats:
     """EA at points of the plane, given as rows of two coordinates."""
+    split, values = split_of(problem), np.empty(len(points))
+    is_negative = (points < 0) & problem.signed_in_rows[list(plane.axes)]
+    for quadrant in np.unique(is_negative, axis=0) if is_negative.any() else is_negative[:1]:
+        anchor = split.parted(plane.point(0.0, 0.0))
+        mirrors = split.width + np.searchsorted(split.columns, plane.axes)
+        across, up = np.where(
+            quadrant[[0, 0 if plane.is_line else 1]], mirrors, plane.axes
+        ).tolist()
+        inside = (is_negative == quadrant).all(axis=1)
+        parts = np.where(quadrant, -points[inside], points[inside])
+        values[inside] = _expected_on(split.problem, Plane((across, up), anchor), parts)
+    return values
+
+
+def _expected_on(problem: Problem, plane: Plane, points: Floats) -> Floats:
     expectation = expectation_of(problem)
     slopes, constants = plane.restrict(expectation.slopes)
     slopes, constants = slopes.reshape(2, -1, 2), (constants - expectation.offsets).reshape(2, -1)
@@ -56,14 +72,15 @@ def sweep_penalty(
 ) -> Sweep:
     penalties = np.linspace(0.0, highest, count)
     values, plans = np.full(count, np.nan), np.full((count, len(problem.variables)), np.nan)
-    region = hard_region(problem, hard_alpha)
+    split = split_of(problem)
+    region = hard_region(split.problem, hard_alpha)
     for k, penalty in enumerate(penalties):
         if budget().spent:
             break
-        changed = with_allowance(problem, "penalty", row, float(penalty))
+        changed = split_of(with_allowance(problem, "penalty", row, float(penalty))).problem
         search = maximize_expectation(expectation_of(changed), region)
         if search.status == "optimal":
-            values[k], plans[k] = problem.objective.sign * search.value, search.x
+            values[k], plans[k] = problem.objective.sign * search.value, split.joined(search.x)
         budget().report((k + 1) / count, "Sweeping the penalty")
     return Sweep(penalties, values, plans)
 

@@ -8,6 +8,7 @@ from scipy.optimize import brentq, nnls
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import NOISE, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.judging.regions import residuals
 from fuzzycore.methods.penalty.expectation import Expectation, crossing
 from fuzzycore.model.problem import Problem, Sparse
@@ -51,19 +52,19 @@ def ascend(
     for number in range(most_steps + 1):
         _, gradient = expectation.with_gradient(x, smoothing)
         room = offsets - normals @ x
-        touching = room <= 1e-9 * (sizes @ np.abs(x) + np.abs(offsets))
+        touching = room <= TIE * (sizes @ np.abs(x) + np.abs(offsets))
         direction = _along_walls(gradient, normals[touching])
         rates = normals @ direction
         closing = ~touching & (rates > 0)
         longest = float((room[closing] / rates[closing]).min(initial=FARTHEST))
-        is_flat = np.abs(direction).max() <= 1e-7 * np.abs(expectation.linear).max()
+        is_flat = np.abs(direction).max() <= SEARCH_GAP * np.abs(expectation.linear).max()
         length = 0.0
         if not (is_flat or number == most_steps or budget().spent):
             length = min(step, longest) or _search_line(
                 expectation, x, direction, longest, smoothing
             )
         following = np.clip(x + length * direction, region.lower, region.upper)
-        has_stalled = np.abs(following - x).max() <= 1e-10 * np.abs(x).max()
+        has_stalled = np.abs(following - x).max() <= NOISE * np.abs(x).max()
         path.append(Step(x, expectation.value(x), gradient, 0.0 if has_stalled else length))
         if has_stalled:
             break
@@ -121,4 +122,4 @@ def _search_line(
         high = min(longest, 4 * high)
     if rising or slope(0.0) <= 0:
         return high if rising else 0.0
-    return float(brentq(slope, 0.0, high, xtol=1e-13 * high, disp=False))
+    return float(brentq(slope, 0.0, high, xtol=ROUNDING * high, disp=False))

@@ -14,6 +14,7 @@ from scipy.sparse.linalg import LinearOperator, cg
 
 from fuzzycore.engine.budget import budget, time_limit
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import ROUNDING, SEARCH_GAP, SMALL_SHARE, TINY
 from fuzzycore.methods.penalty.cuts import Search, maximize_by_cuts
 from fuzzycore.methods.penalty.expectation import Expectation, crossing
 from fuzzycore.model.problem import Sparse
@@ -21,7 +22,7 @@ from fuzzycore.numbers.trapezoids import Floats
 
 LEAST_HINGES = 2_500
 """Below this, cutting planes are about as fast."""
-GAP = 2e-7
+GAP = 2 * SEARCH_GAP
 MOST_STEPS = 150
 
 
@@ -53,7 +54,7 @@ def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
         return Search("limit", np.empty(0))
     mu = 50 * GAP * abs(value) / len(room)
     room = np.maximum(
-        room, mu / np.maximum(np.abs(gradient), 0.1 * np.abs(expectation.linear).mean() + 1e-300)
+        room, mu / np.maximum(np.abs(gradient), 0.1 * np.abs(expectation.linear).mean() + TINY)
     )
     prices = mu / room
     for step in range(MOST_STEPS):
@@ -69,11 +70,11 @@ def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
         stiffness = prices / room + np.abs(pull) / (0.3 * room.mean())
         move = _newton_move(_curvature_root(expectation, lower + room), stiffness, pull)
         height, share = value + mu * np.log(room).sum(), 2.0
-        while (share := share / 2) > 1e-6:
+        while (share := share / 2) > SMALL_SHARE**2:
             trial = np.maximum(room + share * move, 0.01 * room)
-            if expectation.value(lower + trial) + mu * np.log(trial).sum() >= height - 1e-13 * abs(
-                height
-            ):
+            if expectation.value(lower + trial) + mu * np.log(
+                trial
+            ).sum() >= height - ROUNDING * abs(height):
                 break
         prices = np.maximum(
             prices + share * (mu / room - prices - prices / room * move), 0.01 * prices
@@ -123,7 +124,7 @@ def _newton_move(root: Sparse, stiffness: Floats, pull: Floats) -> Floats:
     diagonal = transposed.multiply(transposed).sum(axis=1) + stiffness
     system = LinearOperator(shape, lambda v: transposed @ (root @ v) + stiffness * v, dtype=float)
     scaling = LinearOperator(shape, lambda v: v / diagonal, dtype=float)
-    return np.asarray(cg(system, pull, rtol=1e-3, maxiter=400, M=scaling)[0])
+    return np.asarray(cg(system, pull, rtol=SMALL_SHARE, maxiter=400, M=scaling)[0])
 
 
 def _off_the_barrier(
@@ -132,6 +133,6 @@ def _off_the_barrier(
     """Variables that only the barrier holds off their bounds are put on them, if that loses
     nothing.
     """
-    is_held = room / room.mean() < -gradient / np.abs(gradient).mean() * 1e-2
+    is_held = room / room.mean() < -gradient / np.abs(gradient).mean() * 0.01
     tidy = lower + np.where(is_held, 0.0, room)
     return tidy if expectation.value(tidy) >= expectation.value(lower + room) else lower + room

@@ -10,10 +10,14 @@ from dataclasses import dataclass
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.budget import Unfinished, budget, time_limit
+from fuzzycore.engine.budget import Failure, budget, time_limit
+from fuzzycore.engine.highs import Options, ScaledSolver
 from fuzzycore.engine.linear import LinearSolver, unit_direction
+from fuzzycore.engine.mixtures import best_mixture
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.methods.common.reporting import is_proved
+from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
+from fuzzycore.judging.proof import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
 from fuzzycore.model.problem import Sparse
 from fuzzycore.model.result import Status
@@ -21,6 +25,16 @@ from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
 FEW_HINGES = 60
 """Up to here a round costs about the same whatever its size, so it adds many cuts."""
+MANY_HINGES = 1_000
+"""From here a round is dear enough to pay for mixing points and for choosing cuts."""
+RECENT_POINTS = 5
+_FOR_MANY_HINGES: Options = {
+    "simplex_dual_edge_weight_strategy": 1,
+    "dual_simplex_cost_perturbation_multiplier": 0.01,
+}
+"""Devex need not compute its weights anew after each round, and the usual perturbation of the costs
+is larger than the last rounds' gap.
+"""
 MOST_ROUNDS = 300
 
 
@@ -41,6 +55,10 @@ class _Cutter:
     def __init__(self, expectation: Expectation, region: Polyhedron) -> None:
         self.expectation, self.region = expectation, region
         self.is_small = expectation.count <= FEW_HINGES
+        self.is_large = expectation.count >= MANY_HINGES
+        self.recent: list[Floats] = []
+        self.inside = np.empty(0)
+        """The best point so far that is known to meet the hard rows."""
         self.cost = np.append(expectation.linear, -np.ones(expectation.count))
         every = np.arange(expectation.count)
         self.cuts = [self._cuts(every, np.zeros(len(every)), np.ones(len(every)))]
@@ -64,12 +82,10 @@ class _Cutter:
         return region.with_columns(self.expectation.count).with_rows(rows, upper=sides)
 
     def _close_gap(self, region: Polyhedron) -> Search:
+        """Each round solves the LP over the cuts, and adds cuts where it promised too much."""
         expectation, width = self.expectation, region.width
-        solver = LinearSolver(self._master(region))
+        solver, self.inside = self._solver(region), np.empty(0)
         best = Search("limit", np.empty(0))
-        # A small problem goes further than the proof needs, to settle the digits of x.
-        target = 1e-9 if self.is_small else 5e-7
-        size = 0.0
         for round_number in range(MOST_ROUNDS):
             solution = solver.maximize(self.cost)
             if solution.status == "infeasible" and not best.x.size:
@@ -80,32 +96,66 @@ class _Cutter:
                 continue
             if not solution.found:
                 break
-            x = solution.x[:width]
-            value = expectation.value(x)
-            bound = solution.bound + expectation.constant
-            has_stalled = value <= best.value and bound >= best.bound
-            best.bound = min(best.bound, bound)
-            if value > best.value:
-                best.x, best.value, size = x, value, expectation.size(x)
-            size = max(size, expectation.size_at_zero) if abs(best.bound) < 1e-12 else size
-            gap = best.bound - best.value
-            if gap <= target * abs(best.value) + 1e-12 * size or solution.status == "limit":
+            x, before = solution.x[:width], (best.value, best.bound)
+            best.bound = min(best.bound, solution.bound + expectation.constant)
+            self._offer(best, x)
+            if self.is_large and not region.integer.any():
+                self._offer(best, self._best_between(best.x, x))
+            self.inside = best.x if region.contains(best.x) else self.inside
+            if solution.status == "limit" or self._is_done(best, before):
                 break
-            if has_stalled and is_proved(best.value, best.bound, size):
-                break
-            closed = math.log(gap / (size + gap)) / math.log(target)
-            budget().report(closed, f"Closing the gap: round {round_number + 1}")
             residuals = expectation.residuals(x)
             shortfall = expectation.costs(residuals) - solution.x[width:]
-            self._add_tangents(
-                solver, residuals, shortfall > 0.02 * gap / expectation.count, round_number
+            is_short = shortfall * expectation.count > (0.3 if self.is_large else 0.02) * (
+                best.bound - best.value
             )
-        if best.x.size and is_proved(best.value, best.bound, size):
+            self._add_tangents(solver, residuals, is_short, round_number)
+        return self._judged(best, region)
+
+    def _solver(self, region: Polyhedron) -> LinearSolver | ScaledSolver:
+        """A cut that is missed by a hair does no harm, so only whole numbers need checking."""
+        if region.integer.any():
+            return LinearSolver(self._master(region))
+        return ScaledSolver(self._master(region), options=_FOR_MANY_HINGES if self.is_large else {})
+
+    def _offer(self, best: Search, x: Floats) -> None:
+        if (value := self.expectation.value(x)) > best.value:
+            best.x, best.value = x, value
+
+    def _is_done(self, best: Search, before: tuple[float, float]) -> bool:
+        # A small problem goes further than the proof needs, to settle the digits of x.
+        target = TIE if self.is_small else 0.9 * PROOF
+        gap, size = best.bound - best.value, self.expectation.size(best.x, best.bound)
+        if gap <= target * abs(best.value) + ROUNDING * size:
+            return True
+        budget().report(math.log(gap / (size + gap)) / math.log(target), "Closing the gap")
+        has_stalled = before == (best.value, best.bound) or not self.expectation.count
+        return has_stalled and is_proved(best.value, best.bound, size)
+
+    def _judged(self, best: Search, region: Polyhedron) -> Search:
+        if best.x.size and not region.contains(best.x):
+            x = brought_inside(region, best.x)
+            best.x = x if region.contains(x) else self.inside
+            best.value = self.expectation.value(best.x) if best.x.size else -math.inf
+        if best.x.size and is_proved(
+            best.value, best.bound, self.expectation.size(best.x, best.bound)
+        ):
             best.status = "optimal"
+        elif not budget().spent:
+            best.status = "failed"
         best.bound = max(best.bound, best.value)
         return best
 
-    def _cut_off_direction(self, solver: LinearSolver, region: Polyhedron) -> Floats | None:
+    def _best_between(self, best: Floats, x: Floats) -> Floats:
+        """The LPs' points jump around the optimum, and EA is concave, so a mixture is better."""
+        self.recent = [*self.recent[-RECENT_POINTS:], x]
+        atoms = np.array([best, *self.recent])
+        shares = best_mixture(self.expectation.with_gradient, atoms, np.eye(1, len(atoms))[0])
+        return np.clip(shares @ atoms, atoms.min(axis=0), atoms.max(axis=0))
+
+    def _cut_off_direction(
+        self, solver: LinearSolver | ScaledSolver, region: Polyhedron
+    ) -> Floats | None:
         """A direction along which EA rises for ever; else cuts away the one that seemed to."""
         expectation, width = self.expectation, region.width
         cone = self._master(region).directions()
@@ -114,18 +164,22 @@ class _Cutter:
         rates = np.asarray(expectation.slopes @ ray[:width]).reshape(2, -1)
         costs = expectation.costs(rates)
         gain = expectation.linear @ ray[:width]
-        if gain - costs.sum() > 1e-11 * (
+        if gain - costs.sum() > NOISE * (
             np.abs(expectation.linear) @ np.abs(ray[:width]) + costs.sum()
         ):
             return unit_direction(ray[:width])
-        short = costs > ray[width:] * (1 + 1e-12)
+        short = costs > ray[width:] * (1 + ROUNDING)
         if not short.any():
-            raise Unfinished("Rounding hid whether EA is bounded")
+            raise Failure("Rounding hid whether EA is bounded")
         self._add_tangents(solver, rates, short, 0)
         return None
 
     def _add_tangents(
-        self, solver: LinearSolver, residuals: Floats, chosen: Flags, round_number: int
+        self,
+        solver: LinearSolver | ScaledSolver,
+        residuals: Floats,
+        chosen: Flags,
+        round_number: int,
     ) -> None:
         """Tangents at each chosen hinge's crossing level and, in a small problem, around it."""
         hinges = np.flatnonzero(chosen)

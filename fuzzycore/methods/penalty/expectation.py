@@ -13,6 +13,7 @@ from functools import lru_cache
 import numpy as np
 from scipy import sparse
 
+from fuzzycore.engine.tolerances import ROUNDING
 from fuzzycore.model.problem import Problem, Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, expected_midpoint
 
@@ -57,15 +58,14 @@ class Expectation:
     def value(self, x: Floats) -> float:
         return float(self.linear @ x + self.constant - self.costs(self.residuals(x)).sum())
 
-    def size(self, x: Floats) -> float:
-        """How large the terms of EA are, for judging rounding."""
+    def size(self, x: Floats, bound: float | None = None) -> float:
+        """How large the terms of EA are, for judging rounding. At an optimum of 0 every term may
+        vanish, and then what the rows cost at 0 stands in.
+        """
         terms = np.abs(self.linear) @ np.abs(x) + self.costs(self.residuals(x)).sum()
-        return float(terms + abs(self.constant))
-
-    @property
-    def size_at_zero(self) -> float:
-        """What stands in for `size` at an optimum of 0, where every term may vanish."""
-        return min(10.0, float(np.abs(self.prices.ravel() * self.offsets).sum()))
+        is_zero = bound is not None and abs(bound) < ROUNDING
+        at_zero = min(10.0, np.abs(self.prices.ravel() * self.offsets).sum()) if is_zero else 0.0
+        return float(max(terms + abs(self.constant), at_zero))
 
     def with_gradient(self, x: Floats, smoothing: float = 0.0) -> tuple[float, Floats]:
         residuals = self.residuals(x)
@@ -117,6 +117,7 @@ def moments(prices: Floats, low: Floats, high: Floats) -> Floats:
 
 @lru_cache(maxsize=16)
 def expectation_of(problem: Problem) -> Expectation:
+    """The problem must have no `signed_in_rows` variable; `split_of` gives such a one."""
     rows, matrix = problem.rows, problem.rows.matrix
     soft = np.nan_to_num(rows.penalty[:, 3]) > 0
     equal = rows.caps & rows.floors

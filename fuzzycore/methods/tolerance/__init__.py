@@ -3,10 +3,23 @@
 from dataclasses import replace
 from typing import Literal
 
-from fuzzycore.engine.budget import Unfinished
+from fuzzycore.engine.budget import Failure
+from fuzzycore.engine.tolerances import EPSILON as EPSILON
+from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
+from fuzzycore.engine.tolerances import NOISE as NOISE
+from fuzzycore.engine.tolerances import PROBE as PROBE
+from fuzzycore.engine.tolerances import PROOF as PROOF
+from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
+from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
+from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
+from fuzzycore.engine.tolerances import TIE
+from fuzzycore.engine.tolerances import TINY as TINY
+from fuzzycore.engine.tolerances import TYPED as TYPED
+from fuzzycore.judging.proof import checked
+from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import checked, headline, infeasible, no_plan
+from fuzzycore.methods.common.reporting import headline, infeasible, no_plan, sign_notes
 from fuzzycore.methods.tolerance.softened import Curve, Softened
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
@@ -59,7 +72,10 @@ def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
     loosest = _optimum_at(soft, 0.0)
     if options.meant_mode == "tanaka":
         return loosest, abs(loosest)
-    return loosest, abs(loosest - _optimum_at(soft, _top_level(soft)))
+    strictest = _optimum_at(soft, _top_level(soft))
+    if abs(loosest - strictest) <= TIE * abs(loosest):  # giving way gains nothing
+        return strictest, 0.0
+    return loosest, abs(loosest - strictest)
 
 
 def goal_line(problem: Problem, options: ToleranceOptions) -> tuple[float, float]:
@@ -89,12 +105,9 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
                 f"{figure(soft.value(best.x))} at best.",
             )
         if met.found:
-            level, best = met.value, soft.best_at(met.value)
-            best = (
-                best if best.found else replace(met, x=met.x[:-1], bound=float(soft.cost @ met.x))
-            )
+            level, best = soft.best_at_level_of(met.x[:-1], met.value)
         status = met.status
-        if mode == "werners" and (top := _top_level(soft)) < 1 - 1e-9:
+        if mode == "werners" and (top := _top_level(soft)) < 1 - TIE:
             notes.append(
                 f"No plan exists above level {figure(top, 4)}, so that level stands in for level 1."
             )
@@ -103,29 +116,34 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
         best.bound - float(soft.cost[:-1] @ best.x)
     )
     result = _result(problem, soft, best.x, proved, level, options, notes)
-    return checked(
-        replace(result, bound=bound if status == "optimal" else None), problem, soft.region(level)
-    )
+    result = replace(result, bound=bound if status == "optimal" else None)
+    return checked(result, problem, soft.region(level), soft.size(best.x))
 
 
 def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     soft = Softened.of(problem, options.ranking, options.row_ranking)
     level = float(soft.satisfactions(x).min(initial=1.0))
     return checked(
-        _result(problem, soft, x, "evaluated", level, options, []), problem, soft.region(0.0)
+        _result(problem, soft, x, "evaluated", level, options, []),
+        problem,
+        soft.region(0.0),
+        soft.size(x),
     )
 
 
 def _top_level(soft: Softened) -> float:
-    return 1.0 if soft.best_at(1.0).found else soft.highest_level().value
+    if soft.best_at(1.0).found:
+        return 1.0
+    highest = soft.highest_level().finished()
+    return soft.best_at_level_of(highest.x[:-1], highest.value)[0]
 
 
 def _optimum_at(soft: Softened, level: float) -> float:
     best = soft.best_at(max(0.0, level))
     if best.status == "infeasible":  # at the very highest level, rounding can empty the region
-        best = soft.best_at(max(0.0, level - 1e-9))
-    if best.status != "optimal":
-        raise Unfinished("The time limit was reached")
+        best = soft.best_at(max(0.0, level - TIE))
+    if not best.finished().found:
+        raise Failure("Rounding emptied the region")
     return soft.value(best.x)
 
 
@@ -139,7 +157,7 @@ def _result(
     notes: list[str],
 ) -> Result:
     objective, named = problem.objective, problem.named(x)
-    met = "fully" if level > 1 - 1e-9 else f"at least {figure(100 * level, 3)}%"
+    met = "fully" if level > 1 - TIE else f"at least {figure(100 * level, 3)}%"
     if not soft.tolerances.any():
         notes.append("No row has a tolerance, so the level changes nothing.")
     if objective.is_fuzzy:
@@ -154,7 +172,7 @@ def _result(
         objective=soft.value(x),
         image=Image.of(form_at(objective.numerator, x)),
         level=level,
-        notes=tuple(notes),
+        notes=(*notes, *sign_notes(problem, x, [options.ranking])),
     )
 
 

@@ -11,9 +11,12 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver, Solution
+from fuzzycore.engine.highs import Outcome, Solution
+from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.sifting import SiftedSolver
+from fuzzycore.engine.tolerances import EPSILON, NOISE, ROUNDING, TIE, TYPED
+from fuzzycore.judging.proof import size_of
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.rankings import Ranking
@@ -58,6 +61,9 @@ class Softened:
         form = self.crisp.objective.numerator[:, 0]
         return float(form[:-1] @ x + form[-1])
 
+    def size(self, x: Floats) -> float:
+        return size_of(self.crisp.objective.numerator[:, 0], x)
+
     def region(self, level: float) -> Polyhedron:
         region, give = self._hard_region, (1 - level) * self.tolerances
         lower, upper = difference(region.row_lower, give), difference(region.row_upper, -give)
@@ -69,7 +75,7 @@ class Softened:
         left = region.matrix @ x
         excess = np.maximum(left - region.row_upper, region.row_lower - left)
         shares = np.clip(1 - excess / np.where(self.tolerances > 0, self.tolerances, 1.0), 0.0, 1.0)
-        return np.where(region.broken_rows(x), shares * (self.tolerances > 0), 1.0)
+        return np.where(region.broken_rows(x, TYPED), shares * (self.tolerances > 0), 1.0)
 
     @cached_property
     def lifted(self) -> Polyhedron:
@@ -94,6 +100,7 @@ class Softened:
         region, objective = self.lifted, self.crisp.objective
         if goal is not None:
             side = objective.sign * (goal[0] - objective.numerator[-1, 0]) - goal[1]
+            side -= EPSILON * (abs(objective.numerator[-1, 0]) + goal[1])  # lost in subtracting
             region = region.with_rows(np.append(self.cost[:-1], -goal[1])[None, :], lower=side)
         return LinearSolver(region).maximize(np.eye(1, region.width, region.width - 1)[0])
 
@@ -104,6 +111,20 @@ class Softened:
             if level in (0, 1) and best.status != "limit":
                 self._known[level] = best
         return best
+
+    def best_at_level_of(self, x: Floats, level: float) -> tuple[float, Solution]:
+        """For a plan that was found to reach a level. With whole numbers, a level that rounding
+        has put a hair too high would step past that plan, to a far worse one.
+        """
+        steps = (0.0, EPSILON, ROUNDING, NOISE, TIE)
+        trials = (max(0.0, level - step) for step in steps)
+        level = next((trial for trial in trials if self.region(trial).contains(x)), level)
+        best, value = self.best_at(level), float(self.cost[:-1] @ x)
+        if best.value >= value:
+            return level, best
+        status: Outcome = "limit" if best.status == "limit" else "optimal"
+        is_bounded = best.status != "infeasible"
+        return level, Solution(status, x, value, max(best.bound, value) if is_bounded else value)
 
     def curve(self) -> Curve:
         """Exact: z is concave and piecewise linear, so where two tangents meet is either a
@@ -141,7 +162,7 @@ class Softened:
         highest = self.highest_level()
         if highest.status != "optimal":
             raise Unfinished
-        return highest.value
+        return self.best_at_level_of(highest.x[:-1], highest.value)[0]
 
     @cached_property
     def _hard_region(self) -> Polyhedron:
@@ -152,11 +173,11 @@ def _close_in(
     done: list[_Tangent], last: _Tangent, tangent_at: Callable[[float], _Tangent]
 ) -> None:
     """Extends `done` to `last`, from left to right, so that each LP starts near the one before."""
-    ahead, noise = [last], 1e-10 * max(abs(done[0].value), abs(last.value))
+    ahead, noise = [last], NOISE * max(abs(done[0].value), abs(last.value))
     while ahead:
         left, right = done[-1], ahead[-1]
         width = right.level - left.level
-        chord = (right.value - left.value) / width if width > 1e-12 else left.slope
+        chord = (right.value - left.value) / width if width > ROUNDING else left.slope
         if min(left.slope - chord, chord - right.slope) * width <= noise:
             done.append(ahead.pop())
             continue
@@ -170,7 +191,7 @@ def _close_in(
 
 
 def _without_straight_points(points: Floats) -> Floats:
-    kept, noise = [points[0]], 1e-10 * np.abs(points[:, 1]).max()
+    kept, noise = [points[0]], NOISE * np.abs(points[:, 1]).max()
     for point, following in pairwise(points[1:]):
         if following[0] > point[0] > kept[-1][0]:
             straight = np.interp(point[0], [kept[-1][0], following[0]], [kept[-1][1], following[1]])

@@ -1,0 +1,371 @@
+"""One scaled, warm-started model in HiGHS. Its answers hold only within HiGHS's tolerances;
+`linear.py` checks them in the region's own numbers.
+"""
+
+import math
+import threading
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, Literal
+
+import highspy
+import numpy as np
+from numpy.typing import ArrayLike
+from scipy import sparse
+
+from fuzzycore.engine.budget import Failure, Unfinished, budget
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.scaling import scale_factors
+from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, SEARCH_GAP, TIE
+from fuzzycore.model.problem import Sparse
+from fuzzycore.numbers.trapezoids import Floats, Indices
+
+Outcome = Literal["optimal", "infeasible", "unbounded", "limit"]
+_Model = highspy.HighsModelStatus
+_ERROR = highspy.HighsStatus.kError
+_OUT_OF_TIME = (_Model.kTimeLimit, _Model.kInterrupt)
+_NO_OPTIMUM = (_Model.kInfeasible, _Model.kUnbounded, _Model.kUnboundedOrInfeasible)
+_SETTLED = (_Model.kOptimal, *_NO_OPTIMUM, *_OUT_OF_TIME)
+Options = dict[str, bool | int | float | str]
+_OPTIONS: Options = {
+    "output_flag": False,
+    "threads": 1,
+    "primal_feasibility_tolerance": TIE,
+    "dual_feasibility_tolerance": TIE,
+    "small_matrix_value": ROUNDING,
+    "infinite_bound": 1e100,  # scaling can take a bound past the usual 1e20
+    "mip_rel_gap": TIE,
+    "mip_abs_gap": TIE,
+    "mip_feasibility_tolerance": 10 * TIE,
+    "mip_heuristic_run_feasibility_jump": False,
+}
+_OTHER_WAYS: tuple[Options, ...] = (
+    {},
+    {"simplex_strategy": 4, "presolve": "on"},
+    {"solver": "ipm"},
+    {"primal_feasibility_tolerance": SEARCH_GAP, "dual_feasibility_tolerance": SEARCH_GAP},
+)
+"""Tried in turn after numerical trouble. Even the last is safe, as every answer is checked."""
+SMALL_ENTRIES = 5_000
+"""Below this, presolve and listening for a cancellation cost more than they save."""
+INTERIOR_ROWS = 1_000
+"""From here on, the interior point method is usually the quicker way to a first basis."""
+COST_SPAN = 1e6
+"""Costs are scaled to lie within this factor above 1, even if the least then all but vanish."""
+LARGEST_COST = 1e18
+"""HiGHS takes 1e20 as infinite."""
+FAR = 1e3
+"""How many times the largest value an unbounded variable is thought to be able to move."""
+THREAD_NAME = "HiGHS"
+
+
+@dataclass(frozen=True)
+class Solution:
+    status: Outcome
+    x: Floats
+    """Empty when there is no point."""
+    value: float = -math.inf
+    bound: float = math.inf
+
+    @property
+    def found(self) -> bool:
+        return self.x.size > 0
+
+    def finished(self) -> "Solution":
+        """For a step that is of no use unless it is."""
+        if self.status == "limit":
+            raise Unfinished("The time limit was reached")
+        return self
+
+
+class ScaledSolver:
+    """Maximises over one region, again and again, as costs, bounds and rows change."""
+
+    def __init__(
+        self,
+        region: Polyhedron,
+        *,
+        only_costs_change: bool = False,
+        is_resolved_often: bool = False,
+        factors: tuple[Floats, Floats] | None = None,
+        options: Options | None = None,
+    ) -> None:
+        self._row_scale, self.scale = factors or scale_factors(region)
+        self._integer = region.integer
+        self._is_mixed = bool(region.integer.any())
+        self._lower, self._upper = region.lower.copy(), region.upper.copy()
+        self._columns = np.arange(region.width, dtype=np.int32)
+        self._cost_scale = 1.0
+        self._budget = budget()
+        self._interrupted = threading.Event()
+        self._highs: Any = highspy.Highs()
+        self._set(**_OPTIONS)
+        _accepted(self._highs.changeObjectiveSense(highspy.ObjSense.kMaximize))
+        lower, upper = region.lower / self.scale, region.upper / self.scale
+        _accepted(self._highs.addVars(region.width, lower, upper))
+        self._pass_rows(region.matrix, region.row_lower, region.row_upper, self._row_scale)
+        if self._is_mixed:
+            kinds = region.integer.astype(np.uint8)
+            _accepted(self._highs.changeColsIntegrality(region.width, self._columns, kinds))
+        self._is_small = not self._is_mixed and region.matrix.nnz <= SMALL_ENTRIES
+        self._starts_inside = not self._is_mixed and region.height >= INTERIOR_ROWS
+        if not self._is_small:
+            self._listen_for_cancellation()
+        if only_costs_change and not self._is_mixed:
+            self._set(simplex_strategy=4)  # primal, as the basis stays feasible
+            # Thousands of updates between factorisations would cost the vertices their digits.
+            self._set(simplex_update_limit=20)
+        if is_resolved_often or (self._is_small and only_costs_change):
+            # Only before the first solve: HiGHS returns a scaled point if this changes later.
+            self._set(simplex_scale_strategy=0)
+        is_dense = region.matrix.nnz > 0.3 * region.height * region.width
+        if self._is_small or (is_dense and not self._is_mixed):
+            self._set(presolve="off")
+        self._set(**(options or {}))
+
+    def maximize(self, cost: Floats) -> Solution:
+        """The optimum, or why there is none. At the time limit, the best point if there is one."""
+        scaled = self._set_cost(cost)
+        status, missed = self._run(), 0.0
+        for _ in range(0 if self._is_mixed else 3):
+            missed, slope = self._missed_gain(scaled) if status == _Model.kOptimal else (0.0, 0.0)
+            missed /= self._cost_scale
+            if not missed or (zoom := min(PROOF / slope, LARGEST_COST / np.abs(scaled).max())) < 2:
+                break
+            scaled = self._set_cost(cost, self._cost_scale * zoom)
+            status = self._run()
+        if status in _NO_OPTIMUM:
+            return Solution(self._why_no_optimum(status), np.empty(0))
+        finished = status == _Model.kOptimal
+        if not finished and self._info("primal_solution_status") != 2:
+            return Solution("limit", np.empty(0))
+        x = self.tidied(self.raw_point())
+        value = float(cost @ x)
+        bound = value + missed if finished else math.inf
+        if self._is_mixed:
+            bound = self._info("mip_dual_bound") / self._cost_scale
+        return Solution("optimal" if finished else "limit", x, value, bound)
+
+    def settle(self, cost: Floats) -> Solution:
+        return self.maximize(cost).finished()
+
+    def raw_point(self) -> Floats:
+        return np.asarray(self.scale * self._highs.getSolution().col_value)
+
+    def sweeper(self, costs: Floats) -> Callable[[Floats], Floats | None]:
+        """A quick way to the vertex that maximises weights·costs·x, for very many weights.
+
+        It gives None unless that is simple; `settle` then says why. Pass its vertices to `tidied`.
+        """
+        highs, scale, columns = self._highs, self.scale, self._columns
+        scaled = costs * scale / (np.abs(costs * scale).max() / 100 or 1.0)
+        sizes = np.abs(scaled).max(axis=0)
+        is_simple = self._is_small and sizes[sizes > 0].min(initial=1.0) * COST_SPAN > 1e3
+        self._set(time_limit=math.inf)
+
+        def vertex(weights: Floats) -> Floats | None:
+            if not is_simple:
+                return None
+            _accepted(highs.changeColsCost(len(scale), columns, weights @ scaled))
+            is_solved = highs.run() != _ERROR and highs.getModelStatus() == _Model.kOptimal
+            return scale * highs.getSolution().col_value if is_solved else None
+
+        return vertex
+
+    def tidied(self, x: Floats) -> Floats:
+        """Without the solver's rounding noise, for one point or rows of them."""
+        x = np.where(np.abs(x) < ROUNDING / 10 * self.scale, 0.0, x)
+        x = np.minimum(np.maximum(x, self._lower), self._upper)
+        return np.where(self._integer, np.round(x), x) if self._is_mixed else x
+
+    def add_rows(self, matrix: Sparse, lower: ArrayLike, upper: ArrayLike) -> None:
+        count = matrix.shape[0]
+        entries = np.abs(matrix.data) * self.scale[matrix.indices]
+        largest = np.zeros(count)
+        np.maximum.at(largest, np.repeat(np.arange(count), np.diff(matrix.indptr)), entries)
+        factors = np.exp2(-np.round(np.log2(np.where(largest > 0, largest, 1.0))))
+        self._row_scale = np.append(self._row_scale, factors)
+        self._pass_rows(matrix, np.asarray(lower), np.asarray(upper), factors)
+
+    def set_bounds(self, column: int, lower: float, upper: float) -> None:
+        self._lower[column], self._upper[column] = lower, upper
+        unit = self.scale[column]
+        _accepted(self._highs.changeColBounds(column, lower / unit, upper / unit))
+
+    def set_row_bounds(self, row: int, lower: float, upper: float) -> None:
+        factor = self._row_scale[row]
+        _accepted(self._highs.changeRowBounds(row, lower * factor, upper * factor))
+
+    def set_entry(self, row: int, column: int, value: float) -> None:
+        scaled = value * self._row_scale[row] * self.scale[column]
+        _accepted(self._highs.changeCoeff(row, column, scaled))
+
+    def best_move(self, region: Polyhedron, moves: Polyhedron, cost: Floats) -> Solution:
+        """As `maximize` over `moves`, which has the same matrix as the solver's own `region`."""
+        self._take_sides(moves)
+        try:
+            return self.maximize(cost)
+        finally:
+            self._take_sides(region)
+
+    def scaled_excess(self, excess: Floats) -> Floats:
+        """By how much each row is broken, as HiGHS sees it."""
+        return excess * self._row_scale
+
+    def shadow_prices(self) -> Floats:
+        """How fast the last optimum grows with each row's right-hand side."""
+        duals: Floats = np.array(self._highs.getSolution().row_dual)
+        return duals * self._row_scale / self._cost_scale
+
+    def conflict(self) -> Indices:
+        """Rows of an empty region that cannot hold together; none if HiGHS finds no such set."""
+        self._set(iis_strategy=6)
+        self._set(iis_time_limit=min(5.0, self._budget.seconds_left))
+        status, found = self._highs.getIis()
+        return np.array(
+            found.row_index_ if status != _ERROR and found.valid_ else [], dtype=np.intp
+        )
+
+    def _set(self, **options: bool | int | float | str) -> None:
+        for name, value in options.items():
+            _accepted(self._highs.setOptionValue(name, value))
+
+    def _info(self, name: str) -> float:
+        status, value = self._highs.getInfoValue(name)
+        return float(value) if status == highspy.HighsStatus.kOk else math.inf
+
+    def _take_sides(self, region: Polyhedron) -> None:
+        self._lower, self._upper = region.lower.copy(), region.upper.copy()
+        bounds = region.lower / self.scale, region.upper / self.scale
+        sides = region.row_lower * self._row_scale, region.row_upper * self._row_scale
+        rows = np.arange(region.height, dtype=np.int32)
+        _accepted(self._highs.changeColsBounds(region.width, self._columns, *bounds))
+        _accepted(self._highs.changeRowsBounds(region.height, rows, *sides))
+
+    def _pass_rows(self, matrix: Sparse, lower: Floats, upper: Floats, factors: Floats) -> None:
+        entries = matrix.data * self.scale[matrix.indices]
+        entries *= np.repeat(factors, np.diff(matrix.indptr))
+        starts, columns = matrix.indptr[:-1].astype(np.int32), matrix.indices.astype(np.int32)
+        sides = lower * factors, upper * factors
+        _accepted(self._highs.addRows(len(factors), *sides, len(entries), starts, columns, entries))
+
+    def _set_cost(self, cost: Floats, factor: float | None = None) -> Floats:
+        scaled = cost * self.scale
+        sizes = np.abs(scaled[scaled != 0])
+        if sizes.size:
+            largest = float(sizes.max())
+            middle = max(math.sqrt(largest) * math.sqrt(sizes.min()), largest / COST_SPAN)
+            self._cost_scale = factor or 1 / middle
+        scaled *= self._cost_scale
+        _accepted(self._highs.changeColsCost(len(scaled), self._columns, scaled))
+        return scaled
+
+    def _missed_gain(self, cost: Floats) -> tuple[float, float]:
+        """What moves with slopes under HiGHS's tolerance could still gain, and the least such
+        slope. Beside one huge cost, all the others can be that small.
+        """
+        least = float(np.abs(cost[cost != 0]).min(initial=np.inf))
+        if self._info("max_dual_infeasibility") <= NOISE * least:
+            return 0.0, 0.0
+        lp, found = self._highs.getLp(), self._highs.getSolution()
+        entries = lp.a_matrix_
+        by_rows = entries.format_ == highspy.MatrixFormat.kRowwise
+        sizes = (sparse.csr_array if by_rows else sparse.csc_array)(
+            (np.abs(entries.value_), entries.index_, entries.start_), (lp.num_row_, lp.num_col_)
+        )
+        prices, x = np.array(found.row_dual), np.array(found.col_value)
+        slopes, at = np.append(found.col_dual, prices), np.append(x, found.row_value)
+        terms = np.append(np.abs(cost) + sizes.T @ np.abs(prices), np.zeros(len(prices)))
+        ends = np.where(
+            slopes > 0,
+            np.append(lp.col_upper_, lp.row_upper_),
+            np.append(lp.col_lower_, lp.row_lower_),
+        )
+        room = np.where(np.isfinite(ends), np.abs(ends - at), FAR * np.abs(x).max(initial=1.0))
+        is_real = (np.abs(slopes) > TIE * terms + ROUNDING * least) & (
+            room > TIE * (1 + np.abs(at))
+        )
+        gains = np.abs(slopes) * room * is_real
+        if gains.sum() <= SEARCH_GAP * (np.abs(cost) @ np.abs(x)):
+            return 0.0, 0.0
+        return float(gains.sum()), float(abs(slopes[gains.argmax()]))
+
+    def _run(self) -> Any:
+        highs = self._highs
+        first: Options = {"solver": "ipm"} if self._starts_inside else {}
+        self._starts_inside = False
+        for attempt, options in enumerate((first, *_OTHER_WAYS)):
+            seconds = self._budget.seconds_left
+            if attempt:  # afresh, since HiGHS keeps its own scaling of a model that has changed
+                _accepted(highs.passModel(highs.getLp()))
+            usual = {name: highs.getOptionValue(name)[1] for name in options}
+            # An LP's clock runs on from one solve to the next; a MIP's starts anew.
+            self._set(
+                **options, time_limit=(0.0 if self._is_mixed else highs.getRunTime()) + seconds
+            )
+            status = self._run_once()
+            self._set(**usual)
+            if seconds == 0 and status != _Model.kOptimal:
+                return _Model.kTimeLimit
+            if status in _SETTLED:
+                return status
+        raise Failure(f"HiGHS failed ({highs.modelStatusToString(status)})")
+
+    def _run_once(self) -> Any:
+        highs = self._highs
+        is_long = not self._is_small and threading.current_thread() is threading.main_thread()
+        outcome = self._run_aside() if is_long else highs.run()
+        if outcome == _ERROR and highs.getModelStatus() == _Model.kNotset:
+            # The calling program started HiGHS with more threads, and 0 means as many as run.
+            self._set(threads=0)
+            outcome = highs.run()
+        status = highs.getModelStatus()
+        return _Model.kSolveError if outcome == _ERROR and status in _SETTLED else status
+
+    def _run_aside(self) -> Any:
+        """In the main thread, Ctrl-C would be raised inside a callback, and lost there."""
+        outcomes: list[Any] = []
+        done = threading.Event()
+
+        def run() -> None:
+            try:
+                outcomes.append(self._highs.run())
+            finally:
+                done.set()
+
+        try:
+            threading.Thread(target=run, name=THREAD_NAME).start()
+            while not done.wait(0.1):  # on Windows, a wait with no end is deaf to Ctrl-C
+                pass
+        except BaseException:
+            self._interrupted.set()
+            raise
+        return outcomes[0] if outcomes else _ERROR
+
+    def _why_no_optimum(self, status: Any) -> Outcome:
+        """Presolve can mistake one cause for the other, so look for any point at all."""
+        if status == _Model.kInfeasible and self._highs.getOptionValue("presolve")[1] == "off":
+            return "infeasible"
+        self._set_cost(np.zeros(len(self.scale)))
+        feasibility = self._run()
+        if feasibility == _Model.kOptimal:
+            return "unbounded"
+        return "infeasible" if feasibility in _NO_OPTIMUM else "limit"
+
+    def _listen_for_cancellation(self) -> None:
+        progress, interrupted = self._budget.progress, self._interrupted
+
+        def interrupt(event: Any) -> None:
+            if progress.cancelled or interrupted.is_set():
+                event.interrupt()
+
+        self._highs.cbSimplexInterrupt.subscribe(interrupt)
+        self._highs.cbIpmInterrupt.subscribe(interrupt)
+        self._highs.cbMipInterrupt.subscribe(interrupt)
+
+
+def _accepted(status: Any) -> None:
+    if status == _ERROR:
+        raise Failure(
+            "HiGHS refused the model, whose numbers may span too many orders of magnitude"
+        )

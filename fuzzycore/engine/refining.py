@@ -1,0 +1,90 @@
+"""Bringing an LP's point into its rows, when HiGHS's absolute tolerance let it out of one.
+
+The LP is solved again for the move from that point, magnified until the excess is plain to see.
+"""
+
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.scaling import scale_factors
+from fuzzycore.engine.tolerances import ROUNDING, TIE
+from fuzzycore.numbers.trapezoids import Floats
+
+ROUNDS = 3
+
+
+def maximize_refined(solver: ScaledSolver, region: Polyhedron, cost: Floats) -> Solution:
+    """The point can still break a row if no round mends it, which the final check then finds."""
+    found = solver.maximize(cost)
+    for _ in range(ROUNDS if found.status == "optimal" else 0):
+        if not region.broken_rows(found.x).any():
+            break
+        x = _without_dust(region, found.x, solver.scale)
+        if (broken := region.broken_rows(x)).any():
+            excess = float(solver.scaled_excess(region.excess(x))[broken].max())
+            zoom = 1 / max(excess, ROUNDING)
+            move = solver.best_move(region, _moves(region, x, zoom), cost)
+            if move.status == "infeasible" and excess > ROUNDING:
+                return move
+            if move.status != "optimal":
+                break
+            x = np.clip(difference(move.x / zoom, -x), region.lower, region.upper)
+        value = float(cost @ x)
+        found = Solution("optimal", x, value, value + found.bound - found.value)
+    return found
+
+
+def brought_inside(region: Polyhedron, x: Floats) -> Floats:
+    """For a point that was computed from LPs' answers, and so may be out by their rounding."""
+    if not region.broken_rows(x).any():
+        return x
+    factors = scale_factors(region.relaxed())
+    for _ in range(ROUNDS):
+        x = _without_dust(region, x, factors[1])
+        if not (broken := region.broken_rows(x)).any():
+            break
+        x = _nearest(region, x, 1 / float((region.excess(x) * factors[0])[broken].max()), *factors)
+    return x
+
+
+def _nearest(region: Polyhedron, x: Floats, zoom: float, rows: Floats, units: Floats) -> Floats:
+    """Moves up and down are columns of their own, and whole variables stay."""
+    moves, stays = _moves(region, x, zoom), np.tile(region.integer, 2)
+    both = replace(
+        moves,
+        matrix=sparse.hstack([moves.matrix, -moves.matrix], format="csr"),
+        lower=np.zeros(2 * len(x)),
+        upper=np.where(stays, 0.0, np.append(moves.upper, -moves.lower)),
+        integer=np.zeros(2 * len(x), dtype=bool),
+    )
+    found = ScaledSolver(both, factors=(rows, np.tile(units, 2))).maximize(-np.tile(1 / units, 2))
+    if not found.found:
+        return x
+    move = (found.x[: len(x)] - found.x[len(x) :]) / zoom
+    return np.clip(difference(move, -x), region.lower, region.upper)
+
+
+def _moves(region: Polyhedron, x: Floats, zoom: float) -> Polyhedron:
+    """Rows that hold within their allowance are not asked to hold any better."""
+    moves, holds = region.around(x), ~region.broken_rows(x)
+    give = ROUNDING * (region.sizes @ np.abs(x))
+    lower = np.where(holds, np.minimum(moves.row_lower, -give), moves.row_lower)
+    upper = np.where(holds, np.maximum(moves.row_upper, give), moves.row_upper)
+    return replace(
+        moves,
+        row_lower=zoom * lower,
+        row_upper=zoom * upper,
+        lower=zoom * moves.lower,
+        upper=zoom * moves.upper,
+    )
+
+
+def _without_dust(region: Polyhedron, x: Floats, units: Floats) -> Floats:
+    """A row whose terms should all be 0 is broken by any rounding in one of them."""
+    is_dust = (np.abs(x) < TIE * units) & (region.lower <= 0) & (region.upper >= 0)
+    cleaned = np.where(is_dust, 0.0, x)
+    return cleaned if region.broken_rows(cleaned).sum() < region.broken_rows(x).sum() else x

@@ -1,0 +1,193 @@
+"""Mixed-integer programs, with whole variables that are exactly whole.
+
+HiGHS takes 5e-9 as whole, and in x <= 1e9 y that lets x be 5 for nothing. So its answer is only a
+proposal: the whole variables are rounded and fixed, and the rest is solved as an LP. If that fails
+or falls short of the bound, big Ms are shrunk with the help of the best value so far, and where
+that is not enough the search branches on the variable that was exploited.
+"""
+
+import math
+from dataclasses import replace
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.budget import Failure, budget
+from fuzzycore.engine.highs import COST_SPAN, Options, ScaledSolver, Solution
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.refining import maximize_refined
+from fuzzycore.engine.scaling import scale_factors
+from fuzzycore.engine.tightening import LOOSE, implied_bounds, tightened
+from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, PROOF, SEARCH_GAP, TIE, TINY
+from fuzzycore.numbers.trapezoids import Floats
+
+BIG_M = 1e5
+"""A whole variable's coefficient that is this many times another in its row."""
+_WARY_WAYS: tuple[Options, ...] = ({"presolve": "off"}, {"mip_feasibility_tolerance": PROOF})
+"""Where a big M cannot be shrunk, HiGHS's presolve at a fine tolerance cuts off optima. Neither of
+these settings was seen to; both are run, and the weaker bound counts.
+"""
+_NOTHING = np.empty(0)
+
+
+class _Node(NamedTuple):
+    region: Polyhedron
+    bound: float
+    is_retry: bool = False
+
+
+def maximize_whole(region: Polyhedron, cost: Floats) -> Solution:
+    lower = np.where(region.integer, np.ceil(region.lower), region.lower)
+    upper = np.where(region.integer, np.floor(region.upper), region.upper)
+    if (lower > upper).any():
+        return Solution("infeasible", _NOTHING)
+    return _Search(replace(region, lower=lower, upper=upper), cost).run()
+
+
+def with_whole_fixed(region: Polyhedron, x: Floats) -> Polyhedron:
+    """The LP in the other variables, which no big M is left in."""
+    whole = np.clip(np.round(x), region.lower, region.upper)
+    lower, upper = (np.where(region.integer, whole, end) for end in (region.lower, region.upper))
+    return replace(region, lower=lower, upper=upper).without_fixed_terms().relaxed()
+
+
+def branches(region: Polyhedron, x: Floats) -> list[Polyhedron]:
+    """Above, below and at the whole value of the variable that x exploits most; none if all are
+    fixed. Three ways, since x may be whole already and still break a row by a cent.
+    """
+    is_open = region.integer & (region.lower < region.upper)
+    if not is_open.any():
+        return []
+    whole = np.where(region.integer, np.clip(np.round(x), region.lower, region.upper), x)
+    broken = region.broken_rows(whole)
+    sizes = region.sizes[broken] if broken.any() else region.sizes
+    score = (sizes.sum(axis=0) + TINY) * (np.abs(x - whole) + EPSILON)
+    j = int(np.where(is_open, score, -1.0).argmax())
+    spans = (whole[j] + 1, region.upper[j]), (region.lower[j], whole[j] - 1), (whole[j], whole[j])
+    return [region.with_bounds(j, low, high) for low, high in spans if low <= high]
+
+
+class _Search:
+    def __init__(self, region: Polyhedron, cost: Floats) -> None:
+        self.region, self.cost = region, cost
+        self.best = Solution("infeasible", _NOTHING)
+        self.bound = -math.inf
+        """Of the nodes that were closed."""
+
+    def run(self) -> Solution:
+        nodes = [_Node(self.region, math.inf)]
+        while nodes:
+            node = nodes.pop()
+            if self._is_closed(node.bound):
+                continue
+            status, children = self._explore(node)
+            if status == "unbounded":
+                return Solution("unbounded", _NOTHING)
+            nodes += children
+            if status == "limit":
+                bound = max(self.bound, self.best.value, *(node.bound for node in nodes))
+                return replace(self.best, status="limit", bound=bound)
+        return (
+            replace(self.best, bound=max(self.bound, self.best.value))
+            if self.best.found
+            else self.best
+        )
+
+    def _is_closed(self, bound: float) -> bool:
+        if not self.best.found:
+            return False
+        size = float(np.abs(self.cost) @ np.abs(self.best.x))
+        is_closed = bound <= self.best.value + SEARCH_GAP * abs(self.best.value) + TIE * size
+        self.bound = max(self.bound, bound) if is_closed else self.bound
+        return is_closed
+
+    def _explore(self, node: _Node) -> tuple[str, list[_Node]]:
+        region, before = self._tight(node.region), self.best.value
+        try:
+            ways = _WARY_WAYS if _has_big_m(region) else (None,)
+            proposals = [self._proposal(region, options) for options in ways]
+        except Failure:
+            return self._without_proposal(node, region)
+        statuses = {proposal.status for proposal in proposals}
+        if "unbounded" in statuses:
+            return self._without_proposal(node, region, seems_unbounded=True)
+        if statuses == {"infeasible"}:
+            return "infeasible", []
+        proposal = max((p for p in proposals if p.status != "infeasible"), key=lambda p: p.bound)
+        if "limit" in statuses:
+            return "limit", [node._replace(bound=min(node.bound, proposal.bound))]
+        is_open = (self.cost != 0) & (region.lower < region.upper)
+        costs = np.abs(self.cost * scale_factors(region)[1])[is_open]
+        if self.best.value > before and not node.is_retry:
+            # With numbers this far apart even the bound can be wrong, so it is not kept.
+            is_steep = costs.max(initial=0.0) > COST_SPAN * costs.min(initial=np.inf)
+            if is_steep or _is_much_tighter(self._tight(node.region), region):
+                return "open", [node._replace(is_retry=True)]
+        is_rounding = proposal.bound - self.best.value <= FEASIBILITY * costs.min(initial=1.0)
+        if is_rounding or self._is_closed(proposal.bound):
+            return "closed", []
+        return "open", [_Node(part, proposal.bound) for part in branches(node.region, proposal.x)]
+
+    def _proposal(self, region: Polyhedron, options: Options | None) -> Solution:
+        """With its point as HiGHS gave it, not yet rounded."""
+        solver = ScaledSolver(region, options=options)
+        found = solver.maximize(self.cost)
+        if not found.found:
+            return found
+        self._try(found.x)
+        return replace(found, x=solver.raw_point())
+
+    def _without_proposal(
+        self, node: _Node, region: Polyhedron, seems_unbounded: bool = False
+    ) -> tuple[str, list[_Node]]:
+        """Plain branching on the relaxation, where HiGHS fails or wrongly finds no bound."""
+        relaxed = region.relaxed()
+        found = maximize_refined(ScaledSolver(relaxed), relaxed, self.cost)
+        if found.status == "unbounded":
+            if not seems_unbounded:
+                raise Failure("HiGHS failed to tell whether there is a plan in whole numbers")
+            whole = maximize_whole(node.region, np.zeros(region.width))
+            return "unbounded" if whole.found else whole.status, [node] * (whole.status == "limit")
+        if found.status != "optimal":
+            return found.status, [node] * (found.status == "limit")
+        self._try(found.x)
+        return "open", [_Node(part, found.bound) for part in branches(node.region, found.x)]
+
+    def _tight(self, region: Polyhedron) -> Polyhedron:
+        """For the points that are at least as good as the best so far."""
+        if not (self.best.found and self.cost.any()):
+            return tightened(region, *implied_bounds(region))
+        lower, upper = implied_bounds(region.with_rows(self.cost[None, :], lower=self.best.value))
+        sizes = np.abs(self.cost)
+        is_dear = sizes > COST_SPAN * sizes[sizes > 0].min()  # its bound then sets its scale
+        lows, highs = np.where(is_dear, [lower, upper], [region.lower, region.upper])
+        return tightened(replace(region, lower=lows, upper=highs), lower, upper)
+
+    def _try(self, x: Floats) -> None:
+        rest = with_whole_fixed(self.region, x)
+        x = np.clip(x, rest.lower, rest.upper)
+        if not self.region.integer.all() and not budget().spent:
+            found = maximize_refined(ScaledSolver(rest), rest, self.cost)
+            x = found.x if found.found else x
+        if self.region.contains(x) and (value := float(self.cost @ x)) > self.best.value:
+            self.best = Solution("optimal", x, value, value)
+
+
+def _has_big_m(region: Polyhedron) -> bool:
+    """In the visitor's units, or in those of the rows that hold no whole variable."""
+    sizes = region.sizes
+    rows, is_whole = (
+        np.repeat(np.arange(region.height), np.diff(sizes.indptr)),
+        region.integer[sizes.indices],
+    )
+    plain = region.only(np.bincount(rows, is_whole, region.height) == 0).relaxed()
+    units = np.where(region.integer, 1.0, np.minimum(scale_factors(plain)[1], 1.0))
+    least = np.full(region.height, np.inf)
+    np.minimum.at(least, rows, sizes.data * units[sizes.indices])
+    return bool((is_whole & (sizes.data > BIG_M * least[rows])).any())
+
+
+def _is_much_tighter(new: Polyhedron, old: Polyhedron) -> bool:
+    """Whether the best value so far shrinks some big M a hundredfold."""
+    is_open = new.integer & (new.lower < new.upper)
+    return bool(((old.sizes - LOOSE**2 * new.sizes)[:, is_open].data > 0).any())

@@ -1,0 +1,71 @@
+"""The one check before `optimal`: the plan keeps its rows, and the gap is closed."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import replace
+from typing import TypeVar
+
+import numpy as np
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import FEASIBILITY, PROOF, TIE, TYPED
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats, Indices
+
+ResultT = TypeVar("ResultT", bound=Result)
+
+
+def is_proved(value: float, bound: float, size: float) -> bool:
+    """`size` is that of the objective's terms: an optimum of 0 has no relative gap."""
+    return bound - value <= PROOF * abs(value) + TIE * size
+
+
+def size_of(form: Floats, x: Floats) -> float:
+    """Of the terms of a crisp linear form."""
+    return float(np.abs(form[:-1]) @ np.abs(x) + abs(form[-1]))
+
+
+def checked(
+    result: ResultT,
+    problem: Problem,
+    region: Polyhedron,
+    size: float,
+    broken_curves: Sequence[int] = (),
+) -> ResultT:
+    """The result, demoted unless it passes. `region` holds the hard rows in the visitor's own
+    numbers, and `size` is that of the objective's terms at the plan.
+    """
+    x, is_given = problem.vector(result.x), result.status == "evaluated"
+    allowance = TYPED if is_given else FEASIBILITY
+    if broken_curves or not region.contains(x, allowance):
+        origins = np.append(region.origins[region.broken_rows(x, allowance)], broken_curves)
+        broken = row_names(problem, origins.astype(np.intp))
+        fault = (
+            f"breaks {listing(broken)}" if broken else "is not whole or in bounds where it must be"
+        )
+        if is_given:
+            return replace(result, notes=(*result.notes, f"This plan {fault}."))
+        note = f"Because of rounding in the solver, this plan {fault}. Do not use it."
+        return _demoted(result, note)
+    if result.objective is None or result.status not in ("optimal", "limit", "failed"):
+        return result
+    gap = math.inf if result.bound is None else abs(result.bound - result.objective)
+    if result.status == "optimal" and is_proved(result.objective, result.objective + gap, size):
+        return replace(result, is_checked=True)
+    reach = (
+        f"the optimum is at most {figure(gap, 2)} better" if gap < np.inf else "no bound is known"
+    )
+    if result.status == "limit":
+        return replace(result, notes=(*result.notes, f"This plan is not proved optimal: {reach}."))
+    return _demoted(result, f"Rounding keeps this plan from being proved optimal: {reach}.")
+
+
+def row_names(problem: Problem, origins: Indices) -> list[str]:
+    return [problem.rows.names[i] for i in np.unique(origins[origins >= 0])]
+
+
+def _demoted(result: ResultT, note: str) -> ResultT:
+    message = result.message.replace("The best plan is", "The best plan found is", 1)
+    return replace(result, status="failed", message=message, notes=(*result.notes, note))
