@@ -2,10 +2,13 @@
 
 import itertools
 import json
+from dataclasses import replace
 
+import highspy
 import numpy as np
 import plotly.graph_objects as go
 import pytest
+from families import CHECKS, FAMILIES, fault
 from problems import widen
 from pytest import approx
 from scipy.optimize import linprog
@@ -14,6 +17,7 @@ import fuzzycore as fc
 from fuzzycore.engine.budget import Budget, Progress
 from fuzzycore.examples import example
 from fuzzycore.methods.registry import METHODS
+from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import negate
 from fuzzycore.plots.overview import overview
 from fuzzycore.plots.style import figure_json
@@ -96,6 +100,35 @@ def test_whole_numbers_are_kept_or_refused_with_a_remedy(method):
         assert "whole" in refusal.reason and not METHODS[method].accepts(refusal.mend(problem))
     else:
         assert fc.solve(problem, method).x == {"x": 4, "y": 0}
+
+
+@pytest.mark.parametrize("family", FAMILIES)
+def test_awkward_numbers_give_the_optimum_of_enumeration(method, family):
+    for check in (name for name in CHECKS if name.split(",")[0] == method):
+        assert {fault(check, family, seed) for seed in range(4)} <= {"", "refused"}, check
+
+
+def test_a_variable_that_can_be_negative_takes_fuzzy_coefficients_or_is_refused(method):
+    problem = fc.parse("max (-3, -2, -1) x + y\n(1, 2, 3) x - y >= -8\n-3 <= x <= 5\ny <= 2")
+    if refusal := METHODS[method].accepts(problem):
+        assert "negative" in refusal.reason and not METHODS[method].accepts(refusal.mend(problem))
+        return
+    result = fc.solve(problem, method, **{"pareto": {"rankings": "roubens"}}.get(method, {}))
+    # Only penalty holds the row for the worst coefficient, which under a negative x is 3.
+    assert result.status == "optimal"
+    assert result.x == approx({"x": -2 if method == "penalty" else -3, "y": 2}, abs=1e-6)
+
+
+def test_a_failure_of_highs_is_not_called_a_time_limit(method, monkeypatch):
+    monkeypatch.setattr(highspy.Highs, "run", lambda _: highspy.HighsStatus.kError)
+    result = fc.solve(fc.parse("max x + y\nx + 2 y <= 4\nx >= 1"), method)
+    assert (result.status, result.x) == ("failed", {}) and "time" not in result.message
+
+
+def test_optimal_cannot_be_had_without_the_check(method):
+    unchecked = replace(METHODS[method], optimise=lambda *_: Result(status="optimal", message=""))
+    with pytest.raises(RuntimeError, match="skipped the check"):
+        unchecked.solve(fc.parse("max x\nx <= 1"), unchecked.options())
 
 
 def test_no_rows_at_all(method):
