@@ -84,6 +84,12 @@ class Book:
         titles = listing(map(quoted, self.titles), 12)
         raise InputError(f"the workbook has no sheet {quoted(title)}; it has {titles}")
 
+    def least_rows(self, title: str) -> int:
+        """About how many of its rows are filled, without reading them."""
+        with _as_input_error(), self._sheets[title]._get_source() as stream:
+            xml = stream.read()
+        return len(re.findall(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", xml))
+
     def page(self, title: str) -> Page:
         if title not in self._pages:
             with _as_input_error():

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Iterator, Sequence
 from itertools import islice
 
 from fuzzycore.formats.tables.headed import is_header
-from fuzzycore.formats.tables.sheet import Cell, Row, Sheet
+from fuzzycore.formats.tables.sheet import SPARE_ROWS, Cell, Row, Sheet
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
@@ -15,21 +15,28 @@ _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[-+=@\t\r]")
 _OPENS_A_NUMBER = re.compile(r"[(\[]\s*[-−]?[0-9.][^)\]]*")
 HEADER_WITHIN = 200
 """Lines of a file that are searched for the header."""
+SPARE_COLUMNS = 1_000
+"""For names, senses, remarks and the pieces of a long formula."""
 _DELIMITERS = "\t;,|"
 _EXCELS_HINT = re.compile(r"\A\"?sep=.\"?(?=[\r\n])")
 # A long formula fills one cell, and the module's own limit is 131,072 characters.
 csv.field_size_limit(max(csv.field_size_limit(), limits.FILE_BYTES))
 
 
+class _Unparted(InputError):
+    """The text cannot be cut into cells by this delimiter."""
+
+
 def headed_sheet(text: str) -> Sheet | None:
     """None if no delimiter gives a header line."""
     text = _EXCELS_HINT.sub("", text)
+    limits.check_count(max(map(text.count, _DELIMITERS)), limits.TABLE_CELLS, "cells")
     for delimiter in _DELIMITERS:
         try:
             has_header = any(
                 is_header(cells) for _, cells in islice(_rows(text, delimiter), HEADER_WITHIN)
             )
-        except InputError:
+        except _Unparted:
             continue
         if has_header:
             return _sheet(text, delimiter)
@@ -47,8 +54,14 @@ def any_sheet(text: str) -> Sheet:
 
 
 def _sheet(text: str, delimiter: str) -> Sheet:
+    rows, filled = [], 0
+    for row in _rows(text, delimiter):
+        rows.append(row)
+        filled += len(row[1])
+        limits.check_count(len(rows) - SPARE_ROWS, limits.ROWS, "rows")
+        limits.check_count(filled, limits.FILLED_CELLS, "filled cells")
     # Semicolons come from places where a point may separate thousands.
-    return Sheet(list(_rows(text, delimiter)), "" if delimiter == ";" else ".")
+    return Sheet(rows, "" if delimiter == ";" else ".")
 
 
 def csv_bytes(lines: Iterable[Sequence[str | float]]) -> bytes:
@@ -66,9 +79,13 @@ def _as_text(cell: str | float) -> str | float:
 
 
 def _rows(text: str, delimiter: str) -> Iterator[Row]:
-    reader = csv.reader(io.StringIO(text, newline=""), delimiter=delimiter, skipinitialspace=True)
+    lines = (found[0] for found in re.finditer(r"[^\n]*\n|[^\n]+", text))
+    reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for number, line in enumerate(reader):
+            limits.check_count(
+                len(line) - line.count("") - SPARE_COLUMNS, limits.VARIABLES, "variables"
+            )
             if delimiter in ",;" and any(
                 _OPENS_A_NUMBER.fullmatch(cell) for cell in filter(None, line)
             ):
@@ -79,7 +96,7 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if cells:
                 yield number, cells
     except csv.Error as error:
-        raise InputError(
+        raise _Unparted(
             f"line {reader.line_num}: {error}; a quotation mark may be left open"
         ) from None
 

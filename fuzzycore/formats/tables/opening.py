@@ -8,11 +8,12 @@ from fuzzycore.formats.tables.book import Book
 from fuzzycore.formats.tables.guessing import guess
 from fuzzycore.formats.tables.headed import header_position, read_headed
 from fuzzycore.formats.tables.pointing import Pointing, read_pointed
-from fuzzycore.formats.tables.sheet import Sheet
+from fuzzycore.formats.tables.sheet import SPARE_ROWS, Sheet
 from fuzzycore.formats.tables.solver.dialog import solver_names
 from fuzzycore.formats.tables.solver.reading import SolverModel, read_solver_model
 from fuzzycore.formats.tables.workbook import sheet_of
 from fuzzycore.formats.text.notation import Notation
+from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing, quoted
@@ -45,7 +46,13 @@ class Sheets:
     @classmethod
     def of_workbook(cls, data: bytes) -> "Sheets":
         book = Book(data)
-        return cls(cache(lambda title: sheet_of(book.page(title))), book)
+
+        @cache
+        def sheet(title: str) -> Sheet:
+            limits.check_count(book.least_rows(title) - SPARE_ROWS, limits.ROWS, "rows")
+            return sheet_of(book.page(title))
+
+        return cls(sheet, book)
 
     @cached_property
     def with_models(self) -> list[str]:
@@ -67,6 +74,8 @@ class Sheets:
 
     def has_model(self, title: str) -> bool:
         is_solvers = self.book is not None and bool(solver_names(self.book, title))
+        if self.book and not is_solvers and self.book.least_rows(title) > limits.ROWS + SPARE_ROWS:
+            return False
         return is_solvers or header_position(self.sheet(title)) is not None
 
     def read(self, title: str, pointing: Pointing | None, notes: list[str]) -> SheetReading:

@@ -15,6 +15,9 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import decimal, quoted
 
+SPARE_ROWS = 1_000
+"""Beyond a problem's rows: for titles, objectives and bounds."""
+
 
 class Unreadable(NamedTuple):
     """A cell that is an error if the table uses it."""
