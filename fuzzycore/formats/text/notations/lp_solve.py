@@ -1,0 +1,183 @@
+"""lp_solve's LP format: statements end in semicolons, and one variable alone makes a bound."""
+
+import math
+import re
+from typing import NamedTuple
+
+from fuzzycore.formats.text.grammar import DECIMAL, RELATIONS
+from fuzzycore.formats.text.notation import in_quotes
+from fuzzycore.formats.text.notations.translation import Translation, blanked, ended_by_semicolons
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import decimal, quoted
+
+INFINITE = 1e30
+_NAME = r"[A-Za-z_][\w\[\].{}/&#$%~'@]*"
+_GOAL = re.compile(r"(m(?:ax|in))(?:imi[sz]e|imum)?\s*:", re.I)
+_TERM = re.compile(rf"\s*([-+\s]*)(?:({DECIMAL})\s*\*?\s*)?({_NAME})?")
+_LABEL = re.compile(rf"({_NAME})\s*:")
+_RELATION = re.compile(r"(=[<>]|[<>]=?|=)")
+_KIND = re.compile(rf"(int|bin|free|sec|sin)\s+({_NAME}(?:[\s,]+{_NAME})*)|(sos[12]?)\b.*", re.I)
+_OURS = re.compile(
+    r'[()"±^≤≥]|(?<![\w\]])\[|(?<!\S)#|\b(penalty|tolerance|subject\s+to)\b(?!\s*[-+:;,<>=])', re.I
+)
+_TURNED = {"<=": ">=", ">=": "<=", "=": "="}
+
+
+class _Term(NamedTuple):
+    factor: float
+    name: str
+
+
+def from_lp_solve(text: str) -> Translation | None:
+    """None if it holds anything that only model text has."""
+    if ";" not in text:
+        return None
+    code = blanked(r"(?s)/\*.*?(?:\*/|\Z)|//[^\n]*", text)
+    is_marked = "/*" in text
+    if not code.rstrip().endswith(";") or not (_GOAL.match(code.lstrip()) or is_marked):
+        return None
+    if _OURS.search(code):
+        return None
+    reader = _Reader(is_marked)
+    try:
+        return reader.read(code)
+    except _NotLpSolve as error:
+        if is_marked:
+            raise InputError(str(error)) from None
+        return None
+
+
+class _NotLpSolve(Exception):
+    pass
+
+
+class _Reader:
+    def __init__(self, is_marked: bool) -> None:
+        self.is_marked, self.line = is_marked, 1
+        self.found = Translation(notes=["Read as lp_solve's LP format."], is_informal=False)
+        self.rows: dict[str, str] = {}
+        """By name, the left side of each row, to which a later statement can add a limit."""
+        self.bounds: dict[tuple[str, str], int] = {}
+        """By variable and sense, the line made of it. A later bound replaces an earlier."""
+        self.count = 0
+
+    def read(self, code: str) -> Translation:
+        statements = list(ended_by_semicolons(code))
+        if code.lstrip().startswith(";") or not statements:
+            statements.insert(0, (1, "min:"))
+        (self.line, first), *rest = statements
+        goal = _GOAL.match(first)
+        if not goal:
+            self.found.notes.append("Its objective has no sense, so it is minimised.")
+        terms = self._terms(first[goal.end() if goal else 0 :])
+        self._add(f"{goal[1] if goal else 'min'}: {_text(terms)}")
+        for self.line, statement in rest:
+            kind = (
+                None
+                if _RELATION.search(statement) and statement[:3].lower() not in ("sec", "sos")
+                else _KIND.match(statement)
+            )
+            if kind:
+                self._declare(kind, statement)
+            else:
+                self._constrain(statement)
+        return self.found
+
+    def _add(self, line: str) -> None:
+        self.found.add(self.line, line)
+
+    def _terms(self, text: str) -> list[_Term]:
+        """Terms side by side are added. In model text names side by side multiply."""
+        terms, at, text = list[_Term](), 0, text.rstrip()
+        while at < len(text):
+            term = _TERM.match(text, at)
+            is_product = term and terms and terms[-1].name and not (term[1] or term[2])
+            if (
+                not term
+                or not (term[2] or term[3])
+                or (not self.is_marked and (is_product or "/" in (term[3] or "")))
+            ):
+                raise _NotLpSolve(
+                    f"line {self.line}: lp_solve's format has no {quoted(text[at:].strip(), 20)}"
+                )
+            terms.append(_Term((-1) ** term[1].count("-") * float(term[2] or 1), term[3] or ""))
+            at = term.end()
+        return terms
+
+    def _declare(self, kind: re.Match[str], statement: str) -> None:
+        word = (kind[1] or kind[3]).lower()
+        if word not in ("int", "bin", "free"):
+            raise InputError(f"line {self.line}: lp_solve's {word} section cannot be expressed")
+        if kind.end() < len(statement):
+            raise _NotLpSolve(f"line {self.line}: expected only names after {word}")
+        names = re.findall(_NAME, kind[2])
+        for name in names if word == "bin" else ():
+            self._forget(name, "<=")
+            self._forget(name, ">=")
+        self._add(f"{word} {', '.join(map(in_quotes, names))}")
+
+    def _constrain(self, statement: str) -> None:
+        label = _LABEL.match(statement)
+        name, parts = (
+            label[1] if label else "",
+            _RELATION.split(statement[label.end() if label else 0 :]),
+        )
+        sides, relations = (
+            [self._terms(part) for part in parts[::2]],
+            [RELATIONS[r] for r in parts[1::2]],
+        )
+        if len(relations) not in (1, 2):
+            raise _NotLpSolve(f"line {self.line}: a constraint has one or two of <=, >= and =")
+        if not sides[0]:
+            if name not in self.rows:
+                raise _NotLpSolve(f"line {self.line}: there is no earlier row {quoted(name)}")
+            ending = "_low" if relations[0] == ">=" else "_high"
+            self._add(
+                f"{in_quotes(name + ending)}: {self.rows[name]} {relations[0]} {_text(sides[1])}"
+            )
+            return
+        named = [term for side in sides for term in side if term.name]
+        if not label and len(named) == 1 and named[0].factor and "=" not in relations:
+            self._bound(named[0], sides, relations)
+            return
+        self.count += 1
+        self.rows[name or f"R{self.count}"] = _text(
+            [t for t in sides[len(relations) - 1] if t.name]
+        )
+        limits = [(k, side) for k, side in enumerate(sides) if _is_infinite(side)]
+        for k, _ in reversed(limits):
+            del sides[k], relations[min(k, len(relations) - 1)]
+        if relations:
+            chain = "".join(
+                f" {r} {_text(side)}" for r, side in zip(relations, sides[1:], strict=True)
+            )
+            self._add(f"{in_quotes(name) + ': ' if name else ''}{_text(sides[0])}{chain}")
+
+    def _bound(self, term: _Term, sides: list[list[_Term]], relations: list[str]) -> None:
+        own = next(k for k, side in enumerate(sides) if term in side)
+        constants = [sum(t.factor for t in side if not t.name) for side in sides]
+        for k, relation in enumerate(relations):
+            other = k + 1 if k == own else k
+            sense = _TURNED[relation] if (other < own) != (term.factor < 0) else relation
+            value = (constants[other] - constants[own]) / term.factor
+            is_open = abs(constants[other]) >= INFINITE
+            self._forget(term.name, sense)
+            self.bounds[term.name, sense] = len(self.found.lines)
+            number = f"{math.copysign(math.inf, value)}" if is_open else decimal(value)
+            # A plain limit stays a row, as in model text, so that it can take a penalty.
+            is_row = len(relations) == 1 and not is_open
+            bound = f"{in_quotes(term.name)} {sense} {number}"
+            self._add(bound if is_row else f"bounds; {bound}; subject to")
+
+    def _forget(self, name: str, sense: str) -> None:
+        if (k := self.bounds.pop((name, sense), None)) is not None:
+            self.found.lines[k] = ""
+
+
+def _is_infinite(side: list[_Term]) -> bool:
+    return len(side) == 1 and not side[0].name and abs(side[0].factor) >= INFINITE
+
+
+def _text(terms: list[_Term]) -> str:
+    words = (f"{term.factor:+} {in_quotes(term.name) if term.name else ''}" for term in terms)
+    return " ".join(words) or "0"
