@@ -4,6 +4,7 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
+from fuzzycore.formats.text import notation as spell
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import VariableDraft, draft_of
 from fuzzycore.model.formula import Formula
@@ -35,8 +36,8 @@ def text(words: str) -> str:
 def symbol(name: str) -> str:
     if deviation := re.fullmatch(r"d([ND])([0-9]+)([-+])", name):  # of goal programming
         return f"d_{{{deviation[2]}}}^{{{deviation[1]}{deviation[3]}}}"
-    if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]*)", name):
-        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name.replace("_", r"\_")
+    if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]+)|[A-Za-z]", name):
+        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
     return rf"\textit{{{escaped(name)}}}"
 
 
@@ -104,6 +105,7 @@ def latex_file(problem: Problem) -> bytes:
         r"\usepackage{amsmath}",
         r"\allowdisplaybreaks",
         r"\begin{document}",
+        f"% variables {', '.join(map(spell.name, problem.variables))}",
         *([rf"\section*{{{escaped(title)}}}"] if title else []),
         rf"\begin{{align*}}{chr(10)}{rows}{chr(10)}\end{{align*}}",
         r"\end{document}",

@@ -1,0 +1,263 @@
+"""A model in LaTeX, as a paper or our own export has it."""
+
+import re
+import unicodedata
+
+from fuzzycore.formats.text.grammar import FUNCTION_NAMES, QUOTED, unquoted
+from fuzzycore.formats.text.notation import in_quotes
+from fuzzycore.formats.text.notations.translation import Translation, blanked
+from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
+
+_TOKEN = re.compile(r"\\[a-zA-Z]+\*?|\\.|[A-Za-z]+|[0-9.]+|\s+|.", re.S)
+_SIGNS = {
+    **dict.fromkeys(["le", "leq", "leqslant", "leqq", "lt"], " <= "),
+    **dict.fromkeys(["ge", "geq", "geqslant", "geqq", "gt"], " >= "),
+    **dict.fromkeys(["cdot", "times", "ast"], " * "),
+    **dict.fromkeys(["dots", "ldots", "cdots"], "..."),
+    **dict.fromkeys(["to", "rightarrow", "longrightarrow"], " → "),
+    **dict.fromkeys(["quad", "qquad"], "  "),
+    **dict.fromkeys(
+        [",", ";", ":", "!", " ", "(", ")", "[", "]", "\n", "item", "nonumber", "notag"], " "
+    ),
+    **dict.fromkeys(["left", "right", "big", "Big", "bigl", "bigr", "limits"], ""),
+    **dict.fromkeys(["displaystyle", "textstyle", "scriptstyle", "scriptsize", "hfill"], ""),
+    **{word: f" {word} " for word in ("max", "min")},
+    **{word: f" {word}" for word in FUNCTION_NAMES},
+    **{"pm": "±", "in": " ∈ ", "forall": " ∀ ", "infty": "∞", "pi": " π ", "div": "/"},
+    **{"{": "{", "}": "}", "%": "%", "$": "$", "_": "_"},
+}
+_WORDS = ("text", "textrm", "textbf", "textnormal", "mbox", "mathrm", "operatorname", "mathbf")
+_DROPPED = ("label", "tag", "hspace", "vspace", "phantom", "hphantom")
+_PLAIN_WORDS = re.compile(
+    r"[\s,:.]*((m(ax|in)\w*|subject|to|such|that|s\.? ?t|and|are|is|for|all|free|integers?|binary"
+    r"|unrestricted|in|sign|non-?negative|where|with|penalty|tolerance|exp|log|ln)\b[\s,:.]*)*",
+    re.I,
+)
+_UNESCAPED = {"textbackslash": "\\", "textasciicircum": "^", "textasciitilde": "~"}
+_UNESCAPED |= {"textless": "<", "textgreater": ">", "textbar": "|", "scriptsize": ""}
+_FRAME = (
+    r"(?s)\\documentclass.*?\\begin\{document\}|\\begin\{(?:array|alignat\*?|alignedat|tabular)\}"
+    r"(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{\w+\*?\}|\\(?:left|right)(?:\\[{}]|\.)(?!\s*0\s*,)"
+)
+_BREAK = re.compile(r"\\\\\*?(?:\[[^\]]*\])?")
+_GOES_ON = re.compile(r"\\\\\s*\\quad\s*&\s*\\quad\s*(?:\{\}|(?=\\text\{\\scriptsize))")
+
+
+def from_latex(text: str) -> Translation:
+    is_ours = r"\allowdisplaybreaks" in text and r"\quad &" in text
+    found = Translation(notes=["Read as LaTeX."], is_informal=not is_ours)
+    order = re.search(r"^% variables (.*)", text, re.M) if is_ours else None
+    names = [unquoted(name) for name in re.findall(rf"{QUOTED}|[^\s,]+", order[1] if order else "")]
+    code = blanked(_FRAME, re.sub(r"(\\.)|%.*", lambda m: m[1] or "", text))
+    code = re.sub(
+        r"(?<=\d)(?:\{,\}|\\,)(?=\d{3}(?!\d))", "", _GOES_ON.sub(" ", code) if is_ours else code
+    )
+    code = re.sub(
+        r"(?<![\w.^])([\d.]+)\s*\\(?:cdot|times)\s*10\^\{(-?\d+)\}", r"\1\\text{e\2}", code
+    )
+    for number, line in enumerate(code.split("\n"), 1):
+        for piece in _BREAK.split(line):
+            try:
+                row = _Line(piece).own_row() if is_ours else [_Line(piece).row()]
+            except InputError as error:
+                raise InputError(f"line {number}: {error}") from None
+            for part in row:
+                found.add(number, part)
+    if names:
+        _restore(found, names)
+    return found
+
+
+def _restore(found: Translation, names: list[str]) -> None:
+    """The export's comment has the variables' order, and tells x_1 from x1, which look alike."""
+    exact = set(names)
+    typeset = {re.sub(r"^([A-Za-z])_(?=\d+$)", r"\1", name): name for name in names}
+
+    def respelt(word: re.Match[str]) -> str:
+        name = word[0] if word[0] in exact else typeset.get(word[0])
+        return in_quotes(name) if name and word[1] else word[0]
+
+    found.lines = [
+        re.sub(rf"{QUOTED}|(?<![\w.])([A-Za-z]\d*)\b", respelt, line) for line in found.lines
+    ]
+    found.add(1, f"variables {', '.join(map(in_quotes, names))}")
+
+
+class _Line:
+    def __init__(self, text: str) -> None:
+        self.text, self.depth = text, 0
+        self.tokens: list[str] = _TOKEN.findall(text)[::-1]
+
+    def row(self) -> str:
+        """Words at the start are a label, unless they are keywords."""
+        label = re.match(r"[\s&$]*\\(?:text\w*|mbox)\{([^{}]*)\}\s*(:|&|\\quad)?", self.text)
+        if (
+            label
+            and (label[2] or label[1].rstrip().endswith(":"))
+            and not _PLAIN_WORDS.fullmatch(label[1])
+        ):
+            rest = _Line(self.text[label.end() :]).sequence()
+            if (
+                not re.match(r"\s*[-+*=<>]", rest)
+                or label[2] == ":"
+                or re.match(r"\s*-.*[<>=]", rest)
+            ):
+                words = _unescaped(label[1]).strip(" :()")
+                is_goal = re.match(r"m(ax|in)\w* ", words, re.I) and not re.search("[<>]", rest)
+                return (
+                    f"{words}{'' if '=' in rest else ':'} {rest}"
+                    if is_goal
+                    else f"{in_quotes(words)}: {rest}"
+                )
+        return self.sequence()
+
+    def own_row(self) -> list[str]:
+        """Our export: a label and a row; or with no label, the domain of some variables."""
+        label = self._label()
+        rest = self.sequence().strip()
+        if label is not None:
+            sense, _, name = label.partition(" ")
+            is_goal = not re.search("[<>=]", re.sub(r'"(?:[^"]|"")*"', "", rest))
+            return [
+                f"{sense} {in_quotes(name)}: {rest}" if is_goal else f"{in_quotes(label)}: {rest}"
+            ]
+        domain = re.fullmatch(
+            r'((?:"(?:[^"]|"")*"|[\w\s,])+?)\s*(∈|>=|<=|free)(.*?)(\s*\(, whole\))?', rest
+        )
+        if domain is None or rest.startswith("title:"):
+            return [rest]
+        names, kind, ends = domain[1], domain[2], domain[3].strip(" []").split(",")
+        low, high = {"∈": ends, ">=": [ends[0], "inf"], "<=": ["-inf", ends[0]]}.get(
+            kind, ["-inf", "inf"]
+        )
+        return [f"{low} <= {names} <= {high};", *[f"integer {names}"] * bool(domain[4])]
+
+    def _label(self) -> str | None:
+        if not self.text.lstrip().startswith(r"\text{"):
+            return None
+        while self.tokens.pop() != r"\text":
+            pass
+        return _unescaped(self._raw())
+
+    def sequence(self) -> str:
+        """Up to the brace that closes the group, or the end."""
+        out: list[str] = []
+        while self.tokens and self.tokens[-1] != "}":
+            token = self.tokens.pop()
+            if token == "_":
+                out.append(self._subscripted(out.pop() if out else ""))
+            elif token == "^":
+                out.append(f"^({self._argument()})")
+            else:
+                out.append(self._translated(token, out))
+        if self.tokens and not self.depth:
+            raise InputError("a brace is closed that was not opened on this line")
+        return "".join(out)
+
+    def _translated(self, token: str, before: list[str]) -> str:
+        if token == "{":
+            self.tokens.append(token)
+            inner = self._argument().strip()
+            return inner if re.fullmatch(r'\w*|"[^"]*"|[<>=+-]+|.*[<>=].*', inner) else f"({inner})"
+        if token[0] != "\\":
+            return " " if token in "&$~" else token
+        command = token[1:].rstrip("*")
+        if command == "sqrt":
+            return f" sqrt({self._argument()})"
+        if command in _SIGNS:
+            return _SIGNS[command]
+        if command in ("frac", "tfrac", "dfrac"):
+            return f"(({self._argument()})/({self._argument()}))"
+        if command in ("textit", "mathit"):
+            return f" {in_quotes(_unescaped(self._raw()))} "
+        if command in _WORDS:
+            return self._words(_unescaped(self._raw()), before)
+        if command in (*_DROPPED, "underset"):
+            self._raw()
+            return " "
+        if command == "mathbb":
+            return self._raw()
+        if command == "section":
+            return f"title: {in_quotes(_unescaped(self._raw()))}"
+        return _greek(command)
+
+    def _words(self, words: str, before: list[str]) -> str:
+        """Keywords; else a label after a whole row, or a variable's name."""
+        if re.fullmatch(r"e-?\d+", words) and before and before[-1][-1:].isdigit():
+            return words
+        if _PLAIN_WORDS.fullmatch(words):
+            return f" {words} "
+        is_apart = words[:1] in " (," or not "".join(before[-2:]).replace("&", " ").strip()
+        is_last = not "".join(self.tokens).strip(" &$,.")
+        if is_last and is_apart and re.search(r"[\w)]\s*$", "".join(before)):
+            return f" ({words.strip(' ()')})"
+        return (
+            f" {words} "
+            if re.search(r"[(:]|^m(ax|in)\w* ", words.strip())
+            else f" {in_quotes(words.strip())} "
+        )
+
+    def _subscripted(self, base: str) -> str:
+        """x_{1} is x1, as x₁ is; x_{1,2} is x[1,2]; x_{A} is x_A."""
+        index = re.sub(r"\\[a-z]+\{|\\[,;! ]|[\s{}]", "", self._raw())
+        stem = base.strip().strip('"')
+        if stem.lower() in ("max", "min", "maximize", "minimize"):
+            return base
+        if stem in ("Z", "R", "N") and re.search(r"\+|\\ge", index):
+            return stem + "+"
+        if not re.fullmatch(r"[\w,]+", index):
+            raise InputError(f"the index of {stem} must be plain, as in x_{{12}}")
+        name = f"{stem}[{index}]" if "," in index else stem + "_" * (not index.isdigit()) + index
+        return f" {name if name.isidentifier() else in_quotes(name)} "
+
+    def _argument(self) -> str:
+        self.depth += 1
+        if self.depth > limits.NESTING:
+            raise InputError(
+                f"the formula is nested too deeply: the limit is {limits.NESTING} levels"
+            )
+        first = self._next()
+        inner = self.sequence() if first == "{" else self._translated(first, [])
+        if first == "{" and not self.tokens:
+            raise InputError("a brace is opened that is not closed on this line")
+        self.tokens[-1:] = self.tokens[-1:] * (first != "{")
+        self.depth -= 1
+        return inner
+
+    def _raw(self) -> str:
+        """The next group as it was typed."""
+        pieces, depth = [first := self._next()], int(first == "{")
+        while depth:
+            if not self.tokens:
+                raise InputError("a brace is opened that is not closed on this line")
+            pieces.append(self.tokens.pop())
+            depth += {"{": 1, "}": -1}.get(pieces[-1], 0)
+        return "".join(pieces[1:-1]) if first == "{" else first
+
+    def _next(self) -> str:
+        while self.tokens and self.tokens[-1].isspace():
+            self.tokens.pop()
+        if not self.tokens:
+            raise InputError("a command lacks its argument")
+        if re.fullmatch(r"\d+\.", self.tokens[-1]):  # x_2. ends a sentence
+            self.tokens[-1:] = [".", self.tokens[-1][:-1]]
+        return self.tokens.pop()
+
+
+def _unescaped(words: str) -> str:
+    def plain(found: re.Match[str]) -> str:
+        return found[2] or _UNESCAPED.get(found[1], found[0])
+
+    return re.sub(r"\\([a-z]+)(?:\{\})?|\\(.)", plain, words)
+
+
+def _greek(command: str) -> str:
+    if command in ("sum", "prod"):
+        raise InputError(f"\\{command} over an index is not read. Write its terms out")
+    case = "CAPITAL" if command[0].isupper() else "SMALL"
+    letter = command.removeprefix("var").upper().replace("LAMBDA", "LAMDA")
+    try:
+        return f" {unicodedata.lookup(f'GREEK {case} LETTER {letter}')}"
+    except KeyError:
+        raise InputError(f"the LaTeX command \\{command} is not read") from None
