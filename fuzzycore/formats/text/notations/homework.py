@@ -1,0 +1,205 @@
+"""Model text as people write it by hand: money, indices, words, and lines of signs."""
+
+import re
+from collections.abc import Callable
+from functools import cached_property
+
+from fuzzycore.formats.text.grammar import DECIMAL, FUNCTION_NAMES, NAME
+from fuzzycore.formats.text.statements import RESERVED
+from fuzzycore.model import limits
+from fuzzycore.model.wording import listing
+
+RELATION = r"(?:<=|>=|=<|=>|[<>=≤≥≦≧⩽⩾])"
+_VARIABLE = rf'(?:{NAME}|"\d+")'
+"""Names in quotes are numbered while a line is tidied."""
+_NAMES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE})*"
+_CURRENCY = re.compile(r"[$€£¥₹](?=\s?[\d.(\[])|(?<=[\d)])\s?[$€£¥₹]")
+_THOUSANDS = re.compile(
+    r"[(\[][^()\[\]]*[)\]]"
+    r"|(?<![\w.,])([1-9]\d{0,2}(?:(?:,\d{3})+|(?:[ \u00a0\u202f\u2009]\d{3})+))(?!\d|,\d)"
+)
+_INDEXED = re.compile(
+    rf"(?<![^\W\d])({NAME})((?:\[\s*\w+(?:\s*,\s*\w+)*\s*\])+|\(\s*\d+(?:\s*,\s*\d+)*\s*\))"
+)
+_ELLIPSIS = re.compile(r"\b([^\W\d]+)(\d+)\s*,?\s*(?:\.{2,}|…|⋯)\s*,?\s*\1(\d+)\b")
+_FOR_EVERY = re.compile(
+    r"\s*(?:(?:all|every)(?:\s+\w+){1,2}?|[^\W\d]_?[ijkt]{1,3}|[^\W\d]\[[ijkt,]+\]|\"\d+\")\s*(?:are\s+)?"
+    r"(?:(?:>=|≥|⩾)\s*0|non-?\s?negative)(?P<range>[\s,(]*(?:for\b|∀|[ijkt]\s*[=∈])[^<>≤≥]*)?\s*",
+    re.I,
+)
+_GOAL_LAST = re.compile(r"\s*(.*?)\s*(?:-+>|→|⟶)\s*(m(?:ax|in)\w*)[\s.!]*", re.I)
+_GOAL_FIRST = re.compile(
+    r"\s*(?:objective(?:\s+function)?\s*:\s*(?=m(?:ax|in))|objective(?:\s+function)?\s*:?\s*$)",
+    re.I,
+)
+_GOAL_EQUALS = re.compile(r"\s*(m(?:ax|in)(?:imi[sz]e)?)\s*=(?![^<>=≤≥]*[<>=≤≥])", re.I)
+_KINDS = (
+    (r"(?:∈|in)\s*\{\s*0\s*,\s*1\s*\}|=\s*0\s+or\s+1|binary", "binary"),
+    (
+        r"(?:∈|in)\s*(?:Z|ℤ|N|ℕ)(?:\^?\(?\+\)?|⁺|₊)?|(?:non-?\s?negative\s+)?(?:integers?|whole(?:\s+numbers?)?)",
+        "integer",
+    ),
+    (r"(?:∈|in)\s*[Rℝ](?:\^?\(?\+\)?|⁺|₊)|non-?\s?negative", ">= 0"),
+    (r"(?:∈|in)\s*[Rℝ]|(?:free|unrestricted)(?:\s+in\s+sign)?|u\.?r\.?s\.?", "free"),
+    (r"non-?\s?positive", "<= 0"),
+)
+_SIGN_CLAUSE = re.compile(
+    rf"\s*(?:(?:and|where|with)\s+)?(?:({_NAMES})\s*(?:\b(?:is|are)\s+)?)??"
+    rf"(?:({RELATION}\s*-?{DECIMAL})(?!\s+or)|(?<!\w)("
+    + "|".join(kind for kind, _ in _KINDS)
+    + r"))\s*(?:[,;]|$|(?=\band\b)|(?<=\s)(?=[^\W\d]))",
+    re.I,
+)
+_SECOND_ROW = re.compile(
+    rf"({RELATION}\s*-?{DECIMAL})(\s{{2,}}|\t| (?=[\d.]))"
+    rf"(?=(?![*/^±]|penalty|tolerance)[^<>=≤≥,;]*[^\W\d][^<>=≤≥,;]*{RELATION})"
+)
+_SIGN_ALONE = re.compile(rf"\s*{_NAMES}\s*(?:(?:>=|≥|⩾)\s*0|\sfree|\sunrestricted)\s*", re.I)
+_AND_BEFORE_NAMES = re.compile(
+    rf"(?<=[\w\"]),?\s+and\s+(?={_NAMES}\s*(?:{RELATION}|∈|\b(?:is|are)\b|\s\w))"
+)
+_AT_MOST_ZERO = re.compile(r"(?:<=|=<|≤|⩽)\s*0(?:\.0*)?")
+
+
+class Tidier:
+    """Works on lines without comments, whose names in quotes are replaced by their numbers."""
+
+    def __init__(self, lines: list[str], quote: Callable[[str], str]) -> None:
+        self.lines, self.quote = lines, quote
+        self.thousands: list[str] = []
+        self.non_positive: list[str] = []
+        self.notes: list[str] = []
+        self._bare = (
+            {n for line in lines for n in re.findall(rf"({NAME})(?![\w\[(])", line)}
+            if any("[" in line or "(" in line for line in lines)
+            else set()
+        )
+
+    def plain_words(self, line: str) -> str:
+        """What must be done before a row's label can be told from its terms."""
+        line = _INDEXED.sub(self._indexed, _CURRENCY.sub(lambda found: " " * len(found[0]), line))
+        line = _ELLIPSIS.sub(_listed, line)
+        if goal := _GOAL_LAST.fullmatch(line) if re.search("->|[→⟶]", line) else None:
+            line = f"{goal[2]} {goal[1]}"
+        if heading := _GOAL_FIRST.match(line):
+            line = line[heading.end() :]
+        if (goal := _GOAL_EQUALS.match(line)) and not self._has_goal:
+            line = f"{goal[1]} {line[goal.end() :]}"
+        every = _FOR_EVERY.fullmatch(line)
+        if every and (every["range"] or line.split()[0].lower() in ("all", "every")):
+            return ""  # which they are anyway
+        return _THOUSANDS.sub(self._without_separators, line)
+
+    def statements(self, lines: list[str]) -> list[str]:
+        """With a semicolon between the rows or signs that share a line."""
+        tidied, is_in_bounds = [], False
+        for k, line in enumerate(lines):
+            if heading := re.match(r"\s*(bounds\s*:?\s*$|subject\s+to|s\.?t\b)", line, re.I):
+                is_in_bounds = heading[1][0] in "bB"
+            neighbours = (*lines[max(k - 1, 0) : k], *lines[k + 1 : k + 2])
+            line = re.sub(r"(?<=[^\d.])\.\s*$", "", line) if line.rstrip().endswith(".") else line
+            tidied.append(
+                line if is_in_bounds else self._signs(line, neighbours) or self._rows(line)
+            )
+        if self.thousands:
+            example = self.thousands[0]
+            digits = re.sub(r"\D", "", example)
+            self.notes.append(f"{example} was read as {digits}: its separator marks thousands.")
+        if self.non_positive:
+            names = listing(self.non_positive)
+            self.notes.append(f"Among the signs, <= 0 was read as letting {names} be negative.")
+        return tidied
+
+    @cached_property
+    def _has_goal(self) -> bool:
+        return any(
+            re.match(r"\s*m(ax|in)(imi[sz]e|imum)?\b(?!\s*[=<>])", line, re.I)
+            for line in self.lines
+        )
+
+    def _indexed(self, found: re.Match[str]) -> str:
+        """x[1,2] is a name, unless x is one too: then it is x times an interval."""
+        stem, index = found[1], re.sub(r"\s", "", found[2])
+        is_word = stem.lower() in RESERVED or stem.lower() in FUNCTION_NAMES
+        is_factor = stem in self._bare and re.fullmatch(r"\(.*|\[\d+,\d+\]", index)
+        return found[0] if is_word or is_factor else self.quote(stem + index)
+
+    def _without_separators(self, found: re.Match[str]) -> str:
+        before, after = found.string[: found.start()][-200:], found.string[found.end() :][:200]
+        # In "x <= 5,100 y <= 3" the comma parts two rows.
+        parts_rows = re.search(rf"{RELATION}\s*-?$", before) and re.match(
+            rf"\s*[^\W\d][^,;]*?{RELATION}", after
+        )
+        if not found[1] or (parts_rows and not re.match(r"\s+and\b|\s\s", after)):
+            return found[0]
+        self.thousands.append(found[1])
+        return re.sub(r"\D", "", found[1]).rjust(len(found[1]))
+
+    def _signs(self, line: str, neighbours: tuple[str, ...]) -> str:
+        """As in "x1, x2 >= 0, x3 <= 0, x4 free". Empty if the line is anything else."""
+        heading = re.match(r"\s*(?:subject\s+to|s\.t\.)\s", line, re.I)
+        rest = line[heading.end() if heading else 0 :]
+        if " and " in rest:
+            rest = _AND_BEFORE_NAMES.sub(_comma_between_names, rest)
+        clauses, at = list[tuple[str, str]](), 0
+        while at < len(rest.rstrip()):
+            clause = _SIGN_CLAUSE.match(rest, at)
+            names = clause and (clause[1] or (clauses[-1][0] if clauses and clause[3] else ""))
+            if not (clause and names) or names.lower() in RESERVED:
+                return ""
+            kind = clause[2] or next(
+                word for pattern, word in _KINDS if re.fullmatch(pattern, clause[3], re.I)
+            )
+            clauses.append((names, kind))
+            at = clause.end()
+        are_signs = all(re.fullmatch(r"[^\d]*0?(\.0*)?", kind) for _, kind in clauses)
+        is_list = (
+            len(clauses) > 1
+            or "," in rest
+            or "positive" in rest
+            or any(map(_SIGN_ALONE.fullmatch, neighbours))
+        )
+        turns = are_signs and is_list and any(_AT_MOST_ZERO.fullmatch(kind) for _, kind in clauses)
+        has_words = re.search(r"[^\W\d]|∈", re.sub(rf"{_NAMES}\s*{RELATION}", "", line))
+        if not (turns or has_words or rest != line):
+            return ""  # plain comparisons, which the grammar reads as they stand
+        return "subject to " * bool(heading) + "; ".join(
+            self._statement(*c, turns) for c in clauses
+        )
+
+    def _statement(self, names: str, kind: str, turns: bool) -> str:
+        if turns and _AT_MOST_ZERO.fullmatch(kind):
+            self.non_positive += re.findall(_VARIABLE, names)
+            return f"-inf <= {names} <= 0"
+        return f"{kind} {names}" if kind.isalpha() else f"{names} {kind}"
+
+    def _rows(self, line: str) -> str:
+        if len(re.findall(RELATION, line)) < 2:
+            is_goal = re.match(r"\s*m(ax|in)", line, re.I) and line.count("(") == line.count(")")
+            return line.rstrip(", ") if is_goal else line
+        line = re.sub(rf"({RELATION}[^<>=≤≥;]*?),?\s+and\s+(?=[^;]*{RELATION})", r"\1; ", line)
+        pieces = line.split(";")
+        # With a number first, as in 0 <= 2  x <= 4, it is one chain.
+        is_chain = (
+            re.match(rf"\s*(?:[^:]*:)?\s*-?{DECIMAL}\s*{RELATION}", piece) for piece in pieces
+        )
+        return ";".join(
+            p if chain else _SECOND_ROW.sub(r"\1; ", p)
+            for p, chain in zip(pieces, is_chain, strict=True)
+        )
+
+
+def _comma_between_names(found: re.Match[str]) -> str:
+    """ "x and y >= 0" lists names; "x >= 0 and y >= 0" joins two clauses."""
+    last = re.split(r"[\s,<>=≤≥]+", found.string[: found.start()])[-1]
+    is_name = re.fullmatch(_VARIABLE, last) and not any(
+        re.fullmatch(k, last, re.I) for k, _ in _KINDS
+    )
+    return ", " if is_name else found[0]
+
+
+def _listed(found: re.Match[str]) -> str:
+    first, last = int(found[2][:9]), int(found[3][:9])
+    limits.check_count(last - first, limits.VARIABLES, "variables")
+    is_list = first < last and not re.search(r"[-+\d]\s*$", found.string[: found.start()])
+    return ", ".join(f"{found[1]}{k}" for k in range(first, last + 1)) if is_list else found[0]

@@ -1,0 +1,172 @@
+"""A row's label or number, before or after it, told from a factor in brackets."""
+
+import re
+from collections.abc import Iterator
+from itertools import pairwise
+from typing import NamedTuple
+
+from fuzzycore.formats.text.grammar import FUNCTION_NAMES, NAME
+from fuzzycore.formats.text.notations.homework import RELATION
+from fuzzycore.model.wording import quoted
+
+_HEADING = r"\s*(?:(?:subject\s+to|such\s+that|s\.t\.|st\b)[\s:]*)?"
+_BEFORE = re.compile(
+    _HEADING + r"(?P<all>[•▪◦‣]|(?P<counter>\d{1,3}|[a-z]|[ivx]{1,4}|[a-z]{1,3}\d{1,3})\.(?=\s)"
+    r"|(?:eq(?:uation|n)?|constraint)\.?\s+\(?\d+[.)]?(?=\s+[-\w])(?!\s*:)"
+    r"|(?P<closed>\w[\w ]{0,40})\)|[(\[](?P<inside>[^()\[\]]{1,80})[)\]]:?)\s*",
+    re.I,
+)
+_LEADER = r"(?:[-–—_]{2,}>?|(?:[-–—] ){2,}|\.{2,}|(?:\. ){2,}|[…⋯→⟶—]+\.*)"
+_AFTER = re.compile(
+    rf"(?P<all>[\s,]*(?P<leader>{_LEADER}|[-–](?=\s*\())?\s*[(\[{{](?P<inside>[^()\[\]{{}}]{{1,80}})[)\]}}]"
+    rf"|\s+{_LEADER}\s*(?P<words>[\w .'-]{{0,80}}))[\s.,]*$"
+)
+_NUMBERING = re.compile(
+    r"(?:eq(?:uation|n)?\.?\s*)?(?:\d{1,3}(?:\.\d{1,2})?[a-z]?|[ivx]{1,5}|[a-z])", re.I
+)
+_A_NUMBER = re.compile(r"(?:[-+−\d\s.,;/]|(?<=\d)e)*|.*(±|\+/-).*")
+_GOAL = re.compile(r"\s*m(ax|in)", re.I)
+LAST_CHARACTERS = 200
+"""A label after a row lies within these, so a very long row is not searched from end to end."""
+
+
+class _Candidate(NamedTuple):
+    line: int
+    start: int
+    end: int
+    text: str
+    is_after: bool
+    is_certain: bool
+    """Nothing else could be meant, as with 1) or --- (1)."""
+    is_likely: bool = False
+    """As in <= 40 (2), which nobody writes for 80."""
+
+
+def without_labels(lines: list[str], notes: list[str]) -> tuple[list[str], dict[int, str]]:
+    """The lines with their labels blanked, and by line those labels that can name a row."""
+    candidates = [c for k, line in enumerate(lines) for c in (*_before(k, line), *_after(k, line))]
+    if not candidates:
+        return lines, {}
+    rest = _blanked(lines, candidates)
+    known = {
+        name for line in rest for name in re.findall(rf'{NAME}|"\d+"', line.rpartition(":")[2])
+    }
+    counted = {side: _are_counted(candidates, side) for side in (False, True)}
+    labels = []
+    for candidate in candidates:
+        shown = quoted(lines[candidate.line][candidate.start : candidate.end].strip())
+        if _is_label(candidate, rest[candidate.line], known, counted[candidate.is_after]):
+            labels.append(candidate)
+        elif candidate.is_likely:
+            labels.append(candidate)
+            notes.append(
+                f"{shown} was read as its row's number. If it multiplies, put * before it."
+            )
+        elif re.fullmatch(r"[\w.]+", candidate.text):
+            notes.append(f"{shown} was read as part of its row. If it is a label, put # before it.")
+    names = {c.line: c.text for c in labels if c.text and not _NUMBERING.fullmatch(c.text)}
+    return _blanked(lines, labels), names
+
+
+def _before(k: int, line: str) -> Iterator[_Candidate]:
+    found = _BEFORE.match(line)
+    if not found or not (
+        re.search(RELATION, line[found.end() :]) or _GOAL.match(line, found.end())
+    ):
+        return
+    inside, following = found["inside"], line[found.end() : found.end() + 1]
+    if re.match(rf"{RELATION}|[*/^±]", line[found.end() :]):
+        return
+    if inside is None:
+        if line.count(")") - line.count("(") == bool(found["closed"]):
+            yield _Candidate(k, *found.span("all"), (found["closed"] or "").strip(), False, True)
+    elif re.fullmatch(r"\d{1,3}", inside) or not _A_NUMBER.fullmatch(inside):
+        has_twins = inside.isdigit() and re.search(r"[-+]\s*\(\d+\)\s*[^\W\d]", line)
+        is_certain = (
+            following.isdigit() or found["all"][-1] in ":]" or bool(_GOAL.match(line, found.end()))
+        )
+        if not has_twins:
+            yield _Candidate(
+                k, *found.span("all"), inside.strip(), False, is_certain and "+" not in inside
+            )
+
+
+def _after(k: int, line: str) -> Iterator[_Candidate]:
+    stripped = line.rstrip(" .,")
+    if not (stripped.endswith((")", "]", "}")) or re.search(_LEADER, line[-LAST_CHARACTERS:])):
+        return
+    found = _AFTER.search(line, max(0, len(line) - LAST_CHARACTERS))
+    if not found:
+        return
+    row, inside = line[: found.start()], found["inside"]
+    last = re.search(r'(\w+|[")\]%])$', row[-LAST_CHARACTERS:])
+    if not last or last[1].lower() in (*FUNCTION_NAMES, "penalty", "tolerance", "in"):
+        return
+    if re.fullmatch(r"\s*m(ax|in)\w*", row, re.I) or row.count("(") > row.count(")") + 1:
+        return
+    has_leader = bool(found["leader"]) and found["leader"] not in "-–"
+    if inside is None:
+        is_term = re.match(r"\s*--\s*\S", found["all"]) and not re.search(RELATION, row)
+        if not is_term and not re.match(r"\s*--[\d.]", found["all"]):
+            words = found["words"].strip(" .")
+            may_be_signs = "--" in found["all"][:3] and len(words) >= len(found["all"].strip()) - 3
+            yield _Candidate(k, found.start(), len(line), words, True, not may_be_signs)
+        return
+    is_number = _NUMBERING.fullmatch(inside.strip()) and inside.strip()[0].isdigit()
+    is_apart = found["all"][0] in " \t," or found["leader"]
+    is_after_number = last[1][0].isdigit() and not found["leader"]
+    if not (is_apart or (is_after_number and not is_number)):
+        return  # tan(x) or 3(2)
+    if is_number or not _A_NUMBER.fullmatch(inside):
+        is_certain = (
+            has_leader or "{" in found["all"] or (found["all"].startswith(", ") and bool(is_number))
+        )
+        is_likely = is_after_number and bool(re.fullmatch(r"\d\d?", inside))
+        yield _Candidate(k, found.start(), len(line), inside.strip(), True, is_certain, is_likely)
+
+
+def _is_label(candidate: _Candidate, row: str, known: set[str], is_counted: bool) -> bool:
+    text = candidate.text
+    if candidate.is_certain:
+        return True
+    if (
+        text[:1].isdigit()
+        and _NUMBERING.fullmatch(text)
+        and not (text[-1].isalpha() and text[-1] in known)
+    ):
+        return is_counted
+    words = re.findall(rf'{NAME}|"\d+"', text)
+    variables = [word for word in words if word in known]
+    if re.search(r"[+*^]|\s[-−/]\s|^[-−]", text):
+        return False
+    if len(variables) < len(words):
+        return not (variables and re.fullmatch(r"[\w.\"]+([-−/][\w.\"]+)+|[\d. ]+\w+", text))
+    # In "chairs <= 20 (chairs)" the bracket names the row.
+    return words == [text] and bool(
+        re.fullmatch(rf"\s*{re.escape(text)}\s*{RELATION}\s*[\d.]+\s*", row)
+    )
+
+
+def _are_counted(candidates: list[_Candidate], is_after: bool) -> bool:
+    """(1), (2), (3) or (2.1), (2.2) go up by one; factors would not."""
+    texts = [c.text for c in candidates if c.is_after == is_after and c.text[:1].isdigit()]
+    steps = [
+        int(re.findall(r"\d+", t)[-1]) if t[-1].isdigit() else ord(t[-1])
+        for t in texts
+        if _NUMBERING.fullmatch(t)
+    ]
+    return (
+        all(b == a + 1 for a, b in pairwise(steps))
+        if steps[1:]
+        else texts == ["1"] and not is_after
+    )
+
+
+def _blanked(lines: list[str], labels: list[_Candidate]) -> list[str]:
+    lines = list(lines)
+    for label in labels:
+        line = lines[label.line]
+        lines[label.line] = (
+            line[: label.start] + " " * (label.end - label.start) + line[label.end :]
+        )
+    return lines
