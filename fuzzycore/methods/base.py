@@ -79,6 +79,8 @@ class Refusal:
     reason: str
     remedy: str = ""
     mend: Callable[[Problem], Problem] | None = None
+    is_slip: bool = False
+    """The problem was probably misread, so no other method should be advised."""
 
     def __str__(self) -> str:
         return self.reason

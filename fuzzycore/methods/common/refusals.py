@@ -4,15 +4,14 @@ from dataclasses import replace
 
 import numpy as np
 
+from fuzzycore.judging.slips import doubtful_product
 from fuzzycore.methods.base import Refusal
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle
 
-_CURVES = (
-    ", so it needs frank-wolfe. Names side by side are multiplied: put a name with spaces in quotes"
-)
+_CURVES = ", so it needs frank-wolfe"
 
 
 def several_objectives(problem: Problem) -> Refusal | None:
@@ -25,6 +24,8 @@ def several_objectives(problem: Problem) -> Refusal | None:
 
 
 def curved(problem: Problem) -> Refusal | None:
+    if product := problem.is_curved and doubtful_product(problem):
+        return Refusal(f"it is not linear, since {product}", is_slip=True)
     if names := [o.name for o in problem.objectives if o.formula]:
         return Refusal(f"the objective {listing(names)} is not linear{_CURVES}")
     if names := [problem.rows.names[i] for i in problem.rows.formulas]:

@@ -1,0 +1,161 @@
+"""What in a problem looks like a slip of the pen or of the reader, whatever its format."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Iterator
+from functools import lru_cache
+
+import numpy as np
+
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import listing
+from fuzzycore.numbers.trapezoids import Flags, Indices
+
+SHORTEST_MISSPELT = 4
+"""Shorter names, such as xa and xb, differ by one letter on purpose."""
+MOST_COMPARED = 20_000
+"""A program wrote a model with more variables, and programs do not misspell."""
+_KEYWORDS = re.compile(
+    r"m(ax|in)(imi[sz]e)?|subject|st|such|that|and|or|are|is|for|all|where|with|end|bounds?"
+    r"|int|integers?|gin|bin|binary|free|unrestricted|urs|constraints?",
+    re.I,
+)
+_LOOK_ALIKE = str.maketrans("lIoO", "1100")
+
+
+def slips(problem: Problem) -> list[str]:
+    uses = tuple(_uses(problem).tolist())
+    notes = list(_name_slips(problem.variables, uses))
+    if product := doubtful_product(problem):
+        notes.append(product[0].upper() + product[1:] + ".")
+    return notes + _forced_to_zero(problem)
+
+
+def doubtful_product(problem: Problem) -> str:
+    """Says so if the only curves are products that a missing sign or a name with a space would
+    give. They are if a factor never stands alone, or one stands amid a row's linear terms.
+    """
+    owners = [(o.name, o.formula, False) for o in problem.objectives if o.formula]
+    owners += [(problem.rows.names[i], row, True) for i, row in problem.rows.formulas.items()]
+    terms = [[_factors(term) for term in _terms(formula)] for _, formula, _ in owners]
+    if any(None in found for found in terms):
+        return ""
+    alone = {problem.variables[j] for j in np.flatnonzero(_linear_uses(problem))}
+    alone |= {names[0] for found in terms for names in found if names and len(names) == 1}
+    for (owner, _, is_row), found in zip(owners, terms, strict=True):
+        products = [names for names in found if names and len(names) > 1]
+        is_amid = is_row and len(owners) == len(products) == 1 < sum(map(bool, found))
+        for names in products:
+            if len(set(names)) == len(names) and (is_amid or not alone.issuperset(names)):
+                return (
+                    f"in {owner}, {listing(names)} are multiplied. If they are one name, put it in "
+                    "quotes; if a sign is missing, add it; if they are a remark, put # before it"
+                )
+    return ""
+
+
+def _terms(node: Formula) -> list[Formula]:
+    if node.operation in ("sum", "minus"):
+        return [term for part in node.parts for term in _terms(part)]
+    return [node]
+
+
+def _factors(node: Formula) -> list[str] | None:
+    """The variables of a plain product; None for any other curve."""
+    if node.operation in ("number", "variable"):
+        return [node.name] * bool(node.name)
+    parts = [_factors(part) for part in node.parts]
+    if node.operation not in ("times", "minus") or None in parts:
+        return None
+    return [name for part in parts for name in part or ()]
+
+
+def _linear_uses(problem: Problem) -> Indices:
+    in_forms = sum(form[:-1].any(axis=1) for o in problem.objectives for form in o.forms)
+    in_rows = np.bincount(problem.rows.matrix.columns, minlength=len(problem.variables))
+    return np.asarray(in_rows + in_forms + np.isfinite(problem.upper))
+
+
+def _uses(problem: Problem) -> Indices:
+    formulas = [
+        *problem.rows.formulas.values(),
+        *(o.formula for o in problem.objectives if o.formula),
+    ]
+    in_curves = Counter(name for formula in formulas for name in formula.variables())
+    return _linear_uses(problem) + (
+        [in_curves[name] for name in problem.variables] if formulas else 0
+    )
+
+
+@lru_cache(maxsize=16)
+def _name_slips(names: tuple[str, ...], uses: tuple[int, ...]) -> tuple[str, ...]:
+    notes, by_case = [], defaultdict(list)
+    for name in names:
+        by_case[name.casefold()].append(name)
+    if twins := [" and ".join(group) for group in by_case.values() if group[1:]]:
+        notes.append(
+            f"These differ only in case, and are different variables: {listing(twins, 3)}."
+        )
+    once = {name for name, count in zip(names, uses, strict=True) if count <= 1}
+    if once and len(names) <= MOST_COMPARED and (pairs := list(_near_twins(names, once))):
+        notes.append(f"A name that stands only once may be misspelt: {listing(pairs, 3)}.")
+    if words := [name for name in names if _KEYWORDS.fullmatch(name)]:
+        notes.append(f"Read as a variable, though it looks like a keyword: {listing(words)}.")
+    return tuple(notes)
+
+
+def _near_twins(names: tuple[str, ...], once: set[str]) -> Iterator[str]:
+    """Names that one letter added, changed or moved turns into each other; but not a family such
+    as Plant A and Plant B, or three names that differ in the same place.
+    """
+    groups: dict[str, list[str]] = defaultdict(list)
+    for name in names:
+        keys = {name, name.translate(_LOOK_ALIKE)}
+        if SHORTEST_MISSPELT <= len(name) <= 40:
+            words = (
+                word
+                for word in re.finditer(r"[^\W\d_]{3,}", name)
+                if not word[0].isupper() or word[0] == name
+            )
+            places = (
+                k
+                for word in words
+                for k in range(*word.span())
+                if name[k].islower() or word[0].isupper()
+            )
+            keys |= {name[:k] + name[k + 1 :] for k in places}
+        for key in keys:
+            groups[key].append(name)
+    crowded = {name for group in groups.values() if len(group) > 2 for name in group}
+    pairs = {tuple(group) for group in groups.values() if len(group) == 2}
+    for first, second in sorted(pairs):
+        is_case = first.casefold() == second.casefold()
+        if {first, second} & once and not {first, second} & crowded and not is_case:
+            rare, usual = (second, first) if second in once else (first, second)
+            yield f"{rare} (or {usual}?)"
+
+
+def _forced_to_zero(problem: Problem) -> list[str]:
+    rows, matrix = problem.rows, problem.rows.matrix
+    at_zero = problem.lower[matrix.columns] == 0
+
+    def all_of(entries: Flags) -> Flags:
+        return np.asarray(np.bincount(matrix.entry_rows, ~(entries & at_zero), len(rows)) == 0)
+
+    forces = rows.caps & all_of(matrix.corners[:, 0] > 0) | rows.floors & all_of(
+        matrix.corners[:, 3] < 0
+    )
+    forces &= (
+        ~rows.rhs.any(axis=1)
+        & (np.diff(matrix.starts) > 0)
+        & ~rows.has_penalty
+        & ~rows.has_tolerance
+    )
+    found = np.flatnonzero(forces)
+    if not len(found):
+        return []
+    names = listing((problem.variables[j] for j in matrix.row(found[0])[0]), 4)
+    note = f"The row {rows.names[found[0]]} forces {names} to 0, as variables are at least 0."
+    others = listing((rows.names[i] for i in found[1:]), 3)
+    return [f"{note} See also {others}." if others else note]
