@@ -8,6 +8,7 @@ from fuzzycore.formats.tables.table import Table, write_table
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.formats.text.reading import read_text
 from fuzzycore.formats.text.writing import write_text
+from fuzzycore.judging.slips import slips
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -31,6 +32,11 @@ class Document:
         """The text of `problem`, even while there is an error."""
         is_current = isinstance(self.typed, str) and not self.error
         return str(self.typed) if is_current else write_text(self.problem, self.notation)
+
+    @cached_property
+    def notes(self) -> list[str]:
+        """What was assumed in reading it, and what looks like a slip."""
+        return [*self.notation.notes, *slips(self.problem)]
 
     @property
     def text(self) -> str:

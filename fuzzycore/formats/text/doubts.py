@@ -6,18 +6,12 @@ from collections.abc import Mapping
 from fuzzycore.formats.text.grammar import Misread
 from fuzzycore.formats.text.statements import Script, Statement
 
-_EQUATION_NUMBER = re.compile(r"(?<=[0-9])[ \t]{1,200}([(\[][0-9]{1,3}[)\]])\s*$")
-_LIST_NUMBER = re.compile(r"\s*([0-9]{1,3}\.)\s")
-_BRACKETED_NUMBER = re.compile(r"\s*(\([0-9]\))\s")
 _UNIT = re.compile(r"[<>=≤≥]\s*[0-9.]+ +([^\W\d_]{2,})(?=\s*$|\s+(?:penalty|tolerance)\b)", re.I)
 _EXPONENT = re.compile(r"(?<![\w.])[0-9.]+(?:([eE][0-9]+)\b|([eE])[-+][0-9]+(?=[^\W\d]))")
-_INDEX = re.compile(r"(?<=[^\W\d])\[\s*[0-9]+\s*\]")
 
 
 def check_doubts(script: Script, uses: Mapping[str, int]) -> None:
     """`uses` tells how often each variable stands in the model."""
-    rows = [statement for statement in script.statements if statement.kind == "row"]
-    _check_numbering(script.mask, rows)
     for statement in script.statements:
         if statement.kind in ("max", "min", "row"):
             _check_terms(script.mask, statement, uses)
@@ -30,23 +24,8 @@ def check_doubts(script: Script, uses: Mapping[str, int]) -> None:
             )
 
 
-def _check_numbering(text: str, rows: list[Statement]) -> None:
-    advice = "would multiply here. Remove it, name the row as in 'r1: x <= 4', or write * after it"
-    for row in rows:
-        if found := _LIST_NUMBER.match(text, row.start, row.end):
-            raise Misread(f"the numbering {found[1]} {advice}", found.start(1))
-        if found := _EQUATION_NUMBER.search(text, row.start, row.end):
-            cause = f"the numbering {found[1]} would multiply here. Remove it, or put # before it"
-            raise Misread(cause, found.start(1))
-    first = [found for row in rows[:2] if (found := _BRACKETED_NUMBER.match(text, row.start))]
-    if [found[1] for found in first] == ["(1)", "(2)"]:
-        raise Misread(f"the numbering (1) {advice}", first[0].start(1))
-
-
 def _check_terms(text: str, statement: Statement, uses: Mapping[str, int]) -> None:
     span = statement.start, statement.end
-    if found := _INDEX.search(text, *span):
-        raise Misread("write an index as part of the name: x1, not x[1]", found.start())
     if (found := _UNIT.search(text, *span)) and uses.get(found[1]) == 1:
         cause = (
             f"{found[1]} would be a variable that stands nowhere else. Put # before a unit, or "

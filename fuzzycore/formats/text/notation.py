@@ -23,6 +23,8 @@ class Notation:
     spellings: dict[Corners, str] = field(default_factory=dict)
     comments: dict[str, list[str]] = field(default_factory=dict)
     """By the name of the objective or row that they stand with."""
+    notes: tuple[str, ...] = ()
+    """What had to be assumed in reading it."""
 
     def number(self, corners: Corners) -> str:
         """The number alone, as in a cell."""

@@ -2,7 +2,9 @@
 
 import math
 import re
+import warnings
 from collections import Counter
+from dataclasses import replace
 from itertools import pairwise
 
 from fuzzycore.formats.text.doubts import check_doubts
@@ -17,7 +19,9 @@ from fuzzycore.formats.text.grammar import (
     unquoted,
 )
 from fuzzycore.formats.text.notation import LAST, Notation
-from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement, split
+from fuzzycore.formats.text.preparing import prepared
+from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement
+from fuzzycore.judging.slips import slips
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
@@ -25,23 +29,24 @@ from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT, as_linear, as_ratio
 from fuzzycore.model.problem import Problem, Sense
-from fuzzycore.model.wording import quoted
+from fuzzycore.model.wording import listing, quoted
 from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 _MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
 def parse(text: str) -> Problem:
-    """The problem that model text describes."""
-    return read_text(text)[0]
+    """The problem that model text describes. What had to be assumed is issued as a warning."""
+    problem, notation = read_text(text)
+    for note in (*notation.notes, *slips(problem)):
+        warnings.warn(note, stacklevel=2)
+    return problem
 
 
 def read_text(text: str) -> tuple[Problem, Notation]:
-    limits.check_count(len(text), limits.FILE_BYTES, "characters of model text")
-    limits.check_count(
-        text.count("\n") + text.count(";") - text.count(";\n"), limits.TEXT_LINES, "lines"
-    )
-    return _Reader(split(text), Reading()).read()
+    script, notes = prepared(text)
+    problem, notation = _Reader(script, Reading()).read()
+    return problem, replace(notation, notes=(*notes, *notation.notes))
 
 
 def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft:
@@ -80,6 +85,9 @@ class _Reader:
         self.draft = Draft()
         self.origins: list[tuple[ObjectiveDraft | RowDraft, Statement]] = []
         self.bounds: list[tuple[Statement, str, str, float]] = []
+        self.taken = {statement.name for statement in script.statements}
+        self.on_the_right: Counter[str] = Counter()
+        self.chains: list[str] = []
 
     def read(self) -> tuple[Problem, Notation]:
         script = self.script
@@ -107,7 +115,7 @@ class _Reader:
             raise InputError(f"{script.place(error.offset)}: {error}") from None
         except EntryError as error:
             raise InputError(f"{self._place_of(error.owner)}{error}") from None
-        return problem, Notation(self.reading.spellings, self._comments())
+        return problem, Notation(self.reading.spellings, self._comments(), self._notes())
 
     def _body(self, statement: Statement) -> str:
         return self.script.code[statement.start : statement.end]
@@ -123,7 +131,9 @@ class _Reader:
                 self.draft.title = body[1:-1].replace('""', '"') if is_quoted else body
             elif statement.kind == "max" or statement.kind == "min":
                 formula = self.reading.value(body, statement.start)
-                objective = objective_draft(statement.name, statement.kind, _finite(formula))
+                objective = objective_draft(
+                    self._name_of(statement), statement.kind, _finite(formula)
+                )
                 self.draft.objectives.append(objective)
                 self.origins.append((objective, statement))
             elif statement.kind in ("row", "bound"):
@@ -154,8 +164,10 @@ class _Reader:
         if statement.kind == "bound":
             raise InputError("under 'bounds', compare one variable with a plain number: x <= 4")
         allowances = {word: _number(word, value) for word, value in chain.allowances.items()}
+        stem = self._name_of(statement)
+        self._watch_sides(chain, statement)
         for position, (left, relation, right) in enumerate(pairs, 1):
-            name = statement.name
+            name = stem
             name += f"_{position}" if name and len(pairs) > 1 else ""
             row = row_draft(name, _finite(left), relation, _finite(right))
             row.penalty, row.tolerance = allowances.get("penalty"), allowances.get("tolerance")
@@ -166,6 +178,33 @@ class _Reader:
                 row.tolerance = share_of(typed[0], allowances[SHARE])
             self.draft.rows.append(row)
             self.origins.append((row, statement))
+
+    def _name_of(self, statement: Statement) -> str:
+        name = statement.name or statement.label * (statement.label not in self.taken)
+        self.taken.add(name)
+        return name
+
+    def _watch_sides(self, chain: Chain, statement: Statement) -> None:
+        first, *_, last = (side[0] for side in chain.sides)
+        if first.operation == "number":
+            return
+        self.on_the_right.update(node.name for node in last.walk() if node.operation == "variable")
+        if len(chain.sides) > 2 and chain.sides[1][0].operation in ("times", "sum"):
+            self.chains.append(self.script.place(self._first_offset(statement)).partition(",")[0])
+
+    def _notes(self) -> tuple[str, ...]:
+        uses, notes = self.reading.variables, []
+        if names := [name for name, count in self.on_the_right.items() if count == uses[name]]:
+            notes.append(
+                f"Read as a variable, though it stands only on a right side: {listing(names)}. "
+                "If it is a unit or a label, put # before it."
+            )
+        if self.chains:
+            notes.append(
+                f"The comparisons of {listing(self.chains)} were read as one chain. If they are "
+                "separate rows, put ; between them."
+            )
+        return tuple(notes)
 
     def _names(self, statement: Statement) -> dict[str, int]:
         names = {}

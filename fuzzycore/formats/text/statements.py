@@ -1,6 +1,7 @@
 """Cutting model text into statements: comments, keywords, names and wrapped lines."""
 
 import re
+from collections.abc import Container, Mapping, Sequence
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -22,7 +23,7 @@ RESERVED |= {"and", "where", "with", "penalty", "tolerance", "nan"}
 _RELATION = re.compile("|".join(RELATIONS))
 _INEQUALITY = re.compile("[<>≤≥≦≧⩽⩾]")
 _NOT_A_VARIABLE = r"(?!\s*[<>=≤≥,*^/])"
-_TITLE = re.compile(r"\s*title\s*:[ \t]*", re.I)
+TITLE = re.compile(r"\s*title\s*:[ \t]*", re.I)
 _KEYWORD = re.compile(rf"\s*({'|'.join(KEYWORDS)})\b{_NOT_A_VARIABLE}(?:\.(?=\s))?\s*:?", re.I)
 _HEADING = re.compile(
     r"\s*(?:(subject\s+to\b(?:\s+(?:the\s+)?constraints?\b)?|such\s+that\b|s\.\s?t\b\.?"
@@ -33,7 +34,7 @@ _INLINE_HEADING = re.compile(r"(?<=\s)(subject\s+to\b|such\s+that\b|s\.t\.)", re
 _FILLER = re.compile(rf"\s*(?:and|where|with)\s{_NOT_A_VARIABLE}(?!\s*[-+−:])", re.I)
 _SUFFIX = re.compile(r"(?<=[\s,])(?:and\s+)?(integers?|binary|free|unrestricted)\s*$", re.I)
 _LABEL = re.compile(r"\s*([^:<>=≤≥\n]*):")
-_ASSIGNED = re.compile(rf"\s*({NAME})\s*(?:\([\w\s,]*\))?\s*=(?![=<>])")
+_ASSIGNED = re.compile(rf"\s*({NAME}(?: {NAME}){{0,3}})\s*(?:\([\w\s,]*\))?\s*=(?![=<>])")
 _OPEN_END = re.compile(r"([-+−–*×·⋅/^±(\[,:<>=≤≥]|\bpenalty|\btolerance)\s*$", re.I)
 _CARRIES_ON = re.compile(r"\s*([*×·⋅/^±)\]<>=≤≥]|(penalty|tolerance)\b(?!\s*:.*[<>=≤≥]))", re.I)
 _SEMICOLON_OR_BRACKETS = re.compile(r";|[(\[][^()\[\]]*[)\]]")
@@ -46,6 +47,8 @@ class Statement:
     start: int
     end: int
     name: str = ""
+    label: str = ""
+    """A name from beside the row, which gives way if it is taken or the row is a bound."""
     comments: list[str] = field(default_factory=list)
     open_brackets: int = 0
     has_relation: bool = False
@@ -60,20 +63,28 @@ class Script:
     """The code with its quoted names blanked too."""
     statements: list[Statement]
     last_comments: list[str]
+    origins: Sequence[int] = ()
+    """For text that was made from another notation, the typed line that each line came from."""
+    moved: Container[int] = ()
+    """The lines in which columns no longer agree with what was typed."""
 
     def place(self, offset: int) -> str:
         line = self.code.count("\n", 0, offset) + 1
+        if self.origins or line - 1 in self.moved:
+            return f"line {self.origins[line - 1] if self.origins else line}"
         return f"line {line}, column {offset - self.code.rfind(chr(10), 0, offset)}"
 
 
-def split(text: str) -> Script:
-    lines = [_without_comment(line) for line in re.split(r"\r\n|\r|\n", text)]
+def split(lines: list[tuple[str, str]], labels: Mapping[int, str]) -> Script:
+    """`lines` are pairs of code and comment; `labels` stood before or after some of them."""
     code = "\n".join(line for line, _ in lines)
     splitter = _Splitter(code)
     start = 0
-    for line, comment in lines:
+    for number, (line, comment) in enumerate(lines):
         splitter.comments += [comment] if comment else []
         splitter.take_line(start, start + len(line))
+        if number in labels and splitter.statements:
+            splitter.statements[-1].label = labels[number]
         start += len(line) + 1
     return Script(code, splitter.mask, splitter.finish(), splitter.comments)
 
@@ -83,9 +94,9 @@ def _masked(text: str) -> str:
     return re.sub(QUOTED, lambda match: "_" * len(match[0]), text) if '"' in text else text
 
 
-def _without_comment(line: str) -> tuple[str, str]:
+def without_comment(line: str) -> tuple[str, str]:
     mask = _masked(line)
-    is_title = _TITLE.match(line)
+    is_title = TITLE.match(line)
     found = re.search(r"\s#\s" if is_title else r"#|//", mask)
     code = line[: found.start()] if found else line
     comment = line[found.end() :].strip() if found else ""
@@ -101,7 +112,7 @@ class _Splitter:
         self.can_continue = False
 
     def take_line(self, start: int, end: int) -> None:
-        if not _TITLE.match(self.mask, start, end):
+        if not TITLE.match(self.mask, start, end):
             for found in _SEMICOLON_OR_BRACKETS.finditer(self.mask, start, end):
                 if found[0] == ";":
                     self.take(start, found.start())
@@ -112,7 +123,7 @@ class _Splitter:
         line = self.mask[start:end]
         if not line.strip():
             return
-        if title := _TITLE.match(line):
+        if title := TITLE.match(line):
             self._begin("title", start + title.end(), end)
         elif heading := _HEADING.match(line):
             self.section = "bound" if (heading[2] or "").lower() == "bounds" else "row"

@@ -1,0 +1,78 @@
+"""From what was typed, in any notation, to the statements that the grammar reads."""
+
+import re
+from dataclasses import replace
+
+from fuzzycore.formats.text.grammar import NAME, QUOTED, unquoted
+from fuzzycore.formats.text.notation import in_quotes
+from fuzzycore.formats.text.notations import from_any_notation
+from fuzzycore.formats.text.notations.homework import Tidier
+from fuzzycore.formats.text.notations.labels import without_labels
+from fuzzycore.formats.text.statements import RESERVED, TITLE, Script, split, without_comment
+from fuzzycore.model import limits
+
+_NAMES = re.compile(rf"(?:{QUOTED}|{NAME})(?:\[[\w,]*\])?( ?[:)\]])?")
+
+
+def prepared(text: str) -> tuple[Script, list[str]]:
+    """The script, and what had to be assumed."""
+    text = re.sub(r"\r\n?", "\n", text)
+    check_size(text)
+    translation = from_any_notation(text)
+    lines, notes = [without_comment(line) for line in translation.lines], translation.notes
+    codes, labels = [code for code, _ in lines], dict[int, str]()
+    if translation.is_informal:
+        codes, labels = _tidied(codes, notes)
+    script = split(list(zip(codes, (comment for _, comment in lines), strict=True)), labels)
+    moved = {
+        k
+        for k, (new, (old, _)) in enumerate(zip(codes, lines, strict=True))
+        if len(new) != len(old)
+    }
+    return replace(script, origins=translation.origins, moved=moved), notes
+
+
+def check_size(text: str) -> None:
+    """By counting alone, so that a model past a limit is refused before the slow work."""
+    limits.check_count(len(text), limits.FILE_BYTES, "characters of model text")
+    lines = text.count("\n") + text.count(";") - text.count(";\n")
+    limits.check_count(lines, limits.TEXT_LINES, "lines")
+    if len(text) < limits.VARIABLES:
+        return
+    code = re.sub(rf"({QUOTED})|(?:#|//|!|/\*).*", lambda found: found[1] or "", text)
+    # Each variable may have two bounds.
+    relations = max(sum(map(code.count, "<>≤≥")), code.count("="))
+    limits.check_count(relations - 2 * limits.VARIABLES - limits.OBJECTIVES, limits.ROWS, "rows")
+    longest = max(re.split("[\n;]", code), key=len)
+    limits.check_count(sum(map(longest.count, "+-−*")), limits.TERMS_A_LINE, "terms in one line")
+    names: set[str] = set()
+    for found in _NAMES.finditer(code):
+        if not found[1]:  # or it may be a label
+            names.add(found[0])
+            limits.check_count(len(names) - len(RESERVED), limits.VARIABLES, "variables")
+
+
+def _tidied(codes: list[str], notes: list[str]) -> tuple[list[str], dict[int, str]]:
+    """Names in quotes are set aside meanwhile, so that nothing in them is taken for notation."""
+    names: dict[str, int] = {}
+
+    def quote(name: str) -> str:
+        return f'"{names.setdefault(name, len(names))}"'
+
+    def restored(line: str) -> str:
+        return re.sub(r'"(\d+)"', lambda found: in_quotes(spelled[int(found[1])]), line)
+
+    titles = {k: code for k, code in enumerate(codes) if TITLE.match(code)}
+    lines = [
+        re.sub(QUOTED, lambda found: quote(found[0][1:-1].replace('""', '"')), c) if '"' in c else c
+        for c in codes
+    ]
+    lines = ["" if k in titles else line for k, line in enumerate(lines)]
+    tidier, doubts = Tidier(lines, quote), list[str]()
+    lines, labels = without_labels(list(map(tidier.plain_words, lines)), doubts)
+    lines, spelled = tidier.statements(lines), list(names)
+    notes += map(restored, doubts[:3] + tidier.notes)
+    tidied = [
+        titles.get(k) or (restored(line) if '"' in line else line) for k, line in enumerate(lines)
+    ]
+    return tidied, {k: unquoted(restored(label)) for k, label in labels.items()}
