@@ -8,11 +8,15 @@ from pathlib import Path, PurePath
 
 from fuzzycore.formats.decoding import decode, gunzip
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.mps import read_mps
+from fuzzycore.formats.model_files.lp import read_lp
+from fuzzycore.formats.model_files.mps import read_mps
+from fuzzycore.formats.model_files.parts import OWN_MARK, Parts
 from fuzzycore.formats.tables.delimited import any_sheet, headed_sheet
 from fuzzycore.formats.tables.opening import SheetReading, Sheets
 from fuzzycore.formats.tables.pointing import Pointing
 from fuzzycore.formats.tables.sheet import Sheet
+from fuzzycore.formats.text.notations import from_solver_notation
+from fuzzycore.formats.text.preparing import check_size
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_workspace
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
@@ -20,7 +24,12 @@ from fuzzycore.model.problem import Problem, Sense
 from fuzzycore.model.wording import quoted
 
 _LINK = re.compile(rf"\s*https?://\S*[?&]{LINK_KEY}=([\w-]*)\S*\s*")
-_MPS = re.compile(r"^ROWS\s*$", re.M)
+_HEAD = 100_000
+"""Characters in which a file shows its kind."""
+_MPS = re.compile(r"^ROWS[ \t]*$", re.M)
+_LP = re.compile(r"\s*(\\(?!begin|max|min|text)[ *a-z].*\n\s*)+m(ax|in)(imi[sz]e|imum)?\s", re.I)
+"""An LP file that starts with a comment. Without one, and without its ending, it is model text."""
+_NOT_AS_LP_IS_WRITTEN = re.compile(r"[;!]|^[ \t]*(\w+\)|M(AX|IN) +\S)", re.M)
 _TURNED = "The objective's sense is the opposite of the file's, as you asked."
 _CELLS = re.compile(r"\t *[-−$€£]?[0-9.,]+ *\t")
 
@@ -36,6 +45,12 @@ class Opened:
     """The cells that it came from, which can be read again in another way."""
     sheet: str = ""
     reading: SheetReading | None = None
+    is_sense_in_doubt: bool = False
+
+    @property
+    def all_notes(self) -> list[str]:
+        """With the document's own, which stay with it as it is edited."""
+        return self.notes + (self.document.notes if self.document else [])
 
     @property
     def problem(self) -> Problem:
@@ -87,7 +102,7 @@ def load(
     be assumed, such as a code page, is issued as a warning.
     """
     opened = open_path(path, sheet).with_sense(sense)
-    for note in opened.notes:
+    for note in opened.all_notes:
         warnings.warn(note, stacklevel=2)
     return opened.problem
 
@@ -137,8 +152,15 @@ def _open_text(text: str, suffix: str, notes: list[str]) -> Opened:
     if link or text.lstrip().startswith("{"):
         workspace = read_link(link[1]) if link else read_workspace(text)
         return Opened(workspace.document(), notes, workspace)
-    if suffix in (".mps", ".lp") or (suffix != ".flp" and _MPS.search(text)):
-        return Opened(Document(read_mps(text, ".lp" if suffix == ".lp" else ".mps")), notes)
+    text = text.replace("\r\n", "\n").replace("\r", "\n")
+    limits.check_count(text.count("\n"), limits.FILE_LINES, "lines")
+    if _MPS.search(text, 0, _HEAD) and (suffix != ".flp" or "COLUMNS" in text):
+        return _from_parts(read_mps(text), text, notes)
+    is_lp = suffix == ".lp" or (suffix != ".flp" and _LP.match(text, 0, _HEAD))
+    if (is_lp or suffix in (".mps", ".csv", ".tsv")) and _is_other_notation(text, suffix):
+        return Opened(Document.from_text(text), notes)
+    if is_lp or suffix == ".mps":
+        return _from_parts((read_lp if is_lp else read_mps)(text), text, notes)
     if suffix != ".flp" and (sheet := headed_sheet(text)):
         return from_cells(sheet)
     is_tabbed = not suffix and "\t" in text.strip()
@@ -146,8 +168,26 @@ def _open_text(text: str, suffix: str, notes: list[str]) -> Opened:
     if suffix in (".csv", ".tsv", ".xlsx") or (is_tabbed and not has_objective):
         return from_cells(any_sheet(text))
     try:
-        return Opened(Document.from_text(re.sub(r"\r\n?", "\n", text)), notes)
+        return Opened(Document.from_text(text), notes)
     except InputError:
         if suffix != ".flp" and _CELLS.search(text):  # a block with a line called Max profit
             return from_cells(any_sheet(text))
         raise
+
+
+def _is_other_notation(text: str, suffix: str) -> bool:
+    """LINDO in capitals is an LP file too, so for that ending it must say more than that."""
+    if len(text) > limits.FILE_BYTES or (suffix != ".lp" and not re.search("[<>]", text)):
+        return False
+    if suffix in (".csv", ".tsv") and headed_sheet(text):
+        return False
+    ends_as_lp = suffix == ".lp" and re.search(r"^\s*end\s*\Z", text[-200:], re.I | re.M)
+    if ends_as_lp and not _NOT_AS_LP_IS_WRITTEN.search(re.sub(r"\\.*", "", text)):
+        return False
+    check_size(text)
+    return from_solver_notation(text) is not None
+
+
+def _from_parts(parts: Parts, text: str, notes: list[str]) -> Opened:
+    document = Document(parts.problem(names_objective=OWN_MARK in text[:100]))
+    return Opened(document, notes + parts.notes, is_sense_in_doubt=parts.is_sense_in_doubt)
