@@ -25,7 +25,7 @@ from fuzzycore.model.wording import quoted
 from fuzzycore.plots.overview import comparison_overview, overview
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
 from fuzzycore.reports.comparison import comparison_sections, comparison_text, verdict_html
-from fuzzycore.reports.markup import answer_html
+from fuzzycore.reports.markup import answer_html, paragraph
 from fuzzycore.reports.opening import what_was_read
 from fuzzycore.reports.report import report_html, result_sections
 from fuzzycore.reports.results import result_text
@@ -162,7 +162,7 @@ def _compare(args: argparse.Namespace) -> int:
 def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     opened = open_path(args.file, args.sheet).with_sense(args.sense)
     problem = fuzzify(opened.problem, spread=args.spread, penalty=args.penalty)
-    notes = opened.notes
+    notes = opened.all_notes
     if model := opened.reading and opened.reading.solver:
         verdict = saved_plan_verdict(opened.problem, model.saved_plan)
         notes = [what_was_read(opened, ""), *notes, model.check, verdict]
@@ -184,7 +184,7 @@ def _report(
     page = report_html(
         title=problem.title,
         method=method,
-        answer=answer,
+        answer=answer + "".join(paragraph(note, "hint") for note in opened.all_notes),
         figures=list(map(figure_json, figures)),
         plotly_script=plotly_script().read_text(encoding="utf-8"),
         sections=sections,

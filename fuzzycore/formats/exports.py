@@ -3,6 +3,7 @@
 import re
 
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.model_files.writing import write_lp, write_mps
 from fuzzycore.formats.tables.delimited import csv_bytes
 from fuzzycore.formats.tables.headed import sheet_lines
 from fuzzycore.formats.tables.workbook import workbook_bytes
@@ -23,6 +24,14 @@ def as_csv(document: Document) -> bytes:
 
 def as_xlsx(document: Document) -> bytes:
     return workbook_bytes(sheet_lines(document.problem, document.notation))
+
+
+def as_lp(document: Document) -> bytes:
+    return write_lp(document.problem).encode()
+
+
+def as_mps(document: Document) -> bytes:
+    return write_mps(document.problem).encode()
 
 
 def _safe_in_csv(cell: str) -> str:

@@ -64,6 +64,8 @@ class Page(Layout):
         self.axes: tuple[int, int] | None = None
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
+        if self.document.notes and not self.is_stale:
+            self.hints.append(" ".join(self.document.notes))
         self.spreads_shown: Sequence[Group] = ()
         self.handout.document = self.document
 
@@ -85,7 +87,7 @@ class Page(Layout):
                     type="primary",
                 )
             self.offer_example()
-            for other in PAGES.values():
+            for other in () if refusal.is_slip else PAGES.values():
                 if other.method and not METHODS[other.method].accepts(self.problem):
                     st.page_link(other.script, label=f"{other.label} takes it as it is →")
         return False

@@ -96,6 +96,12 @@ def reading_summary(visit: Visit) -> None:
         return
     with st.container(key="reading", horizontal=True, vertical_alignment="center", wrap=False):
         st.html(_summary(found.opened, found.name, _verdict(found)))
+        if found.opened.is_sense_in_doubt:
+            word = next(
+                w for w, sense in _SENSES.items() if sense != found.opened.problem.objective.sense
+            )
+            turned = partial(found.opened.with_sense, _SENSES[word])
+            st.button(f"{word} instead", on_click=lambda: visit.take(turned(), "", found.name))
         st.button("Change", on_click=review_import, args=(found,))
         st.button("Hide", on_click=setattr, args=(found, "is_dismissed", True))
 

@@ -13,12 +13,14 @@ import streamlit as st
 
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.model_files.writing import can_be_written
 from fuzzycore.formats.tables.addresses import MOST_COLUMNS
 from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.model.result import Result
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
 from fuzzycore.reports.latex import latex_file
+from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.results import result_csv
 from fuzzycore.ui.display import note, say
@@ -70,6 +72,9 @@ def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
             _download("CSV", partial(exports.as_csv, document), f"{stem}.csv", disabled=not fits)
             _download("XLSX", partial(exports.as_xlsx, document), f"{stem}.xlsx", disabled=not fits)
             _download("LaTeX", partial(latex_file, document.problem), f"{stem}.tex")
+            if can_be_written(document.problem):
+                _download("LP", partial(exports.as_lp, document), f"{stem}.lp")
+                _download("MPS", partial(exports.as_mps, document), f"{stem}.mps")
     if not (document and answer and handout.is_current):
         return
 
@@ -77,7 +82,7 @@ def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
         return report_html(
             title=title,
             method=PAGES[settings.page].title,
-            answer=answer,
+            answer=answer + "".join(paragraph(text, "hint") for text in document.notes),
             figures=list(map(figure_json, handout.figures)),
             plotly_script=plotly_script().read_text(encoding="utf-8"),
             sections=handout.sections(),

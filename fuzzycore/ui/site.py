@@ -6,6 +6,7 @@ from importlib.resources import files
 
 import streamlit as st
 
+from fuzzycore.judging.slips import doubtful_product
 from fuzzycore.model.problem import Problem
 
 
@@ -43,7 +44,7 @@ PAGES = {
 
 def suitable_page(problem: Problem) -> str:
     if problem.is_curved:
-        return "frank_wolfe"
+        return "penalty" if doubtful_product(problem) else "frank_wolfe"
     has_ratio = any(objective.denominator is not None for objective in problem.objectives)
     if len(problem.objectives) > 1:
         return "goal" if has_ratio else "pareto"

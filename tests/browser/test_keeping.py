@@ -1,4 +1,5 @@
 import json
+import re
 from pathlib import Path
 
 from driver import Server
@@ -113,3 +114,15 @@ def test_work_outlives_its_server(visit, tmp_path):
         app.page.get_by_role("slider", name="α-cut").press("ArrowRight")
         expect(app.fact("Outcome at α = 0.51")).to_be_visible()
         expect(app.fact("Expected midpoint")).to_have_text(before)
+
+
+def test_a_model_file_with_its_notes_its_other_sense_and_its_export(visit):
+    app = visit("penalty")
+    upload(app, TESTS / "cases/models/max-comment.mps")
+    expect(app.page.get_by_text("PuLP's comment")).to_be_visible()
+    app.press("Minimise instead")
+    app.press("Save and share")
+    assert "\nMinimize\n" in download(app, re.compile(r"\bLP$")).path().read_text()
+    app.page.keyboard.press("Escape")
+    upload(app, TESTS / "cases/models/letter-case.flp")
+    expect(app.page.get_by_text("differ only in case")).to_be_visible()
