@@ -15,7 +15,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 from problems import example_names
 from pytest import approx
-from test_text import LP, MPS
+from test_model_files import LP, MPS
 
 import fuzzycore as fc
 from fuzzycore.cli import main

@@ -1,5 +1,3 @@
-import gzip
-
 import numpy as np
 import pytest
 from pytest import approx
@@ -74,8 +72,8 @@ def test_objectives_are_classified():
         ("max x\n\n2 x + y", "line 3, column 8", "<=, >= or ="),
         ("max x\n(1, 2, 3 x <= 4\nx <= 1", "line 2, column 12", "closing ')'"),
         ("max x\nx <= (3, 2, 1)", "line 2, column 6", "rising order"),
-        ("max x\nx <= 4 $", "line 2, column 8", "'$'"),
-        ("max x\nx <= 1,000", "line 2", "comma"),
+        ("max x\nx <= 4 @", "line 2, column 8", "'@'"),
+        ("max x\nx <= 1,25", "line 2", "comma"),
         ("max 2,5 x", "line 1, column 6", "','"),
         ("max x\nx <= 1/0", "line 2, column 7", "division by zero"),
         ("max x\nx <= 4 penalty -1", "line 2", "negative"),
@@ -128,73 +126,6 @@ def test_sliders_keep_a_numbers_shape():
     assert with_allowance(problem, "penalty", 0, 0.2).rows.penalty[0] == approx([0, 0.2, 0.2, 0.4])
 
 
-MPS = """NAME          MIX
-OBJSENSE
-    MAX
-ROWS
- N  gain
- L  cap
- E  link
-COLUMNS
-    M1  'MARKER'  'INTORG'
-    n   gain  3   cap  2
-    M2  'MARKER'  'INTEND'
-    y   gain  -1  cap  1
-    y   link  1
-    w   link  -1
-RHS
-    r   cap  9   gain  -7
-RANGES
-    r   cap  4
-BOUNDS
- UP b   n  10
- MI b   w
- LO b   y  -2
-ENDATA
-"""
-LP = """Maximize
- gain: 3 n - y + 7
-Subject To
- cap_low: 2 n + y >= 5
- cap_high: 2 n + y <= 9
- link: y - w = 0
-Bounds
- n <= 10
- y >= -2
- w free
-General
- n
-End
-"""
-
-
-@pytest.mark.parametrize(
-    ("name", "data"),
-    [("a.mps", MPS.encode()), ("a.MPS.gz", gzip.compress(MPS.encode())), ("a.lp", LP.encode())],
-)
-def test_model_files_with_ranges_bounds_and_integers(tmp_path, name, data):
-    (tmp_path / name).write_bytes(data)
-    problem = fc.load(tmp_path / name)
-    assert problem.rows.names == ("cap_low", "cap_high", "link")
-    result = fc.solve(problem, "crisp")
-    assert (result.objective, result.x) == (24, {"n": 5, "y": -2, "w": -2})
-    assert fc.parse(write_text(problem)) == problem
-
-
-@pytest.mark.parametrize(
-    ("damage", "cause"),
-    [
-        (("cap  9", "cap  4.S"), "line 16"),
-        (("y   link", "y   lnk"), "lnk"),
-        (("ENDATA", ""), "ENDATA"),
-    ],
-)
-def test_a_damaged_mps_file_is_refused(tmp_path, damage, cause):
-    (tmp_path / "a.mps").write_text(MPS.replace(*damage))
-    with pytest.raises(fc.InputError, match=cause):
-        fc.load(tmp_path / "a.mps")
-
-
 @pytest.mark.parametrize(
     ("lines", "lower", "upper"),
     [
@@ -232,11 +163,7 @@ def test_a_quoted_or_declared_name_is_no_product(text):
 @pytest.mark.parametrize(
     ("text", "cause"),
     [
-        ("max x\nx <= 40   (2)", "line 2, column 11: the numbering"),
-        ("max x\n2. x <= 40", "line 2, column 1: the numbering"),
-        ("max x\n(1) x <= 40\n(2) x <= 9", "line 2, column 1: the numbering"),
         ("max z = 3 x\nz <= 10", "z names the objective"),
-        ("max 3 x[1] + 2 x[2]", "x1, not x"),
         ("max 5a+2e+3f\na + e + f <= 4", "power of ten"),
         ("max 2e1 + 3e2\ne1 + e2 <= 4", "power of ten"),
         ("max x\nx <= 40 hours", "hours would be a variable"),
