@@ -7,26 +7,29 @@ that is not enough the search branches on the variable that was exploited.
 """
 
 import math
+from contextlib import suppress
 from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
-from fuzzycore.engine.budget import Failure, budget
+from fuzzycore.engine.budget import Failure, budget, time_limit
 from fuzzycore.engine.highs import COST_SPAN, Options, ScaledSolver, Solution
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import maximize_refined
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tightening import LOOSE, implied_bounds, tightened
 from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, PROOF, SEARCH_GAP, TIE, TINY
-from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.numbers.trapezoids import Flags, Floats
 
 BIG_M = 1e5
 """A whole variable's coefficient that is this many times another in its row."""
 _WARY_WAYS: tuple[Options, ...] = ({"presolve": "off"}, {"mip_feasibility_tolerance": PROOF})
-"""Where a big M cannot be shrunk, HiGHS's presolve at a fine tolerance cuts off optima. Neither of
-these settings was seen to; both are run, and the weaker bound counts.
+"""Where a big M cannot be shrunk, HiGHS's presolve at a fine tolerance cuts off optima. So both of
+these settings are run, and the weaker bound counts.
 """
+HUGE_M = 1e7
+"""From about 1e9 every setting cuts off optima, so bounds are found without such rows."""
 _NOTHING = np.empty(0)
 
 
@@ -73,6 +76,8 @@ class _Search:
         self.best = Solution("infeasible", _NOTHING)
         self.bound = -math.inf
         """Of the nodes that were closed."""
+        self.reach: tuple[Floats, Floats] | None = None
+        """Bounds on the points that are at least as good as the best so far."""
 
     def run(self) -> Solution:
         nodes = [_Node(self.region, math.inf)]
@@ -103,9 +108,18 @@ class _Search:
 
     def _explore(self, node: _Node) -> tuple[str, list[_Node]]:
         region, before = self._tight(node.region), self.best.value
+        is_huge = _big_m_rows(region, HUGE_M)
+        trusted = region.only(~is_huge) if is_huge.any() else region
+        if is_huge.any() and self.reach is None and node.region is self.region:
+            self.reach = region.lower, region.upper
+            with suppress(Failure), time_limit(budget().seconds_left / 3):
+                self._proposal(region, _WARY_WAYS[0])  # only for a good plan
+            with suppress(Failure):
+                self.reach = self._reach(trusted, region.sizes[is_huge].sum(axis=0) > 0)
+            return "open", [node]
         try:
-            ways = _WARY_WAYS if _has_big_m(region) else (None,)
-            proposals = [self._proposal(region, options) for options in ways]
+            ways = _WARY_WAYS if _big_m_rows(trusted, BIG_M).any() else (None,)
+            proposals = [self._proposal(trusted, options) for options in ways]
         except Failure:
             return self._without_proposal(node, region)
         statuses = {proposal.status for proposal in proposals}
@@ -157,11 +171,30 @@ class _Search:
         """For the points that are at least as good as the best so far."""
         if not (self.best.found and self.cost.any()):
             return tightened(region, *implied_bounds(region))
-        lower, upper = implied_bounds(region.with_rows(self.cost[None, :], lower=self.best.value))
+        lower, upper = self.reach or (region.lower, region.upper)
+        lower, upper = np.maximum(region.lower, lower), np.minimum(region.upper, upper)
+        lower, upper = implied_bounds(self._as_good(replace(region, lower=lower, upper=upper)))
         sizes = np.abs(self.cost)
         is_dear = sizes > COST_SPAN * sizes[sizes > 0].min()  # its bound then sets its scale
         lows, highs = np.where(is_dear, [lower, upper], [region.lower, region.upper])
         return tightened(replace(region, lower=lows, upper=highs), lower, upper)
+
+    def _as_good(self, region: Polyhedron) -> Polyhedron:
+        is_known = self.best.found and self.cost.any()
+        return region.with_rows(self.cost[None, :], lower=self.best.value) if is_known else region
+
+    def _reach(self, region: Polyhedron, chosen: Flags) -> tuple[Floats, Floats]:
+        """By LPs, which find bounds that no single row implies. They are doubled for safety."""
+        solver = ScaledSolver(self._as_good(region).relaxed(), only_costs_change=True)
+        lower, upper = region.lower.copy(), region.upper.copy()
+        for j in np.flatnonzero(chosen & ~region.integer).tolist():
+            for sign, ends in ((-1.0, lower), (1.0, upper)):
+                if ends[j] and not budget().spent:
+                    found = solver.maximize(sign * np.eye(1, region.width, j)[0])
+                    if found.status == "optimal":
+                        far = max(2 * found.bound, 0.0) + solver.scale[j]
+                        ends[j] = sign * min(sign * ends[j], far)
+        return lower, upper
 
     def _try(self, x: Floats) -> None:
         rest = with_whole_fixed(self.region, x)
@@ -173,7 +206,7 @@ class _Search:
             self.best = Solution("optimal", x, value, value)
 
 
-def _has_big_m(region: Polyhedron) -> bool:
+def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
     """In the visitor's units, or in those of the rows that hold no whole variable."""
     sizes = region.sizes
     rows, is_whole = (
@@ -184,7 +217,7 @@ def _has_big_m(region: Polyhedron) -> bool:
     units = np.where(region.integer, 1.0, np.minimum(scale_factors(plain)[1], 1.0))
     least = np.full(region.height, np.inf)
     np.minimum.at(least, rows, sizes.data * units[sizes.indices])
-    return bool((is_whole & (sizes.data > BIG_M * least[rows])).any())
+    return np.bincount(rows, is_whole & (sizes.data > ratio * least[rows]), region.height) > 0
 
 
 def _is_much_tighter(new: Polyhedron, old: Polyhedron) -> bool:
