@@ -16,6 +16,7 @@ from fuzzycore.engine.linear import LinearSolver, unit_direction
 from fuzzycore.engine.mixtures import best_mixture
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
 from fuzzycore.judging.proof import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
@@ -36,6 +37,8 @@ _FOR_MANY_HINGES: Options = {
 is larger than the last rounds' gap.
 """
 MOST_ROUNDS = 300
+STEEP = 10.0
+"""How many times the objective's largest term the unit of a hinge's cost may be."""
 
 
 @dataclass
@@ -116,7 +119,16 @@ class _Cutter:
         """A cut that is missed by a hair does no harm, so only whole numbers need checking."""
         if region.integer.any():
             return LinearSolver(self._master(region))
-        return ScaledSolver(self._master(region), options=_FOR_MANY_HINGES if self.is_large else {})
+        master, options = self._master(region), _FOR_MANY_HINGES if self.is_large else {}
+        return ScaledSolver(master, factors=self._factors(master), options=options)
+
+    def _factors(self, master: Polyhedron) -> tuple[Floats, Floats]:
+        """A steep penalty must not set the unit of its cost, which is small at the optimum."""
+        rows, columns = scale_factors(master)
+        width = self.region.width
+        gain = np.abs(self.expectation.linear * columns[:width]).max(initial=0.0)
+        units = np.minimum(columns[width:], STEEP * gain or np.inf)
+        return rows, np.append(columns[:width], units)
 
     def _offer(self, best: Search, x: Floats) -> None:
         if (value := self.expectation.value(x)) > best.value:

@@ -120,7 +120,8 @@ def expectation_of(problem: Problem) -> Expectation:
     """The problem must have no `signed_in_rows` variable; `split_of` gives such a one."""
     rows, matrix = problem.rows, problem.rows.matrix
     soft = np.nan_to_num(rows.penalty[:, 3]) > 0
-    equal = rows.caps & rows.floors
+    # A crisp equality is two plain hinges, in which a steep penalty does not cancel itself.
+    equal = rows.caps & rows.floors & rows.fuzzy
     worst, best = [3, 2], [0, 1]
     kinds = [
         (rows.caps & ~equal, _OVER_AT_WORST, worst),
