@@ -124,7 +124,7 @@ def test_the_regions_of_a_signed_variable_turn_at_zero():
 def test_a_ranking_that_does_not_turn_with_the_sign_says_so():
     problem = fc.parse("min (1, 2, 5) x\nx >= -3")
     assert not fc.solve(problem, "ranking").notes
-    assert "x below 0" in fc.solve(problem, "ranking", ranking="adamo(0)").notes[0]
+    assert "x is below 0" in fc.solve(problem, "ranking", ranking="adamo(0)").notes[0]
 
 
 @pytest.mark.parametrize(
@@ -155,6 +155,46 @@ def test_an_end_of_the_image_that_is_not_proved_says_so():
         concave.image.support == approx((-90, 0)) and "best data is not proved" in concave.notes[0]
     )
     assert not fc.solve(fc.parse("min (1, 2, 3) x^2 - x\nx <= 9"), "frank-wolfe").notes
+
+
+def test_a_big_m_that_only_an_lp_can_shrink():
+    text = """min (7.2, 8, 9.6) a + (4.5, 5, 6) b + (2.7, 3, 3.6) c + 152 u + 145 v + 34 w
+    (3.6, 4, 4.8) a + (5.4, 6, 7.2) b + (0.9, 1, 1.2) c >= (12.6, 14, 16.8) penalty (90, 100, 120)
+    (1.8, 2, 2.4) a + (1.8, 2, 2.4) b + (2.7, 3, 3.6) c = (12.6, 14, 16.8) penalty (18, 20, 24)
+    a <= M u; b <= M v; c <= M w; binary u, v, w"""
+    modest, huge = (fc.solve(fc.parse(text.replace("M", m)), "penalty") for m in ("100", "1e9"))
+    assert (huge.status, huge.objective) == ("optimal", approx(modest.objective))
+
+
+@pytest.mark.parametrize("penalty", ["1e5", "1e9"])
+@pytest.mark.parametrize(("row", "hard"), [("", 96 / 11), ("x + y = 3 penalty P", 23 / 3)])
+def test_a_steep_penalty_acts_as_a_hard_row(penalty, row, hard):
+    text = f"""max (1, 2, 3) x + (2, 3, 4) y; {row}
+    (1, 2, 3) x + y <= (8, 10, 12) penalty P; x + (2, 3, 4) y <= (8, 9, 10) penalty P"""
+    result = fc.solve(fc.parse(text.replace("P", penalty)), "penalty")
+    assert (result.status, result.objective) == ("optimal", approx(hard, rel=1e-5))
+
+
+@pytest.mark.parametrize("large", ["1e10", "1e8 w; w <= 100"])
+def test_a_large_term_does_not_hide_what_werners_gains(large):
+    text = f"max 3 x + 2 y + {large}; x + y <= 4 tolerance 2; x <= 3 tolerance 1"
+    assert fc.solve(fc.parse(text), "tolerance").level == approx(0.5, abs=1e-5)
+
+
+def test_a_direction_in_mixed_units_gains():
+    text = """max -0.0002 a + 4e6 b + 20000 c - 5e6 d
+    -0.0002 a + 2e6 b + 10000 c - 3e6 d <= 5; -0.0002 a - 4e6 b + 20000 c - 2e6 d <= -17
+    200 b - 3 c + 500 d <= -0.002; -3e-8 a + 100 b + 4 c + 100 d <= 0.0017"""
+    direction = fc.solve(fc.parse(text), "frank-wolfe").direction
+    assert np.dot([-0.0002, 4e6, 20000, -5e6], list(direction.values())) > 0
+
+
+@pytest.mark.parametrize(
+    "options", [{"ranking": "adamo(0)"}, {"row_ranking": "adamo(0)"}, {"mode": "stratified"}]
+)
+def test_ranking_before_multiplying_is_said_where_signs_matter(options):
+    problem = fc.parse("max (1, 2, 3) x + y; (1, 2, 3) x + y <= 4; -4 <= x <= 4")
+    assert "below 0" in " ".join(fc.solve(problem, "ranking", **options).notes)
 
 
 def test_a_caller_may_have_started_highs_with_its_own_threads():

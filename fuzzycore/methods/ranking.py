@@ -170,6 +170,11 @@ def _result(
         problem.rows.fuzzy.any()
     )
     is_single = options.mode == "single"
+    if not is_single and problem.signed_in_objectives.any():
+        notes.append(
+            "The strata take every cost at its low end, then at its high end. Where a variable is "
+            "below 0, those are not the worst and the best outcome."
+        )
     size = size_of(options.ranking(problem.objective.numerator), x) if is_single else 1.0
     result = Result(
         status=status,
@@ -178,7 +183,7 @@ def _result(
         objective=value,
         bound=bound,
         image=Image.of(form_at(problem.objective.numerator, x)),
-        notes=(*notes, *sign_notes(problem, x, [options.ranking] * is_single)),
+        notes=(*notes, *sign_notes(problem, [options.ranking] * is_single, options.row_ranking)),
     )
     return checked(result, problem, region, size)
 

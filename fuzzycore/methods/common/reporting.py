@@ -25,17 +25,24 @@ def headline(status: Status, x: dict[str, float]) -> str:
     return f"{opening.get(status, 'The plan is')} {plan(x)}"
 
 
-def sign_notes(problem: Problem, x: Floats, rankings: Iterable[Ranking]) -> tuple[str, ...]:
-    """A cost is ranked before it is multiplied, and not every ranking turns round with a sign."""
-    negative = problem.signed_in_objectives & (x < 0)
-    costs = np.vstack([form[:-1][negative] for o in problem.objectives for form in o.forms])
-    uneven = [r.name for r in rankings if not np.allclose(r(negate(costs)), -r(costs), atol=0)]
+def sign_notes(
+    problem: Problem, rankings: Iterable[Ranking], row_ranking: Ranking | None = None
+) -> tuple[str, ...]:
+    """A number is ranked before it is multiplied, and not every ranking turns round with a sign.
+    That decides among the plans even if the one chosen is not negative.
+    """
+    signed, matrix = problem.lower < 0, problem.rows.matrix
+    costs = np.vstack([form[:-1][signed] for o in problem.objectives for form in o.forms])
+    ranked = [(ranking, costs) for ranking in rankings]
+    ranked += [(row_ranking, matrix.corners[signed[matrix.columns]])] if row_ranking else []
+    uneven = [r.name for r, c in ranked if not np.allclose(r(negate(c)), -r(c), atol=0)]
     if not uneven:
         return ()
-    names = listing(problem.variables[j] for j in np.flatnonzero(negative))
+    is_meant = problem.signed_in_objectives | problem.signed_in_rows
+    names = listing(problem.variables[j] for j in np.flatnonzero(is_meant))
     return (
-        f"Each cost was ranked by {listing(dict.fromkeys(uneven))} and then multiplied. With "
-        f"{names} below 0, that is not the rank of the outcome.",
+        f"Each coefficient was ranked by {listing(dict.fromkeys(uneven))} and then multiplied. "
+        f"Where {names} is below 0, that is not the rank of the outcome.",
     )
 
 

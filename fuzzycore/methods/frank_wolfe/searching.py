@@ -61,7 +61,13 @@ def followed_direction(program: Program, start: Floats, x: Floats) -> Floats | N
     """The nearest direction to the way that a runaway took, among those that break no row."""
     way = (x - start) / (np.abs(x - start).max() or 1.0)
     ray = nearest_point(program.region.directions(), np.where(np.abs(way) > PROOF, way, 0.0))
-    return None if ray is None or np.abs(ray).max() < 0.5 else ray / np.abs(ray).max()
+    if ray is None or np.abs(ray).max() < 0.5:
+        return None
+    if program.problem.objective.is_linear and not program.curves:
+        # In mixed units, the entries that were dropped as small can be the ones that gain.
+        exact = rising_direction(program.region, program.objective.with_gradient(start)[1])
+        ray = exact if exact.any() else ray
+    return np.asarray(ray / np.abs(ray).max())
 
 
 def _rays(program: Program, signs: Floats, move: Floats) -> Iterator[Floats]:

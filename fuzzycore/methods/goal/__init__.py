@@ -101,7 +101,7 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
         objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
         bound=bound,
         values=values,
-        notes=(*filter(None, [verdict]), *ranked_note, *sign_notes(problem, x, [options.ranking])),
+        notes=(*filter(None, [verdict]), *ranked_note, *sign_notes(problem, [options.ranking])),
         goals=tuple(goals),
         weights=tuple(weights),
         better=None if better is None else crisp.named(better),

@@ -115,7 +115,9 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
         else "A locally best plan for these weights"
     )
     message = f"{opening}: {plan(result.x)}."
-    notes += sign_notes(problem, x, (c.ranking for c in found.criteria if c.is_exact))
+    notes += sign_notes(
+        problem, (c.ranking for c in found.criteria if c.is_exact), options.row_ranking
+    )
     result = replace(result, message=message, points=found.points, notes=notes)
     result = replace(result, bound=bound if is_exact and np.isfinite(bound) else None)
     return checked(

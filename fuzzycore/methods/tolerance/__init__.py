@@ -69,11 +69,14 @@ def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
         if options.goal is None:
             raise InputError("mode zimmermann needs the option goal, and usually goal_tolerance")
         return options.goal, options.goal_tolerance
-    loosest = _optimum_at(soft, 0.0)
+    loose = _plan_at(soft, 0.0)
+    loosest = soft.value(loose)
     if options.meant_mode == "tanaka":
         return loosest, abs(loosest)
-    strictest = _optimum_at(soft, _top_level(soft))
-    if abs(loosest - strictest) <= TIE * abs(loosest):  # giving way gains nothing
+    strict = _plan_at(soft, _top_level(soft))
+    strictest, moving_terms = soft.value(strict), (soft.cost[:-1] * loose)[loose != strict]
+    noise = TIE * abs(moving_terms).sum() + EPSILON * abs(loosest)
+    if abs(loosest - strictest) <= noise:  # giving way gains nothing
         return strictest, 0.0
     return loosest, abs(loosest - strictest)
 
@@ -138,13 +141,13 @@ def _top_level(soft: Softened) -> float:
     return soft.best_at_level_of(highest.x[:-1], highest.value)[0]
 
 
-def _optimum_at(soft: Softened, level: float) -> float:
+def _plan_at(soft: Softened, level: float) -> Floats:
     best = soft.best_at(max(0.0, level))
     if best.status == "infeasible":  # at the very highest level, rounding can empty the region
         best = soft.best_at(max(0.0, level - TIE))
     if not best.finished().found:
         raise Failure("Rounding emptied the region")
-    return soft.value(best.x)
+    return best.x
 
 
 def _result(
@@ -172,7 +175,7 @@ def _result(
         objective=soft.value(x),
         image=Image.of(form_at(objective.numerator, x)),
         level=level,
-        notes=(*notes, *sign_notes(problem, x, [options.ranking])),
+        notes=(*notes, *sign_notes(problem, [options.ranking], options.row_ranking)),
     )
 
 
