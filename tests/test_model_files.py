@@ -81,6 +81,11 @@ def test_a_damaged_mps_file_is_refused(tmp_path, damage, cause):
         fc.load(tmp_path / "a.mps")
 
 
+def test_the_sense_may_come_before_the_name_as_pulp_writes_it():
+    turned = "OBJSENSE\n MAX\n" + MPS.replace("OBJSENSE\n    MAX\n", "")
+    assert open_bytes(turned.encode()).problem == open_bytes(MPS.encode()).problem
+
+
 def by_highs(path):
     highs = highspy.Highs()
     highs.silent()

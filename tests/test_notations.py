@@ -109,6 +109,8 @@ def test_a_misread_line_is_not_sent_to_frank_wolfe():
         ("SETS:\nP /1..3/: x;\nENDSETS\nMAX = @SUM(P: x);", "LINGO with sets.*MPS"),
         ("max = @abs(x);\nx <= 4;", "line 1: .*@abs"),
         ("/* a */ max: x;\nc: x <= 4;\nsec x;", "line 3: .*sec"),
+        ("/* a */ 2 x;\nc: x <= 4;", "no max: or min:"),
+        ("\\max x \\* 2", "line 1: the LaTeX command"),
         ("MAX X\nST\nX < 4\nEND\nQCP 2", "line 5"),
         ("\\max x \\\\\n\\sum_{i} x_i \\le 4", r"line 2: \\sum"),
     ],
@@ -120,17 +122,29 @@ def test_what_is_not_read_is_refused_by_name(text, cause):
 
 def test_in_lindo_a_negative_limit_is_only_a_row():
     assert fc.solve(read("MIN X\nST\nX > -5\nEND"), "crisp").objective == 0
-    assert fc.solve(read("min: x;\nx >= -5;"), "crisp").objective == -5
+
+
+@pytest.mark.parametrize(
+    ("bounds", "least"),
+    [("x >= -5;", -5), ("x >= 3; x >= -1;", 3), ("x = -1;", -1), ("-2 x <= 6;", -3)],
+)
+def test_bounds_as_lp_solve_reads_them(bounds, least):
+    """The values are those of lp_solve 5.5.2.5."""
+    assert fc.solve(read(f"min: x;\n{bounds}"), "crisp").objective == least
 
 
 @pytest.mark.parametrize(
     ("name", "content", "limit"),
     [
-        ("a.csv.gz", lambda: gzip.compress(b"name,x,sense,rhs\n" + b",1,<=,1\n" * 6_000_000, 1), 0),
-        ("a.flp", lambda: b"max " + b"x + " * 600_000 + b"x", limits.TERMS_A_LINE),
+        (
+            "a.csv.gz",
+            lambda: gzip.compress(b"name,x,sense,rhs\n" + b",1,<=,1\n" * 6_000_000, 1),
+            limits.FILE_LINES,
+        ),
+        ("a.flp", lambda: b"max " + b"x + " * 700_000 + b"x", limits.SIGNS_A_LINE),
         ("a.flp", lambda: b"max x\n" + b"x <= 1\n" * 400_000, limits.ROWS),
     ],
 )
 def test_limits_are_checked_before_the_reading(name, content, limit):
-    with pytest.raises(fc.InputError, match=f"the limit is {f'{limit:,}' * bool(limit)}"):
+    with pytest.raises(fc.InputError, match=f"the limit is {limit:,}"):
         open_bytes(content(), name)

@@ -10,7 +10,8 @@ OBJECTIVES = 12
 TABLE_LINES = ROWS + 2 * OBJECTIVES + 3
 TEXT_LINES = 1_000_000
 FILE_LINES = 5_000_000
-TERMS_A_LINE = 500_000
+SIGNS_A_LINE = 2_000_000
+"""With spaces and brackets: twenty for each variable, more than the longest fuzzy term has."""
 TABLE_CELLS = 25_000_000
 """Empty ones too."""
 FILLED_CELLS = 10_000_000
@@ -27,6 +28,10 @@ MAGNITUDE = 1e18
 NAME_LENGTH = 255
 DEFAULT_SECONDS = 30.0
 LONGEST_SECONDS = 3600.0
+
+
+def check_line(line: str) -> None:
+    check_count(sum(map(line.count, "+-−*/( ")), SIGNS_A_LINE, "signs and spaces in one line")
 
 
 def check_count(count: int, limit: int, what: str) -> None:

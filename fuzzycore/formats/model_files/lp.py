@@ -46,6 +46,8 @@ def _tokens(text: str) -> Iterator[_Token]:
     number, section = 0, ""
     for number, line in enumerate(io.StringIO(text, newline=None), 1):
         line, start = line.partition("\\")[0], 0
+        if len(line) > limits.SIGNS_A_LINE:
+            limits.check_line(line)
         heading = _HEADING.match(line)
         if heading and not _is_a_variable(heading, line, section):
             section, start = str(heading.lastgroup), heading.end()

@@ -92,7 +92,7 @@ class _Reader:
         ):
             return False
         if word == "NAME":
-            return not self.section
+            return not self.rows
         return len(words) == 1 or (len(words) == 2 and not line[0].isspace())
 
     def _begin(self, line: str, words: list[str]) -> None:

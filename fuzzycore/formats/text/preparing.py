@@ -43,8 +43,7 @@ def check_size(text: str) -> None:
     # Each variable may have two bounds.
     relations = max(sum(map(code.count, "<>≤≥")), code.count("="))
     limits.check_count(relations - 2 * limits.VARIABLES - limits.OBJECTIVES, limits.ROWS, "rows")
-    longest = max(re.split("[\n;]", code), key=len)
-    limits.check_count(sum(map(longest.count, "+-−*")), limits.TERMS_A_LINE, "terms in one line")
+    limits.check_line(max(re.split("[\n;]", code), key=len))
     names: set[str] = set()
     for found in _NAMES.finditer(code):
         if not found[1]:  # or it may be a label

@@ -194,7 +194,8 @@ class _Reader:
 
     def _notes(self) -> tuple[str, ...]:
         uses, notes = self.reading.variables, []
-        if names := [name for name, count in self.on_the_right.items() if count == uses[name]]:
+        lone = [name for name, count in self.on_the_right.items() if count == uses[name]]
+        if names := [name for name in lone if self.draft.variables[name] == VariableDraft()]:
             notes.append(
                 f"Read as a variable, though it stands only on a right side: {listing(names)}. "
                 "If it is a unit or a label, put # before it."

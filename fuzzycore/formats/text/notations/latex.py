@@ -255,7 +255,7 @@ def _unescaped(words: str) -> str:
 def _greek(command: str) -> str:
     if command in ("sum", "prod"):
         raise InputError(f"\\{command} over an index is not read. Write its terms out")
-    case = "CAPITAL" if command[0].isupper() else "SMALL"
+    case = "CAPITAL" if command[:1].isupper() else "SMALL"
     letter = command.removeprefix("var").upper().replace("LAMBDA", "LAMDA")
     try:
         return f" {unicodedata.lookup(f'GREEK {case} LETTER {letter}')}"

@@ -57,8 +57,8 @@ class _Reader:
         self.found = Translation(notes=["Read as lp_solve's LP format."], is_informal=False)
         self.rows: dict[str, str] = {}
         """By name, the left side of each row, to which a later statement can add a limit."""
-        self.bounds: dict[tuple[str, str], int] = {}
-        """By variable and sense, the line made of it. A later bound replaces an earlier."""
+        self.bounds: dict[str, list[int]] = {}
+        """By variable, the lines made of its bounds, which bin replaces."""
         self.count = 0
 
     def read(self, code: str) -> Translation:
@@ -68,9 +68,10 @@ class _Reader:
         (self.line, first), *rest = statements
         goal = _GOAL.match(first)
         if not goal:
-            self.found.notes.append("Its objective has no sense, so it is minimised.")
-        terms = self._terms(first[goal.end() if goal else 0 :])
-        self._add(f"{goal[1] if goal else 'min'}: {_text(terms)}")
+            cause = "versions of lp_solve differ on an objective with no max: or min:, so write one"
+            raise _NotLpSolve(f"line {self.line}: {cause}")
+        terms = self._terms(first[goal.end() :])
+        self._add(f"{goal[1]}: {_text(terms)}")
         for self.line, statement in rest:
             kind = (
                 None
@@ -112,8 +113,8 @@ class _Reader:
             raise _NotLpSolve(f"line {self.line}: expected only names after {word}")
         names = re.findall(_NAME, kind[2])
         for name in names if word == "bin" else ():
-            self._forget(name, "<=")
-            self._forget(name, ">=")
+            for k in self.bounds.pop(name, []):
+                self.found.lines[k] = ""
         self._add(f"{word} {', '.join(map(in_quotes, names))}")
 
     def _constrain(self, statement: str) -> None:
@@ -137,7 +138,7 @@ class _Reader:
             )
             return
         named = [term for side in sides for term in side if term.name]
-        if not label and len(named) == 1 and named[0].factor and "=" not in relations:
+        if not label and len(named) == 1 and named[0].factor:
             self._bound(named[0], sides, relations)
             return
         self.count += 1
@@ -161,17 +162,12 @@ class _Reader:
             sense = _TURNED[relation] if (other < own) != (term.factor < 0) else relation
             value = (constants[other] - constants[own]) / term.factor
             is_open = abs(constants[other]) >= INFINITE
-            self._forget(term.name, sense)
-            self.bounds[term.name, sense] = len(self.found.lines)
+            self.bounds.setdefault(term.name, []).append(len(self.found.lines))
             number = f"{math.copysign(math.inf, value)}" if is_open else decimal(value)
             # A plain limit stays a row, as in model text, so that it can take a penalty.
-            is_row = len(relations) == 1 and not is_open
+            is_row = len(relations) == 1 and not is_open and (sense != "=" or value >= 0)
             bound = f"{in_quotes(term.name)} {sense} {number}"
             self._add(bound if is_row else f"bounds; {bound}; subject to")
-
-    def _forget(self, name: str, sense: str) -> None:
-        if (k := self.bounds.pop((name, sense), None)) is not None:
-            self.found.lines[k] = ""
 
 
 def _is_infinite(side: list[_Term]) -> bool:
