@@ -7,10 +7,13 @@ from fuzzycore.formats.text.grammar import NAME, QUOTED, unquoted
 from fuzzycore.formats.text.notation import in_quotes
 from fuzzycore.formats.text.notations import from_any_notation
 from fuzzycore.formats.text.notations.homework import Tidier
+from fuzzycore.formats.text.notations.indices import Indices
 from fuzzycore.formats.text.notations.labels import without_labels
 from fuzzycore.formats.text.statements import RESERVED, TITLE, Script, split, without_comment
 from fuzzycore.model import limits
 
+MOST_DOUBTS = 4
+"""More notes of a kind would hide the answer."""
 _NAMES = re.compile(rf"(?:{QUOTED}|{NAME})(?:\[[\w,]*\])?( ?[:)\]])?")
 
 
@@ -67,10 +70,11 @@ def _tidied(codes: list[str], notes: list[str]) -> tuple[list[str], dict[int, st
         for c in codes
     ]
     lines = ["" if k in titles else line for k, line in enumerate(lines)]
-    tidier, doubts = Tidier(lines, quote), list[str]()
+    doubts: list[str] = []
+    tidier = Tidier(lines, Indices(lines, quote, doubts))
     lines, labels = without_labels(list(map(tidier.plain_words, lines)), doubts)
     lines, spelled = tidier.statements(lines), list(names)
-    notes += map(restored, doubts[:3] + tidier.notes)
+    notes += map(restored, [*dict.fromkeys(doubts)][:MOST_DOUBTS] + tidier.notes)
     tidied = [
         titles.get(k) or (restored(line) if '"' in line else line) for k, line in enumerate(lines)
     ]

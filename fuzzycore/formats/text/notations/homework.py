@@ -1,42 +1,35 @@
-"""Model text as people write it by hand: money, indices, words, and lines of signs."""
+"""Model text as people write it by hand: money, words, and lines of signs."""
 
 import re
-from collections.abc import Callable
 from functools import cached_property
 
-from fuzzycore.formats.text.grammar import DECIMAL, FUNCTION_NAMES, NAME
+from fuzzycore.formats.text.grammar import DECIMAL, NAME
+from fuzzycore.formats.text.notations.indices import Indices
 from fuzzycore.formats.text.statements import RESERVED
-from fuzzycore.model import limits
-from fuzzycore.model.wording import listing
+from fuzzycore.model.wording import listing, quoted
 
 RELATION = r"(?:<=|>=|=<|=>|[<>=≤≥≦≧⩽⩾])"
 _VARIABLE = rf'(?:{NAME}|"\d+")'
 """Names in quotes are numbered while a line is tidied."""
 _NAMES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE})*"
-_CURRENCY = re.compile(r"[$€£¥₹](?=\s?[\d.(\[])|(?<=[\d)])\s?[$€£¥₹]")
+_CURRENCY = re.compile(r"(?:[$€£¥₹]|\bRs\.(?= ))(?=\s?[\d.(\[])|(?<=[\d)])\s?[$€£¥₹]")
 _THOUSANDS = re.compile(
     r"[(\[][^()\[\]]*[)\]]"
     r"|(?<![\w.,])([1-9]\d{0,2}(?:(?:,\d{3})+|(?:[ \u00a0\u202f\u2009]\d{3})+))(?!\d|,\d)"
 )
-_INDEXED = re.compile(
-    rf"(?<![^\W\d])({NAME})((?:\[\s*\w+(?:\s*,\s*\w+)*\s*\])+|\(\s*\d+(?:\s*,\s*\d+)*\s*\))"
+_GOAL_LAST = re.compile(r"(?:-{1,9}>|→|⟶)\s*(m(?:ax|in)\w*)[\s.!]*$", re.I)
+_KIND_AS_REMARK = re.compile(
+    r"(?:[(\[]|-- )(?:and )?((?:both |all )?(?:integers?|integral|binary))[)\]]?[\s.]*$", re.I
 )
-_ELLIPSIS = re.compile(r"\b([^\W\d]+)(\d+)\s*,?\s*(?:\.{2,}|…|⋯)\s*,?\s*\1(\d+)\b")
-_FOR_EVERY = re.compile(
-    r"\s*(?:(?:all|every)(?:\s+\w+){1,2}?|[^\W\d]_?[ijkt]{1,3}|[^\W\d]\[[ijkt,]+\]|\"\d+\")\s*(?:are\s+)?"
-    r"(?:(?:>=|≥|⩾)\s*0|non-?\s?negative)(?P<range>[\s,(]*(?:for\b|∀|[ijkt]\s*[=∈])[^<>≤≥]*)?\s*",
-    re.I,
-)
-_GOAL_LAST = re.compile(r"\s*(.*?)\s*(?:-+>|→|⟶)\s*(m(?:ax|in)\w*)[\s.!]*", re.I)
 _GOAL_FIRST = re.compile(
     r"\s*(?:objective(?:\s+function)?\s*:\s*(?=m(?:ax|in))|objective(?:\s+function)?\s*:?\s*$)",
     re.I,
 )
-_GOAL_EQUALS = re.compile(r"\s*(m(?:ax|in)(?:imi[sz]e)?)\s*=(?![^<>=≤≥]*[<>=≤≥])", re.I)
+_GOAL_EQUALS = re.compile(r"\s*[A-Z]?_?(m(?:ax|in)(?:imi[sz]e)?)\s*=(?![^<>=≤≥]*[<>=≤≥])", re.I)
 _KINDS = (
     (r"(?:∈|in)\s*\{\s*0\s*,\s*1\s*\}|=\s*0\s+or\s+1|binary", "binary"),
     (
-        r"(?:∈|in)\s*(?:Z|ℤ|N|ℕ)(?:\^?\(?\+\)?|⁺|₊)?|(?:non-?\s?negative\s+)?(?:integers?|whole(?:\s+numbers?)?)",
+        r"(?:∈|in)\s*(?:Z|ℤ|N|ℕ)(?:\^?\(?\+\)?|⁺|₊)?|(?:non-?\s?negative\s+)?(?:integers?|integral|whole(?:\s+numbers?)?)",
         "integer",
     ),
     (r"(?:∈|in)\s*[Rℝ](?:\^?\(?\+\)?|⁺|₊)|non-?\s?negative", ">= 0"),
@@ -44,7 +37,7 @@ _KINDS = (
     (r"non-?\s?positive", "<= 0"),
 )
 _SIGN_CLAUSE = re.compile(
-    rf"\s*(?:(?:and|where|with)\s+)?(?:({_NAMES})\s*(?:\b(?:is|are)\s+)?)??"
+    rf"\s*(?:(?:and|where|with)\s+)?(?:(?:both|all)\s+)?(?:({_NAMES})\s*(?:\b(?:is|are)\s+)?)??"
     rf"(?:({RELATION}\s*-?{DECIMAL})(?!\s+or)|(?<!\w)("
     + "|".join(kind for kind, _ in _KINDS)
     + r"))\s*(?:[,;]|$|(?=\band\b)|(?<=\s)(?=[^\W\d]))",
@@ -64,30 +57,23 @@ _AT_MOST_ZERO = re.compile(r"(?:<=|=<|≤|⩽)\s*0(?:\.0*)?")
 class Tidier:
     """Works on lines without comments, whose names in quotes are replaced by their numbers."""
 
-    def __init__(self, lines: list[str], quote: Callable[[str], str]) -> None:
-        self.lines, self.quote = lines, quote
+    def __init__(self, lines: list[str], indices: Indices) -> None:
+        self.lines, self.indices = lines, indices
         self.thousands: list[str] = []
         self.non_positive: list[str] = []
         self.notes: list[str] = []
-        self._bare = (
-            {n for line in lines for n in re.findall(rf"({NAME})(?![\w\[(])", line)}
-            if any("[" in line or "(" in line for line in lines)
-            else set()
-        )
 
     def plain_words(self, line: str) -> str:
         """What must be done before a row's label can be told from its terms."""
-        line = _INDEXED.sub(self._indexed, _CURRENCY.sub(lambda found: " " * len(found[0]), line))
-        line = _ELLIPSIS.sub(_listed, line)
-        if goal := _GOAL_LAST.fullmatch(line) if re.search("->|[→⟶]", line) else None:
-            line = f"{goal[2]} {goal[1]}"
+        line = _CURRENCY.sub(lambda found: " " * len(found[0]), line)
+        line = re.sub(r"\*\*([A-Za-z][A-Za-z .:]+)\*\*", r"  \1  ", line) if "**" in line else line
+        line = self.indices.spelt_out(_KIND_AS_REMARK.sub(_kind_in_words, line))
+        if goal := _GOAL_LAST.search(line):
+            line = f"{goal[1]} {line[: goal.start()]}"
         if heading := _GOAL_FIRST.match(line):
             line = line[heading.end() :]
         if (goal := _GOAL_EQUALS.match(line)) and not self._has_goal:
             line = f"{goal[1]} {line[goal.end() :]}"
-        every = _FOR_EVERY.fullmatch(line)
-        if every and (every["range"] or line.split()[0].lower() in ("all", "every")):
-            return ""  # which they are anyway
         return _THOUSANDS.sub(self._without_separators, line)
 
     def statements(self, lines: list[str]) -> list[str]:
@@ -117,15 +103,11 @@ class Tidier:
             for line in self.lines
         )
 
-    def _indexed(self, found: re.Match[str]) -> str:
-        """x[1,2] is a name, unless x is one too: then it is x times an interval."""
-        stem, index = found[1], re.sub(r"\s", "", found[2])
-        is_word = stem.lower() in RESERVED or stem.lower() in FUNCTION_NAMES
-        is_factor = stem in self._bare and re.fullmatch(r"\(.*|\[\d+,\d+\]", index)
-        return found[0] if is_word or is_factor else self.quote(stem + index)
-
     def _without_separators(self, found: re.Match[str]) -> str:
-        before, after = found.string[: found.start()][-200:], found.string[found.end() :][:200]
+        before, after = (
+            found.string[max(0, found.start() - 200) : found.start()],
+            found.string[found.end() : found.end() + 200],
+        )
         # In "x <= 5,100 y <= 3" the comma parts two rows.
         parts_rows = re.search(rf"{RELATION}\s*-?$", before) and re.match(
             rf"\s*[^\W\d][^,;]*?{RELATION}", after
@@ -150,6 +132,8 @@ class Tidier:
             kind = clause[2] or next(
                 word for pattern, word in _KINDS if re.fullmatch(pattern, clause[3], re.I)
             )
+            if not clause[1]:
+                names = self._meant_by(clause[0], [earlier for earlier, _ in clauses])
             clauses.append((names, kind))
             at = clause.end()
         are_signs = all(re.fullmatch(r"[^\d]*0?(\.0*)?", kind) for _, kind in clauses)
@@ -167,6 +151,16 @@ class Tidier:
             self._statement(*c, turns) for c in clauses
         )
 
+    def _meant_by(self, clause: str, earlier: list[str]) -> str:
+        """In "x >= 0, y >= 0 and integer" the last word may be meant for x too."""
+        if re.search(r"\b(both|all)\b", clause, re.I):
+            return ", ".join(dict.fromkeys(earlier))
+        if len(set(earlier)) > 1:
+            self.notes.append(
+                f"{quoted(clause.strip(' ,;'))} was read as meant for {earlier[-1]} only."
+            )
+        return earlier[-1]
+
     def _statement(self, names: str, kind: str, turns: bool) -> str:
         if turns and _AT_MOST_ZERO.fullmatch(kind):
             self.non_positive += re.findall(_VARIABLE, names)
@@ -177,11 +171,13 @@ class Tidier:
         if len(re.findall(RELATION, line)) < 2:
             is_goal = re.match(r"\s*m(ax|in)", line, re.I) and line.count("(") == line.count(")")
             return line.rstrip(", ") if is_goal else line
-        line = re.sub(rf"({RELATION}[^<>=≤≥;]*?),?\s+and\s+(?=[^;]*{RELATION})", r"\1; ", line)
+        line = re.sub(
+            rf"({RELATION}[^<>=≤≥;]*?),?\s+(?:and|where|&)\s+(?=[^;]*{RELATION})", r"\1; ", line
+        )
         pieces = line.split(";")
         # With a number first, as in 0 <= 2  x <= 4, it is one chain.
         is_chain = (
-            re.match(rf"\s*(?:[^:]*:)?\s*-?{DECIMAL}\s*{RELATION}", piece) for piece in pieces
+            re.match(rf"\s*(?:[^:]*:)?\s*-?[\d.][\d.e]*\s*{RELATION}", piece) for piece in pieces
         )
         return ";".join(
             p if chain else _SECOND_ROW.sub(r"\1; ", p)
@@ -191,15 +187,14 @@ class Tidier:
 
 def _comma_between_names(found: re.Match[str]) -> str:
     """ "x and y >= 0" lists names; "x >= 0 and y >= 0" joins two clauses."""
-    last = re.split(r"[\s,<>=≤≥]+", found.string[: found.start()])[-1]
+    last = re.split(r"[\s,<>=≤≥]+", found.string[max(0, found.start() - 300) : found.start()])[-1]
     is_name = re.fullmatch(_VARIABLE, last) and not any(
         re.fullmatch(k, last, re.I) for k, _ in _KINDS
     )
     return ", " if is_name else found[0]
 
 
-def _listed(found: re.Match[str]) -> str:
-    first, last = int(found[2][:9]), int(found[3][:9])
-    limits.check_count(last - first, limits.VARIABLES, "variables")
-    is_list = first < last and not re.search(r"[-+\d]\s*$", found.string[: found.start()])
-    return ", ".join(f"{found[1]}{k}" for k in range(first, last + 1)) if is_list else found[0]
+def _kind_in_words(found: re.Match[str]) -> str:
+    """In "x, y >= 0 (integer)" the bracket is no label."""
+    is_sign = re.search(r"(>=|≥|⩾)\s*0\s*$", found.string[: found.start()])
+    return f" and {found[1]}" if is_sign else found[0]

@@ -1,13 +1,16 @@
 """A row's label or number, before or after it, told from a factor in brackets."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from itertools import pairwise
+from string import ascii_lowercase
 from typing import NamedTuple
 
 from fuzzycore.formats.text.grammar import FUNCTION_NAMES, NAME
 from fuzzycore.formats.text.notations.homework import RELATION
-from fuzzycore.model.wording import quoted
+from fuzzycore.formats.text.statements import RESERVED
+from fuzzycore.model.wording import listing, quoted
 
 _HEADING = r"\s*(?:(?:subject\s+to|such\s+that|s\.t\.|st\b)[\s:]*)?"
 _BEFORE = re.compile(
@@ -16,15 +19,21 @@ _BEFORE = re.compile(
     r"|(?P<closed>\w[\w ]{0,40})\)|[(\[](?P<inside>[^()\[\]]{1,80})[)\]]:?)\s*",
     re.I,
 )
-_LEADER = r"(?:[-–—_]{2,}>?|(?:[-–—] ){2,}|\.{2,}|(?:\. ){2,}|[…⋯→⟶—]+\.*)"
+_LEADER = r"(?:[-–—_]{2,}>?|->|(?:[-–—] ){2,}|\.{2,}|(?:\. ){2,}|[…⋯→⟶—]+\.*)"
 _AFTER = re.compile(
-    rf"(?P<all>[\s,]*(?P<leader>{_LEADER}|[-–](?=\s*\())?\s*[(\[{{](?P<inside>[^()\[\]{{}}]{{1,80}})[)\]}}]"
+    rf"(?P<all>(?:\.(?=\s))?[\s,]*(?P<leader>{_LEADER}|[-–](?=\s*\())?\s*"
+    rf"[(\[{{](?P<inside>[^()\[\]{{}}]{{1,80}})[)\]}}]"
     rf"|\s+{_LEADER}\s*(?P<words>[\w .'-]{{0,80}}))[\s.,]*$"
 )
 _NUMBERING = re.compile(
-    r"(?:eq(?:uation|n)?\.?\s*)?(?:\d{1,3}(?:\.\d{1,2})?[a-z]?|[ivx]{1,5}|[a-z])", re.I
+    r"(?:eq(?:uation|n)?\.?\s*)?(?:\d{1,3}(?:[.-]\d{1,2})?[a-z']?|[ivx]{1,5}|[a-z])", re.I
 )
 _A_NUMBER = re.compile(r"(?:[-+−\d\s.,;/]|(?<=\d)e)*|.*(±|\+/-).*")
+_LIST_MARK = re.compile(r"\s*(?:(\d{1,3})(?:[-–] |\.(?=[^\W\d])| ?\t)|[*·]\s)")
+"""These are arithmetic too, so they count only in a list."""
+_NO_MERE_LABEL = re.compile(
+    r"\b(integers?|integral|whole|binary|free|unrestricted)$|(illion|thousand|000)s?\b", re.I
+)
 _GOAL = re.compile(r"\s*m(ax|in)", re.I)
 LAST_CHARACTERS = 200
 """A label after a row lies within these, so a very long row is not searched from end to end."""
@@ -45,27 +54,59 @@ class _Candidate(NamedTuple):
 def without_labels(lines: list[str], notes: list[str]) -> tuple[list[str], dict[int, str]]:
     """The lines with their labels blanked, and by line those labels that can name a row."""
     candidates = [c for k, line in enumerate(lines) for c in (*_before(k, line), *_after(k, line))]
+    candidates += _list_marks(lines, notes)
+    rest = _blanked(lines, candidates)
+    _doubt_dashes(rest, notes)
     if not candidates:
         return lines, {}
-    rest = _blanked(lines, candidates)
     known = {
         name for line in rest for name in re.findall(rf'{NAME}|"\d+"', line.rpartition(":")[2])
     }
     counted = {side: _are_counted(candidates, side) for side in (False, True)}
+    letters = "".join(c.text for c in candidates if not c.is_after)
+    is_lettered = len(letters) > 1 and ascii_lowercase.startswith(letters)
     labels = []
-    for candidate in candidates:
-        shown = quoted(lines[candidate.line][candidate.start : candidate.end].strip())
-        if _is_label(candidate, rest[candidate.line], known, counted[candidate.is_after]):
-            labels.append(candidate)
-        elif candidate.is_likely:
-            labels.append(candidate)
-            notes.append(
-                f"{shown} was read as its row's number. If it multiplies, put * before it."
-            )
-        elif re.fullmatch(r"[\w.]+", candidate.text):
-            notes.append(f"{shown} was read as part of its row. If it is a label, put # before it.")
+    for c in candidates:
+        shown, row = quoted(lines[c.line][c.start : c.end].strip()), rest[c.line]
+        if _is_label(c, row, known, counted[c.is_after]) or (is_lettered and not c.is_after):
+            labels.append(c)
+            if c.is_after and _NO_MERE_LABEL.search(c.text):
+                notes.append(f"{shown} was read as a label, which changes nothing.")
+            elif (
+                c.text == "2" and not c.is_after and re.match(r"\(2\)\w", lines[c.line][c.start :])
+            ):
+                notes.append(f"{shown} was read as its row's number. If it multiplies, add *.")
+        elif c.is_likely:
+            labels.append(c)
+            notes.append(f"{shown} was read as its row's number. If it multiplies, add *.")
+        elif re.fullmatch(r"\w[\w.-]*", c.text) and (c.text not in known or "(" not in row):
+            notes.append(f"{shown} was read as part of its row. If it is a label, remove it.")
     names = {c.line: c.text for c in labels if c.text and not _NUMBERING.fullmatch(c.text)}
     return _blanked(lines, labels), names
+
+
+def _list_marks(lines: list[str], notes: list[str]) -> list[_Candidate]:
+    rows = ((k, line) for k, line in enumerate(lines) if re.search(RELATION, line))
+    marks = [(k, mark) for k, line in rows if (mark := _LIST_MARK.match(line))]
+    numbers = [int(mark[1]) for _, mark in marks if mark[1]]
+    if len(marks) < 2 or numbers not in ([], list(range(1, len(marks) + 1))):
+        return []
+    if numbers:
+        notes.append("The 1 and 2 that begin the rows were read as their numbers, not as terms.")
+    return [_Candidate(k, *mark.span(), "", False, True) for k, mark in marks]
+
+
+def _doubt_dashes(lines: list[str], notes: list[str]) -> None:
+    """A dash after a label or as a bullet cannot be told from a minus sign."""
+    rows = [line for line in lines if re.search(rf"[-+–].*{RELATION}", line[:LAST_CHARACTERS])]
+    if rows[1:] and all(re.match(r"\s*[-–]\s[^:]*$", row) for row in rows):
+        notes.append("Every row begins with a dash, which was read as a minus, not as a bullet.")
+    firsts = [found[1] for row in rows if (found := re.match(rf"\s*({NAME}) ?[-–] ", row))]
+    uses = Counter(re.findall(NAME, "\n".join(lines) if firsts else ""))
+    if lone := [name for name in firsts if uses[name] == 1 and name.lower() not in RESERVED]:
+        notes.append(
+            f"Read as a variable with a minus after it: {listing(lone)}. A label ends in a colon."
+        )
 
 
 def _before(k: int, line: str) -> Iterator[_Candidate]:
@@ -107,21 +148,21 @@ def _after(k: int, line: str) -> Iterator[_Candidate]:
     has_leader = bool(found["leader"]) and found["leader"] not in "-–"
     if inside is None:
         is_term = re.match(r"\s*--\s*\S", found["all"]) and not re.search(RELATION, row)
-        if not is_term and not re.match(r"\s*--[\d.]", found["all"]):
+        if not is_term:
             words = found["words"].strip(" .")
             may_be_signs = "--" in found["all"][:3] and len(words) >= len(found["all"].strip()) - 3
             yield _Candidate(k, found.start(), len(line), words, True, not may_be_signs)
         return
     is_number = _NUMBERING.fullmatch(inside.strip()) and inside.strip()[0].isdigit()
-    is_apart = found["all"][0] in " \t," or found["leader"]
+    is_apart = found["all"][0] in " \t,." or found["leader"]
     is_after_number = last[1][0].isdigit() and not found["leader"]
-    if not (is_apart or (is_after_number and not is_number)):
-        return  # tan(x) or 3(2)
+    if not (is_apart or is_after_number):
+        return  # tan(x)
     if is_number or not _A_NUMBER.fullmatch(inside):
         is_certain = (
-            has_leader or "{" in found["all"] or (found["all"].startswith(", ") and bool(is_number))
+            has_leader or "{" in found["all"] or (found["all"][0] in ",." and bool(is_number))
         )
-        is_likely = is_after_number and bool(re.fullmatch(r"\d\d?", inside))
+        is_likely = is_after_number and bool(is_apart and re.fullmatch(r"\d\d?", inside))
         yield _Candidate(k, found.start(), len(line), inside.strip(), True, is_certain, is_likely)
 
 
@@ -137,7 +178,9 @@ def _is_label(candidate: _Candidate, row: str, known: set[str], is_counted: bool
         return is_counted
     words = re.findall(rf'{NAME}|"\d+"', text)
     variables = [word for word in words if word in known]
-    if re.search(r"[+*^]|\s[-−/]\s|^[-−]", text):
+    if re.search(r"[+*^]|\s[-−/]\s|^[-−]", text) or text in ("pi", "π"):
+        return False
+    if variables and words[0] in FUNCTION_NAMES:
         return False
     if len(variables) < len(words):
         return not (variables and re.fullmatch(r"[\w.\"]+([-−/][\w.\"]+)+|[\d. ]+\w+", text))
@@ -151,7 +194,7 @@ def _are_counted(candidates: list[_Candidate], is_after: bool) -> bool:
     """(1), (2), (3) or (2.1), (2.2) go up by one; factors would not."""
     texts = [c.text for c in candidates if c.is_after == is_after and c.text[:1].isdigit()]
     steps = [
-        int(re.findall(r"\d+", t)[-1]) if t[-1].isdigit() else ord(t[-1])
+        int(re.findall(r"\d+", t)[-1]) if not t[-1].isalpha() else ord(t[-1])
         for t in texts
         if _NUMBERING.fullmatch(t)
     ]
