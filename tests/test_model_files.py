@@ -139,7 +139,9 @@ def test_a_quadratic_objective_is_a_curve(name, text):
     assert fc.solve(problem, "frank-wolfe").objective == approx(-4)
 
 
-@pytest.mark.parametrize("row", ["2 (x + y) <= 4", "x / 2 + y <= 4", "x/y <= 4", "x + y <= 4 y"])
+@pytest.mark.parametrize(
+    "row", ["2 (x + y) <= 4", "x / 2 + y <= 4", "x/y <= 4", "x,y <= 4", "x + y <= 4 y"]
+)
 def test_what_an_lp_file_cannot_say_is_refused_by_line(row):
     with pytest.raises(fc.InputError, match="line 4"):
         open_bytes(f"Maximize\n x + y\nSubject To\n {row}\nEnd".encode(), "a.lp")

@@ -42,6 +42,20 @@ def test_random_models_come_back_as_they_were(writer, tmp_path):
         ("y <= 4 - (1)", "y <= 3"),
         ("y <= 4 - (1)\nx <= 5 - (2)", "y <= 4\nx <= 5"),
         ("y <= 0.5 (100)", "y <= 50"),
+        ("x <= 3, (1)\ny <= 5. (2)", "x <= 3\ny <= 5"),
+        ("x <= 3(1)\ny <= 5(2)", "x <= 3\ny <= 5"),
+        ("1- x <= 3\n2- y <= 5", "x <= 3\ny <= 5"),
+        ("x, y >= 0 (integer)", "integer x, y"),
+        ("x >= 0, y >= 0 (both integer)", "integer x, y"),
+        ("x1 + x2 <= y\n0 <= xi <= 1", "x1 + x2 <= y\nx1, x2 <= 1"),
+        ("x1 + x2 + x3 <= y\nxj binary, j = 2, ..., n", "x1 + x2 + x3 <= y\nbinary x2, x3"),
+        (
+            "x1 + x2 <= y1 + y2\nxi <= 9 yi (i = 1, 2)",
+            "x1 + x2 <= y1 + y2\nx1 <= 9 y1\nx2 <= 9 y2",
+        ),
+        ("xA1 + xB1 <= y\nxij >= 0 for all i, j", "xA1 + xB1 <= y"),
+        (r"\frac12 x + 2\frac{1}{2} y \le 0{,}125", "0.5 x + 2.5 y <= 0.125"),
+        (r"x + d_1^- - d_1^+ \le 3", "x + d1_minus - d1_plus <= 3"),
         ("x + y <= $1,500", "x + y <= 1500"),
         ("x <= 5,100 y <= 3", "x <= 5\n100 y <= 3"),
         ("x <= 4 and y <= 3", "x <= 4\ny <= 3"),
@@ -58,6 +72,11 @@ def test_our_own_latex_comes_back_and_no_example_has_a_slip(name):
     document = example(name)
     assert read(latex_file(document.problem).decode()) == document.problem
     assert not document.notes
+
+
+def test_names_that_only_look_like_indices_stay():
+    problem = read("MAX s1 + x1 + 2 xi\nst\ns1 + x1 <= 4\nxi <= 3\ncap: xj <= 2")
+    assert problem.variables == ("s1", "x1", "xi", "xj")
 
 
 def test_indices_make_names():
@@ -80,6 +99,12 @@ def test_indices_make_names():
         ("max x + y\nwood: x + 2 y <= 0", "wood forces x and y to 0"),
         ("max x + y\nx + 2 oak chairs <= 4", "oak and chairs are multiplied"),
         ("MAX X\nST\nX < 4\nEND\nINT X", "INT means 0 or 1"),
+        ("max x1 + x2\nx_1 + x2 <= 4", "look alike"),
+        ("max x + y\nx >= 0, y >= 0 and integer", "meant for y only"),
+        ("max x\nx <= 2 (million)", "read as a label"),
+        ("max x + y\n- x + y <= 4\n- 2 x + y <= 5", "not as a bullet"),
+        ("max x + y\nWood - x + y <= 4", "a minus after it: Wood"),
+        ("max = x; ! profit\nx <= 4;", "line 1 hides a row"),
         ("max = x;\nx <= 4;", "LINGO"),
         ("max: x;\nc: x <= 4;", "lp_solve"),
     ],

@@ -1,6 +1,7 @@
 """What in a problem looks like a slip of the pen or of the reader, whatever its format."""
 
 import re
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Iterator
 from functools import lru_cache
@@ -22,6 +23,8 @@ _KEYWORDS = re.compile(
     re.I,
 )
 _LOOK_ALIKE = str.maketrans("lIoO", "1100")
+_SAME_SHAPE = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX", "_")
+"""Cyrillic letters that pass for Latin ones; and x_1 passes for x1."""
 
 
 def slips(problem: Problem) -> list[str]:
@@ -95,14 +98,26 @@ def _name_slips(names: tuple[str, ...], uses: tuple[int, ...]) -> tuple[str, ...
         by_case[name.casefold()].append(name)
     if twins := [" and ".join(group) for group in by_case.values() if group[1:]]:
         notes.append(
-            f"These differ only in case, and are different variables: {listing(twins, 3)}."
+            f"These differ only in case, and are different variables: {'; '.join(twins[:3])}."
         )
+    by_look = defaultdict(list)
+    for name in names:
+        by_look[unicodedata.normalize("NFKC", name).translate(_SAME_SHAPE)].append(name)
+    if twins := [" and ".join(group) for group in by_look.values() if _are_twins(group)]:
+        notes.append(f"These look alike, but are different variables: {'; '.join(twins[:3])}.")
     once = {name for name, count in zip(names, uses, strict=True) if count <= 1}
     if once and len(names) <= MOST_COMPARED and (pairs := list(_near_twins(names, once))):
         notes.append(f"A name that stands only once may be misspelt: {listing(pairs, 3)}.")
     if words := [name for name in names if _KEYWORDS.fullmatch(name)]:
         notes.append(f"Read as a variable, though it looks like a keyword: {listing(words)}.")
     return tuple(notes)
+
+
+def _are_twins(names: list[str]) -> bool:
+    """But x_1_12 and x_11_2 are not."""
+    return len(names) > 1 and not all(
+        name.isascii() and re.search(r"\d_\d", name) for name in names
+    )
 
 
 def _near_twins(names: tuple[str, ...], once: set[str]) -> Iterator[str]:

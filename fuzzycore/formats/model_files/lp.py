@@ -77,7 +77,7 @@ class _Reader:
         self._ahead: deque[_Token] = deque()
         self.last = _Token("", "", 1)
         self.binary: list[str] = []
-        self.slashed: dict[str, int] = {}
+        self.compounds: dict[str, int] = {}
 
     def peek(self, skip: int = 0) -> _Token:
         while len(self._ahead) <= skip:
@@ -111,7 +111,7 @@ class _Reader:
             variable = self.parts.variable(name)
             variable.lower, variable.upper = max(variable.lower, 0.0), min(variable.upper, 1.0)
         self.parts.objectives = self.parts.objectives or [("min", Form())]
-        self._refuse_quotients()
+        self._refuse_compounds()
         return self.parts
 
     def _statement(self, section: str) -> None:
@@ -211,8 +211,8 @@ class _Reader:
             raise LineError(
                 self.last.line, f"{cause}. Multiply out {quoted(name)}, or save it as .flp"
             )
-        if "/" in name:
-            self.slashed.setdefault(name, self.last.line)
+        if "/" in name or "," in name:
+            self.compounds.setdefault(name, self.last.line)
         self.parts.variable(name)
         return name
 
@@ -250,8 +250,10 @@ class _Reader:
         for first, second, factor in found:
             form.add_product(first, second, factor / divisor)
 
-    def _refuse_quotients(self) -> None:
-        """A name may hold a slash, but x/y beside x and y was meant as a quotient."""
-        for name, line in self.slashed.items():
-            if all(part in self.parts.variables for part in name.split("/")):
-                raise LineError(line, f"{quoted(name)} is a quotient, which an LP file cannot hold")
+    def _refuse_compounds(self) -> None:
+        """A name may hold a slash or a comma, but x/y or x,y beside x and y is no name."""
+        for name, line in self.compounds.items():
+            parts = filter(None, re.split("[/,]", name))
+            if name[0] == "," or all(part in self.parts.variables for part in parts):
+                cause = "an LP file has no quotients, and no commas in lists or numbers"
+                raise LineError(line, f"{quoted(name)} would be one name: {cause}")

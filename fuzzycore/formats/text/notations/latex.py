@@ -30,8 +30,8 @@ _SIGNS = {
 _WORDS = ("text", "textrm", "textbf", "textnormal", "mbox", "mathrm", "operatorname", "mathbf")
 _DROPPED = ("label", "tag", "hspace", "vspace", "phantom", "hphantom")
 _PLAIN_WORDS = re.compile(
-    r"[\s,:.]*((m(ax|in)\w*|subject|to|such|that|s\.? ?t|and|are|is|for|all|free|integers?|binary"
-    r"|unrestricted|in|sign|non-?negative|where|with|penalty|tolerance|exp|log|ln)\b[\s,:.]*)*",
+    r"[\s,:.]*((m(ax|in)\w*|subject|to|such|that|s\.? ?t|and|are|is|for|all|free|integers?"
+    r"|integral|binary|unrestricted|in|sign|non-?negative|where|with|penalty|tolerance|exp|log|ln)\b[\s,:.]*)*",
     re.I,
 )
 _UNESCAPED = {"textbackslash": "\\", "textasciicircum": "^", "textasciitilde": "~"}
@@ -50,9 +50,7 @@ def from_latex(text: str) -> Translation:
     order = re.search(r"^% variables (.*)", text, re.M) if is_ours else None
     names = [unquoted(name) for name in re.findall(rf"{QUOTED}|[^\s,]+", order[1] if order else "")]
     code = blanked(_FRAME, re.sub(r"(\\.)|%.*", lambda m: m[1] or "", text))
-    code = re.sub(
-        r"(?<=\d)(?:\{,\}|\\,)(?=\d{3}(?!\d))", "", _GOES_ON.sub(" ", code) if is_ours else code
-    )
+    code = _GOES_ON.sub(" ", code) if is_ours else _with_plain_numbers(code, found.notes)
     code = re.sub(
         r"(?<![\w.^])([\d.]+)\s*\\(?:cdot|times)\s*10\^\{(-?\d+)\}", r"\1\\text{e\2}", code
     )
@@ -67,6 +65,24 @@ def from_latex(text: str) -> Translation:
     if names:
         _restore(found, names)
     return found
+
+
+def _with_plain_numbers(code: str, notes: list[str]) -> str:
+    def joined(found: re.Match[str]) -> str:
+        digits = re.sub(r"\D", "", found[0])
+        if "{" in found[0] and len(notes) == 1:
+            notes.append(f"{found[0]} was read as {digits}: its separator marks thousands.")
+        return digits
+
+    code = re.sub(r"(?<![\d.])[1-9]\d{0,2}(?:(?:\{,\}|\\,)\d{3})+(?!\d)", joined, code)
+    code = re.sub(r"(?<=\d)\{,\}(?=\d)", ".", code)
+    code = re.sub(
+        r"(\\[td]?frac) *(\d) *(\d|(?=\{))",
+        lambda m: f"{m[1]}{{{m[2]}}}" + f"{{{m[3]}}}" * bool(m[3]),
+        code,
+    )
+    code = re.sub(r"(?<![\w.^])(\d+)(\\[td]?frac\{\d+\}\{\d+\})", r"(\1+\2)", code)
+    return re.sub(r"(?m)^[ \t]*[-*] (?=\$)", "", code)  # a bullet stands outside the dollars
 
 
 def _restore(found: Translation, names: list[str]) -> None:
@@ -148,7 +164,7 @@ class _Line:
             if token == "_":
                 out.append(self._subscripted(out.pop() if out else ""))
             elif token == "^":
-                out.append(f"^({self._argument()})")
+                out.append(_raised(out.pop() if out else "", self._argument().strip()))
             else:
                 out.append(self._translated(token, out))
         if self.tokens and not self.depth:
@@ -176,6 +192,8 @@ class _Line:
         if command in (*_DROPPED, "underset"):
             self._raw()
             return " "
+        if command in ("bar", "hat", "tilde", "overline") and (letter := self._raw()).isalpha():
+            return f" {letter}_{command} "
         if command == "mathbb":
             return self._raw()
         if command == "section":
@@ -209,7 +227,8 @@ class _Line:
         if not re.fullmatch(r"[\w,]+", index):
             raise InputError(f"the index of {stem} must be plain, as in x_{{12}}")
         name = f"{stem}[{index}]" if "," in index else stem + "_" * (not index.isdigit()) + index
-        return f" {name if name.isidentifier() else in_quotes(name)} "
+        is_plain = stem.isidentifier() and index.replace(",", "").isalnum()
+        return f" {name if name.isidentifier() or is_plain else in_quotes(name)} "
 
     def _argument(self) -> str:
         self.depth += 1
@@ -243,6 +262,14 @@ class _Line:
         if re.fullmatch(r"\d+\.", self.tokens[-1]):  # x_2. ends a sentence
             self.tokens[-1:] = [".", self.tokens[-1][:-1]]
         return self.tokens.pop()
+
+
+def _raised(base: str, above: str) -> str:
+    """d^+, d^- and x^{(1)} are names."""
+    stem, ending = base.strip().strip('"'), {"+": "_plus", "-": "_minus"}.get(above)
+    ending = above if re.fullmatch(r"\(\d+\)", above) else ending
+    is_name = ending and stem.isidentifier() and stem not in ("Z", "R", "N")
+    return f" {in_quotes(f'{stem}{ending}')} " if is_name else f"{base}^({above})"
 
 
 def _unescaped(words: str) -> str:

@@ -13,7 +13,7 @@ from fuzzycore.formats.text.notations.translation import (
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import listing, quoted
 
-_WORD = re.compile(rf"{DECIMAL}|(@?[^\W\d][\w.]*)")
+_WORD = re.compile(rf"{DECIMAL}|(@\w+|[^\W\d][\w.]*(?:\(\d+(?:,\d+)*\))?)")
 _BELOW_ZERO = re.compile(
     rf'\s*("[^"]*"\s*(>=?|=>)\s*-\s*{DECIMAL}|-\s*{DECIMAL}\s*(<=?|=<)\s*"[^"]*")\s*'
 )
@@ -128,6 +128,9 @@ def from_lingo(text: str) -> Translation | None:
         return None
     found, name = Translation(is_informal=False), Spellings()
     found.notes.append("Read as LINGO, which ignores case.")
+    if swallowed := re.search(r"![^;\n]*\n[^;!]*?[<>=][^;]*;", text):
+        line = text.count("\n", 0, swallowed.start()) + 1
+        found.notes.append(f"A comment runs to the next ;, so that of line {line} hides a row.")
     bounds = []
     for (number, statement), goal in zip(statements, goals, strict=True):
         statement = re.sub(r"^model\s*:\s*|^end$", "", statement, flags=re.I)

@@ -36,7 +36,7 @@ def from_lp_solve(text: str) -> Translation | None:
     is_marked = "/*" in text
     if not code.rstrip().endswith(";") or not (_GOAL.match(code.lstrip()) or is_marked):
         return None
-    if _OURS.search(code):
+    if _OURS.search(code) or (not is_marked and _has_product(code)):
         return None
     reader = _Reader(is_marked)
     try:
@@ -45,6 +45,13 @@ def from_lp_solve(text: str) -> Translation | None:
         if is_marked:
             raise InputError(str(error)) from None
         return None
+
+
+def _has_product(code: str) -> bool:
+    """In model text, x1x2 is one where x1 and x2 are variables."""
+    names = set(re.findall(r"[A-Za-z_]\w*", re.sub(r"\w+\s*:", "", code)))
+    short = (name for name in names if len(name) < 9)
+    return any(n[:k] in names and n[k:] in names for n in short for k in range(1, len(n)))
 
 
 class _NotLpSolve(Exception):
@@ -92,18 +99,20 @@ class _Reader:
         terms, at, text = list[_Term](), 0, text.rstrip()
         while at < len(text):
             term = _TERM.match(text, at)
-            is_product = term and terms and terms[-1].name and not (term[1] or term[2])
-            if (
-                not term
-                or not (term[2] or term[3])
-                or (not self.is_marked and (is_product or "/" in (term[3] or "")))
-            ):
+            if not term or not (term[2] or term[3]) or self._is_doubtful(term, terms):
                 raise _NotLpSolve(
                     f"line {self.line}: lp_solve's format has no {quoted(text[at:].strip(), 20)}"
                 )
             terms.append(_Term((-1) ** term[1].count("-") * float(term[2] or 1), term[3] or ""))
             at = term.end()
         return terms
+
+    def _is_doubtful(self, term: re.Match[str], before: list[_Term]) -> bool:
+        """lp_solve would add up 10 000; and without its comments, x y and x/2 are model text."""
+        is_unsigned = bool(before) and not term[1]
+        if is_unsigned and not before[-1].name:
+            return True
+        return not self.is_marked and ((is_unsigned and not term[2]) or "/" in (term[3] or ""))
 
     def _declare(self, kind: re.Match[str], statement: str) -> None:
         word = (kind[1] or kind[3]).lower()
@@ -129,6 +138,8 @@ class _Reader:
         )
         if len(relations) not in (1, 2):
             raise _NotLpSolve(f"line {self.line}: a constraint has one or two of <=, >= and =")
+        if len(relations) == 2 and any(term.name for term in sides[0] + sides[2]):
+            raise _NotLpSolve(f"line {self.line}: two rows run together; a ; may be missing")
         if not sides[0]:
             if name not in self.rows:
                 raise _NotLpSolve(f"line {self.line}: there is no earlier row {quoted(name)}")
