@@ -4,7 +4,7 @@ import re
 from functools import cached_property
 
 from fuzzycore.formats.text.grammar import DECIMAL, NAME
-from fuzzycore.formats.text.notations.indices import Indices
+from fuzzycore.formats.text.notations.indices import LONGEST_LINE, Indices
 from fuzzycore.formats.text.statements import RESERVED
 from fuzzycore.model.wording import listing, quoted
 
@@ -65,6 +65,8 @@ class Tidier:
 
     def plain_words(self, line: str) -> str:
         """What must be done before a row's label can be told from its terms."""
+        if _is_plain(line):
+            return line
         line = _CURRENCY.sub(lambda found: " " * len(found[0]), line)
         line = re.sub(r"\*\*([A-Za-z][A-Za-z .:]+)\*\*", r"  \1  ", line) if "**" in line else line
         line = self.indices.spelt_out(_KIND_AS_REMARK.sub(_kind_in_words, line))
@@ -183,6 +185,16 @@ class Tidier:
             p if chain else _SECOND_ROW.sub(r"\1; ", p)
             for p, chain in zip(pieces, is_chain, strict=True)
         )
+
+
+def _is_plain(line: str) -> bool:
+    """A long row as a program writes it, which spares a large model a dozen searches a line."""
+    return (
+        len(line) > LONGEST_LINE
+        and line.isascii()
+        and not re.search(r"[$*]|\.\.|--|->|\w[\[(]|\d[, ]\d{3}|Rs\.|[a-zA-Z][)\]]", line)
+        and bool(re.match(r"\s*(?!m(ax|in)|objective)\w+:", line, re.I))
+    )
 
 
 def _comma_between_names(found: re.Match[str]) -> str:

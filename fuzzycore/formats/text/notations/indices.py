@@ -31,7 +31,7 @@ _RANGE = re.compile(
     rf"[\s,;]{{0,9}}\(?(?:(?:for(?: all| each| every)?|∀)\s*|(?=[ijkt]\s*[=∈]))"
     rf"{_ONE_RANGE}(?:(?:[,;]| and)? {{1,9}}{_ONE_RANGE})*\)?"
 )
-LONGEST_LINE = 300
+LONGEST_LINE = 150
 """Of one that speaks of every index; a longer line is a row written out."""
 
 
