@@ -13,6 +13,7 @@ from pytest import approx
 from scipy.optimize import minimize
 
 import fuzzycore as fc
+from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
@@ -195,6 +196,15 @@ def test_a_direction_in_mixed_units_gains():
 def test_ranking_before_multiplying_is_said_where_signs_matter(options):
     problem = fc.parse("max (1, 2, 3) x + y; (1, 2, 3) x + y <= 4; -4 <= x <= 4")
     assert "below 0" in " ".join(fc.solve(problem, "ranking", **options).notes)
+
+
+def test_a_curved_search_that_runs_out_of_time_keeps_its_plan(monkeypatch):
+    def too_late(*_):
+        raise Unfinished("The time limit was reached")
+
+    monkeypatch.setattr("fuzzycore.methods.frank_wolfe.fading_direction", too_late)
+    result = fc.solve(fc.parse("min x + y; x y >= 4"), "frank-wolfe")
+    assert result.objective == approx(4)
 
 
 def test_a_caller_may_have_started_highs_with_its_own_threads():

@@ -99,11 +99,10 @@ def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
                 best, proof = other, proof_of(program, other)
     if best.is_endless:
         return _without_a_best(program, best)
-    if (
-        best.ending == "stationary"
-        and (ray := fading_direction(program, start, best.x)) is not None
-    ):
-        return _never_attained(program, best, ray)
+    with suppress(Unfinished):  # at the time limit, the best plan so far is still the answer
+        ray = fading_direction(program, start, best.x) if best.ending == "stationary" else None
+        if ray is not None:
+            return _never_attained(program, best, ray)
     if not program.region.contains(best.x):
         x = brought_inside(program.region, best.x)
         best = replace(best, points=[*best.points, x], value=program.objective.value(x))

@@ -191,7 +191,7 @@ def _is_plain(line: str) -> bool:
     """A long row as a program writes it, which spares a large model a dozen searches a line."""
     return (
         len(line) > LONGEST_LINE
-        and line.isascii()
+        and line.replace("±", "").isascii()
         and not re.search(r"[$*]|\.\.|--|->|\w[\[(]|\d[, ]\d{3}|Rs\.|[a-zA-Z][)\]]", line)
         and bool(re.match(r"\s*(?!m(ax|in)|objective)\w+:", line, re.I))
     )

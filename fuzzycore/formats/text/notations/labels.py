@@ -136,7 +136,7 @@ def _after(k: int, line: str) -> Iterator[_Candidate]:
     stripped = line.rstrip(" .,")
     if not (stripped.endswith((")", "]", "}")) or re.search(_LEADER, line[-LAST_CHARACTERS:])):
         return
-    if re.fullmatch(r"[-\d.e]+(, [-\d.e]+)+\)", stripped.rpartition("(")[2]):
+    if re.fullmatch(r"[-\d.e]+((,| ±) [-\d.e%]+)+\)", stripped.rpartition("(")[2]):
         return  # a fuzzy number, as most rows end
     found = _AFTER.search(line, max(0, len(line) - LAST_CHARACTERS))
     if not found:
