@@ -4,20 +4,8 @@ import numpy as np
 
 from fuzzycore.engine.linear import any_point, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.tolerances import EPSILON as EPSILON
-from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
-from fuzzycore.engine.tolerances import NOISE as NOISE
-from fuzzycore.engine.tolerances import PROBE as PROBE
-from fuzzycore.engine.tolerances import PROOF as PROOF
-from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
-from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
-from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
-from fuzzycore.engine.tolerances import TIE as TIE
-from fuzzycore.engine.tolerances import TINY as TINY
-from fuzzycore.engine.tolerances import TYPED as TYPED
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.judging.proof import checked
-from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.base import Level, Method, Options, Refusal, Weights
 from fuzzycore.methods.common import refusals

@@ -7,26 +7,14 @@ from itertools import chain
 import numpy as np
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.linear import LinearSolver as LinearSolver
 from fuzzycore.engine.linear import any_point
-from fuzzycore.engine.linear import unit_direction as unit_direction
 from fuzzycore.engine.refining import brought_inside
-from fuzzycore.engine.tolerances import EPSILON as EPSILON
-from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
-from fuzzycore.engine.tolerances import NOISE as NOISE
-from fuzzycore.engine.tolerances import PROBE as PROBE
 from fuzzycore.engine.tolerances import (
     PROOF,
     ROUNDING,
     TIE,
 )
-from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
-from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
-from fuzzycore.engine.tolerances import TINY as TINY
-from fuzzycore.engine.tolerances import TYPED as TYPED
 from fuzzycore.judging.proof import checked
-from fuzzycore.judging.proof import is_proved as is_proved
-from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import unattained

@@ -7,17 +7,6 @@ import numpy as np
 from pydantic import PlainValidator
 
 from fuzzycore.engine.linear import LinearSolver
-from fuzzycore.engine.tolerances import EPSILON as EPSILON
-from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
-from fuzzycore.engine.tolerances import NOISE as NOISE
-from fuzzycore.engine.tolerances import PROBE as PROBE
-from fuzzycore.engine.tolerances import PROOF as PROOF
-from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
-from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
-from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
-from fuzzycore.engine.tolerances import TIE as TIE
-from fuzzycore.engine.tolerances import TINY as TINY
-from fuzzycore.engine.tolerances import TYPED as TYPED
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Location, Method, Options, Refusal, Weights

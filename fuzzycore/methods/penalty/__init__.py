@@ -7,24 +7,12 @@ import numpy as np
 from pydantic import Field
 
 from fuzzycore.engine.budget import Failure, budget
-from fuzzycore.engine.budget import Unfinished as Unfinished
 from fuzzycore.engine.linear import any_point, maximize, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
-from fuzzycore.engine.tolerances import EPSILON as EPSILON
-from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
-from fuzzycore.engine.tolerances import NOISE as NOISE
-from fuzzycore.engine.tolerances import PROBE as PROBE
-from fuzzycore.engine.tolerances import PROOF as PROOF
-from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
-from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
-from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
-from fuzzycore.engine.tolerances import TIE as TIE
-from fuzzycore.engine.tolerances import TINY as TINY
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.judging.proof import checked, is_proved
-from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.judging.regions import hard_region, ranked_region
 from fuzzycore.methods.base import Amount, Level, Method, NamedNumbers, Options, point_of
 from fuzzycore.methods.common import refusals

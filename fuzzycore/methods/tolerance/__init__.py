@@ -4,19 +4,8 @@ from dataclasses import replace
 from typing import Literal
 
 from fuzzycore.engine.budget import Failure
-from fuzzycore.engine.tolerances import EPSILON as EPSILON
-from fuzzycore.engine.tolerances import FEASIBILITY as FEASIBILITY
-from fuzzycore.engine.tolerances import NOISE as NOISE
-from fuzzycore.engine.tolerances import PROBE as PROBE
-from fuzzycore.engine.tolerances import PROOF as PROOF
-from fuzzycore.engine.tolerances import ROUNDING as ROUNDING
-from fuzzycore.engine.tolerances import SEARCH_GAP as SEARCH_GAP
-from fuzzycore.engine.tolerances import SMALL_SHARE as SMALL_SHARE
-from fuzzycore.engine.tolerances import TIE
-from fuzzycore.engine.tolerances import TINY as TINY
-from fuzzycore.engine.tolerances import TYPED as TYPED
+from fuzzycore.engine.tolerances import EPSILON, TIE
 from fuzzycore.judging.proof import checked
-from fuzzycore.judging.proof import size_of as size_of
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.reporting import headline, infeasible, no_plan, sign_notes
