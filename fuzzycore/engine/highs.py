@@ -14,7 +14,7 @@ from numpy.typing import ArrayLike
 from scipy import sparse
 
 from fuzzycore.engine.budget import Failure, Unfinished, budget
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.model.problem import Sparse
@@ -182,7 +182,7 @@ class ScaledSolver:
         count = matrix.shape[0]
         entries = np.abs(matrix.data) * self.scale[matrix.indices]
         largest = np.zeros(count)
-        np.maximum.at(largest, np.repeat(np.arange(count), np.diff(matrix.indptr)), entries)
+        np.maximum.at(largest, entry_rows(matrix), entries)
         factors = np.exp2(-np.round(np.log2(np.where(largest > 0, largest, 1.0))))
         self._row_scale = np.append(self._row_scale, factors)
         self._pass_rows(matrix, np.asarray(lower), np.asarray(upper), factors)

@@ -175,3 +175,8 @@ def widened(matrix: Sparse, width: int) -> Sparse:
         return matrix
     parts = (matrix.data, matrix.indices, matrix.indptr)
     return sparse.csr_array(parts, shape=(matrix.shape[0], width))
+
+
+def entry_rows(matrix: Sparse) -> Indices:
+    """The row of each stored entry."""
+    return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.tolerances import FEASIBILITY, ROUNDING
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -19,7 +19,7 @@ def implied_bounds(region: Polyhedron) -> tuple[Floats, Floats]:
     lower, upper = region.lower, region.upper
     normals, offsets = region.row_halfspaces()
     normals.eliminate_zeros()
-    rows = np.repeat(np.arange(len(offsets)), np.diff(normals.indptr))
+    rows = entry_rows(normals)
     columns, entries = normals.indices, normals.data
     rises = entries > 0
     for _ in range(PASSES):
@@ -58,7 +58,7 @@ def tightened(region: Polyhedron, lower: Floats, upper: Floats) -> Polyhedron:
         upper=np.where(region.integer, upper, region.upper),
     ).without_fixed_terms()
     matrix, is_cap = region.matrix, np.isfinite(region.row_upper)
-    rows = np.repeat(np.arange(region.height), np.diff(matrix.indptr))
+    rows = entry_rows(matrix)
     signs = np.where(is_cap, 1.0, -1.0)
     is_one_sided = is_cap != np.isfinite(region.row_lower)
     offsets = np.where(is_one_sided, np.where(is_cap, region.row_upper, -region.row_lower), 0.0)

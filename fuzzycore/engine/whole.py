@@ -15,7 +15,7 @@ import numpy as np
 
 from fuzzycore.engine.budget import Failure, budget, time_limit
 from fuzzycore.engine.highs import COST_SPAN, Options, ScaledSolver, Solution
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.refining import maximize_refined
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tightening import LOOSE, implied_bounds, tightened
@@ -210,7 +210,7 @@ def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
     """In the visitor's units, or in those of the rows that hold no whole variable."""
     sizes = region.sizes
     rows, is_whole = (
-        np.repeat(np.arange(region.height), np.diff(sizes.indptr)),
+        entry_rows(sizes),
         region.integer[sizes.indices],
     )
     plain = region.only(np.bincount(rows, is_whole, region.height) == 0).relaxed()

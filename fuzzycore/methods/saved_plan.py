@@ -16,6 +16,8 @@ from fuzzycore.numbers.trapezoids import Floats, middle
 
 SOLVERS_PRECISION = 10 * TYPED
 """Excel's Solver accepts rows that are off by 1e-6, and its plans often carry a little more."""
+LEAST_SIZE = 0.1
+"""An objective near 0 is judged as if this large, which allows it Solver's own 1e-6."""
 SECONDS = 5.0
 """The verdict is an aside, and must not hold up the answer."""
 
@@ -38,7 +40,9 @@ def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
         return f"{subject} is not optimal: {name} improves without end."
     if best.objective is None or not np.isfinite(value):
         return f"{subject} meets every row."
-    if problem.objective.sign * (best.objective - value) > SOLVERS_PRECISION * max(abs(value), 0.1):
+    if problem.objective.sign * (best.objective - value) > SOLVERS_PRECISION * max(
+        abs(value), LEAST_SIZE
+    ):
         return (
             f"{subject} is not optimal: {name} is {figure(value, 7)}, and can be "
             f"{figure(best.objective, 7)}."

@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from fuzzycore.formats.model_files.parts import Form, LineError, Parts, as_bound
-from fuzzycore.formats.text.grammar import DECIMAL, RELATIONS
+from fuzzycore.formats.text.grammar import DECIMAL, MIRRORED, RELATIONS
 from fuzzycore.model import limits
 from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Sense
@@ -29,7 +29,6 @@ _TOKEN = re.compile(
     rf"|(?P<sign>[-+])|(?P<name>{_NAME})|(?P<mark>\S)",
     re.I,
 )
-_TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
 class _Token(NamedTuple):
@@ -148,7 +147,7 @@ class _Reader:
         row, is_limited = Form(label.text if label else ""), self._leading_limit()
         if is_limited:
             side = self._value()
-            self._limit(row, _TURNED[self._relation()], side)
+            self._limit(row, MIRRORED[self._relation()], side)
         if self.peek().kind != "relation":
             self._sum(row)
         if not is_limited or self.peek().kind == "relation":
@@ -162,7 +161,7 @@ class _Reader:
         limits_of = Form()
         if is_limited := self._leading_limit():
             side = self._value()
-            sense = _TURNED[self._relation()]
+            sense = MIRRORED[self._relation()]
             self._limit(limits_of, sense, side)
             given = {sense}
         else:

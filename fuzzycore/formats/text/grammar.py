@@ -28,6 +28,8 @@ RELATIONS = {
     **dict.fromkeys([">=", "=>", "≥", "≧", "⩾", ">"], ">="),
     **dict.fromkeys(["==", "="], "="),
 }
+MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
+"""A relation with its sides exchanged."""
 FUNCTION_NAMES = {name: name for name in f.FUNCTIONS} | {"ln": "log"}
 INFINITY = ("inf", "infinity", "∞")
 CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}

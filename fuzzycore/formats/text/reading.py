@@ -9,6 +9,7 @@ from itertools import pairwise
 
 from fuzzycore.formats.text.doubts import check_doubts
 from fuzzycore.formats.text.grammar import (
+    MIRRORED,
     NAME,
     QUOTED,
     SHARE,
@@ -31,8 +32,6 @@ from fuzzycore.model.linear import CONSTANT, as_linear, as_ratio
 from fuzzycore.model.problem import Problem, Sense
 from fuzzycore.model.wording import listing, quoted
 from fuzzycore.numbers.trapezoids import ZERO, Corners
-
-_MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
 def parse(text: str) -> Problem:
@@ -60,7 +59,7 @@ def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft
 
 def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
     if left.operation == "number" and right.operation != "number":
-        left, sense, right = right, _MIRRORED[sense], left
+        left, sense, right = right, MIRRORED[sense], left
     rhs = ZERO
     if right.operation == "number":
         rhs = right.corners
@@ -285,7 +284,7 @@ def _separate(chain: Chain) -> list[Chain]:
 
 def _as_bound(left: Formula, sense: str, right: Formula) -> tuple[str, str, float] | None:
     if right.operation == "variable":
-        left, sense, right = right, _MIRRORED[sense], left
+        left, sense, right = right, MIRRORED[sense], left
     if left.operation == "variable" and right.constant is not None:
         return left.name, sense, right.constant
     return None

@@ -14,7 +14,7 @@ from fuzzycore.model.wording import listing, quoted
 
 _HEADING = r"\s*(?:(?:subject\s+to|such\s+that|s\.t\.|st\b)[\s:]*)?"
 _BEFORE = re.compile(
-    _HEADING + r"(?P<all>[•▪◦‣]|(?P<counter>\d{1,3}|[a-z]|[ivx]{1,4}|[a-z]{1,3}\d{1,3})\.(?=\s)"
+    _HEADING + r"(?P<all>[•▪◦‣]|(?:\d{1,3}|[a-z]|[ivx]{1,4}|[a-z]{1,3}\d{1,3})\.(?=\s)"
     r"|(?:eq(?:uation|n)?|constraint)\.?\s+\(?\d+[.)]?(?=\s+[-\w])(?!\s*:)"
     r"|(?P<closed>\w[\w ]{0,40})\)|[(\[](?P<inside>[^()\[\]]{1,80})[)\]]:?)\s*",
     re.I,

@@ -4,7 +4,7 @@ import math
 import re
 from typing import NamedTuple
 
-from fuzzycore.formats.text.grammar import DECIMAL, RELATIONS
+from fuzzycore.formats.text.grammar import DECIMAL, MIRRORED, RELATIONS
 from fuzzycore.formats.text.notation import in_quotes
 from fuzzycore.formats.text.notations.translation import Translation, blanked, ended_by_semicolons
 from fuzzycore.model.errors import InputError
@@ -20,7 +20,6 @@ _KIND = re.compile(rf"(int|bin|free|sec|sin)\s+({_NAME}(?:[\s,]+{_NAME})*)|(sos[
 _OURS = re.compile(
     r'[()"±^≤≥]|(?<![\w\]])\[|(?<!\S)#|\b(penalty|tolerance|subject\s+to)\b(?!\s*[-+:;,<>=])', re.I
 )
-_TURNED = {"<=": ">=", ">=": "<=", "=": "="}
 
 
 class _Term(NamedTuple):
@@ -170,7 +169,7 @@ class _Reader:
         constants = [sum(t.factor for t in side if not t.name) for side in sides]
         for k, relation in enumerate(relations):
             other = k + 1 if k == own else k
-            sense = _TURNED[relation] if (other < own) != (term.factor < 0) else relation
+            sense = MIRRORED[relation] if (other < own) != (term.factor < 0) else relation
             value = (constants[other] - constants[own]) / term.factor
             is_open = abs(constants[other]) >= INFINITE
             self.bounds.setdefault(term.name, []).append(len(self.found.lines))
