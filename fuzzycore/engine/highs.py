@@ -18,7 +18,7 @@ from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.model.problem import Sparse
-from fuzzycore.numbers.trapezoids import Floats, Indices
+from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
 Outcome = Literal["optimal", "infeasible", "unbounded", "limit"]
 _Model = highspy.HighsModelStatus
@@ -89,6 +89,7 @@ class ScaledSolver:
         is_resolved_often: bool = False,
         factors: tuple[Floats, Floats] | None = None,
         options: Options | None = None,
+        start: Floats | None = None,
     ) -> None:
         self._row_scale, self.scale = factors or scale_factors(region)
         self._integer = region.integer
@@ -122,10 +123,14 @@ class ScaledSolver:
         if self._is_small or (is_dense and not self._is_mixed):
             self._set(presolve="off")
         self._set(**(options or {}))
+        self._start = start
 
     def maximize(self, cost: Floats) -> Solution:
         """The optimum, or why there is none. At the time limit, the best point if there is one."""
         scaled = self._set_cost(cost)
+        if self._start is not None:  # only now, since HiGHS forgets a point when the costs change
+            _accepted(self._highs.setSolution(len(cost), self._columns, self._start / self.scale))
+            self._start, self._starts_inside = None, False
         status, missed = self._run(), 0.0
         for _ in range(0 if self._is_mixed else 3):
             missed, slope = self._missed_gain(scaled) if status == _Model.kOptimal else (0.0, 0.0)
@@ -202,11 +207,11 @@ class ScaledSolver:
 
     def best_move(self, region: Polyhedron, moves: Polyhedron, cost: Floats) -> Solution:
         """As `maximize` over `moves`, which has the same matrix as the solver's own `region`."""
-        self._take_sides(moves)
+        self.take_sides(moves)
         try:
             return self.maximize(cost)
         finally:
-            self._take_sides(region)
+            self.take_sides(region)
 
     def scaled_excess(self, excess: Floats) -> Floats:
         """By how much each row is broken, as HiGHS sees it."""
@@ -216,6 +221,43 @@ class ScaledSolver:
         """How fast the last optimum grows with each row's right-hand side."""
         duals: Floats = np.array(self._highs.getSolution().row_dual)
         return duals * self._row_scale / self._cost_scale
+
+    def reduced_costs(self) -> Floats:
+        """How fast the last optimum grows with the bound that each variable is at."""
+        duals: Floats = np.array(self._highs.getSolution().col_dual)
+        return duals / self.scale / self._cost_scale
+
+    def basic(self) -> Flags:
+        """Of the columns, then the rows."""
+        basis = self._highs.getBasis()
+        if not basis.valid:
+            raise Failure("HiGHS gave no basis")
+        kind = highspy.HighsBasisStatus.kBasic
+        return np.array([status == kind for status in (*basis.col_status, *basis.row_status)])
+
+    def take_basis(self, other: "ScaledSolver") -> None:
+        """Of a solver with the same rows, whose columns are the first of ours."""
+        basis = other._highs.getBasis()
+        added = [highspy.HighsBasisStatus.kLower] * (len(self.scale) - len(other.scale))
+        basis.col_status = [*basis.col_status, *added]
+        _accepted(self._highs.setBasis(basis))
+        self._starts_inside = False
+
+    @property
+    def steps(self) -> int:
+        """The simplex steps of the last solve."""
+        return int(self._highs.getInfoValue("simplex_iteration_count")[1])
+
+    def ranging(self) -> tuple[Floats, Floats]:
+        """Between what the side of each tight row, and the cost of each basic variable, can move
+        while the basis stays.
+        """
+        status, found = self._highs.getRanging()
+        if status == _ERROR:
+            raise Failure("HiGHS could not range its basis")
+        sides = np.array([found.row_bound_dn.value_, found.row_bound_up.value_])
+        costs = np.array([found.col_cost_dn.value_, found.col_cost_up.value_])[:, : len(self.scale)]
+        return sides / self._row_scale, costs / self.scale / self._cost_scale
 
     def conflict(self) -> Indices:
         """Rows of an empty region that cannot hold together; none if HiGHS finds no such set."""
@@ -234,7 +276,7 @@ class ScaledSolver:
         status, value = self._highs.getInfoValue(name)
         return float(value) if status == highspy.HighsStatus.kOk else math.inf
 
-    def _take_sides(self, region: Polyhedron) -> None:
+    def take_sides(self, region: Polyhedron) -> None:
         self._lower, self._upper = region.lower.copy(), region.upper.copy()
         bounds = region.lower / self.scale, region.upper / self.scale
         sides = region.row_lower * self._row_scale, region.row_upper * self._row_scale

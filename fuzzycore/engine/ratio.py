@@ -17,6 +17,11 @@ def value_of(form: Floats, x: Floats) -> float:
     return float(form[:-1] @ x + form[-1])
 
 
+def ratio_slopes(numerator: Floats, denominator: Floats, x: Floats) -> Floats:
+    bottom = value_of(denominator, x)
+    return difference(numerator, value_of(numerator, x) / bottom * denominator)[:-1] / bottom
+
+
 def homogenised(region: Polyhedron, unit: Floats) -> Polyhedron:
     """Charnes and Cooper's region of (y, t) = (x, 1) / unit(x)."""
     lifted = region.relaxed()

@@ -20,5 +20,7 @@ PROBE = 1e-4
 """A step that is short beside the plan, yet long enough for its effect to show in floats."""
 SMALL_SHARE = 1e-3
 """Visible in a plot, but too little to change a choice; also the least that a unit may shrink."""
+ROUGH = 3e-2
+"""A gap of PROOF leaves a slope this uncertain, so two slopes that are closer count as one."""
 TINY = 1e-300
 """Not a share: it keeps a divisor from being 0."""
