@@ -5,7 +5,6 @@ from functools import cached_property, lru_cache
 
 import numpy as np
 
-from fuzzycore.engine.tolerances import SEARCH_GAP
 from fuzzycore.judging.regions import residuals
 from fuzzycore.model import formula as f
 from fuzzycore.model.calculus import Function
@@ -61,12 +60,6 @@ class Outcome:
             return bool(np.isfinite([value, *self.corners]).all())
         return len(self._forms) == 1 or bool(self._forms[1][0] > 0)
 
-    @property
-    def breaks_at_the_core(self) -> Flags:
-        rows, residual = self.problem.rows, middle(self.residuals)
-        noise = SEARCH_GAP * np.abs(middle(rows.rhs))
-        return np.asarray(rows.caps & (residual > noise) | rows.floors & (residual < -noise))
-
     def row_costs(self, alphas: Floats) -> tuple[Floats, Floats]:
         """The least and the most that each row costs. `alphas` broadcasts against the rows."""
         low, high = cut(self.residuals, alphas)
@@ -76,7 +69,8 @@ class Outcome:
         cheap, dear = cut(prices, alphas)
         return cheap * least, dear * most
 
-    def _objective_cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
+    def objective_cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
+        """Without the penalties."""
         if formula := self.objective.formula:
             return cuts_at(formula, self.problem.named(self.x), alphas)
         low, high = cut(self._forms[0], alphas)
@@ -86,7 +80,7 @@ class Outcome:
         return np.minimum(low / small, low / large), np.maximum(high / small, high / large)
 
     def cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
-        low, high = self._objective_cuts(alphas)
+        low, high = self.objective_cuts(alphas)
         least, most = (cost.sum(axis=-1) for cost in self.row_costs(alphas[:, None]))
         if self.objective.sense == "max":
             return low - most, high - least
@@ -134,7 +128,7 @@ class Outcome:
     @cached_property
     def expected(self) -> float:
         """EA: exact for a linear objective, by quadrature for any other."""
-        midpoints = np.mean(self._objective_cuts((_FINE_NODES + 1) / 2), axis=0)
+        midpoints = np.mean(self.objective_cuts((_FINE_NODES + 1) / 2), axis=0)
         gain = float(midpoints @ _FINE_WEIGHTS / 2)
         return gain - self.objective.sign * float(self.expected_row_costs.sum())
 

@@ -93,18 +93,23 @@ def hard_region(problem: Problem, alpha: float, signs_of: Floats | None = None) 
     )
 
 
+def left_sides(problem: Problem, x: Floats) -> Floats:
+    left = problem.rows.matrix.times(x)
+    for i, formula in problem.rows.formulas.items():
+        low, high = cuts_at(formula, problem.named(x), np.array([0.0, 1.0]))
+        left[i] = np.clip(np.concatenate([low, high[::-1]]), -1e100, 1e100)
+    return left
+
+
 def residuals(problem: Problem, x: Floats) -> Floats:
     """Each row's left side less its right, as a trapezoid, with rounding noise removed."""
     rows = problem.rows
     reach = np.where(problem.integer, 10 * EPSILON, FEASIBILITY) * np.abs(x)
     terms = np.abs(rows.matrix.corners).max(axis=1, initial=0.0) * reach[rows.matrix.columns]
     sizes = np.bincount(rows.matrix.entry_rows, terms, len(rows)).astype(float)
-    left, right = rows.matrix.times(x), negate(rows.rhs)
-    for i, formula in rows.formulas.items():
-        low, high = cuts_at(formula, problem.named(x), np.array([0.0, 1.0]))
-        left[i] = np.clip(np.concatenate([low, high[::-1]]), -1e100, 1e100)
-        sizes[i] = FEASIBILITY * np.abs(left[i]).max()
-    residual = left + right
+    left, curved = left_sides(problem, x), list(rows.formulas)
+    sizes[curved] = FEASIBILITY * np.abs(left[curved]).max(axis=1)
+    residual = left + negate(rows.rhs)
     return np.where(np.abs(residual) <= sizes[:, None], 0.0, residual)
 
 

@@ -1,8 +1,9 @@
 """What a method returns."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field, fields, is_dataclass
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field, fields, is_dataclass, replace
+from functools import cached_property
 from typing import Any, Literal
 
 from fuzzycore.numbers.trapezoids import Floats
@@ -39,6 +40,15 @@ class CurvePoint:
     objective: float
 
 
+@dataclass(frozen=True)
+class Details:
+    """The fields of an answer that are worked out only when they are asked for."""
+
+    rows: dict[str, dict[str, Any]] | None = None
+    variables: dict[str, dict[str, Any]] | None = None
+    price_notes: tuple[str, ...] | None = None
+
+
 @dataclass(frozen=True, kw_only=True)
 class Result:
     """The public fields of an answer. Subclasses add what the pages draw, which is internal."""
@@ -58,14 +68,46 @@ class Result:
     verdict: str | None = None
     better: dict[str, float] | None = None
     conflict: tuple[str, ...] | None = None
+    repair: dict[str, float] | None = None
     direction: dict[str, float] | None = None
     notes: tuple[str, ...] = ()
     is_checked: bool = field(default=False, repr=False, compare=False)
     """Internal: set by the check that every `optimal` must pass."""
 
+    lowest_level: float | None = field(default=None, repr=False, compare=False)
+    """Internal: if infeasible, the α from which the hard rows can hold."""
+
+    @property
+    def rows(self) -> dict[str, dict[str, Any]] | None:
+        return self._details.rows
+
+    @property
+    def variables(self) -> dict[str, dict[str, Any]] | None:
+        return self._details.variables
+
+    @property
+    def price_notes(self) -> tuple[str, ...] | None:
+        return self._details.price_notes
+
+    def detailed_by(self, work_out: Callable[[], Details]) -> "Result":
+        """Internal. The function is no field, so that `asdict` still gives plain data."""
+        result = replace(self)
+        vars(result)["_work_out"] = work_out
+        return result
+
+    @cached_property
+    def _details(self) -> Details:
+        details: Details = vars(self).get("_work_out", Details)()
+        return details
+
+    def __getstate__(self) -> dict[str, Any]:
+        state = {part.name: getattr(self, part.name) for part in fields(self)}
+        return state | {"_details": self._details}
+
     def to_dict(self) -> dict[str, Any]:
         """The JSON answer. Fields that do not apply are left out; an infinite number is null."""
-        public = ((part.name, getattr(self, part.name)) for part in fields(Result) if part.repr)
+        parts = (*fields(Result), *fields(Details))
+        public = ((part.name, getattr(self, part.name)) for part in parts if part.repr)
         return {
             name: plain_json(value)
             for name, value in public

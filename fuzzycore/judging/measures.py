@@ -1,0 +1,159 @@
+"""The measures of a plan. They mean the same whichever method found it, wherever they stand."""
+
+from dataclasses import dataclass
+from functools import cached_property
+
+import numpy as np
+
+from fuzzycore.engine.tolerances import PROOF, SEARCH_GAP, TYPED
+from fuzzycore.judging.outcome import Outcome, outcome_of
+from fuzzycore.judging.regions import left_sides
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, middle
+
+NOTICEABLE = 0.005
+"""A smaller possibility, or change in one, goes unmentioned."""
+NAMED_ROWS = 4
+
+
+@dataclass(frozen=True, eq=False)
+class Measures:
+    """Outcomes include the penalties of the rows that have one, even if the method ignored them."""
+
+    outcome: Outcome
+
+    @classmethod
+    def of(cls, problem: Problem, x: Floats, objective: int = 0) -> "Measures":
+        return cls(outcome_of(problem, x, objective))
+
+    @property
+    def expected(self) -> float:
+        return self.outcome.expected
+
+    @property
+    def likely(self) -> float:
+        """The outcome at the most possible values."""
+        penalties = np.nan_to_num(middle(self.outcome.problem.rows.penalty))
+        cost = penalties @ np.maximum(0.0, -self.slack)
+        gain = np.mean(self.outcome.objective_cuts(np.ones(1)))
+        return float(gain - self.outcome.objective.sign * cost)
+
+    @property
+    def worst(self) -> float:
+        return self.outcome.image.support[self.outcome.objective.sense == "min"]
+
+    @property
+    def best(self) -> float:
+        return self.outcome.image.support[self.outcome.objective.sense == "max"]
+
+    @cached_property
+    def uses(self) -> Floats:
+        """Each row's left side, as a trapezoid."""
+        return left_sides(self.outcome.problem, self.outcome.x)
+
+    @property
+    def limits(self) -> Floats:
+        return middle(self.outcome.problem.rows.rhs)
+
+    @cached_property
+    def excess(self) -> Floats:
+        """Used less limit at the most possible values, and exactly 0 where the row binds."""
+        excess = middle(self.outcome.residuals)
+        return np.where(np.abs(excess) <= SEARCH_GAP * np.abs(self.limits), 0.0, excess)
+
+    @property
+    def used(self) -> Floats:
+        return np.where(self.binds, self.limits, middle(self.uses))
+
+    @cached_property
+    def slack(self) -> Floats:
+        """Negative where the plan breaks the row."""
+        rows = self.outcome.problem.rows
+        over, under = (
+            np.where(applies, side * self.excess, -np.inf)
+            for applies, side in ((rows.caps, 1), (rows.floors, -1))
+        )
+        return np.asarray(0.0 - np.maximum(over, under))
+
+    @property
+    def binds(self) -> Flags:
+        return np.asarray(self.excess == 0)
+
+    @cached_property
+    def possibility(self) -> Floats:
+        return self.outcome.possibility_of_breaking
+
+    @cached_property
+    def necessity(self) -> Floats:
+        return self.outcome.necessity_of_breaking
+
+    @cached_property
+    def by_risk(self) -> Indices:
+        """The rows that are broken, then those that may be, then the tightest."""
+        rows, sizes = self.outcome.problem.rows, np.maximum(np.abs(self.limits), np.abs(self.used))
+        room = self.slack / np.where(sizes > 0, sizes, 1.0)
+        is_plain = self.binds & ((rows.senses == "=") | (sizes == 0))
+        return np.lexsort((room, is_plain, -self.possibility.round(6), np.minimum(room, 0.0)))
+
+    @property
+    def position(self) -> str:
+        if not self.possibility.any():
+            return "within the rows for all data"
+        if (self.slack >= 0).all():
+            return "within the rows for the most possible data"
+        if self.necessity.max() < 1:
+            return "within each row only for favourable data"
+        return "outside a row for all data"
+
+    def is_same_plan(self, other: "Measures") -> bool:
+        return is_same_plan(self.outcome.x, other.outcome.x)
+
+    def breach(self, row: int) -> str:
+        """As in "6 short"."""
+        return f"{figure(-self.slack[row], 3)} {'over' if self.excess[row] > 0 else 'short'}"
+
+    def breaches(self) -> str:
+        """A sentence, or nothing if no row is broken at the most possible values."""
+        problem, broken = self.outcome.problem, self.by_risk[: int((self.slack < 0).sum())]
+        if not len(broken):
+            return ""
+        words = (f"{problem.rows.names[i]} ({self.breach(i)})" for i in broken)
+        verb = "expects to break" if problem.rows.fuzzy[broken].any() else "breaks"
+        return f"It {verb} {listing(words, NAMED_ROWS)}."
+
+
+def is_same_plan(ours: Floats, theirs: Floats) -> bool:
+    return bool(np.allclose(ours, theirs, rtol=10 * TYPED, atol=SEARCH_GAP * np.abs(theirs).max()))
+
+
+def trade(plan: Measures, crisp: Measures) -> str:
+    """What a plan gives up against the crisp one, and what it gets for that."""
+    gains, losses = list[str](), list[str]()
+    problem, noise = plan.outcome.problem, PROOF * max(abs(crisp.worst), abs(crisp.best))
+    is_sharp = plan.worst == plan.best and crisp.worst == crisp.best
+    for words, ours, theirs in (
+        ("at the most possible values", plan.likely, crisp.likely),
+        ("on average", plan.expected, crisp.expected),
+        ("in the worst case", plan.worst, crisp.worst),
+        ("in the best case", plan.best, crisp.best),
+    )[: 1 if is_sharp else None]:
+        if abs(change := plan.outcome.objective.sign * (ours - theirs)) > noise:
+            amount = figure(abs(change), 3) + ("" if is_sharp else f" {words}")
+            (gains if change > 0 else losses).append(amount)
+    risks = plan.possibility + plan.necessity - crisp.possibility - crisp.necessity
+    safer, riskier = (
+        [problem.rows.names[i] for i in np.flatnonzero(side * risks > NOTICEABLE)]
+        for side in (-1, 1)
+    )
+    parts = [
+        f"{verb} {listing(found, NAMED_ROWS)}"
+        for verb, found in (
+            ("gives up", losses),
+            ("gains", gains),
+            ("runs less risk of breaking", safer),
+            ("runs more risk of breaking", riskier),
+        )
+        if found
+    ]
+    return f"Against the crisp plan it {'; it '.join(parts) or 'gains and gives up nothing'}."

@@ -1,0 +1,137 @@
+"""What a unit more of each limit is worth at an optimum, and how far the costs may move."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.scaling import scale_factors
+from fuzzycore.engine.sensitivity import Sensitivity, sensitivity
+from fuzzycore.engine.tolerances import PROOF, ROUGH, SMALL_SHARE
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import listing
+from fuzzycore.numbers.trapezoids import Flags, Floats, middle
+
+
+class Unpriced(Exception):
+    """Why an answer has no prices, as a sentence."""
+
+
+@dataclass(frozen=True, eq=False)
+class Linearisation:
+    """An LP to maximise whose optimum is the method's. Its first columns are the variables."""
+
+    region: Polyhedron
+    cost: Floats
+    subject: str
+    """What the prices are changes in, as in "expected cost"."""
+    sign: float
+    """The factor that turns the LP's value into that."""
+    optimum: Floats | None = None
+    """Given if the method is this LP. Otherwise it only touches it, and there are no ranges."""
+    has_own_costs: bool = True
+    """Whether a variable's cost in the LP moves one for one with its cost in the problem."""
+    pulls: Floats | float = 1.0
+    """How far each row's sides move with the limit of its origin."""
+    direct: Floats | float = 0.0
+    """What each limit adds to the value, besides."""
+    held: str = ""
+    """What is kept as it is, though the method would choose it anew."""
+
+
+@dataclass(frozen=True, eq=False)
+class Prices:
+    """Changes in `subject`. NaN is unknown or does not apply; infinity leaves no plan."""
+
+    subject: str
+    more: Floats
+    less: Floats
+    """Of a unit less of each limit. It is −`more`, unless the price is one-sided."""
+    ranges: Floats
+    reduced_costs: Floats
+    cost_ranges: Floats
+    is_one_sided: Flags
+    notes: tuple[str, ...]
+    is_of_objective: bool
+
+    @property
+    def rates(self) -> Floats:
+        """The slope upwards, or where there is none, downwards. `ranges` are of these."""
+        return np.where(np.isfinite(self.more), self.more, -self.less) + 0.0
+
+
+def near(region: Polyhedron, x: Floats) -> Polyhedron:
+    """For the tangent of a curved objective, which is level along some directions only to within
+    the search's precision, and so must not be followed far.
+    """
+    reach = SMALL_SHARE * np.maximum(np.abs(x), scale_factors(region)[1])
+    lower, upper = np.maximum(region.lower, x - reach), np.minimum(region.upper, x + reach)
+    return replace(region, lower=lower, upper=upper)
+
+
+def prices_of(problem: Problem, x: Floats, program: Linearisation) -> Prices:
+    region, width = program.region, len(problem.variables)
+    owned = np.flatnonzero(region.origins >= 0)
+    shifts = sparse.csr_array(
+        (np.broadcast_to(program.pulls, region.height)[owned], (owned, region.origins[owned])),
+        shape=(region.height, len(problem.rows)),
+    )
+    is_exact = program.optimum is not None and len(set(region.origins[owned])) == len(owned)
+    found = sensitivity(region, program.cost, shifts, program.optimum if is_exact else None)
+    less, more = program.sign * (found.limit_gains + np.outer([-1, 1], program.direct)) + 0.0
+    is_one_sided = ~np.isclose(more, -less, PROOF if is_exact else ROUGH, 0.0)
+    if not is_exact:  # a difference too small to matter beside the other prices is only noise
+        rates = np.abs(np.append(more, less))
+        noise = SMALL_SHARE * rates[np.isfinite(rates)].max(initial=0.0)
+        is_one_sided &= ~np.isclose(more, -less, 0.0, noise)
+    down, up = found.column_gains[:, :width]
+    at_lower, at_upper = found.at_bound[:, :width]
+    is_on_bound = (at_lower & np.isfinite(problem.lower)) | (at_upper & np.isfinite(problem.upper))
+    if not is_exact:  # the LP's own point lies a little way off, between bounds of its own
+        is_on_bound = (at_lower & (x == problem.lower)) | (at_upper & (x == problem.upper))
+    reduced = program.sign * np.where(is_on_bound, up, 0.0) + 0.0
+    moves = np.array([np.where(at_lower, -np.inf, down), np.where(at_upper, np.inf, -up)])
+    moves = np.array([np.minimum(moves[0], 0.0), np.maximum(moves[1], 0.0)])
+    costs = middle(problem.objective.numerator[:-1]) + (program.sign * moves)[:: int(program.sign)]
+    has_cost_ranges = is_exact and program.has_own_costs
+    return Prices(
+        program.subject,
+        more,
+        np.where(is_one_sided, less, 0.0 - more),
+        middle(problem.rows.rhs) + found.limit_reach,
+        reduced,
+        costs if has_cost_ranges else np.full((2, width), np.nan),
+        is_one_sided,
+        _notes(problem, program, found, is_exact, is_one_sided),
+        not program.held,
+    )
+
+
+def _notes(
+    problem: Problem,
+    program: Linearisation,
+    found: Sensitivity,
+    is_exact: bool,
+    is_one_sided: Flags,
+) -> tuple[str, ...]:
+    notes = [f"These prices keep {program.held}."] if program.held else []
+    if not is_exact:
+        notes.append(
+            f"The {program.subject} bends as a limit moves, so these prices are slopes at the "
+            "plan, good to about two digits, and have no range."
+        )
+    elif not program.has_own_costs:
+        notes.append("The costs have no ranges, since the method does not optimise them as given.")
+    if is_one_sided.any():
+        names = listing(problem.rows.names[i] for i in np.flatnonzero(is_one_sided))
+        notes.append(
+            f"The optimum is degenerate: more limits meet in the plan than it takes to fix it. So "
+            f"the price of {names} is one-sided: a unit less does not undo a unit more."
+        )
+    if not found.is_complete:
+        notes.append(
+            "The problem is too large to settle every tie, so some prices may be one-sided or "
+            "missing, and some ranges narrower than they could be."
+        )
+    return tuple(notes)

@@ -1,0 +1,98 @@
+"""When no plan exists: the rows in conflict, and the least change to the limits that gives one."""
+
+from contextlib import suppress
+from dataclasses import replace
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.budget import Unfinished, time_limit
+from fuzzycore.engine.highs import ScaledSolver
+from fuzzycore.engine.linear import LinearSolver, any_point
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import ROUNDING
+from fuzzycore.judging.regions import hard_region
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.signs import split_of
+from fuzzycore.model.validation import validated
+from fuzzycore.numbers.trapezoids import Floats, Indices, middle
+
+SECONDS = 10.0
+"""For each of these searches. The answer, that there is no plan, is known already."""
+LEVEL_STEPS = 1000
+"""The α from which a plan exists is rounded up to one of these."""
+
+
+def conflict(region: Polyhedron) -> Indices:
+    """The origins of rows that cannot hold together, though without any one of them they can."""
+    solver = ScaledSolver(region.relaxed())
+    if not solver.maximize(np.zeros(region.width)).found:
+        return region.origins[solver.conflict()]
+    needed = np.ones(region.height, dtype=bool)
+    try:
+        with time_limit(SECONDS):
+            for origin in np.unique(region.origins):
+                rest = needed & (region.origins != origin)
+                needed = needed if any_point(region.only(rest)).found else rest
+    except Unfinished:
+        return np.empty(0, dtype=np.intp)
+    return region.origins[needed]
+
+
+def repair(problem: Problem, region: Polyhedron) -> dict[str, float] | None:
+    """By row, a change to its right side. The sum of the relative changes is least."""
+    rows, owned = problem.rows, np.flatnonzero(region.origins >= 0)
+    largest = np.zeros(len(rows))
+    np.maximum.at(largest, rows.matrix.entry_rows, np.abs(middle(rows.matrix.corners)))
+    sizes = np.abs(middle(rows.rhs))
+    sizes = np.where(sizes > 0, sizes, np.where(largest > 0, largest, 1.0))
+    shifts = sparse.csr_array(
+        (np.ones(len(owned)), (owned, region.origins[owned])), shape=(region.height, len(rows))
+    )
+    elastic = replace(
+        region.with_columns(2 * len(rows)),
+        matrix=sparse.hstack([region.matrix, -shifts, shifts], format="csr"),
+    )
+    cost = np.append(np.zeros(region.width), -np.tile(1 / sizes, 2))
+    with suppress(Unfinished), time_limit(SECONDS):
+        if (best := LinearSolver(elastic).settle(cost)).found:
+            changes = _changes(region, best.x[: region.width], len(rows))
+            return {rows.names[i]: float(changes[i]) for i in np.flatnonzero(changes)} or None
+    return None
+
+
+def repaired(problem: Problem, changes: dict[str, float]) -> Problem:
+    moves = np.array([changes.get(name, 0.0) for name in problem.rows.names])
+    rows = replace(problem.rows, rhs=problem.rows.rhs + moves[:, None])
+    return validated(replace(problem, rows=rows))
+
+
+def lowest_hard_level(problem: Problem) -> float | None:
+    """The least α for whose cuts the hard rows can hold; None if they cannot even at 1."""
+    parted = split_of(problem).problem
+
+    def has_plan(step: int) -> bool:
+        return any_point(hard_region(parted, step / LEVEL_STEPS)).found
+
+    with suppress(Unfinished), time_limit(SECONDS):
+        without, with_plan = -1, LEVEL_STEPS
+        if has_plan(with_plan):
+            while with_plan - without > 1:
+                step = (without + with_plan) // 2
+                without, with_plan = (without, step) if has_plan(step) else (step, with_plan)
+            return with_plan / LEVEL_STEPS
+    return None
+
+
+def _changes(region: Polyhedron, x: Floats, count: int) -> Floats:
+    """Read off the plan itself, and without stray digits wherever that still lets it in."""
+    activity, changes = region.matrix @ x, np.zeros(count)
+    broken = np.flatnonzero(region.broken_rows(x) & (region.origins >= 0))
+    exact = (activity - np.clip(activity, region.row_lower, region.row_upper))[broken]
+    short = np.zeros(region.height)
+    short[broken] = [float(f"{change:.10g}") for change in exact]
+    moved = replace(region, row_lower=region.row_lower + short, row_upper=region.row_upper + short)
+    is_clean = np.abs(short[broken] - exact) <= ROUNDING * (region.sizes @ np.abs(x))[broken]
+    is_clean &= ~moved.broken_rows(x)[broken]
+    changes[region.origins[broken]] = np.where(is_clean, short[broken], exact)
+    return changes
