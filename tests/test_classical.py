@@ -91,7 +91,8 @@ def test_the_comparison_judges_the_papers_plans():
     assert (crisp.expected, crisp.worst, crisp.best) == approx((1.519204, -6.791667, 4.5))
     assert max(plan.expected for plan in comparison.plans) == fuzzy.expected == approx(2.279357)
     assert (
-        "gains 0.76 on average and 5.77 in the worst case; it gives up 1.09 in the best case"
+        "gives up 0.863 at the most possible values and 1.09 in the best case; it gains 0.76 on "
+        "average and 5.77 in the worst case"
         in fuzzy.message
     )
     assert crisp.possibility == approx({"first": 2 / 9, "second": 1, "third": 1})
@@ -114,7 +115,7 @@ def test_compare_on_the_command_line(tmp_path, capsys):
         approx([5, 3, 7]),
     ]
     assert "not linear" in answer["left_out"]["penalty"]
-    assert "gives up 3 on average" in (tmp_path / "r.html").read_text("utf-8")
+    assert "values, 3 on average, 1 in the worst case" in (tmp_path / "r.html").read_text("utf-8")
     model.write_text(example("bakery").text)
     assert main(["compare", str(model), "--set", "tolerance.level=1", "--set", "time_limit=9"]) == 0
     assert capsys.readouterr().out.startswith("There is only one plan to compare: bread = 15.69")

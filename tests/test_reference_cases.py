@@ -40,6 +40,8 @@ def test_case(case, capsys):
         found = look_up(json.loads(printed.out), path)
         if isinstance(wanted, str | list):
             assert found in ([wanted] if isinstance(wanted, str) else wanted)
+        elif isinstance(wanted, dict):
+            assert found == pytest.approx(wanted["near"], rel=5e-3), path
         else:
-            tolerance = 2e-3 if path.startswith("x.") else 5e-6
+            tolerance = 2e-3 if path.startswith(("x.", "fuzzy_x.")) else 5e-6
             assert found == pytest.approx(wanted, rel=tolerance, abs=tolerance), path

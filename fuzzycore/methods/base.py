@@ -1,13 +1,17 @@
 """What every method is made of."""
 
-from collections.abc import Callable, Mapping
-from dataclasses import dataclass
+from collections.abc import Callable, Iterator, Mapping
+from dataclasses import dataclass, replace
 from typing import Annotated, Any, Generic, TypeVar
 
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationError
 
 from fuzzycore.engine.budget import Failure, Progress, Unfinished, time_limit
+from fuzzycore.judging.details import details_of
+from fuzzycore.judging.measures import NAMED_ROWS, Measures
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.prices import Linearisation, Prices, Unpriced, prices_of
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -15,6 +19,9 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing, quoted
 from fuzzycore.numbers.rankings import Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats
+
+PRICING_SECONDS = 10.0
+"""Prices come beside an answer, and must not hold it up for long."""
 
 
 def _number(value: Any) -> Any:
@@ -98,7 +105,15 @@ class Method(Generic[OptionsT]):
     optimise: Callable[[Problem, OptionsT], Result]
     measure: Callable[[Problem, OptionsT, Floats], Result]
 
+    linearise: Callable[[Problem, OptionsT, Result], Linearisation]
+    """At a proved or a local optimum, for its prices. It may raise `Unpriced`."""
+
     reads_penalties: bool = False
+    reads_tolerances: bool = False
+    compared_on: Callable[[Problem, int], Problem] = lambda problem, objective: problem
+    """What it solves in a comparison that judges by one objective."""
+    is_baseline: bool = False
+    """Whether its plan is the best one at the most possible values."""
 
     def read_options(self, given: Mapping[str, object]) -> OptionsT:
         try:
@@ -117,11 +132,59 @@ class Method(Generic[OptionsT]):
     def solve(
         self, problem: Problem, options: OptionsT, progress: Progress | None = None
     ) -> Result:
+        return self.explained(problem, options, self.search(problem, options, progress))
+
+    def search(
+        self, problem: Problem, options: OptionsT, progress: Progress | None = None
+    ) -> Result:
+        """The bare result, which does not depend on anything that the method ignores."""
         return self._guarded(problem, options, lambda: self.optimise(problem, options), progress)
 
     def evaluate(self, problem: Problem, options: OptionsT, at: Mapping[str, float]) -> Result:
         x = point_of(problem, at)
-        return self._guarded(problem, options, lambda: self.measure(problem, options, x), None)
+        result = self._guarded(problem, options, lambda: self.measure(problem, options, x), None)
+        return self.explained(problem, options, result)
+
+    def explained(self, problem: Problem, options: OptionsT, result: Result) -> Result:
+        """With the rows that the plan breaks, what was ignored, and the details on request."""
+        notes = (*result.notes, *self._ignored(problem))
+        if not result.x:
+            return replace(result, notes=notes)
+        measures = Measures(Outcome(problem, problem.vector(result.x)))
+        worded = replace(
+            result, message=f"{result.message} {measures.breaches()}".strip(), notes=notes
+        )
+        return worded.detailed_by(
+            lambda: details_of(measures, self.prices(problem, options, result))
+        )
+
+    def prices(self, problem: Problem, options: OptionsT, result: Result) -> Prices | str:
+        """Or why there are none."""
+        if result.status not in ("optimal", "local"):
+            return "Only an optimum has prices, and this plan is not known to be one."
+        if problem.integer.any():
+            return (
+                "With whole numbers the optimum moves in steps, so a limit has no price a unit. "
+                "Change the limit, and solve again."
+            )
+        try:
+            with time_limit(min(options.time_limit, PRICING_SECONDS)):
+                program = self.linearise(problem, options, result)
+                return prices_of(problem, problem.vector(result.x), program)
+        except Unpriced as reason:
+            return str(reason)
+        except Unfinished as cause:
+            return f"{cause}, so there are no prices."
+
+    def _ignored(self, problem: Problem) -> Iterator[str]:
+        rows = problem.rows
+        for is_read, has_one, kind, effect in (
+            (self.reads_penalties, rows.has_penalty, "penalties", ", though its outcome pays them"),
+            (self.reads_tolerances, rows.has_tolerance, "tolerances", ""),
+        ):
+            if has_one.any() and not is_read:
+                names = listing((rows.names[i] for i in np.flatnonzero(has_one)), NAMED_ROWS)
+                yield f"This method ignores the {kind} of {names}{effect}."
 
     def _guarded(
         self,

@@ -1,25 +1,19 @@
 """Every method's plan for one problem, judged by the same measures."""
 
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
-from fuzzycore.engine.tolerances import PROOF, SEARCH_GAP, TYPED
-from fuzzycore.judging.outcome import Outcome
-from fuzzycore.judging.regions import ranked
+from fuzzycore.judging.measures import Measures, is_same_plan, trade
 from fuzzycore.methods.base import Method, Options, point_of
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, plain_json
-from fuzzycore.model.wording import figure, listing
-from fuzzycore.numbers.trapezoids import middle
 
 Solver = Callable[[Method[Any], Problem, Options], Result]
-NOTICEABLE = 0.005
-"""A smaller change in a possibility goes unmentioned."""
 
 
 @dataclass(frozen=True)
@@ -67,15 +61,12 @@ def compare(
     options: Mapping[str, Options],
     plans: Mapping[str, Mapping[str, float]],
     objective: int = 0,
-    solve: Solver = Method.solve,
+    solve: Solver = Method.search,
 ) -> Comparison:
     """`options` are by method, and `plans` are more plans by name."""
-    found, left_out = {}, {}
-    alone = replace(problem, objectives=problem.objectives[objective : objective + 1])
+    found, left_out, baselines = {}, {}, []
     for name, method in METHODS.items():
-        subject = alone if name == "crisp" else problem
-        if name == "frank-wolfe" and not problem.is_curved:  # spares its solves at each α
-            subject = ranked(problem, middle, middle)
+        subject = method.compared_on(problem, objective)
         try:
             if refusal := method.accepts(subject):
                 raise InputError(str(refusal))
@@ -83,88 +74,50 @@ def compare(
             if not result.x:
                 raise InputError(result.message)
             found[name] = (str(result.status), result.x)
+            baselines += [name] * method.is_baseline
         except InputError as error:
             left_out[name] = str(error)
     found |= {name + "′" * (name in found): ("given", dict(x)) for name, x in plans.items()}
-    judged = []
-    for name, (status, x) in found.items():
+    measured, judged_by = {}, problem.objectives[objective].name
+    for name, (_, x) in found.items():
         try:
-            judged.append(_judged(name, status, Outcome(problem, point_of(problem, x), objective)))
+            measures = Measures.of(problem, point_of(problem, x), objective)
+            if not measures.outcome.is_defined:
+                raise InputError(f"{judged_by} is undefined at this plan for some of its data")
+            measured[name] = measures
         except InputError as error:
             left_out[name] = str(error)
-    # Frank–Wolfe solves a curved problem at its most possible values, as crisp would.
-    baseline = next((plan for plan in judged if plan.name in ("crisp", "frank-wolfe")), None)
-    worded = (
-        replace(plan, message=_trade(plan, baseline, alone.objective.sign)) for plan in judged
+    baseline = next((measured[name] for name in baselines if name in measured), None)
+    judged = (_judged(name, found[name][0], plan, baseline) for name, plan in measured.items())
+    return Comparison(judged_by, tuple(judged), left_out)
+
+
+def _judged(name: str, status: str, plan: Measures, baseline: Measures | None) -> Judged:
+    problem = plan.outcome.problem
+    possibility, necessity = (
+        dict(zip(problem.rows.names, values.tolist(), strict=True))
+        for values in (plan.possibility, plan.necessity)
     )
-    return Comparison(alone.objective.name, tuple(worded), left_out)
-
-
-def _judged(name: str, status: str, outcome: Outcome) -> Judged:
-    problem, rows = outcome.problem, outcome.problem.rows.names
-    if not outcome.is_defined:
-        raise InputError(f"{outcome.objective.name} is undefined at this plan for some of its data")
-    possibility, necessity = outcome.possibility_of_breaking, outcome.necessity_of_breaking
-    worst, best = outcome.image.support[:: int(outcome.objective.sign)]
-    if not possibility.any():
-        position = "within the rows for all data"
-    elif not outcome.breaks_at_the_core.any():
-        position = "within the rows for the most possible data"
+    if baseline is None:
+        message = "There is no crisp plan to compare it with."
+    elif plan is baseline:
+        message = "It is best at the most possible values."
     else:
-        position = (
-            "within each row only for favourable data"
-            if necessity.max() < 1
-            else "outside a row for all data"
-        )
-    by_row = (dict(zip(rows, values.tolist(), strict=True)) for values in (possibility, necessity))
+        message = "It is the crisp plan." if plan.is_same_plan(baseline) else trade(plan, baseline)
     return Judged(
         name,
         status,
-        problem.named(outcome.x),
-        outcome.expected,
-        worst,
-        best,
-        outcome.image,
-        next(by_row),
-        next(by_row),
-        position,
+        problem.named(plan.outcome.x),
+        plan.expected,
+        plan.worst,
+        plan.best,
+        plan.outcome.image,
+        possibility,
+        necessity,
+        plan.position,
+        message,
     )
 
 
 def _is_same(plan: Judged, other: Judged) -> bool:
-    ours, theirs = (np.array(list(p.x.values())) for p in (plan, other))
-    return bool(np.allclose(ours, theirs, rtol=10 * TYPED, atol=SEARCH_GAP * np.abs(theirs).max()))
-
-
-def _trade(plan: Judged, baseline: Judged | None, sign: float) -> str:
-    if baseline is None:
-        return "There is no crisp plan to compare it with."
-    if _is_same(plan, baseline):
-        return (
-            "It is best at the most possible values."
-            if plan is baseline
-            else "It is the crisp plan."
-        )
-    gains, losses = list[str](), list[str]()
-    noise = PROOF * max(abs(baseline.worst), abs(baseline.best))
-    for measure, words in (
-        ("expected", "on average"),
-        ("worst", "in the worst case"),
-        ("best", "in the best case"),
-    ):
-        change = sign * (getattr(plan, measure) - getattr(baseline, measure))
-        if abs(change) > noise:
-            (gains if change > 0 else losses).append(f"{figure(abs(change), 3)} {words}")
-    risks = {
-        row: plan.possibility[row] + plan.necessity[row] - level - baseline.necessity[row]
-        for row, level in baseline.possibility.items()
-    }
-    parts = [
-        f"{verb} {listing(found)}"
-        for verb, found in (("gains", gains), ("gives up", losses))
-        if found
-    ]
-    for word, side in (("less", -1), ("more", 1)):
-        if rows := [row for row, change in risks.items() if side * change > NOTICEABLE]:
-            parts.append(f"runs {word} risk of breaking {listing(rows, 3)}")
-    return f"Against the crisp plan it {'; it '.join(parts) or 'gains and gives up nothing'}."
+    return is_same_plan(*(np.array(list(p.x.values())) for p in (plan, other)))

@@ -1,8 +1,11 @@
 """The baseline: every number at the middle of its core, and every row hard."""
 
+from dataclasses import replace
+
 from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.engine.ratio import maximize_ratio, ratio_slopes, value_of
+from fuzzycore.judging.prices import Linearisation, near
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Method, Options
@@ -69,13 +72,36 @@ def _result(
     return checked(result, problem, region, size)
 
 
+def linearise(problem: Problem, options: Options, result: Result) -> Linearisation:
+    objective, region, x = problem.objective, ranked_region(problem), problem.vector(result.x)
+    slopes = ratio_slopes(middle(objective.numerator), middle(denominator_of(objective)), x)
+    if not objective.is_linear:
+        region = near(region, x)
+    optimum = x if objective.is_linear else None
+    return Linearisation(region, objective.sign * slopes, objective.name, objective.sign, optimum)
+
+
+def _alone(problem: Problem, objective: int) -> Problem:
+    return replace(problem, objectives=problem.objectives[objective : objective + 1])
+
+
 def crisp_optimum(problem: Problem) -> Floats | None:
     """The baseline plan, where there is one."""
     try:
-        result = CRISP.solve(problem, Options())
+        result = CRISP.search(problem, Options())
     except InputError:
         return None
     return problem.vector(result.x) if result.x else None
 
 
-CRISP = Method("crisp", "Crisp", Options, refusals.not_one_ratio, optimise, measure)
+CRISP = Method(
+    "crisp",
+    "Crisp",
+    Options,
+    refusals.not_one_ratio,
+    optimise,
+    measure,
+    linearise,
+    compared_on=_alone,
+    is_baseline=True,
+)

@@ -10,6 +10,7 @@ from fuzzycore.engine.linear import LinearSolver, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import value_of
 from fuzzycore.engine.tolerances import TIE
+from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options
@@ -85,6 +86,23 @@ def optimise(problem: Problem, options: RankingOptions) -> Result:
 def measure(problem: Problem, options: RankingOptions, x: Floats) -> Result:
     return _ranked_result(
         problem, options, ranked_region(problem, options.row_ranking), x, "evaluated", None
+    )
+
+
+def linearise(problem: Problem, options: RankingOptions, result: Result) -> Linearisation:
+    if options.mode == "stratified":
+        raise Unpriced(
+            "The level of a compromise is measured between plans that move with every limit, so "
+            "it has no prices. Judge the costs by one ranking to get them."
+        )
+    objective = problem.objective
+    return Linearisation(
+        ranked_region(problem, options.row_ranking),
+        objective.sign * options.ranking(objective.numerator[:-1]),
+        f"ranked {objective.name}" if objective.is_fuzzy else objective.name,
+        objective.sign,
+        problem.vector(result.x),
+        has_own_costs=options.ranking.is_location,
     )
 
 
@@ -189,5 +207,11 @@ def _result(
 
 
 RANKING = Method(
-    "ranking", "Ranked costs", RankingOptions, refusals.not_one_linear_objective, optimise, measure
+    "ranking",
+    "Ranked costs",
+    RankingOptions,
+    refusals.not_one_linear_objective,
+    optimise,
+    measure,
+    linearise,
 )

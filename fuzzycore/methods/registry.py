@@ -12,6 +12,7 @@ from fuzzycore.methods.penalty import PENALTY
 from fuzzycore.methods.ranking import RANKING
 from fuzzycore.methods.tolerance import TOLERANCE
 from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
 
 METHODS: dict[str, Method[Any]] = {
@@ -34,3 +35,9 @@ def method_named(name: str) -> Method[Any]:
         return METHODS[name.lower().replace("_", "-")]
     except KeyError:
         raise InputError(f"{quoted(name)} is no method; choose from {', '.join(METHODS)}") from None
+
+
+def baseline_for(problem: Problem) -> Method[Any]:
+    """The method that solves it at the most possible values; failing that, one to say why not."""
+    baselines = [method for method in METHODS.values() if method.is_baseline]
+    return next((method for method in baselines if not method.accepts(problem)), baselines[0])

@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.regions import residuals
-from fuzzycore.methods.registry import METHODS
+from fuzzycore.methods.registry import baseline_for
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.intervals import cuts_at
@@ -30,10 +30,10 @@ def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
         return "The saved plan holds numbers that are too large to judge."
     if broken := _broken(problem, x):
         return f"{subject} is infeasible: it breaks {listing(broken)}."
-    method = METHODS["frank-wolfe" if problem.is_curved else "crisp"]
+    method = baseline_for(problem)
     name, value = problem.objective.name, _value(problem, x)
     try:
-        best = method.solve(problem, method.options(time_limit=SECONDS))
+        best = method.search(problem, method.options(time_limit=SECONDS))
     except InputError:
         return f"{subject} meets every row."
     if best.status == "unbounded":

@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzycore.engine.budget import time_limit
 from fuzzycore.engine.highs import ScaledSolver
-from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.ratio import ratio_slopes
 from fuzzycore.engine.tolerances import TIE
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
@@ -88,7 +88,4 @@ def _marginal_gains(problem: Problem) -> Floats:
         best := CRISP.solve(refusals.relaxed(problem), Options()).x
     ):
         return np.asarray(top[:-1])
-    x, bottom = problem.vector(best), middle(objective.denominator)
-    return np.asarray(
-        (top - value_of(top, x) / value_of(bottom, x) * bottom)[:-1] / value_of(bottom, x)
-    )
+    return ratio_slopes(top, middle(objective.denominator), problem.vector(best))

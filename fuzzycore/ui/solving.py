@@ -65,7 +65,7 @@ _cache = Cache(CACHE_WEIGHT)
 def solved(method: Method[Any], problem: Problem, options: Options) -> Result:
     problem = problem if method.reads_penalties else problem.without_penalties()
     key = (method.name, problem.digest, repr(options))
-    return _obtain(key, problem, options.time_limit, lambda: method.solve(problem, options))
+    return _obtain(key, problem, options.time_limit, lambda: method.search(problem, options))
 
 
 def computed(

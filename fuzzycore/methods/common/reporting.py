@@ -1,18 +1,24 @@
 """Turning what a solver found, or did not find, into a worded result."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import any_point, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.judging.proof import row_names
+from fuzzycore.judging.regions import ranked_region
+from fuzzycore.judging.repair import conflict, lowest_hard_level, repair
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status
-from fuzzycore.model.wording import listing, plan
+from fuzzycore.model.wording import figure, listing, plan
 from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats, negate
+
+NAMED_CONFLICT = 12
+"""A longer conflict is cut short in the sentence, and listed whole beneath it."""
 
 
 def headline(status: Status, x: dict[str, float]) -> str:
@@ -56,20 +62,49 @@ def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floa
 
 
 def infeasible(problem: Problem, region: Polyhedron) -> Result:
-    if region.integer.any() and any_point(region.relaxed()).found:
-        message = "No plan in whole numbers meets the rows, though one with fractions does."
-        return Result(status="infeasible", message=message, conflict=())
-    solver = ScaledSolver(region.relaxed())
-    solver.maximize(np.zeros(region.width))
-    names = row_names(problem, region.origins[solver.conflict()])
+    names = row_names(problem, conflict(region))
+    subject = listing(names, NAMED_CONFLICT) if names else "the rows"
+    cause = f"{subject} cannot hold together"
     if len(names) == 1:
-        cause = f"{names[0]} cannot hold within the variables' bounds"
-        if np.count_nonzero(region.origins == problem.rows.names.index(names[0])) > 1:
-            cause = f"the equality {names[0]} cannot hold for every value of its fuzzy numbers"
-    else:
-        cause = f"{listing(names) if names else 'the rows'} cannot hold together"
-    message = f"No plan exists: {cause}. Loosen or remove {'it' if len(names) == 1 else 'one'}."
-    return Result(status="infeasible", message=message, conflict=tuple(names))
+        cause = f"{subject} cannot hold within the variables' bounds"
+        if np.count_nonzero(region.origins == problem.rows.names.index(subject)) > 1:
+            cause = f"the equality {subject} cannot hold for every value of its fuzzy numbers"
+    if region.integer.any() and any_point(region.relaxed()).found:
+        cause = f"in whole numbers {cause}, though with fractions there is a plan"
+    # A curved row stands in the region only by its tangents, which promise no plan.
+    changes = None if problem.rows.formulas else repair(problem, region)
+    advice = f"Loosen or remove {'it' if len(names) == 1 else 'one'}."
+    if changes:
+        moves = (
+            f"{name} must {'rise' if change > 0 else 'fall'} by {figure(abs(change))}"
+            for name, change in changes.items()
+        )
+        advice = f"For a plan with the least change to the limits, {listing(moves)}."
+    message = f"No plan exists: {cause}. {advice}"
+    return Result(status="infeasible", message=message, conflict=tuple(names), repair=changes)
+
+
+def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> Result:
+    """For a method that holds its hard rows for every value in their α-cuts."""
+    result, rows = infeasible(problem, region), problem.rows
+    is_held = rows.fuzzy & ~rows.has_penalty
+    if not is_held.any():
+        return result
+    level = lowest_hard_level(problem)
+    if level is None and not any_point(ranked_region(problem, chosen=~rows.has_penalty)).found:
+        return result
+    held = [rows.names[i] for i in np.flatnonzero(is_held)]
+    names = listing([name for name in held if name in (result.conflict or ())] or held)
+    remedy = (
+        "A plan exists at the most possible values, but not for the whole of their cores"
+        if level is None
+        else f"A plan exists if they are held only from α = {level:g}"
+    )
+    cause = (
+        f" The cause is that fuzzy rows with no penalty ({names}) are held at their worst case"
+        f"{f' at α = {alpha:g}' if alpha else ''}. {remedy}; or give them a penalty."
+    )
+    return replace(result, message=result.message + cause, lowest_level=level)
 
 
 def unbounded(problem: Problem, direction: Floats, subject: str = "", advice: str = "") -> Result:

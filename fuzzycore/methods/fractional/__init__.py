@@ -1,10 +1,14 @@
 """Pop: optimise a weighted mean of the corners of a fuzzy ratio less its penalties."""
 
+from dataclasses import replace
+
 import numpy as np
 
 from fuzzycore.engine.linear import any_point, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.prices import Linearisation, near
+from fuzzycore.judging.prices import Unpriced as Unpriced
 from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.base import Level, Method, Options, Refusal, Weights
@@ -15,7 +19,11 @@ from fuzzycore.methods.common.ratios import (
     least_denominator,
     unattained,
 )
-from fuzzycore.methods.common.reporting import headline, infeasible, unbounded_by_cheap_penalties
+from fuzzycore.methods.common.reporting import (
+    headline,
+    infeasible_at_worst,
+    unbounded_by_cheap_penalties,
+)
 from fuzzycore.methods.fractional.corners import corner_mean, is_triangular
 from fuzzycore.methods.fractional.solving import maximize_corners
 from fuzzycore.model.errors import InputError
@@ -49,7 +57,7 @@ def optimise(problem: Problem, options: FractionalOptions) -> Result:
     objective, region = problem.objective, hard_region(problem, options.hard_alpha)
     mean = corner_mean(problem, options.corner_weights)
     if not any_point(region).found:
-        return infeasible(problem, region)
+        return infeasible_at_worst(problem, region, options.hard_alpha)
     least_denominator(problem, region.relaxed(), objective.name, denominator_of(objective)[:, 0])
     found = maximize_corners(mean, region)
     if found.status != "unbounded":
@@ -64,6 +72,22 @@ def measure(problem: Problem, options: FractionalOptions, x: Floats) -> Result:
     check_denominator(problem, objective.name, denominator_of(objective)[:, 0], x)
     return _result(
         problem, options, hard_region(problem, options.hard_alpha), x, "evaluated", np.inf
+    )
+
+
+def linearise(problem: Problem, options: FractionalOptions, result: Result) -> Linearisation:
+    objective, x = problem.objective, problem.vector(result.x)
+    mean, region = (
+        corner_mean(problem, options.corner_weights),
+        hard_region(problem, options.hard_alpha),
+    )
+    extended = mean.with_excesses(near(region, x))
+    return Linearisation(
+        replace(extended, origins=np.append(region.origins, mean.origins)),
+        np.append(mean.slopes(x), -mean.prices),
+        f"weighted mean of {objective.name}",
+        objective.sign,
+        pulls=np.append(np.ones(region.height), mean.pulls),
     )
 
 
@@ -98,5 +122,6 @@ FRACTIONAL = Method(
     accepts,
     optimise,
     measure,
+    linearise,
     reads_penalties=True,
 )

@@ -7,6 +7,7 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.ratio import ratio_slopes, value_of
 from fuzzycore.judging.proof import size_of
 from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.model.problem import Problem, Sparse
@@ -35,6 +36,18 @@ class CornerMean:
     sides: Floats
     excess_of_piece: Indices
     prices: Floats
+    origins: Indices
+    """The row of each piece."""
+    pulls: Floats
+    """How its side moves with that row's limit."""
+
+    def slopes(self, x: Floats) -> Floats:
+        """Of the ratios alone."""
+        slopes = np.zeros(len(x))
+        for c in self.corners:
+            bottom = c.denominators[0 if value_of(c.numerator, x) >= 0 else -1]
+            slopes += c.weight * ratio_slopes(c.numerator, bottom, x)
+        return slopes
 
     def penalty(self, points: Floats) -> Floats:
         pieces = self.pieces @ points.T - self.sides[:, None]
@@ -101,7 +114,7 @@ def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
         weights = np.array([weights[0], weights[1] + weights[2], 0.0, weights[3]])
     soft = np.flatnonzero(rows.has_penalty)
     caps, floors = np.flatnonzero(rows.caps[soft]), np.flatnonzero(rows.floors[soft])
-    corners, pieces, sides, owners, prices = [], [], [], [], []
+    corners, pieces, sides, owners, prices, origins, pulls = [], [], [], [], [], [], []
     for position, k in enumerate(np.flatnonzero(weights)):
         mirror = 3 - k
         is_one = (bottom[:, k] == bottom[:, mirror]).all()
@@ -113,9 +126,13 @@ def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
                     rows.matrix.holding(sign * rows.matrix.corners[:, left])[soft[chosen]]
                 )
             sides.append(sign * rows.rhs[soft[chosen], right])
+            origins.append(soft[chosen])
+            pulls.append(np.full(len(chosen), float(sign)))
             owners.append(position * len(soft) + chosen)
         prices.append(weights[k] * rows.penalty[soft, mirror])
     matrix = (
         sparse.vstack(pieces, format="csr") if pieces else sparse.csr_array((0, rows.matrix.width))
     )
-    return CornerMean(tuple(corners), matrix, *map(np.concatenate, (sides, owners, prices)))
+    return CornerMean(
+        tuple(corners), matrix, *map(np.concatenate, (sides, owners, prices, origins, pulls))
+    )

@@ -14,7 +14,9 @@ from fuzzycore.engine.tolerances import (
     ROUNDING,
     TIE,
 )
+from fuzzycore.judging.prices import Linearisation, Unpriced, near
 from fuzzycore.judging.proof import checked
+from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.base import Method, NamedNumbers, Options, Refusal, point_of
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import unattained
@@ -35,7 +37,7 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure, listing, plan
 from fuzzycore.model.writing import in_message
-from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.numbers.trapezoids import Floats, middle
 
 SCATTERED_STARTS = 12
 
@@ -114,6 +116,33 @@ def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
         gradient=problem.named(sign * gradient),
     )
     return checked(result, problem, program.region, 0.0, [c.row for c in program.broken_curves(x)])
+
+
+def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> Linearisation:
+    family, objective, x = family_of(problem), problem.objective, problem.vector(result.x)
+    program = family.program(middle(family.numbers), as_typed=True)
+    slopes = program.tangent(program.objective, x)[1]
+    if not np.isfinite(slopes).all():
+        raise Unpriced(f"The slope of {objective.name} is infinite here, so there are no prices.")
+    region = program.linearised(x)
+    # A curved row that is a floor was turned round, and its limit with it.
+    is_turned = np.isin(
+        region.origins, [i for i in problem.rows.formulas if not problem.rows.caps[i]]
+    )
+    return Linearisation(
+        region if program.is_linear else near(region, x),
+        slopes,
+        objective.name,
+        objective.sign,
+        x if program.is_linear else None,
+        has_own_costs=objective.is_linear,
+        pulls=np.where(is_turned, -1.0, 1.0),
+    )
+
+
+def _compared_on(problem: Problem, objective: int) -> Problem:
+    """Spares a linear problem the solves at each α."""
+    return problem if problem.is_curved else ranked(problem, middle, middle)
 
 
 def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[str]) -> Result:
@@ -250,4 +279,14 @@ def _never_attained(program: Program, found: Climb, ray: Floats) -> Result:
     return unattained(problem, problem.objective, ray, problem.objective.sign * limit + 0.0)
 
 
-FRANK_WOLFE = Method("frank-wolfe", "Frank–Wolfe", FrankWolfeOptions, accepts, optimise, measure)
+FRANK_WOLFE = Method(
+    "frank-wolfe",
+    "Frank–Wolfe",
+    FrankWolfeOptions,
+    accepts,
+    optimise,
+    measure,
+    linearise,
+    compared_on=_compared_on,
+    is_baseline=True,
+)

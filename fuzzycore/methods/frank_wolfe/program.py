@@ -205,9 +205,11 @@ class Family:
     def core(self) -> Program:
         return self.program(middle(self.numbers))
 
-    def program(self, values: Floats, case: tuple[float, bool] | None = None) -> Program:
+    def program(
+        self, values: Floats, case: tuple[float, bool] | None = None, as_typed: bool = False
+    ) -> Program:
         """`case` is α and whether the linear rows are pessimistic; without it they are at the
-        core.
+        core. Unless `as_typed`, a curved row may be written in another way that is convex.
         """
         chosen, names = iter(values.tolist()), self.problem.variables
         objective, *rows = (
@@ -217,7 +219,11 @@ class Family:
         for row in rows:
             if (form := affine_form(row.formula, names)) is None:
                 box = box_of(self.problem, region)
-                formula = row.formula if row.is_equality else convex_spelling(row.formula, box)
+                formula = (
+                    row.formula
+                    if row.is_equality or as_typed
+                    else convex_spelling(row.formula, box)
+                )
                 curves.append(Curve(Function(formula, names), row.is_equality, row.row))
             else:
                 region = region.with_rows(

@@ -1,6 +1,6 @@
 """Lachhwani: fuzzy goals on the numerator and the denominator of each of several ratios."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Annotated, Any
 
 import numpy as np
@@ -9,6 +9,9 @@ from pydantic import BeforeValidator
 from fuzzycore.engine.budget import Failure, Unfinished
 from fuzzycore.engine.linear import maximize
 from fuzzycore.engine.tolerances import TYPED
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.prices import Unpriced as Unpriced
+from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
@@ -99,6 +102,23 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
     return checked(result, crisp, region, size)
 
 
+def linearise(problem: Problem, options: GoalOptions, result: Result) -> Linearisation:
+    assert isinstance(result, GoalResult)
+    crisp = ranked(problem, options.ranking, options.ranking)
+    program = goal_program(crisp, result.goals, result.weights, "III")
+    region, x = ranked_region(program), problem.vector(result.x)
+    shortfalls = [goal.shortfall(x) for goal in result.goals if not goal.is_constant]
+    return Linearisation(
+        replace(region, origins=np.maximum(region.origins - len(shortfalls), -1)),
+        -program.objective.numerator[:-1, 0],
+        "weighted shortfall χ",
+        -1.0,
+        np.append(x, shortfalls),
+        has_own_costs=False,
+        held="every goal's aspiration, limit and weight as they are",
+    )
+
+
 def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
     return {
         o.name: float(z) for o, z in zip(problem.objectives, ratios_at(problem, x), strict=True)
@@ -150,4 +170,6 @@ def _by_goal(
     return named
 
 
-GOAL = Method("goal", "Goal programming", GoalOptions, refusals.curved, optimise, measure)
+GOAL = Method(
+    "goal", "Goal programming", GoalOptions, refusals.curved, optimise, measure, linearise
+)

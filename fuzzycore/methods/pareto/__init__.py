@@ -7,6 +7,8 @@ import numpy as np
 from pydantic import PlainValidator
 
 from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.judging.prices import Linearisation, Unpriced
+from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Location, Method, Options, Refusal, Weights
@@ -137,6 +139,22 @@ def measure(problem: Problem, options: ParetoOptions, x: Floats) -> Result:
     return replace(result, message=message, verdict=kind, better=named, notes=notes)
 
 
+def linearise(problem: Problem, options: ParetoOptions, result: Result) -> Linearisation:
+    if not isinstance(result, ParetoResult) or result.status != "optimal":
+        raise Unpriced("This plan is no vertex of an exact Pareto set, so it has no prices.")
+    found = result.found
+    weights = options.weights_for(len(found.criteria)) * found.factors
+    return Linearisation(
+        ranked_region(found.program),
+        weights @ forms_of(found.program)[:, :-1],
+        "weighted sum",
+        problem.objective.sign,
+        problem.vector(result.x),
+        has_own_costs=False,
+        held="the objectives' ranges as they are" if options.normalize else "",
+    )
+
+
 def _judged(
     problem: Problem, criteria: list[Criterion], x: Floats, factors: Floats, status: Status
 ) -> Result:
@@ -206,4 +224,4 @@ def _notes(problem: Problem, found: ParetoSet, options: ParetoOptions) -> tuple[
     return tuple(notes)
 
 
-PARETO = Method("pareto", "Pareto set", ParetoOptions, accepts, optimise, measure)
+PARETO = Method("pareto", "Pareto set", ParetoOptions, accepts, optimise, measure, linearise)

@@ -12,14 +12,21 @@ from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.prices import Unpriced as Unpriced
+from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked, is_proved
 from fuzzycore.judging.regions import hard_region, ranked_region
 from fuzzycore.methods.base import Amount, Level, Method, NamedNumbers, Options, point_of
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import headline, infeasible, unbounded_by_cheap_penalties
+from fuzzycore.methods.common.reporting import (
+    headline,
+    infeasible_at_worst,
+    unbounded_by_cheap_penalties,
+)
 from fuzzycore.methods.penalty.ascent import Step, ascend
 from fuzzycore.methods.penalty.barrier import maximize_expectation
-from fuzzycore.methods.penalty.cuts import Search
+from fuzzycore.methods.penalty.cuts import Search, master_around
 from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -52,7 +59,7 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
     region = hard_region(split.problem, options.hard_alpha)
     search = maximize_expectation(expectation_of(split.problem), region)
     if search.status == "infeasible":
-        return infeasible(problem, region)
+        return infeasible_at_worst(problem, region, options.hard_alpha)
     if search.status == "unbounded":
         return unbounded_by_cheap_penalties(problem, unit_direction(split.joined(search.x)))
     if not search.x.size:
@@ -71,6 +78,27 @@ def measure(problem: Problem, options: PenaltyOptions, x: Floats) -> Result:
     _, slopes = expectation_of(split.problem).with_gradient(parts, options.smoothing)
     gradient = problem.named(problem.objective.sign * split.gradient(parts, slopes))
     return replace(_result(problem, options, x, "evaluated", None), gradient=gradient)
+
+
+def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Linearisation:
+    split, objective = split_of(problem), problem.objective
+    expectation, region = (
+        expectation_of(split.problem),
+        hard_region(split.problem, options.hard_alpha),
+    )
+    x = split.parted(problem.vector(result.x))
+    subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
+    master, pulls = master_around(expectation, region, x)
+    is_one_lp = not (expectation.count or len(split.columns))
+    return Linearisation(
+        master,
+        np.append(expectation.linear, -np.ones(expectation.count)),
+        subject,
+        objective.sign,
+        x if is_one_lp else None,
+        pulls=pulls,
+        direct=expectation.constant_pulls,
+    )
 
 
 def _by_ascent(
@@ -149,5 +177,6 @@ PENALTY = Method(
     refusals.not_one_linear_objective,
     optimise,
     measure,
+    linearise,
     reads_penalties=True,
 )

@@ -6,6 +6,7 @@ cut, so the LP over the cuts bounds EA from above, and EA at the LP's point boun
 
 import math
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 from scipy import sparse
@@ -37,6 +38,8 @@ _FOR_MANY_HINGES: Options = {
 is larger than the last rounds' gap.
 """
 MOST_ROUNDS = 300
+FAN = np.array([-0.2, -0.03, -0.003, 0.003, 0.03, 0.2])
+"""How far from an optimum's own crossing levels the tangents for its prices lie."""
 STEEP = 10.0
 """How many times the objective's largest term the unit of a hinge's cost may be."""
 
@@ -52,6 +55,20 @@ class Search:
 
 def maximize_by_cuts(expectation: Expectation, region: Polyhedron) -> Search:
     return _Cutter(expectation, region).run()
+
+
+def master_around(
+    expectation: Expectation, region: Polyhedron, x: Floats
+) -> tuple[Polyhedron, Floats]:
+    """An LP that is close to EA near its optimum x, and how its sides move with their limits."""
+    return _Cutter(expectation, region).around(x)
+
+
+class Cuts(NamedTuple):
+    rows: Sparse
+    sides: Floats
+    origins: Indices
+    pulls: Floats
 
 
 class _Cutter:
@@ -78,11 +95,39 @@ class _Cutter:
             return relaxed if whole.found else Search("infeasible", whole.x)
         return self._close_gap(self.region)
 
+    def around(self, x: Floats) -> tuple[Polyhedron, Floats]:
+        expectation, width = self.expectation, self.region.width
+        curving = np.flatnonzero(~expectation.is_crisp)
+        residuals = expectation.residuals(x)[:, curving]
+        is_crossing = residuals[0] * residuals[1] < 0
+        self.cuts.append(self._fanned(curving[is_crossing], residuals[:, is_crossing], FAN))
+        self.cuts.append(self._fanned(curving[~is_crossing], residuals[:, ~is_crossing], FAN[:0]))
+        # The duals are EA's slopes only once the LP has no more to promise than EA gives.
+        solver, value, size = self._solver(self.region), expectation.value(x), expectation.size(x)
+        for round_number in range(MOST_ROUNDS if len(curving) else 0):
+            solution = solver.settle(self.cost)
+            if not solution.found:
+                self._cut_off_direction(solver, self.region)
+                continue
+            residuals = expectation.residuals(solution.x[:width])
+            shortfall = expectation.costs(residuals) - solution.x[width:]
+            gap = solution.value + expectation.constant - value
+            if gap <= (TIE if self.is_small else PROOF) * size or shortfall.sum() <= TIE * size:
+                break
+            is_short = shortfall * expectation.count > 0.02 * shortfall.sum()
+            self._add_tangents(solver, residuals, is_short, round_number)
+        pulls = np.concatenate([np.ones(self.region.height), *(cuts.pulls for cuts in self.cuts)])
+        return self._master(self.region), pulls
+
     def _master(self, region: Polyhedron) -> Polyhedron:
         """The region, one column a hinge for its cost, and all cuts so far."""
-        rows = sparse.vstack([rows for rows, _ in self.cuts], format="csr")
-        sides = np.concatenate([sides for _, sides in self.cuts])
-        return region.with_columns(self.expectation.count).with_rows(rows, upper=sides)
+        rows, sides, origins, _ = zip(*self.cuts, strict=True)
+        return region.with_columns(self.expectation.count).with_rows(
+            sparse.vstack(rows, format="csr"),
+            -np.inf,
+            np.concatenate(sides),
+            np.concatenate(origins),
+        )
 
     def _close_gap(self, region: Polyhedron) -> Search:
         """Each round solves the LP over the cuts, and adds cuts where it promised too much."""
@@ -194,21 +239,24 @@ class _Cutter:
         round_number: int,
     ) -> None:
         """Tangents at each chosen hinge's crossing level and, in a small problem, around it."""
-        hinges = np.flatnonzero(chosen)
-        low, high = active_levels(residuals[:, hinges])
+        hinges, shifts = np.flatnonzero(chosen), np.zeros(1)
         if self.is_small:
             reach = 0.4 * 0.2 ** (round_number % 8)
-            shifts = reach * np.array([0.0, -1.0, -0.5, -0.2, 0.2, 0.5, 1.0])[:, None]
-            from_zero = residuals[0, hinges] >= 0
-            low = np.where(from_zero, 0.0, np.clip(low + shifts, 0.0, 1.0)).ravel()
-            high = np.where(from_zero, np.clip(high + shifts, 0.0, 1.0), 1.0).ravel()
+            shifts = reach * np.array([0.0, -1.0, -0.5, -0.2, 0.2, 0.5, 1.0])
+        self.cuts.append(cuts := self._fanned(hinges, residuals[:, hinges], shifts))
+        solver.add_rows(cuts.rows, np.full(len(cuts.sides), -np.inf), cuts.sides)
+
+    def _fanned(self, hinges: Indices, residuals: Floats, shifts: Floats) -> Cuts:
+        low, high = active_levels(residuals)
+        if shifts.any():
+            from_zero = residuals[0] >= 0
+            low = np.where(from_zero, 0.0, np.clip(low + shifts[:, None], 0.0, 1.0)).ravel()
+            high = np.where(from_zero, np.clip(high + shifts[:, None], 0.0, 1.0), 1.0).ravel()
             hinges = np.tile(hinges, len(shifts))
         useful = high > low
-        rows, sides = self._cuts(hinges[useful], low[useful], high[useful])
-        self.cuts.append((rows, sides))
-        solver.add_rows(rows, np.full(len(sides), -np.inf), sides)
+        return self._cuts(hinges[useful], low[useful], high[useful])
 
-    def _cuts(self, hinges: Indices, low: Floats, high: Floats) -> tuple[Sparse, Floats]:
+    def _cuts(self, hinges: Indices, low: Floats, high: Floats) -> Cuts:
         """Rows that say: ∫ d·u over [low, high], less the hinge's cost column, is at most 0."""
         expectation, slopes = self.expectation, self.expectation.slopes
         count, width = expectation.count, slopes.shape[1]
@@ -230,4 +278,6 @@ class _Cutter:
             ),
             shape=(len(hinges), width + count),
         )
-        return rows, (shares * expectation.offsets.reshape(2, -1)[:, hinges]).sum(axis=0)
+        sides = (shares * expectation.offsets.reshape(2, -1)[:, hinges]).sum(axis=0)
+        pulls = shares.sum(axis=0) * expectation.pulls[hinges]
+        return Cuts(rows, sides, expectation.owners[hinges], pulls)

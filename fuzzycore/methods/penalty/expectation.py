@@ -40,6 +40,10 @@ class Expectation:
     owners: Indices
     is_crisp: Flags
     """Whether a hinge's residual is the same at every α."""
+    pulls: Floats
+    """How a hinge's offsets move with its row's limit."""
+    constant_pulls: Floats
+    """How the constant moves with each row's limit."""
 
     @property
     def count(self) -> int:
@@ -162,4 +166,6 @@ def expectation_of(problem: Problem) -> Expectation:
         rows.penalty[owners, price_corners] / 2,
         owners,
         ~rows.fuzzy[owners],
+        mixes[0].sum(axis=-1),
+        -shares.sum(axis=0),
     )

@@ -5,6 +5,9 @@ from typing import Literal
 
 from fuzzycore.engine.budget import Failure
 from fuzzycore.engine.tolerances import EPSILON, TIE
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.prices import Unpriced as Unpriced
+from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
 from fuzzycore.methods.common import refusals
@@ -123,6 +126,21 @@ def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     )
 
 
+def linearise(problem: Problem, options: ToleranceOptions, result: Result) -> Linearisation:
+    soft, objective = Softened.of(problem, options.ranking, options.row_ranking), problem.objective
+    level = result.level or 0.0
+    is_free = options.meant_mode != "level" and soft.tolerances.any()
+    return Linearisation(
+        soft.region(level),
+        soft.cost[:-1],
+        f"ranked {objective.name}" if objective.is_fuzzy else objective.name,
+        objective.sign,
+        problem.vector(result.x),
+        has_own_costs=options.ranking.is_location,
+        held=f"the level at {figure(level, 3)}" if is_free else "",
+    )
+
+
 def _top_level(soft: Softened) -> float:
     if soft.best_at(1.0).found:
         return 1.0
@@ -150,6 +168,7 @@ def _result(
 ) -> Result:
     objective, named = problem.objective, problem.named(x)
     met = "fully" if level > 1 - TIE else f"at least {figure(100 * level, 3)}%"
+    met += " satisfied" + " as ranked" * bool(problem.rows.fuzzy.any())
     if not soft.tolerances.any():
         notes.append("No row has a tolerance, so the level changes nothing.")
     if objective.is_fuzzy:
@@ -159,7 +178,7 @@ def _result(
     return Result(
         status=status,
         message=f"{headline(status, named)}: {objective.name} is {figure(soft.value(x))}, "
-        f"with every row {met} satisfied.",
+        f"with every row {met}.",
         x=named,
         objective=soft.value(x),
         image=Image.of(form_at(objective.numerator, x)),
@@ -175,4 +194,6 @@ TOLERANCE = Method(
     refusals.not_one_linear_objective,
     optimise,
     measure,
+    linearise,
+    reads_tolerances=True,
 )
