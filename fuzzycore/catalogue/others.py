@@ -1,0 +1,76 @@
+"""The records of the pages with no method, and of the method with no page."""
+
+import numpy as np
+
+from fuzzycore.catalogue.record import NO_DOUBT, Exhibit, Prompt, Record, penalty
+from fuzzycore.methods.crisp import CRISP
+from fuzzycore.plots.plans import crisp_plan
+
+HOME = Record("home", "Start", "fuzzycore")
+GALLERY = Record("gallery", "Gallery", "Gallery")
+NUMBERS = Record(
+    "fuzzy_numbers",
+    "Numbers",
+    "Fuzzy numbers",
+    prompts=(
+        Prompt(
+            "Multiply with a negative corner",
+            "Pop's rule starts at −3 · 2 = −6, but −3 · 7.5 = −22.5 is possible too.",
+            {"A": [-3, 4, 5]},
+        ),
+        Prompt(
+            "Divide across zero",
+            "B can be 0 up to α = 0.25, and below that level the quotient has no bound.",
+            {"B": [-1, 3, 7.5], "operation": "÷"},
+        ),
+        Prompt(
+            "Same peak, different widths",
+            "Rankings that average call it a tie. Those that lean to one side pick B if "
+            "hopeful, and A if wary.",
+            {"A": [3, 4, 5], "B": [0, 4, 8]},
+        ),
+    ),
+)
+COMPARE = Record(
+    "compare",
+    "Compare",
+    "Compare the methods",
+    None,
+    "workshop",
+    guide=("Not sure? Try them all", "Judge every method's plan by the same measures."),
+    exhibits=(
+        Exhibit(
+            "workshop",
+            "One problem with penalties and tolerances: each method answers a different question.",
+        ),
+    ),
+    prompts=(
+        Prompt(
+            "Take away all doubt",
+            "Every method now gives the crisp plan, except tolerance, which still lets "
+            "rows give way.",
+            changes=NO_DOUBT,
+        ),
+        Prompt(
+            "Add a cautious plan",
+            "Point 1 breaks no row for any data and has the best worst case, but the "
+            "lowest expected profit.",
+            {"points": [{"chairs": 20, "tables": 8}]},
+        ),
+        Prompt(
+            "Make overtime dear",
+            "The penalty plan backs away from the labour row, and its lead over the crisp "
+            "plan more than doubles.",
+            changes=(penalty(1, 30),),
+        ),
+    ),
+)
+BASELINE = Record(
+    "",
+    "Crisp",
+    "The crisp plan",
+    CRISP,
+    approach="The plan is best when every number takes its most possible value, and every limit "
+    "must hold at those values.",
+    look=crisp_plan(np.empty(0)),
+)
