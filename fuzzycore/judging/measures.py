@@ -9,7 +9,7 @@ from fuzzycore.engine.tolerances import PROOF, SEARCH_GAP, TYPED
 from fuzzycore.judging.outcome import Outcome, outcome_of
 from fuzzycore.judging.regions import left_sides
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import figure, listing
+from fuzzycore.model.wording import count, figure, listing
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, middle
 
 NOTICEABLE = 0.005
@@ -113,14 +113,14 @@ class Measures:
         """As in "6 short"."""
         return f"{figure(-self.slack[row], 3)} {'over' if self.excess[row] > 0 else 'short'}"
 
-    def breaches(self) -> str:
+    def breaches(self, subject: str = "It") -> str:
         """A sentence, or nothing if no row is broken at the most possible values."""
         problem, broken = self.outcome.problem, self.by_risk[: int((self.slack < 0).sum())]
         if not len(broken):
             return ""
         words = (f"{problem.rows.names[i]} ({self.breach(i)})" for i in broken)
         verb = "expects to break" if problem.rows.fuzzy[broken].any() else "breaks"
-        return f"It {verb} {listing(words, NAMED_ROWS)}."
+        return f"{subject} {verb} {listing(words, NAMED_ROWS)}."
 
 
 def is_same_plan(ours: Floats, theirs: Floats) -> bool:
@@ -143,8 +143,10 @@ def trade(plan: Measures, crisp: Measures) -> str:
             (gains if change > 0 else losses).append(amount)
     risks = plan.possibility + plan.necessity - crisp.possibility - crisp.necessity
     safer, riskier = (
-        [problem.rows.names[i] for i in np.flatnonzero(side * risks > NOTICEABLE)]
-        for side in (-1, 1)
+        [count(len(rows), "row")]
+        if len(rows) > NAMED_ROWS
+        else [problem.rows.names[i] for i in rows]
+        for rows in (np.flatnonzero(side * risks > NOTICEABLE) for side in (-1, 1))
     )
     parts = [
         f"{verb} {listing(found, NAMED_ROWS)}"

@@ -10,15 +10,20 @@ NAMED_VALUES = 5
 
 
 def figure(value: float, digits: int = 5) -> str:
-    """A number to a few significant digits, with every digit before the point."""
+    """A number to a few significant digits, with every digit before the point, in threes."""
     if math.isnan(value):
         return "undefined"
     if math.isinf(value):
         return "∞" if value > 0 else "−∞"
-    if 10 ** (digits - 1) <= abs(value) < 1e12:
-        return f"{value:.0f}".replace("-", "−")
-    text = f"{value + 0.0:.{digits}g}"
+    if 10 ** (digits - 1) <= abs(value) < 1e15:
+        return f"{value:,.0f}".replace("-", "−")
+    text = f"{value + 0.0:,.{digits}g}"
     return "−" + text[1:] if text.startswith("-") else text
+
+
+def bare_figure(value: float, digits: int = 5) -> str:
+    """For a formula, or a box to type in, where a comma has another meaning."""
+    return figure(value, digits).replace(",", "")
 
 
 def listing(items: Iterable[str], most: int = 6) -> str:
@@ -31,9 +36,11 @@ def listing(items: Iterable[str], most: int = 6) -> str:
 
 
 def plan(x: Mapping[str, float], most: int = NAMED_VALUES) -> str:
-    """A point in words; a long one leaves out its zeros."""
-    shown = x if len(x) <= most else {name: value for name, value in x.items() if value}
-    terms = [f"{name} = {figure(value, 4)}" for name, value in shown.items()]
+    """A point in words; a long one leaves out its zeros, and then all but its largest values."""
+    shown = [pair for pair in x.items() if pair[1] or len(x) <= most]
+    if len(shown) > most:
+        shown.sort(key=lambda pair: -abs(pair[1]))
+    terms = [f"{name} = {figure(value, 4)}" for name, value in shown]
     return listing(terms, most) if terms else "every variable at 0"
 
 
@@ -48,6 +55,12 @@ def one_line(text: str) -> str:
 def quoted(text: str, most: int = 60) -> str:
     text = one_line(text)
     return f"'{text}'" if len(text) <= most else f"'{text[: most - 1]}…'"
+
+
+def shortened(name: str, most: int) -> str:
+    """Cut in the middle, since long names tend to differ at their ends."""
+    head = (most - 1) // 3
+    return name if len(name) <= most else f"{name[:head]}…{name[head + 1 - most :]}"
 
 
 def decimal(value: float) -> str:

@@ -1,21 +1,28 @@
 """The figures of a comparison."""
 
+from collections.abc import Mapping
+from itertools import count
+
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.methods.comparison import Comparison
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots import frank_wolfe
-from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan, other_plan
+from fuzzycore.plots.plans import Plan, other_plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
 from fuzzycore.plots.style import Figure
 
 
-def compared_plans(problem: Problem, comparison: Comparison) -> list[Plan]:
-    """The crisp and the penalty plan keep the colours that they have on their own pages."""
-    plans = []
-    for k, (names, judged) in enumerate(comparison.distinct()):
+def compared_plans(
+    problem: Problem, comparison: Comparison, looks: Mapping[str, Plan | None]
+) -> list[Plan]:
+    """`looks` are by method, so that a method's plan keeps its colour as others come and go."""
+    plans, others = [], count()
+    for names, judged in comparison.distinct():
         x, name = problem.vector(judged.x), names[0] + (f" +{len(names) - 1}" if names[1:] else "")
-        own = {"crisp": crisp_plan(x), "penalty": answer_plan(x)}
-        plans.append(own.get(names[0], other_plan(name, x, k - 2))._replace(name=name))
+        look = looks.get(names[0]) or other_plan("", x, next(others))._replace(
+            symbol="star", dash="dashdot"
+        )
+        plans.append(look._replace(name=name, x=x))
     return plans
 
 

@@ -21,7 +21,7 @@ CORNER_NAMES = ("lowest, z¹", "most possible, z²", "highest, z³")
 
 
 def triangles_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
-    title = "The exact outcome, and the paper's triangle"
+    title = "The outcome, and the paper's triangle"
     if not plans:
         return style.message_figure(title, "There is no plan to judge.")
     traces = []

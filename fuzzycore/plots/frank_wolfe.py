@@ -124,7 +124,7 @@ def line_search_figure(problem: Problem, step: Step) -> Figure:
 
 
 def value_figure(problem: Problem, levels: Sequence[Level]) -> Figure:
-    title, rising = "The optimal value, from worst data to best", levels[::-1]
+    title, rising = "The optimum, from worst data to best", levels[::-1]
     ends = problem.objective.sign * np.reshape(
         [[k.pessimistic.value, k.optimistic.value] for k in rising], (-1, 2)
     )

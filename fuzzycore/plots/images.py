@@ -125,14 +125,24 @@ def risk_figure(
     figure = outcomes_figure(problem, plans)
     if not plans:
         return figure
-    traces, notes, span = figure["data"], [], []
+    traces, notes, span = figure["data"], list[dict[str, Any]](), []
     outcomes = [outcome_of(problem, plan.x) for plan in plans]
     for plan, outcome, value in reversed(list(zip(plans, outcomes, expected, strict=True))):
         traces.append(style.line([value, value], [0, 1], "", plan.colour, 1.2, "dot"))
         traces += [] if alpha is None else [cut_bar(*outcome.cut(alpha), alpha, plan.colour)]
+    low, high = figure["layout"]["xaxis"]["range"]
     for k, (plan, value) in enumerate(zip(plans[:2], expected, strict=False)):
         side = "left" if value >= max(expected[:2]) and (k == 0 or value > expected[0]) else "right"
-        notes.append(style.label(value, 1.04, f"EA {digits(value, 4)}", plan.colour, xanchor=side))
+        if min(value - low, high - value) < (high - low) / 5:  # no room on the outer side
+            side = "left" if value - low < high - value else "right"
+        shift = 13 * (
+            k == 1 and side == notes[0]["xanchor"] and abs(value - expected[0]) < (high - low) / 4
+        )
+        notes.append(
+            style.label(
+                value, 1.04, f"EA {digits(value, 4)}", plan.colour, xanchor=side, yshift=-shift
+            )
+        )
     if target is not None:
         span.append(target)
         outward = "right" if problem.objective.sense == "max" else "left"

@@ -2,6 +2,8 @@
 
 from typing import NamedTuple
 
+import numpy as np
+
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.style import ANSWER, CRISP, OTHERS, nth
 
@@ -26,3 +28,7 @@ def crisp_plan(x: Floats) -> Plan:
 
 def other_plan(name: str, x: Floats, index: int) -> Plan:
     return Plan(name, x, nth(OTHERS, index), nth(_SYMBOLS, index), nth(("dot", "dashdot"), index))
+
+
+def method_look(colour: str, symbol: str, dash: str = "dot") -> Plan:
+    return Plan("", np.empty(0), colour, symbol, dash)

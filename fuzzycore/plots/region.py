@@ -272,3 +272,8 @@ def default_plane(problem: Problem, x: Floats | None, axes: tuple[int, int] | No
     anchor = np.clip(0.0, problem.lower, problem.upper) if x is None else x
     chosen = np.sort(np.argsort(-np.abs(anchor), kind="stable")[:2])
     return Plane(axes or (int(chosen[0]), int(chosen[-1])), anchor)
+
+
+def has_region(problem: Problem) -> bool:
+    """Whether a picture of the region says much. With more variables it is only a thin slice."""
+    return len(problem.variables) <= 3

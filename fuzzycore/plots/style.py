@@ -27,6 +27,7 @@ CRISP = "#D55E00"
 REGION = "#009E73"
 OTHERS = ("#CC79A7", "#D99A00", "#8E6CD9", "#56B4E9", "#8C8C3C", "#A0704F")
 SERIES = (ANSWER, *OTHERS[:3], REGION, *OTHERS[3:])
+BREACH = "#D1365A"
 MUTED = "#858B95"
 GRID = "rgba(133,139,149,0.18)"
 # The chart swaps these two for the theme's text and background colours.
@@ -179,13 +180,14 @@ def mesh(points: Floats, faces: list[list[int]], name: str, colour: str, opacity
 
 def figure(title: str, traces: list[Trace], **layout: Any) -> Figure:
     base = {
-        "title": {"text": title, "x": 0, "xref": "paper", "font": {"size": 14, "weight": 600}},
+        "title": {"text": title, "x": 0.01, "font": {"size": 14, "weight": 600}},
         "margin": {"l": 48, "r": 14, "t": 34, "b": 40},
         "font": {"color": INK, "size": 12.5},
         "paper_bgcolor": PAPER,
         "plot_bgcolor": PAPER,
         "showlegend": any(trace.get("showlegend") for trace in traces),
-        "legend": {"orientation": "h", "x": 0, "y": 0, "yref": "container", "yanchor": "bottom"},
+        "legend": {"orientation": "h", "yanchor": "bottom", "font": {"size": 12}}
+        | {"x": 0, "xref": "container", "y": 0, "yref": "container"},
         "hovermode": "closest",
     }
     return {"data": traces, "layout": base | layout}

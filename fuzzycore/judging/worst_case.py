@@ -1,0 +1,80 @@
+"""Which data make a plan's worst case."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.tolerances import TIE
+from fuzzycore.judging.measures import Measures
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.model.places import OF_OBJECTIVES, Place, fuzzy_places, with_value
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import middle
+
+MOST_TRIED = 200
+"""The numbers of a ratio or a curve are tried one by one, each in a problem of its own."""
+
+
+class Cause(NamedTuple):
+    name: str
+    data: str
+    """What happens to it, in words."""
+    loss: float
+
+
+def causes(plan: Measures) -> list[Cause]:
+    """Largest first. For a linear objective they add up to the most possible outcome less the
+    worst.
+    """
+    noise = TIE * max(abs(plan.worst), abs(plan.best))
+    found = (cause for cause in (*_in_objective(plan), *_in_rows(plan)) if cause.loss > noise)
+    return sorted(found, key=lambda cause: -cause.loss)
+
+
+def _in_objective(plan: Measures) -> list[Cause]:
+    outcome, found = plan.outcome, []
+    problem, objective, point = outcome.problem, outcome.objective, np.append(outcome.x, 1.0)
+
+    def likely_with(place: Place, value: float) -> float:
+        known = Outcome(with_value(problem, place, value), outcome.x, outcome.objective_index)
+        return float(np.mean(known.objective_cuts(np.ones(1))))
+
+    places = [
+        place
+        for place in fuzzy_places(problem)
+        if place.kind in OF_OBJECTIVES and place.owner == outcome.objective_index
+        if place.kind == "formula" or point[place.position]
+    ]
+    for place in places if objective.is_linear else places[:MOST_TRIED]:
+        values = np.array([place.corners[0], middle(np.array(place.corners)), place.corners[3]])
+        gains = objective.sign * (
+            values * point[place.position]
+            if objective.is_linear
+            else np.array([likely_with(place, value) for value in values.tolist()])
+        )
+        end = 0 if gains[0] < gains[2] else 2
+        data = f"{figure(values[end], 4)} instead of {figure(values[1], 4)}"
+        found.append(Cause(place.name(problem), data, float(gains[1] - gains[end])))
+    return found
+
+
+def _in_rows(plan: Measures) -> list[Cause]:
+    outcome, rows, found = plan.outcome, plan.outcome.problem.rows, []
+    dearest = outcome.row_costs(np.zeros(1))[1]
+    usual = np.nan_to_num(middle(rows.penalty)) * np.maximum(0.0, -plan.slack)
+    for i in np.flatnonzero(dearest > usual).tolist():
+        low, high = outcome.residuals[i, ::3]
+        is_over = rows.caps[i] and (high >= -low or not rows.floors[i])
+        moves = [
+            f"{word} {figure(numbers[end], 4)} instead of {figure(float(middle(numbers)), 4)}"
+            for word, numbers, end in (
+                ("limit", rows.rhs[i], 0 if is_over else 3),
+                ("use", plan.uses[i], 3 if is_over else 0),
+                ("penalty", rows.penalty[i], 3),
+            )
+            if numbers[end] != middle(numbers)
+        ]
+        breach = f"{figure(high, 4)} over" if is_over else f"{figure(-low, 4)} short"
+        data = f"{listing(moves)}: {breach}" if moves else breach
+        found.append(Cause(rows.names[i], data, float(dearest[i] - usual[i])))
+    return found

@@ -1,0 +1,109 @@
+"""The value of information: what planning anew would gain, were one fuzzy number known exactly."""
+
+from itertools import chain, zip_longest
+from typing import Any, NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.budget import budget, time_limit
+from fuzzycore.engine.tolerances import PROOF
+from fuzzycore.judging.measures import Measures
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.prices import Prices
+from fuzzycore.methods.base import Method, Options
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.places import OF_OBJECTIVES, Place, fuzzy_places, with_value
+from fuzzycore.model.problem import Problem
+from fuzzycore.numbers.trapezoids import Floats, middle
+
+SECONDS = 20.0
+WORK = 40_000
+"""Numbers tried, times the problem's size: a few seconds of solving."""
+FEWEST_TRIED, MOST_TRIED = 8, 48
+SHARES = np.array([0.25, 0.5, 0.25])
+"""Of the lowest, the most possible and the highest value, as in a triangle's expected midpoint."""
+
+
+class Doubt(NamedTuple):
+    name: str
+    values: Floats
+    """Its lowest, its most possible and its highest."""
+    gains: Floats
+    """In the expected outcome, at each of those. NaN where the method then finds no optimum."""
+
+    @property
+    def gain(self) -> float:
+        return float(SHARES @ self.gains)
+
+
+class Doubts(NamedTuple):
+    ranked: list[Doubt]
+    total: int
+    """Of all fuzzy numbers, tried or not."""
+
+
+def doubts_of(
+    method: Method[Any], options: Options, plan: Measures, prices: Prices | str
+) -> Doubts:
+    problem = plan.outcome.problem
+    places, found = _likeliest_first(plan, prices), list[Doubt]()
+    tried = places[: min(max(WORK // problem.size, FEWEST_TRIED), MOST_TRIED)]
+    with time_limit(SECONDS):
+        for place in tried:
+            budget().report(len(found) / len(tried), "Solving with each number known")
+            values = np.array([place.corners[0], middle(np.array(place.corners)), place.corners[3]])
+            known = (with_value(problem, place, value) for value in values.tolist())
+            gains = np.array([_gain(method, options, each, plan.outcome.x) for each in known])
+            if budget().spent:
+                break
+            found.append(Doubt(place.name(problem), values, gains))
+    found.sort(key=lambda doubt: -SHARES @ np.nan_to_num(np.abs(doubt.gains), nan=np.inf))
+    return Doubts(found, len(places))
+
+
+def _gain(method: Method[Any], options: Options, known: Problem, x: Floats) -> float:
+    try:
+        result = method.search(known, options)
+    except InputError:
+        return np.nan
+    if result.status not in ("optimal", "local"):
+        return np.nan
+    kept, anew = Outcome(known, x), Outcome(known, known.vector(result.x))
+    if not (kept.is_defined and anew.is_defined):
+        return np.nan
+    gain = known.objective.sign * (anew.expected - kept.expected)
+    return gain if abs(gain) > 2 * PROOF * abs(kept.expected) else 0.0
+
+
+def _likeliest_first(plan: Measures, prices: Prices | str) -> list[Place]:
+    """Within each kind, by how far the number moves the outcome of this plan; the kinds take
+    turns, since those amounts do not compare well between them.
+    """
+    problem, x = plan.outcome.problem, np.abs(np.append(plan.outcome.x, 1.0))
+    rows = problem.rows
+    worth = np.nan_to_num(middle(rows.penalty)) * plan.possibility
+    usual, margins = float(np.median(x[x > 0])), np.zeros(len(x))
+    if isinstance(prices, str):
+        worth += plan.binds + plan.possibility
+    else:
+        worth = np.maximum(worth, np.abs(np.nan_to_num(prices.rates, posinf=0, neginf=0)))
+        # A cost matters only as far as it leaves the range in which the plan stays.
+        costs = middle(problem.objective.numerator[:-1])
+        room = np.abs(prices.cost_ranges - costs).min(axis=0)
+        margins[:-1] = np.nan_to_num(np.where(np.isnan(room), np.abs(prices.reduced_costs), room))
+
+    def swing(place: Place) -> float:
+        reach = (place.corners[3] - place.corners[0]) / 2
+        if place.kind in ("numerator", "denominator"):
+            return float(max(reach - margins[place.position], 0.0) * max(x[place.position], usual))
+        if place.kind == "matrix":
+            return float(reach * x[rows.matrix.columns[place.position]] * worth[place.owner])
+        if place.kind == "penalty":
+            return float(reach * plan.outcome.expected_row_costs[place.owner] / place.corners[3])
+        return reach if place.kind in OF_OBJECTIVES else float(reach * worth[place.owner])
+
+    kinds: dict[str, list[Place]] = {}
+    idle: list[Place] = []
+    for place in sorted(fuzzy_places(problem), key=lambda place: -swing(place)):
+        (kinds.setdefault(place.kind, []) if swing(place) else idle).append(place)
+    return [*filter(None, chain.from_iterable(zip_longest(*kinds.values()))), *idle]

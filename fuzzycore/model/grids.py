@@ -1,0 +1,68 @@
+"""Variables whose names form a grid, such as depots by towns."""
+
+import re
+from collections import Counter
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.numbers.trapezoids import Indices
+
+_LAST_PART = tuple(
+    re.compile(pattern)
+    for pattern in (
+        r"(.+)(?:, ?| to | ?→ ?| ?-> ?)(.+?)[\])]?",
+        r"(.+)_(.+)",
+        r"(.+)[\[(](.+)[\])]",
+        r"(.+)[ .:/-](.+)",
+        r"(\D+[1-9])([1-9])",
+    )
+)
+"""From the surest way of parting a name in two to the least sure."""
+LEAST_FILLED = 0.6
+"""Of the cells. With more gaps, a list reads better."""
+LEAST_COVERED = 0.75
+"""Of the variables. The others are listed beneath."""
+
+
+class Grid(NamedTuple):
+    rows: list[str]
+    columns: list[str]
+    cells: Indices
+    """The variable in each cell, or -1."""
+
+    def transposed(self) -> "Grid":
+        return Grid(self.columns, self.rows, self.cells.T)
+
+
+@lru_cache(maxsize=16)
+def grid_of(names: tuple[str, ...]) -> Grid | None:
+    return next(filter(None, (_grid(names, pattern) for pattern in _LAST_PART)), None)
+
+
+def _grid(names: Sequence[str], pattern: re.Pattern[str]) -> Grid | None:
+    parted = {j: (m[1], m[2]) for j, name in enumerate(names) if (m := pattern.fullmatch(name))}
+    heads, tails = (Counter(parts[k] for parts in parted.values()) for k in (0, 1))
+    parted = {j: (a, b) for j, (a, b) in parted.items() if heads[a] > 1 and tails[b] > 1}
+    rows, columns = (_numbered([parts[k] for parts in parted.values()]) for k in (0, 1))
+    is_full = len(parted) >= max(
+        LEAST_FILLED * len(rows) * len(columns), LEAST_COVERED * len(names)
+    )
+    if not is_full or min(len(rows), len(columns)) < 2 or len(set(parted.values())) < len(parted):
+        return None
+    # x11 to x29 are only the eleventh to the twenty-ninth variable, if there is an x10 too.
+    if pattern is _LAST_PART[-1] and len(parted) < len(names):
+        return None
+    cells = np.full((len(rows), len(columns)), -1)
+    for j, (row, column) in parted.items():
+        cells[rows[row], columns[column]] = j
+    # Of ship[north and ship[south, the towns alone; of two such families, both words.
+    is_one_family = len({re.split(r"[\[(]", row)[0] for row in rows}) == 1
+    opening = r"^.*?[\[(]" if is_one_family else r"[\[(](?!.*[\])])"
+    return Grid([re.sub(opening, " ", row).strip() for row in rows], list(columns), cells)
+
+
+def _numbered(labels: list[str]) -> dict[str, int]:
+    return {label: k for k, label in enumerate(dict.fromkeys(labels))}

@@ -1,0 +1,202 @@
+"""A plan with too many variables for a region: its amounts, its rows, and its doubts."""
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+
+from fuzzycore.judging.measures import Measures, is_same_plan
+from fuzzycore.judging.worst_case import Cause
+from fuzzycore.methods.information import Doubts
+from fuzzycore.model.grids import Grid, grid_of
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure as digits
+from fuzzycore.model.wording import shortened
+from fuzzycore.numbers.trapezoids import Floats, middle
+from fuzzycore.plots import style
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.style import ANSWER, BREACH, INK, MUTED, OTHERS, REGION, Figure, Trace, plain
+
+MOST_LINES = 14
+FEWEST_LINES = 6
+"""A shorter list leaves room beneath, rather than swelling its bars."""
+LARGEST_GRID = (9, 7)
+"""Rows and columns whose cells still hold two numbers each."""
+NAME_LENGTH = 20
+
+
+def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
+    """The first plan, beside the others as far as they differ from it."""
+    plans = [plans[0], *(p for p in plans[1:] if not is_same_plan(p.x, plans[0].x))]
+    grid = grid_of(problem.variables)
+    if grid and len(plans) <= 2 and (grid.cells >= 0).sum() == len(problem.variables):
+        for turned in (grid, grid.transposed()):
+            if (np.array(turned.cells.shape) <= LARGEST_GRID).all():
+                return _grid_figure(problem, turned, plans)
+    sizes = np.abs([plan.x for plan in plans]).max(axis=0)
+    if len(sizes) <= MOST_LINES:
+        shown, title = np.arange(len(sizes)), "The plan"
+    else:
+        shown = np.lexsort((-sizes, -np.abs(plans[0].x)))[
+            : min(MOST_LINES, max(1, np.count_nonzero(sizes)))
+        ]
+        title = f"The plan: the {len(shown)} largest of {len(sizes):,}"
+    names, first = [problem.variables[j] for j in shown], plans[0]
+    amounts = first.x[shown]
+    traces = [_bars(amounts, names, plain(first.name), first.colour)]
+    traces += [
+        style.dots(p.x[shown], np.arange(len(shown)), plain(p.name), p.colour, 9, p.symbol)
+        | _hover(names, p.x[shown])
+        for p in plans[1:]
+    ]
+    return _listed(title, traces, names, [digits(v, 4) for v in amounts], style.axis("amount"))
+
+
+def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
+    """What each row uses, in shares of its limit. Under a limit of 0, in shares of its terms."""
+    problem, x = plan.outcome.problem, plan.outcome.x
+    rows, shown = problem.rows, plan.by_risk[:MOST_LINES]
+    if not len(rows):
+        return style.message_figure(title, "There are no rows.")
+    if len(rows) > MOST_LINES:
+        title += f": the {MOST_LINES} tightest of {len(rows):,}"
+    else:
+        shown = np.sort(shown)
+    terms = abs(rows.matrix.holding(middle(rows.matrix.corners))) @ np.abs(x) / 2
+    sizes = np.where(plan.limits != 0, np.abs(plan.limits), np.maximum(terms, np.abs(plan.used)))
+    limits, sizes = plan.limits[shown, None], np.where(sizes > 0, sizes, 1.0)[shown, None]
+    uses, sides = (100 + 100 * (part[shown] - limits) / sizes for part in (plan.uses, rows.rhs))
+    names, lines = [rows.names[i] for i in shown], np.arange(len(shown))
+    is_broken, used = plan.slack[shown] < 0, middle(uses)
+    traces = [
+        _bars(np.where(chosen, used, np.nan), names, name, colour, plan.used[shown], width=0.45)
+        for chosen, name, colour in ((~is_broken, "used", ANSWER), (is_broken, "broken", BREACH))
+        if chosen.any()
+    ]
+    if (sides[:, 0] < sides[:, 3]).any():
+        band = _bars(sides[:, 3] - sides[:, 0], names, "limit", style.faded(REGION, 0.3))
+        traces.insert(0, band | {"base": sides[:, 0], "width": 0.86, "hoverinfo": "skip"})
+        del traces[0]["hovertemplate"]
+    if (is_fuzzy := uses[:, 0] < uses[:, 3]).any():
+        spans = [np.array([[uses[k, 0], k], [uses[k, 3], k]]) for k in lines[is_fuzzy]]
+        ends = {"symbol": "line-ns", "size": 7, "line": {"color": INK, "width": 1.5}}
+        look: dict[str, Any] = {"mode": "lines+markers", "marker": ends, "hoverinfo": "skip"}
+        traces.append(style.line(*style.xy(style.joined(spans)), "range", INK, 1.5, **look))
+        del traces[-1]["hovertemplate"]
+    signs = {"<=": "≤", ">=": "≥", "=": "="}
+    words = [
+        f"<b>{plan.breach(i)}</b>"
+        if plan.slack[i] < 0
+        else f"{digits(plan.used[i], 3)} {signs[str(rows.senses[i])]} {digits(plan.limits[i], 3)}"
+        for i in shown
+    ]
+    every = np.concatenate([uses.ravel(), sides.ravel()])
+    span = [max(min(every.min(), 0.0), -100.0), min(max(1.05 * every.max(), 125.0), 250.0)]
+    xaxis = style.axis("share of the limit", span, ticksuffix="%", tickvals=[0, 100, 200])
+    return _listed(title, traces, names, words, xaxis, shapes=[style.rule(100, REGION, "solid")])
+
+
+def tornado_figure(doubts: Doubts) -> Figure:
+    title = "What knowing one number beforehand would gain"
+    shown = [doubt for doubt in doubts.ranked if doubt.gains.any()][:MOST_LINES]
+    if not shown:
+        return style.message_figure(title, "Knowing any one of them would gain nothing.")
+    names, traces = [doubt.name for doubt in shown], []
+    gains = np.array([doubt.gains for doubt in shown])
+    for end, side, name, colour in ((0, -1, "lowest", OTHERS[2]), (2, 1, "highest", OTHERS[3])):
+        lengths = side * np.nan_to_num(np.abs(gains[:, end]))
+        words = ["no optimum" if np.isnan(gain) else digits(gain, 3) for gain in gains[:, end]]
+        look = {"text": words, "textposition": "outside", "constraintext": "none"}
+        bars = _bars(lengths, names, f"if it is at its {name}", colour, gains[:, end], **look)
+        bars["x"] = np.where(lengths == 0, side * np.finfo(float).tiny, lengths)  # keeps its side
+        bars["marker"]["pattern"] = {"shape": ["/" * bool(gain < 0) for gain in gains[:, end]]}
+        traces.append(bars)
+    reach = 1.35 * float(np.abs([trace["x"] for trace in traces]).max())
+    xaxis = style.axis("", [-reach, reach], showticklabels=False, showgrid=False)
+    averages = ["" if np.isnan(doubt.gain) else f"mean {digits(doubt.gain, 3)}" for doubt in shown]
+    rule = [style.rule(0, MUTED, "solid")]
+    return _listed(title, traces, names, averages, xaxis, 2 * NAME_LENGTH, shapes=rule)
+
+
+def causes_figure(plan: Measures, causes: Sequence[Cause]) -> Figure:
+    title, shown = f"What makes the worst case, {digits(plan.worst)}", causes[:MOST_LINES]
+    if not shown:
+        return style.message_figure(title, "No data make this plan's outcome any worse.")
+    names, losses = [cause.name for cause in shown], np.array([cause.loss for cause in shown])
+    xaxis = style.axis(f"loss against the most possible outcome, {digits(plan.likely)}")
+    words = [digits(loss, 4) for loss in losses]
+    return _listed(title, [_bars(losses, names, "", BREACH)], names, words, xaxis, 2 * NAME_LENGTH)
+
+
+def _hover(names: Sequence[str], values: Floats) -> Trace:
+    words = [f"{plain(name, 80)}: {digits(v)}" for name, v in zip(names, values, strict=True)]
+    return {"hovertext": words, "hovertemplate": "%{hovertext}<extra></extra>"}
+
+
+def _bars(
+    lengths: Floats,
+    names: Sequence[str],
+    name: str,
+    colour: str,
+    values: Floats | None = None,
+    **more: Any,
+) -> Trace:
+    trace = style.bars([], np.arange(len(lengths)), name, colour, x=lengths, orientation="h")
+    return trace | _hover(names, lengths if values is None else values) | {"width": 0.62} | more
+
+
+def _listed(
+    title: str,
+    traces: list[Trace],
+    names: Sequence[str],
+    words: Sequence[str],
+    xaxis: dict[str, Any],
+    name_length: int = NAME_LENGTH,
+    **layout: Any,
+) -> Figure:
+    """A line for each name, with words on the right. Lines go by number, since names may clash."""
+    span, lines = [max(len(names), FEWEST_LINES) - 0.5, -0.5], list(range(len(names)))
+    look: dict[str, Any] = {"tickvals": lines, "showgrid": False, "zeroline": False}
+    left = style.axis(
+        "",
+        span,
+        ticktext=[plain(shortened(name, name_length), name_length) for name in names],
+        **look,
+    )
+    right = style.axis("", span, ticktext=list(words), side="right", overlaying="y", **look)
+    anchor = {"type": "scatter", "x": [None], "y": [0], "yaxis": "y2", "name": ""}
+    return style.figure(
+        title,
+        [*traces, anchor | {"showlegend": False}],
+        xaxis=xaxis,
+        yaxis=left | {"fixedrange": True},
+        yaxis2=right | {"fixedrange": True, "showline": False},
+        barmode="overlay",
+        **layout,
+    )
+
+
+def _grid_figure(problem: Problem, grid: Grid, plans: Sequence[Plan]) -> Figure:
+    def words(j: int) -> str:
+        own, *others = (digits(plan.x[j], 3) for plan in plans)
+        text = "·" if own == "0" else f"<b>{own}</b>"
+        if others and others[0] != own:
+            text += f"<br><span style='color:{plans[1].colour}'>{others[0]}</span>"
+        return text
+
+    first, (height, width) = plans[0], grid.cells.shape
+    amounts = np.where(grid.cells >= 0, np.abs(first.x[grid.cells]), np.nan)
+    shades = [[0, style.faded(first.colour, 0.04)], [1, style.faded(first.colour, 0.4)]]
+    hover = _hover([problem.variables[j] for j in grid.cells.ravel()], first.x[grid.cells.ravel()])
+    hover["hovertext"] = np.reshape(hover["hovertext"], (height, width)).tolist()
+    cells = {"type": "heatmap", "z": amounts, "zmin": 0, "colorscale": shades, "name": ""}
+    cells |= {"showscale": False, "xgap": 2, "ygap": 2, "hoverongaps": False} | hover
+    keys = [style.dots(np.nan, np.nan, plain(p.name), p.colour, 10, "square") for p in plans]
+    notes = [style.label(k, i, words(int(j))) for (i, k), j in np.ndenumerate(grid.cells) if j >= 0]
+    look: dict[str, Any] = {"showgrid": False, "zeroline": False, "showline": False}
+    xaxis, yaxis = (
+        style.axis("", span, tickvals=list(range(len(labels))), fixedrange=True, **look)
+        | {"ticktext": [plain(shortened(label, 14)) for label in labels]}
+        for span, labels in (([-0.5, width - 0.5], grid.columns), ([height - 0.5, -0.5], grid.rows))
+    )
+    return style.figure("The plan", [cells, *keys], xaxis=xaxis, yaxis=yaxis, annotations=notes)
