@@ -16,19 +16,20 @@ from fuzzycore.formats.text.values import read_point
 from fuzzycore.formats.text.writing import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
 from fuzzycore.methods.comparison import compare
+from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.registry import METHODS, method_named
 from fuzzycore.methods.saved_plan import saved_plan_verdict
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
-from fuzzycore.plots.overview import comparison_overview, overview
-from fuzzycore.plots.style import Figure, figure_json, plotly_script
-from fuzzycore.reports.comparison import comparison_sections, comparison_text, verdict_html
-from fuzzycore.reports.markup import answer_html, paragraph
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.comparison import comparison_report, comparison_text
+from fuzzycore.reports.contents import Report, Source, answer_report
 from fuzzycore.reports.opening import what_was_read
-from fuzzycore.reports.report import report_html, result_sections
-from fuzzycore.reports.results import result_text
+from fuzzycore.reports.report import report_html
+from fuzzycore.reports.terminal import answer_text
+from fuzzycore.reports.workbook import report_xlsx
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -102,7 +103,9 @@ def _parser() -> argparse.ArgumentParser:
             metavar="P",
             help="for inequalities with none; a number or auto",
         )
-        command.add_argument("--report", metavar="FILE", help="also write an HTML report")
+        command.add_argument(
+            "--report", metavar="FILE", help="also write a report: HTML, or FILE.xlsx"
+        )
         command.add_argument("--json", action="store_true", help="print the answer as JSON")
     return parser
 
@@ -115,11 +118,13 @@ def _answer(args: argparse.Namespace) -> int:
         result = method.solve(problem, options)
     else:
         result = method.evaluate(problem, options, read_point(args.at, problem))
+    baseline = None
+    if result.x and not method.is_baseline and (args.report or not args.json):
+        baseline = crisp_optimum(problem)
+    answer = Answer(method, problem, options, result, baseline)
     if args.report:
-        figures = overview(method.name, problem, options, result)
-        sections = result_sections(result, options, {})
-        _report(args, opened, problem, method.title, answer_html(result), figures, sections)
-    print(json.dumps(result.to_dict(), indent=2) if args.json else result_text(result))
+        _write(args, answer_report(answer, _source(opened, problem)))
+    print(json.dumps(result.to_dict(), indent=2) if args.json else answer_text(answer))
     return SOLVED if result.x else NO_SOLUTION
 
 
@@ -144,13 +149,7 @@ def _compare(args: argparse.Namespace) -> int:
     }
     comparison = compare(problem, options, plans, judged)
     if args.report:
-        figures, answer = (
-            comparison_overview(problem, comparison, judged),
-            verdict_html(comparison, problem),
-        )
-        _report(
-            args, opened, problem, "A comparison", answer, figures, comparison_sections(comparison)
-        )
+        _write(args, comparison_report(problem, comparison, _source(opened, problem)))
     print(
         json.dumps(comparison.to_dict(), indent=2)
         if args.json
@@ -171,31 +170,19 @@ def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     return opened, problem
 
 
-def _report(
-    args: argparse.Namespace,
-    opened: Opened,
-    problem: Problem,
-    method: str,
-    answer: str,
-    figures: list[Figure],
-    sections: dict[str, str],
-) -> None:
-    is_as_typed = opened.document is not None and problem == opened.problem
-    page = report_html(
-        title=problem.title,
-        method=method,
-        answer=answer + "".join(paragraph(note, "hint") for note in opened.all_notes),
-        figures=list(map(figure_json, figures)),
-        plotly_script=plotly_script().read_text(encoding="utf-8"),
-        sections=sections,
-        model=opened.document.sound_text
-        if opened.document and is_as_typed
-        else write_text(problem),
-    )
+def _source(opened: Opened, problem: Problem) -> Source:
+    as_typed = opened.document if problem == opened.problem else None
+    text = as_typed.sound_text if as_typed else write_text(problem)
+    return Source(text, opened.all_notes, opened.cells)
+
+
+def _write(args: argparse.Namespace, report: Report) -> None:
+    is_workbook = args.report.lower().endswith(".xlsx")
+    content = report_xlsx(report) if is_workbook else report_html(report).encode()
     try:
         if Path(args.report).resolve() == Path(args.file).resolve():
             raise InputError("--report names the model's own file, which would be lost")
-        Path(args.report).write_text(page, encoding="utf-8")
+        Path(args.report).write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write {args.report}: {error.strerror}") from None
 

@@ -53,6 +53,12 @@ class Opened:
         return self.notes + (self.document.notes if self.document else [])
 
     @property
+    def cells(self) -> dict[str, str]:
+        """By variable, where in the workbook it came from."""
+        cells = self.reading.cells if self.reading and self.sheet else {}
+        return {name: at if "!" in at else f"{self.sheet}!{at}" for name, at in cells.items()}
+
+    @property
     def problem(self) -> Problem:
         if self.document is None:
             raise InputError("the workspace holds no problem; save it from a method's page")

@@ -1,11 +1,20 @@
 """A comparison in words and tables."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 
+from fuzzycore.catalogue.record import ALPHA
+from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.methods.comparison import Comparison, Judged
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, listing, plan
-from fuzzycore.reports.markup import Cell, paragraph, table_html
+from fuzzycore.plots.amounts import plan_figure
+from fuzzycore.plots.comparison import compared_plans, region_figure
+from fuzzycore.plots.images import outcomes_figure
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.region import default_plane, has_region
+from fuzzycore.reports.contents import Report, Section, Source, assumptions, key
+from fuzzycore.reports.markup import paragraph
+from fuzzycore.reports.tables import Cell, Table, plan_table
 
 Lines = tuple[list[str], Iterator[list[Cell]]]
 _DOUBTS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}
@@ -49,7 +58,7 @@ def plan_lines(comparison: Comparison) -> Lines:
     header = [
         "Plan of",
         "Values",
-        "Expected midpoint",
+        "Expected",
         "Worst case",
         "Best case",
         "Position",
@@ -82,14 +91,56 @@ def risk_lines(comparison: Comparison) -> Lines:
     return ["Row", *(judged.name for judged in plans)], lines
 
 
-def comparison_sections(comparison: Comparison) -> dict[str, str]:
-    sections = {
-        "The plans": table_html(*plan_lines(comparison)),
-        "Possibility / necessity of breaking each row": table_html(*risk_lines(comparison)),
-    }
-    if comparison.left_out:
-        sections["Left out"] = table_html(["Method or plan", "Why"], comparison.left_out.items())
-    return sections
+def plans_of(problem: Problem, comparison: Comparison) -> list[Plan]:
+    return compared_plans(problem, comparison, {name: r.look for name, r in RECORDS.items()})
+
+
+def comparison_report(
+    problem: Problem, comparison: Comparison, source: Source, more: Sequence[Section] = ()
+) -> Report:
+    plans, sections = plans_of(problem, comparison), []
+    if plans:
+        judged = [objective.name for objective in problem.objectives].index(comparison.objective)
+        figures = [outcomes_figure(problem, plans, objective=judged), plan_figure(problem, plans)]
+        if has_region(problem):
+            figures[1] = region_figure(problem, default_plane(problem, plans[0].x), plans, ALPHA)
+        lines = list(plan_lines(comparison)[1])
+        measures = Table(
+            "The plans",
+            ["Plan of", "Expected", "Worst case", "Best case", "Position"],
+            [[line[0], *line[2:6]] for line in lines],
+        )
+        words = [f"{line[0]}: {line[1]}. {line[6]}" for line in lines]
+        header, risks = risk_lines(comparison)
+        note = "The possibility, then the necessity, of breaking each row."
+        amounts = plan_table(problem, plans, source.cells)
+        sections = [
+            Section("The plans", words, figures, [measures]),
+            Section(
+                "The limits at risk",
+                tables=[Table("Risks", header, list(risks), note)],
+                sheet="Rows",
+            ),
+            Section("Every variable", tables=[amounts], sheet="Plan"),
+        ]
+    ways = [
+        f"{p.name} ({r.title}): {r.approach}"
+        for p in comparison.plans
+        if (r := RECORDS.get(p.name))
+    ]
+    assumed = [*ways, *assumptions(problem), *source.notes]
+    left_out = Table("Left out", ["Method or plan", "Why"], list(comparison.left_out.items()))
+    return Report(
+        problem.title or f"Plans for {comparison.objective}",
+        "A comparison",
+        "",
+        verdict(comparison, problem),
+        [],
+        [caveat(problem)],
+        [*sections, *more, Section("What was assumed", assumed, sheet="Assumptions"), key(problem)],
+        [Section("Left out", tables=[left_out], sheet="Assumptions")] * bool(left_out.lines),
+        source.text,
+    )
 
 
 def verdict_html(comparison: Comparison, problem: Problem) -> str:

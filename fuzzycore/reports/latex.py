@@ -9,7 +9,7 @@ from fuzzycore.model import formula as f
 from fuzzycore.model.building import VariableDraft, draft_of
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import decimal, figure
+from fuzzycore.model.wording import bare_figure, decimal
 from fuzzycore.numbers.trapezoids import Corners
 
 RELATIONS = {"<=": r"\le", ">=": r"\ge", "=": "="}
@@ -140,7 +140,7 @@ def rounded(latex: str, digits: int) -> str:
     """Every decimal outside a name, to this many significant digits."""
 
     def shorter(found: re.Match[str]) -> str:
-        return found[0] if found[1] is None else figure(float(found[1]), digits)
+        return found[0] if found[1] is None else bare_figure(float(found[1]), digits)
 
     return re.sub(r"\\text(?:it)?\{(?:\\.|\{\}|[^{}\\])*\}|([0-9]+\.[0-9]+)", shorter, latex)
 

@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
+from fuzzycore.reports.tables import Cell, Table
 
 STATUS_WORDS = {
     "optimal": "proved optimal",
@@ -20,7 +21,8 @@ STATUS_WORDS = {
     "evaluated": "evaluated",
 }
 MOST_ROWS = 300
-Cell = str | float | None
+BRIEF_CELL = 14
+"""A column of such short words is not wrapped."""
 
 
 class Fact(NamedTuple):
@@ -33,8 +35,8 @@ class Fact(NamedTuple):
 
 
 @cache
-def style() -> str:
-    return (files(__package__) / "markup.css").read_text(encoding="utf-8")
+def style(name: str = "markup") -> str:
+    return (files(__package__) / f"{name}.css").read_text(encoding="utf-8")
 
 
 def paragraph(text: str, kind: str = "text") -> str:
@@ -51,14 +53,17 @@ def facts_html(facts: Sequence[Fact]) -> str:
     return f'<dl class="fc-figures">{cards}</dl>' if cards else ""
 
 
-def answer_html(result: Result, facts: Sequence[Fact] = (), stale: bool = False) -> str:
+def answer_html(
+    result: Result, facts: Sequence[Fact] = (), stale: bool = False, measured: str = ""
+) -> str:
     kind, words = (
         ("stale", "stale: the last good result")
         if stale
         else (result.status, STATUS_WORDS[result.status])
     )
     badge = f'<span class="fc-status fc-{kind}">{words}</span>'
-    notes = paragraph(" ".join(result.notes), "note") if result.notes else ""
+    asides = " ".join([measured, *result.notes]).strip()
+    notes = paragraph(asides, "note") if asides else ""
     return (
         f'<div class="fc-answer{" fc-is-stale" if stale else ""}">'
         f'<p class="fc-sentence">{badge} '
@@ -66,10 +71,19 @@ def answer_html(result: Result, facts: Sequence[Fact] = (), stale: bool = False)
     )
 
 
-def table_html(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4) -> str:
-    shown = list(islice(rows, MOST_ROWS + 1))
-    numeric = [any(isinstance(row[k], int | float) for row in shown) for k in range(len(header))]
-    classes = [' class="fc-number"' if is_number else "" for is_number in numeric]
+def table_html(
+    header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4, most: int = MOST_ROWS
+) -> str:
+    shown = list(islice(rows, most + 1))
+    numeric = [
+        any(isinstance(row[k], int | float) or row[k] == "·" for row in shown)
+        for k in range(len(header))
+    ]
+    brief = [all(len(str(row[k])) <= BRIEF_CELL for row in shown) for k in range(len(header))]
+    classes = [
+        ' class="fc-number"' if is_number else ' class="fc-brief"' * is_brief
+        for is_number, is_brief in zip(numeric, brief, strict=True)
+    ]
 
     def line(tag: str, cells: Sequence[Cell]) -> str:
         parts = (
@@ -78,16 +92,17 @@ def table_html(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: in
         )
         return f"<tr>{''.join(parts)}</tr>"
 
-    body = "".join(line("td", row) for row in shown[:MOST_ROWS])
-    more = (
-        paragraph(f"Only the first {MOST_ROWS} lines are shown.", "note")
-        if shown[MOST_ROWS:]
-        else ""
-    )
+    body = "".join(line("td", row) for row in shown[:most])
+    more = paragraph(f"Only the first {most:,} lines are shown.", "note") if shown[most:] else ""
     table = (
         f'<table class="fc-table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
     )
     return f'<div class="fc-scroll" tabindex="0">{table}</div>{more}'
+
+
+def whole_table_html(table: Table, most: int = MOST_ROWS) -> str:
+    body = table_html(table.header, table.lines, table.digits, most) if table.lines else ""
+    return body + (paragraph(table.note, "note") if table.note else "")
 
 
 def _text(cell: Cell, digits: int) -> str:

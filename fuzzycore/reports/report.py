@@ -1,16 +1,19 @@
-"""A one-file HTML report that opens offline."""
+"""A one-file HTML report that opens offline and prints on A4."""
 
-from collections.abc import Mapping, Sequence
 from html import escape
 
-from fuzzycore.methods.base import Options
-from fuzzycore.model.result import Result
-from fuzzycore.reports.markup import style, table_html
-from fuzzycore.reports.results import facts, points_table
+from fuzzycore.plots.style import figure_json, plotly_script
+from fuzzycore.reports.contents import Report, Section
+from fuzzycore.reports.markup import STATUS_WORDS, facts_html, paragraph, style, whole_table_html
 
+MOST_LINES = 1_000
+SHORT_TABLE = 20
+"""A table of up to so many lines is printed on one page."""
 _DRAW = """
 for (const source of document.querySelectorAll("script[type='application/json']")) {
   const { data, layout } = JSON.parse(source.textContent);
+  layout.font.size = 11;
+  layout.title.font.size = 12;
   const saver = (format, icon) => ({
     name: "Save as " + format.toUpperCase(),
     icon,
@@ -24,59 +27,42 @@ for (const source of document.querySelectorAll("script[type='application/json']"
 """
 
 
-def report_html(
-    *,
-    title: str,
-    method: str,
-    answer: str,
-    figures: Sequence[str],
-    plotly_script: str,
-    sections: Mapping[str, str],
-    model: str,
-) -> str:
-    """`answer` and `sections` are HTML, `figures` are JSON, and the rest is plain text."""
-    safe_figures = (figure.replace("<", "\\u003c") for figure in figures)
-    plots = "".join(
-        f'<div class="plot"></div><script type="application/json">{f}</script>'
-        for f in safe_figures
-    )
-    parts = "".join(f"<h2>{escape(heading)}</h2>{body}" for heading, body in sections.items())
+def report_html(report: Report) -> str:
+    words = STATUS_WORDS.get(report.status)
+    badge = f'<span class="fc-status fc-{report.status}">{words}</span> ' if words else ""
     return f"""<!doctype html>
 <html lang="en"><head><meta charset="utf-8">
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,">
-<title>{escape(title or method)}</title>
-<style>{style()}
-body {{ font-family: system-ui, sans-serif; max-width: 72rem; margin: 2rem auto; padding: 0 1rem; }}
-.plots {{ display: grid; grid-template-columns: repeat(auto-fit, minmax(min(26rem, 100%), 1fr)); }}
-.plot {{ height: 30rem; min-width: 0; }}
-.fc-scroll {{ max-height: none; }}
-pre {{ white-space: pre-wrap; background: #858b951c; padding: 1rem; }}
-</style></head><body>
-<h1>{escape(title or method)}</h1><p>{escape(method)}, by fuzzycore</p>
-{answer}<br><div class="plots">{plots}</div>{parts}
-<h2>The model</h2><pre>{escape(model)}</pre>
-<script>{plotly_script}</script><script>{_DRAW}</script>
+<title>{escape(report.title)}</title>
+<style>{style()}{style("report")}</style></head><body>
+<h1>{escape(report.title)}</h1>{paragraph(f"{report.subtitle}, by fuzzycore", "note")}
+<h2>The decision</h2><p class="fc-sentence">{badge}{escape(report.sentence)}</p>
+{facts_html(report.facts)}{"".join(map(paragraph, report.words))}
+{"".join(map(_section, report.sections))}
+<h1 class="appendix">Appendix</h1>{"".join(map(_section, report.appendix))}
+<h2>The model</h2><pre>{escape(report.model)}</pre>
+<script>{plotly_script().read_text(encoding="utf-8")}</script><script>{_DRAW}</script>
 </body></html>
 """
 
 
-def result_sections(
-    result: Result, options: Options, others: Mapping[str, object]
-) -> dict[str, str]:
-    """The result and the settings as tables. `others` are settings beside the method's options."""
-    sections = {"The result": table_html(["Field", "Of", "Value"], facts(result), 8)}
-    if result.points and result.values:
-        sections["The Pareto set"] = table_html(*points_table(result.points, list(result.values)))
-    settings = [(name, _setting(value)) for name, value in (dict(others) | dict(options)).items()]
-    return sections | {"The settings": table_html(["Setting", "Value"], settings)}
-
-
-def _setting(value: object) -> str:
-    if isinstance(value, Mapping):
-        return ", ".join(f"{name} = {_setting(item)}" for name, item in value.items()) or "default"
-    if isinstance(value, tuple | list):
-        return "; ".join(map(_setting, value)) or "default"
-    if isinstance(value, float):
-        return f"{value:g}"
-    return "default" if value is None else str(getattr(value, "name", value))
+def _section(section: Section) -> str:
+    sources = (figure_json(figure).replace("<", "\\u003c") for figure in section.figures)
+    plots = [
+        f'<div class="plot"></div><script type="application/json">{s}</script>' for s in sources
+    ]
+    pairs = (
+        f'<div class="plots">{"".join(plots[k : k + 2])}</div>' for k in range(0, len(plots), 2)
+    )
+    tables = (
+        f'<div class="{"short" * (len(t.lines) <= SHORT_TABLE)}">'
+        f"{whole_table_html(t, MOST_LINES)}</div>"
+        for t in section.tables
+    )
+    words = map(paragraph, filter(None, section.words))
+    first, *rest = [*pairs, *tables] or [""]
+    head = f"<h2>{escape(section.heading)}</h2>{''.join(words)}"
+    if section.figures or all(len(table.lines) <= SHORT_TABLE for table in section.tables):
+        return f'<div class="short">{head}{first}</div>{"".join(rest)}'
+    return "".join([head, first, *rest])

@@ -1,10 +1,9 @@
-"""Results as text and as tables."""
+"""Results as CSV, and the table of a Pareto set."""
 
 from collections.abc import Iterator, Sequence
 
 from fuzzycore.formats.tables.delimited import csv_bytes
 from fuzzycore.model.result import ParetoPoint, Result
-from fuzzycore.model.wording import figure
 
 Fact = tuple[str, str, float | str]
 """A field of the answer, the name within it, and the value."""
@@ -20,21 +19,9 @@ def facts(result: Result) -> list[Fact]:
             low, high = getattr(result.image, part)
             found += [(part, "low", low), (part, "high", high)]
     found += [("triangle", f"z{k}", value) for k, value in enumerate(result.triangle or (), 1)]
-    for field in ("x", "values", "gradient", "better", "direction"):
+    for field in ("x", "values", "gradient", "better", "direction", "repair"):
         found += [(field, name, value) for name, value in (getattr(result, field) or {}).items()]
     return found
-
-
-def result_text(result: Result) -> str:
-    lines = [
-        (f"{field} {name}".strip(), value if isinstance(value, str) else figure(value, 8))
-        for field, name, value in facts(result)
-    ]
-    for k, point in enumerate(result.points or (), 1):
-        lines.append((f"point {k}", ", ".join(figure(value, 6) for value in point.values)))
-    width = max(len(label) for label, _ in lines)
-    table = [f"{label:<{width}}  {value.replace('−', '-')}" for label, value in lines]
-    return "\n".join([result.message, *result.notes, "", *table])
 
 
 def result_csv(result: Result) -> bytes:
@@ -47,11 +34,14 @@ def result_csv(result: Result) -> bytes:
 
 
 def points_table(
-    points: Sequence[ParetoPoint], objectives: Sequence[str]
+    points: Sequence[ParetoPoint], objectives: Sequence[str], with_plans: bool = True
 ) -> tuple[list[str], Iterator[list[str | float]]]:
-    variables = list(points[0].x) if points else []
+    variables = list(points[0].x) if points and with_plans else []
     header = ["plan", *variables, *objectives, *(f"weight of {name}" for name in objectives)]
-    return header, ([k, *p.x.values(), *p.values, *p.weights] for k, p in enumerate(points, 1))
+    return header, (
+        [k, *(p.x[name] for name in variables), *p.values, *p.weights]
+        for k, p in enumerate(points, 1)
+    )
 
 
 def points_csv(points: Sequence[ParetoPoint], objectives: Sequence[str]) -> bytes:

@@ -38,7 +38,10 @@ def header_position(sheet: Sheet) -> int | None:
     return next((k for k, (_, cells) in enumerate(sheet.rows) if is_header(cells)), None)
 
 
-def read_headed(sheet: Sheet, position: int, notes: list[str]) -> tuple[Problem, Notation]:
+def read_headed(
+    sheet: Sheet, position: int, notes: list[str]
+) -> tuple[Problem, Notation, dict[str, str]]:
+    """With the cell of each variable's heading."""
     (header_row, header), body = sheet.rows[position], sheet.rows[position + 1 :]
     limits.check_count(len(body), limits.TABLE_LINES, "rows")
     header, body = _with_whole_formulas(header, body)
@@ -60,7 +63,8 @@ def read_headed(sheet: Sheet, position: int, notes: list[str]) -> tuple[Problem,
     variables = tuple(text_of(header[k], address(header_row, k)) for k in _variables(sources))
     above = (c for _, cells in sheet.rows[:position] for c in cells.values() if isinstance(c, str))
     lines = [{targets[k]: cell for k, cell in cells.items() if k in targets} for _, cells in body]
-    return read_cells(Table(variables, (), next(above, "")), lines, place, sheet.usual_mark, notes)
+    read = read_cells(Table(variables, (), next(above, "")), lines, place, sheet.usual_mark, notes)
+    return *read, {name: place(-1, k) for k, name in enumerate(variables, 1)}
 
 
 def sheet_lines(problem: Problem, notation: Notation | None = None) -> list[list[str]]:

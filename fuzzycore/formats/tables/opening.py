@@ -28,6 +28,8 @@ UNKNOWN_LAYOUT = (
 class SheetReading:
     problem: Problem
     notation: Notation
+    cells: dict[str, str]
+    """By variable, the cell that holds it; in a table, that of its heading or its cost."""
     kind: str
     """As in "a transport table"."""
     pointing: Pointing | None = None
@@ -82,7 +84,8 @@ class Sheets:
         if pointing is None and self.book and solver_names(self.book, title):
             model = read_solver_model(self.book, title)
             notes += model.notes
-            return SheetReading(model.problem, Notation(), "Solver's model", solver=model)
+            cells = {name: cell.seen_from(title) for name, cell in model.variable_cells.items()}
+            return SheetReading(model.problem, Notation(), cells, "Solver's model", solver=model)
         sheet = self.sheet(title)
         if pointing is None and (position := header_position(sheet)) is not None:
             return SheetReading(*read_headed(sheet, position, notes), "a table")

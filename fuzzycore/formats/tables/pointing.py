@@ -46,15 +46,20 @@ class Pointing:
         return listing(f"{role} {text}" for role, text in parts if text)
 
 
-def read_pointed(sheet: Sheet, pointing: Pointing, notes: list[str]) -> tuple[Problem, Notation]:
+def read_pointed(
+    sheet: Sheet, pointing: Pointing, notes: list[str]
+) -> tuple[Problem, Notation, dict[str, str]]:
+    """With the cell of each variable's cost."""
     reader = _Reader(sheet, pointing, notes)
-    return reader.transport() if pointing.layout == "transport" else reader.rows()
+    read = reader.transport if pointing.layout == "transport" else reader.rows
+    return *read(), reader.cost_cells
 
 
 class _Reader:
     def __init__(self, sheet: Sheet, pointing: Pointing, notes: list[str]) -> None:
         self.sheet, self.pointing, self.notes = sheet, pointing, notes
         self.cells = dict(sheet.cells)
+        self.cost_cells: dict[str, str] = {}
 
     def rows(self) -> tuple[Problem, Notation]:
         """The variables run the way that the objective does."""
@@ -225,5 +230,6 @@ class _Reader:
         def content(source: Position | str) -> Cell:
             return source if isinstance(source, str) else self.cells.get(source, "")
 
+        self.cost_cells = {name: place(0, k) for k, name in enumerate(table.variables, 1)}
         filled = [{k: c for k, at in line.items() if (c := content(at)) != ""} for line in lines]
         return read_cells(table, filled, place, self.sheet.usual_mark, self.notes)

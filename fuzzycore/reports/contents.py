@@ -1,0 +1,221 @@
+"""What a report says, in order, for someone who has never seen the app."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from fuzzycore.catalogue.record import Scene, region_alone
+from fuzzycore.judging.measures import Measures
+from fuzzycore.judging.worst_case import causes
+from fuzzycore.model.places import fuzzy_places
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import count, listing
+from fuzzycore.plots.amounts import causes_figure, plan_figure, rows_figure, tornado_figure
+from fuzzycore.plots.images import outcomes_figure
+from fuzzycore.plots.region import has_region
+from fuzzycore.plots.style import Figure
+from fuzzycore.reports import tables
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.markup import Fact
+from fuzzycore.reports.results import points_table
+from fuzzycore.reports.tables import Table
+
+LONGEST_IN_BODY = 15
+"""Lines of a ranking. The appendix has the rest."""
+STATUS_MEANINGS = {
+    "optimal": "It is proved that no plan does better by this method's measure.",
+    "local": "No small change improves this plan, but a very different one might do better.",
+    "limit": "The search stopped early, so a better plan may exist.",
+    "failed": "Rounding in the solver kept it from finishing, so do not rely on this answer.",
+    "evaluated": "This plan was given, and is judged as it stands. A better one may exist.",
+}
+KEY = {
+    "Row, limit": "A condition that the plan should meet, and the number on its right side.",
+    "Slack": "How far a row is from its limit. A row with none binds.",
+    "Price": "How much the outcome changes for one more unit of a limit.",
+    "Reduced cost": "How much the outcome changes if one more unit of a variable is forced in.",
+}
+PENALTY_KEY = {"Penalty": "What one unit beyond a limit costs."}
+FUZZY_KEY = {
+    "Fuzzy number": "A number known only roughly: a range, with most possible values inside it.",
+    "Possibility, α": "From 0, ruled out, to 1, fully plausible. It is no probability.",
+    "Necessity": "From 0 to 1: how sure something is, as 1 less the possibility of the opposite.",
+    "Worst case, best case": "The outcome if every uncertain number turns out as badly, or as "
+    "well, as its range allows, all at once.",
+    "Expected, EA": "The middle of the outcome's range, averaged over all levels of possibility.",
+    "Crisp plan": "The best plan if every number took its most possible value and no limit could "
+    "be broken: what an ordinary solver gives.",
+}
+
+
+@dataclass(frozen=True)
+class Section:
+    heading: str
+    words: Sequence[str] = ()
+    figures: Sequence[Figure] = ()
+    tables: Sequence[Table] = ()
+    sheet: str = ""
+    """The workbook's sheet for it; without one, the first."""
+
+
+@dataclass(frozen=True)
+class Source:
+    """Where the problem came from."""
+
+    text: str
+    notes: Sequence[str] = ()
+    cells: Mapping[str, str] = field(default_factory=dict)
+    """By variable, its cell in the workbook."""
+
+
+@dataclass(frozen=True)
+class Report:
+    title: str
+    subtitle: str
+    status: str
+    sentence: str
+    facts: Sequence[Fact]
+    words: Sequence[str]
+    sections: Sequence[Section]
+    appendix: Sequence[Section]
+    model: str
+
+
+def answer_report(
+    answer: Answer,
+    source: Source,
+    figures: Mapping[str, Figure] | None = None,
+    more: Sequence[Section] = (),
+) -> Report:
+    """`figures` are the method's own, if a page has drawn them already."""
+    problem, result, record = answer.problem, answer.result, answer.record
+    settings = [line for line in record.settings(answer.options).items() if line[1]]
+    how = Table("Settings", ["Setting", "Choice"], [("Method", record.title), *settings])
+    appendix = [Section("The method's settings", tables=[how], sheet="Assumptions")]
+    if result.x:
+        scene = Scene(problem, answer.options, result, answer.plans)
+        own = dict(record.figures(scene) if figures is None else figures)
+        sections = _of_a_plan(answer, source, own)
+        appendix = [*_in_full(answer, source), *appendix]
+    else:
+        drawn = (
+            region_alone(Scene(problem, answer.options, result, [])) if has_region(problem) else {}
+        )
+        found = [tables.conflict_table(problem, result)] if result.conflict or result.repair else []
+        sections = [Section("Why there is no plan", [], list(drawn.values()), found)] * bool(
+            drawn or found
+        )
+    assumed = [record.approach, *result.notes, *assumptions(problem), *source.notes]
+    return Report(
+        problem.title or f"A plan for {problem.objective.name}",
+        record.title,
+        result.status,
+        result.message,
+        _facts(answer.outcomes[0]) if result.x and answer.outcomes else [],
+        [text for text in (STATUS_MEANINGS.get(result.status), *answer.measures(1)) if text],
+        [*sections, *more, Section("What was assumed", assumed, sheet="Assumptions"), key(problem)],
+        appendix,
+        source.text,
+    )
+
+
+def assumptions(problem: Problem) -> list[str]:
+    rows, fuzzy = problem.rows, sum(1 for _ in fuzzy_places(problem))
+    words = [
+        f"The model has {count(len(problem.variables), 'variable')} and {count(len(rows), 'row')}. "
+        + (
+            f"{count(fuzzy, 'number')} in it {'is' if fuzzy == 1 else 'are'} uncertain, each apart "
+            "from the others. The rest are taken as exact."
+            if fuzzy
+            else "Every number in it is taken as exact."
+        )
+    ]
+    hard = [name for name, soft in zip(rows.names, rows.has_penalty, strict=True) if not soft]
+    if hard and problem.is_fuzzy:
+        words.append(
+            f"No penalty is set for {listing(hard)}, so the outcomes count no cost for breaking "
+            f"{'it' if len(hard) == 1 else 'them'}."
+        )
+    return words
+
+
+def key(problem: Problem) -> Section:
+    has_penalties = problem.rows.has_penalty.any()
+    terms = KEY | (PENALTY_KEY if has_penalties else {}) | (FUZZY_KEY if problem.is_fuzzy else {})
+    table = Table("Key", ["Term", "Meaning"], list(terms.items()))
+    return Section("Key to the terms", tables=[table], sheet="Key")
+
+
+def _facts(plan: Measures) -> list[Fact]:
+    name = plan.outcome.objective.name
+    if plan.worst == plan.best:
+        return [Fact(name, plan.likely)]
+    return [
+        Fact(f"Expected {name}", plan.expected),
+        Fact("Most possible", plan.likely),
+        Fact("Worst case", plan.worst),
+        Fact("Best case", plan.best),
+    ]
+
+
+def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[Section]:
+    problem, plan, prices = answer.problem, answer.plan, answer.prices
+    region = [figure for figure in [own.pop("region", None)] if figure and has_region(problem)]
+    image = own.pop("image", None)
+    amounts = tables.plan_table(problem, answer.plans, source.cells)
+    grid = tables.grid_table(problem, plan.outcome.x)
+    drawn = [plan_figure(problem, answer.plans), *region]
+    sections = [Section("The plan", [], drawn, [grid or _cut_short(amounts, 4 * LONGEST_IN_BODY)])]
+    if len(problem.rows):
+        tight = _cut_short(tables.rows_table(plan, only_tight=True))
+        words = [plan.breaches("The plan") or f"The plan is {plan.position}." * problem.is_fuzzy]
+        words += ["No limit binds or is at risk."] * (not tight.lines)
+        sections.append(Section("The limits at risk", words, [rows_figure(plan)], [tight]))
+    if any(m.worst != m.best for m in answer.outcomes) or problem.objectives[1:]:
+        found = [tables.outcomes_table(answer.outcomes, answer.crisp)]
+        drawn = []
+        if plan.outcome.is_defined and plan.worst != plan.best:
+            drawn = [image or outcomes_figure(problem, answer.plans)]
+            drawn.append(causes_figure(plan, causes(plan)))
+            found.append(_cut_short(tables.causes_table(plan), LONGEST_IN_BODY // 2, False))
+        sections.append(Section("The range of outcomes", [], drawn, found))
+    if isinstance(prices, str):
+        sections.append(Section("What each limit is worth", [prices]))
+    elif len(problem.rows):
+        words = [tables.price_sentence(problem, prices), *prices.notes]
+        found = [_cut_short(tables.prices_table(problem, prices))]
+        sections.append(Section("What each limit is worth", words, [], found, "Prices"))
+    if answer.has_doubts:
+        found = [_cut_short(tables.doubts_table(problem, answer.doubts), refers=False)]
+        drawn = [tornado_figure(answer.doubts)]
+        sections.append(Section("Which doubt matters", [], drawn, found, "Doubts"))
+    return sections + [Section("How the method chose", [], list(own.values()))] * bool(own)
+
+
+def _in_full(answer: Answer, source: Source) -> list[Section]:
+    problem, result, prices, x = answer.problem, answer.result, answer.prices, answer.plan.outcome.x
+    amounts = tables.plan_table(problem, answer.plans, source.cells, with_zeros=True)
+    sections = [Section("Every variable", tables=[amounts], sheet="Plan")]
+    if len(problem.rows):
+        sections.append(Section("Every row", tables=[tables.rows_table(answer.plan)], sheet="Rows"))
+    if not isinstance(prices, str):
+        if len(problem.rows) > LONGEST_IN_BODY:
+            every = tables.prices_table(problem, prices)
+            sections.append(Section("Every price", tables=[every], sheet="Prices"))
+        costs = tables.costs_table(problem, x, prices)
+        sections.append(Section("Reduced costs", tables=[costs], sheet="Reduced costs"))
+    if result.points and result.values:
+        header, lines = points_table(
+            result.points, list(result.values), with_plans=has_region(problem)
+        )
+        table = Table("The Pareto set", header, list(lines))
+        sections.append(Section("The Pareto set", tables=[table], sheet="Pareto set"))
+    return sections
+
+
+def _cut_short(table: Table, most: int = LONGEST_IN_BODY, refers: bool = True) -> Table:
+    if len(table.lines) <= most:
+        return table
+    rest = (
+        f"These are the first {most} of {len(table.lines):,}" + "; the full list follows" * refers
+    )
+    return table._replace(lines=table.lines[:most], note=f"{table.note} {rest}.".strip())

@@ -1,0 +1,250 @@
+"""The tables of an answer. The pages, the reports and the terminal all show these."""
+
+from collections.abc import Mapping, Sequence
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.judging.measures import Measures
+from fuzzycore.judging.prices import Prices
+from fuzzycore.judging.worst_case import causes
+from fuzzycore.methods.information import Doubts
+from fuzzycore.model.grids import grid_of
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import count, figure, listing
+from fuzzycore.numbers.trapezoids import Floats, Indices, middle
+from fuzzycore.plots.plans import Plan
+
+Cell = str | float | None
+SHORT_LIST = 20
+"""Up to here a table keeps the model's own order, and its zeros."""
+WIDEST_GRID = 13
+"""Columns that fit a printed page: a year of months, and one more."""
+_SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
+
+
+class Table(NamedTuple):
+    title: str
+    header: Sequence[str]
+    lines: Sequence[Sequence[Cell]]
+    note: str = ""
+    digits: int = 5
+
+    def holding(self, text: str) -> "Table":
+        """The lines whose name holds every word of the text."""
+        words = text.casefold().split()
+        lines = [line for line in self.lines if all(w in str(line[0]).casefold() for w in words)]
+        return self._replace(lines=lines)
+
+
+def by_columns(
+    title: str,
+    columns: Mapping[str, Sequence[Cell] | Floats],
+    order: Indices | None = None,
+    note: str = "",
+) -> Table:
+    """NaN stands for no value. A column with none at all is left out."""
+    listed = {
+        heading: [None if c != c else c for c in (v.tolist() if isinstance(v, np.ndarray) else v)]
+        for heading, v in columns.items()
+    }
+    kept = {
+        heading: cells for heading, cells in listed.items() if any(c is not None for c in cells)
+    }
+    lines = list(zip(*kept.values(), strict=True))
+    return Table(title, list(kept), lines if order is None else [lines[k] for k in order], note)
+
+
+def plan_table(
+    problem: Problem,
+    plans: Sequence[Plan],
+    cells: Mapping[str, str] | None = None,
+    with_zeros: bool = False,
+) -> Table:
+    """`cells` says where in a workbook each variable came from."""
+    sizes = np.abs([plan.x for plan in plans]).max(axis=0)
+    columns: dict[str, Sequence[Cell] | Floats] = {"Variable": problem.variables}
+    columns["Source cell"] = [(cells or {}).get(name) for name in problem.variables]
+    columns |= {plan.name[0].upper() + plan.name[1:]: plan.x for plan in plans}
+    if len(plans) == 2:
+        change = plans[0].x - plans[1].x
+        columns["Difference"] = np.where(np.isclose(plans[0].x, plans[1].x, atol=0), 0.0, change)
+    if len(sizes) <= SHORT_LIST:
+        return by_columns("The plan", columns)
+    order = np.lexsort((-sizes, -np.abs(plans[0].x)))
+    zeros = 0 if with_zeros else len(sizes) - int(np.count_nonzero(sizes))
+    note = "Largest first." + f" Not listed, as 0: {count(zeros, 'variable')}." * bool(zeros)
+    return by_columns("The plan", columns, order[: len(order) - zeros], note)
+
+
+def grid_table(problem: Problem, x: Floats, widest: int = WIDEST_GRID) -> Table | None:
+    grid = grid_of(problem.variables)
+    if grid and len(grid.columns) > max(WIDEST_GRID, len(grid.rows)):
+        grid = grid.transposed()
+    if grid is None or len(grid.columns) > widest:
+        return None
+    lines: list[list[Cell]] = [
+        [name, *(None if j < 0 else float(x[j]) or "·" for j in cells)]
+        for name, cells in zip(grid.rows, grid.cells.tolist(), strict=True)
+    ]
+    outside = len(x) - int((grid.cells >= 0).sum())
+    note = "A dot is 0." + f" The grid leaves out {count(outside, 'variable')}." * bool(outside)
+    return Table("The plan as a grid", ["", *grid.columns], lines, note, 4)
+
+
+def rows_table(plan: Measures, only_tight: bool = False) -> Table:
+    rows = plan.outcome.problem.rows
+    states = [
+        plan.breach(i) if slack < 0 else "has room" if slack else "binds"
+        for i, slack in enumerate(plan.slack.tolist())
+    ]
+    columns: dict[str, Sequence[Cell] | Floats] = {
+        "Row": rows.names,
+        "Used": plan.used,
+        "": [_SIGNS[sense] for sense in rows.senses.tolist()],
+        "Limit": plan.limits,
+        "Slack": plan.slack,
+        "State": states,
+    }
+    if rows.fuzzy.any():
+        columns["Possibility of breaking"] = plan.possibility.round(3)
+        columns["Necessity of breaking"] = plan.necessity.round(3)
+    columns["Expected penalty"] = np.where(
+        rows.has_penalty, plan.outcome.expected_row_costs, np.nan
+    )
+    notes = ["Used, limit and slack are at the most possible values."] * bool(rows.fuzzy.any())
+    order = plan.by_risk if only_tight or len(rows) > SHORT_LIST else None
+    if order is not None:
+        notes.append("Most at risk first.")
+    if order is not None and only_tight:
+        is_tight = (plan.possibility > 0) | (plan.slack < 0) | (plan.binds & (rows.senses != "="))
+        order = order[is_tight[order]]
+    return by_columns("The rows", columns, order, " ".join(notes))
+
+
+def outcomes_table(outcomes: Sequence[Measures], crisp: Measures | None) -> Table:
+    named = [(m.outcome.objective.name, m) for m in outcomes]
+    named += [(f"{named[0][0]} under the crisp plan", crisp)] if crisp and named else []
+    has_penalties = any(m.outcome.problem.rows.has_penalty.any() for m in outcomes)
+    return Table(
+        "The outcomes",
+        ["Outcome", "Worst case", "Most possible", "Expected", "Best case"],
+        [[name, m.worst, m.likely, m.expected, m.best] for name, m in named],
+        "Each includes the penalties for broken rows." * has_penalties,
+    )
+
+
+def prices_table(problem: Problem, prices: Prices) -> Table:
+    def changes(values: Floats) -> list[Cell]:
+        return ["no plan" if np.isinf(value) else value for value in values.tolist()]
+
+    is_priced = np.isfinite(prices.rates)
+    columns: dict[str, Sequence[Cell] | Floats] = {
+        "Row": problem.rows.names,
+        "Limit": middle(problem.rows.rhs),
+        "One unit more": changes(prices.more),
+    }
+    note = f"The change in {prices.subject}."
+    if prices.is_one_sided.any():
+        columns["One unit less"] = changes(prices.less)
+    columns["Holds from"], columns["To"] = np.where(is_priced, prices.ranges, np.nan)
+    if not np.isnan(prices.ranges).all():
+        note += " It holds a unit at a time within the range, while all other numbers stay."
+        note += (
+            " The range is that of one unit more, or where that leaves no plan, of one less."
+            * bool(prices.is_one_sided.any())
+        )
+    order = np.argsort(-np.abs(np.where(is_priced, prices.rates, 0.0)), kind="stable")
+    table = by_columns("Prices", columns, order if len(order) > SHORT_LIST else None, note)
+    return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
+
+
+def price_sentence(problem: Problem, prices: Prices) -> str:
+    more = np.where(np.isfinite(prices.more), prices.more, 0.0)
+    dearest = [i for i in np.argsort(-np.abs(more), kind="stable")[:3] if more[i]]
+    if not dearest:
+        return f"One more unit of any limit would not change {prices.subject}, or leaves no plan."
+    words = (
+        f"of {problem.rows.names[i]} {'raises' if more[i] > 0 else 'lowers'} "
+        f"{'it' if k else prices.subject} by {figure(abs(more[i]), 3)}"
+        for k, i in enumerate(dearest)
+    )
+    return f"One more unit {'; '.join(words)}."
+
+
+def costs_table(problem: Problem, x: Floats, prices: Prices) -> Table:
+    reduced = prices.reduced_costs
+    columns: dict[str, Sequence[Cell] | Floats] = {
+        "Variable": problem.variables,
+        "Plan": x,
+        "Reduced cost": ["no plan" if np.isinf(value) else value for value in reduced.tolist()],
+    }
+    note = f"The reduced cost is the change in {prices.subject} for a unit forced in."
+    if not np.isnan(prices.cost_ranges).all():
+        columns["Coefficient"] = middle(problem.objective.numerator[:-1])
+        columns["Plan stays from"], columns["To"] = prices.cost_ranges
+        note += " The plan stays best while one coefficient moves within its range."
+    order = np.lexsort((np.abs(reduced), -np.abs(x))) if len(x) > SHORT_LIST else None
+    table = by_columns("Reduced costs", columns, order, note)
+    return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
+
+
+def doubts_table(problem: Problem, doubts: Doubts) -> Table:
+    lines: list[list[Cell]] = [
+        [
+            doubt.name,
+            f"{figure(doubt.values[0], 4)} to {figure(doubt.values[2], 4)}",
+            *("no optimum" if np.isnan(gain) else gain for gain in doubt.gains.tolist()),
+            None if np.isnan(doubt.gain) else doubt.gain,
+        ]
+        for doubt in doubts.ranked
+        if doubt.gains.any()
+    ]
+    notes = [
+        f"The gain in expected {problem.objective.name} from planning anew once the number is "
+        "known, against keeping this plan. The mean counts the most possible value twice."
+    ]
+    if any((doubt.gains < 0).any() for doubt in doubts.ranked):
+        notes.append(
+            "A gain below 0 (hatched) is the cost of keeping a row that this plan would break, or "
+            "of the method's aiming at another measure."
+        )
+    if idle := len(doubts.ranked) - len(lines):
+        notes.append(f"Not listed, as they gain nothing: {count(idle, 'number')}.")
+    if len(doubts.ranked) < doubts.total:
+        notes.append(
+            f"Of {doubts.total:,} fuzzy numbers, only the {len(doubts.ranked)} that seemed "
+            "likeliest to matter were tried."
+        )
+    header = ["Number", "Range", "If lowest", "If most possible", "If highest", "Mean gain"]
+    return Table("Which doubt matters", header, lines, " ".join(notes), 3)
+
+
+def causes_table(plan: Measures) -> Table:
+    note = (
+        f"Together they turn the most possible outcome, {figure(plan.likely)}, into "
+        f"{figure(plan.worst)}."
+    )
+    note += " Each was tried alone, so they do not add up." * (not plan.outcome.objective.is_linear)
+    return Table("The worst case", ["Where", "What happens", "Loss"], causes(plan), note, 4)
+
+
+def conflict_table(problem: Problem, result: Result) -> Table:
+    rows, changes, named = problem.rows, result.repair or {}, set(result.conflict or ())
+    limits, moves = middle(rows.rhs), np.array([changes.get(n, np.nan) for n in rows.names])
+    columns: dict[str, Sequence[Cell] | Floats] = {
+        "Row": rows.names,
+        "": [_SIGNS[sense] for sense in rows.senses.tolist()],
+        "Limit": limits,
+        "In the conflict": ["yes" if name in named else "" for name in rows.names],
+        "Change": moves,
+        "New limit": limits + moves,
+    }
+    order = np.argsort(np.isnan(moves), kind="stable")
+    order = order[[rows.names[i] in named or rows.names[i] in changes for i in order]]
+    notes = ["The rows of the conflict cannot hold together."] * bool(named)
+    notes += ["No other repair changes the limits by smaller shares in total."] * bool(changes)
+    if outside := [name for name in changes if named and name not in named]:
+        notes.append(f"There is more than one conflict: {listing(outside)} must give way too.")
+    return by_columns("The conflict", columns, order, " ".join(notes))

@@ -1,0 +1,70 @@
+"""An answer as text, with its tables in columns."""
+
+from fuzzycore.model.wording import figure
+from fuzzycore.reports import tables
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.markup import STATUS_WORDS
+from fuzzycore.reports.results import points_table
+from fuzzycore.reports.tables import Cell, Table
+
+MOST_LINES = 60
+LARGEST_PRICED = 2_000
+"""Numbers in the problem. Beyond this, prices would take far longer than the solve itself."""
+
+
+def answer_text(answer: Answer) -> str:
+    problem, result = answer.problem, answer.result
+    figures = {
+        "Objective": result.objective,
+        "bound": result.bound,
+        "level": result.level,
+    }
+    known = ", ".join(f"{word} {figure(v, 8)}" for word, v in figures.items() if v is not None)
+    status = f"Status: {STATUS_WORDS[result.status]}." + f" {known}." * bool(known)
+    lines = filter(None, [result.message, *answer.measures(), *result.notes, status])
+    found, after = list[Table | None](), list[str]()
+    if result.conflict or result.repair:
+        found.append(tables.conflict_table(problem, result))
+    if result.x:
+        x = answer.plan.outcome.x
+        grid = tables.grid_table(problem, x)
+        is_whole = grid and sum(c is not None for line in grid.lines for c in line[1:]) == len(x)
+        found += [grid, None if is_whole else tables.plan_table(problem, answer.plans)]
+        found.append(tables.rows_table(answer.plan))
+        if problem.size > LARGEST_PRICED:
+            after.append("For prices and ranges, add --json or --report.")
+        elif isinstance(prices := answer.prices, str):
+            after.append(prices)
+        else:
+            found += [tables.prices_table(problem, prices), tables.costs_table(problem, x, prices)]
+            after += prices.notes
+    for title, header, named in (
+        ("The objectives", ["Objective", "Value"], result.values),
+        ("The gradient", ["Variable", "Slope"], result.gradient),
+        ("A better plan", ["Variable", "Amount"], result.better),
+        ("The direction", ["Variable", "Step"], result.direction),
+    ):
+        found.append(Table(title, header, list((named or {}).items()), digits=8))
+    if result.points and result.values:
+        header, points = points_table(result.points, list(result.values), with_plans=False)
+        found.append(Table("The Pareto set", header, list(points)))
+    parts = (table_text(table) for table in found if table and table.lines)
+    return "\n\n".join(["\n".join(lines), *parts, *after])
+
+
+def table_text(table: Table) -> str:
+    def text(cell: Cell) -> str:
+        if cell is None or isinstance(cell, str):
+            return "-" if cell is None else cell
+        return figure(cell, table.digits).replace("−", "-")
+
+    shown, columns = table.lines[:MOST_LINES], []
+    for heading, *cells in zip(table.header, *shown, strict=True):
+        texts = [text(cell) for cell in (heading, *cells)]
+        width = max(map(len, texts))
+        is_numeric = any(isinstance(cell, int | float) or cell == "·" for cell in cells)
+        columns.append([t.rjust(width) if is_numeric else t.ljust(width) for t in texts])
+    lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
+    if rest := len(table.lines) - len(shown):
+        lines.append(f"  … and {rest:,} more, which --json and --report FILE.xlsx give")
+    return "\n".join(filter(None, [table.title, *lines, table.note]))
