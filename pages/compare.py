@@ -4,15 +4,19 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.workspace import fitting_options, saved_plans
+from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.comparison import Comparison, compare
-from fuzzycore.plots.comparison import compared_plans, region_figure
+from fuzzycore.plots.comparison import region_figure
 from fuzzycore.plots.images import outcomes_figure
+from fuzzycore.plots.style import plain
 from fuzzycore.reports.comparison import (
     caveat,
-    comparison_sections,
+    comparison_report,
     leaders,
     plan_lines,
+    plans_of,
     risk_lines,
     verdict_html,
 )
@@ -20,9 +24,7 @@ from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
 from fuzzycore.ui.settings import bound
-from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.solving import solved
-from fuzzycore.ui.tuning import allowance_sliders
 
 MEASURES = {
     "expected": "Best expected midpoint",
@@ -45,15 +47,14 @@ def show(page: Page) -> None:
             else 0
         )
     page.offer_fuzziness(needs_penalties=len(names) == 1 and not problem.is_curved)
-    allowance_sliders(page.panel, "penalty")
-    page.spreads()
+    page.penalties_and_spreads()
     page.panel.heading("Possibility", "")
     alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")
     page.points.ask()
     unpin_menu(page)
     saved = page.visit.settings
     comparison = compare(problem, fitting_options(saved), saved_plans(saved), judged, solved)
-    plans = compared_plans(problem, comparison)
+    plans = plans_of(problem, comparison)
     plane = page.plane(plans)
     facts = [
         Fact(MEASURES[measure], getattr(plan, measure), plan.name)
@@ -68,9 +69,12 @@ def show(page: Page) -> None:
         + facts_html(facts)
         + paragraph(stale + caveat(problem), "note")
     )
-    page.handout.sections = partial(comparison_sections, comparison)
-    page.left(outcomes_figure(problem, plans, objective=judged), "image")
-    page.right(region_figure(problem, plane, plans, alpha), "region", page.points.picker(plane))
+    page.handout.report = partial(comparison_report, problem, comparison)
+    if best := leaders(comparison, problem).get("expected"):
+        rows = Measures.of(problem, problem.vector(best.x))
+        page.featured = plans, rows, f"Rows under {plain(best.name, 16)}"
+    page.main(outcomes_figure(problem, plans, objective=judged), "image")
+    page.region(partial(region_figure, problem, plane, plans, alpha), page.points.picker(plane))
     with page.below_plots:
         tables(comparison)
 
@@ -86,8 +90,10 @@ def unpin_menu(page: Page) -> None:
 
 
 def tables(comparison: Comparison) -> None:
-    table(*plan_lines(comparison))
-    pages = ", ".join(f"{info.method} on {info.label}" for info in PAGES.values() if info.method)
+    table(*plan_lines(comparison), digits=5)
+    pages = ", ".join(
+        f"{info.method.name} on {info.label}" for info in PAGES.values() if info.method
+    )
     note(
         f"Each method uses the settings of its own page: {pages}. In a legend, +2 stands for two "
         "more with the same plan. Pin plan, on any page, adds that page's answer here."

@@ -1,5 +1,7 @@
 """Pop's penalty method for a fuzzy ratio."""
 
+from functools import partial
+
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
@@ -15,20 +17,19 @@ from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots import fractional as plots
 from fuzzycore.plots.fractional import CORNER_NAMES
 from fuzzycore.plots.plans import Plan
-from fuzzycore.reports.markup import Cell, Fact
+from fuzzycore.reports.markup import Fact
+from fuzzycore.reports.tables import Cell
 from fuzzycore.ui.chart import charts
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
 from fuzzycore.ui.solving import computed, solved
-from fuzzycore.ui.tuning import allowance_sliders
 
 
 def show(page: Page) -> None:
     page.offer_fuzziness(needs_penalties=True)
     page.panel.heading("Weights", "How much each corner of the outcome counts.")
     weights = page.panel.weights(["lowest z¹", "middle z²", "highest z³"], [1, 2, 1], most=10)
-    allowance_sliders(page.panel, "penalty")
-    page.spreads()
+    page.penalties_and_spreads()
     page.panel.heading("Possibility", "")
     alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")
     result = page.solve(weights=weights, hard_alpha=page.hard_alpha())
@@ -38,12 +39,12 @@ def show(page: Page) -> None:
     plans = [*optima, *page.points.ask()]
     judged = [shown for shown in plans if outcome_of(problem, shown.x).is_defined]
     page.answer(result, facts(page, result, judged) if result.x else ())
-    page.left(plots.triangles_figure(problem, judged), "image")
-    region = plots.region_figure(problem, plane, plans, page.options.corner_weights, alpha)
-    page.right(region, "region", page.points.picker(plane))
+    page.main(plots.triangles_figure(problem, judged), "image")
+    region = partial(plots.region_figure, problem, plane, plans, page.options.corner_weights, alpha)
+    page.region(region, page.points.picker(plane))
     page.tabs(
         {
-            "Plans": lambda: plan_table(page, plans),
+            "Plans side by side": lambda: plan_table(page, plans),
             "Each corner alone": lambda: corner_optima(page),
             "The trade-off": lambda: corners_traded(page, plane, judged[:2]),
         }

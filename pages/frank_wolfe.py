@@ -1,6 +1,7 @@
 """Fuzzy Frank–Wolfe, step by step."""
 
 from collections.abc import Sequence
+from functools import partial
 
 import streamlit as st
 
@@ -45,12 +46,13 @@ def show(page: Page) -> None:
     if not isinstance(result, FrankWolfeResult):
         plane = page.plane([])
         page.answer(result)
-        page.left(
-            plots.region_plot(problem, plane, []).figure("The region"),
-            "region",
+        page.region(
+            lambda: plots.region_plot(problem, plane, []).figure("The region"),
             page.points.picker(plane),
         )
-        page.right(message_figure("The optimal value", "There is no plan to judge."), "image")
+        page.main(
+            message_figure("The optimal value", "There is no plan to judge."), "optimal-value"
+        )
         return
     steps, reason = stopped(
         computed(plain_steps, problem, tuple(result.climb.points[0].tolist())), epsilon, delta
@@ -62,12 +64,9 @@ def show(page: Page) -> None:
     plans += [Plan("the paper stops", step.x, CRISP, "diamond") for step in steps[1:2]]
     plane = page.plane(plans)
     page.answer(result, facts(problem, result, steps))
-    page.left(
-        plots.step_figure(problem, plane, plans, steps, shown, result.climb),
-        "region",
-        page.points.picker(plane),
-    )
-    page.right(plots.value_figure(problem, result.levels), "image")
+    region = partial(plots.step_figure, problem, plane, plans, steps, shown, result.climb)
+    page.region(region, page.points.picker(plane))
+    page.main(plots.value_figure(problem, result.levels), "optimal-value")
     page.under(1, plots.gap_figure(steps, shown, result.climb), "gap")
     page.under(2, plots.plans_figure(problem, result.levels), "plans")
     if steps:

@@ -4,18 +4,20 @@ from collections.abc import Sequence
 
 import streamlit as st
 
+from fuzzycore.catalogue.record import Exhibit
+from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples import WORKBOOK, example_workbook
-from fuzzycore.examples.gallery import FROM_PAPERS, OWN, Exhibit
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.model.wording import count, figure
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.frame import framed
-from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.state import Visit
 from fuzzycore.ui.tabs import tabs
 
 CARDS_A_LINE = 4
+OWN = [exhibit for exhibit in EXHIBITS.values() if not exhibit.is_from_paper]
+FROM_PAPERS = [exhibit for exhibit in EXHIBITS.values() if exhibit.is_from_paper]
 
 
 def card(visit: Visit, exhibit: Exhibit) -> None:

@@ -3,6 +3,7 @@
 import math
 from collections.abc import Sequence
 from contextlib import suppress
+from functools import partial
 from typing import Any, get_args
 
 import streamlit as st
@@ -60,11 +61,11 @@ def show(page: Page) -> None:
     swept = computed(swept_compromises, crisp, result.goals)
     page.answer(result, facts(result, crisp))
     if len(crisp.objectives) == 1:  # there is no trade-off to draw
-        page.left(plots.membership_figure(result.goals[0], x), "objectives")
+        page.main(plots.membership_figure(result.goals[0], x), "objectives")
     else:
         reach = computed(attainable, crisp)
-        page.left(plots.objectives_figure(crisp, plans, swept, reach), "objectives")
-    page.right(plots.region_figure(crisp, page.plane(plans), plans, swept), "region")
+        page.main(plots.objectives_figure(crisp, plans, swept, reach), "objectives")
+    page.region(partial(plots.region_figure, crisp, page.plane(plans), plans, swept))
     page.tabs(
         {
             "Ranges and payoffs": lambda: ranges(crisp, result),

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.crisp import crisp_optimum
@@ -16,33 +17,11 @@ from fuzzycore.ui.display import fault, note
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.opening import opening_popover, start_blank
 from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.solving import computed, solved
 from fuzzycore.ui.toolbar import projector_switch
 
-GUIDE = (
-    (
-        "Costs or prices",
-        "ranking",
-        "Rank each one, and see how the plan depends on your attitude to risk.",
-    ),
-    (
-        "Limits, and overrunning has a price",
-        "penalty",
-        "Find the plan with the best expected result, penalties included.",
-    ),
-    ("Limits that can stretch", "tolerance", "See what each bit of giving way would buy."),
-    ("A ratio, such as return on cost", "fractional", "Balance its worst, likely and best case."),
-    (
-        "Which of several goals matters most",
-        "pareto",
-        "See every sensible plan, and the weights that lead to it.",
-    ),
-    ("Several goals that are ratios", "goal", "Find the compromise that falls least short."),
-    ("A curve, such as diminishing returns", "frank_wolfe", "Climb it step by step."),
-    ("Not sure? Try them all", "compare", "Judge every method's plan by the same measures."),
-)
+GUIDE = [(page.guide[0], key, page.guide[1]) for key, page in PAGES.items() if page.guide]
 
 
 def guide() -> None:

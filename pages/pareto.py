@@ -18,8 +18,9 @@ from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import pareto as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
-from fuzzycore.reports.markup import Cell, Fact
+from fuzzycore.reports.markup import Fact
 from fuzzycore.reports.results import points_csv, points_table
+from fuzzycore.reports.tables import Cell
 from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import note, say, table, typeset
 from fuzzycore.ui.page import Page, run_page
@@ -80,24 +81,18 @@ def show(page: Page) -> None:
     def pick_weights(across: float, up: float) -> None:
         page.settings.set("weights", plots.weights_at(used, across, up))
 
-    page.left(
+    page.main(
         plots.weight_map(found, used, result.chosen, sweep),
         "weights",
         pick_weights if len(used) > 1 else None,
     )
-    page.right(plots.objectives_figure(found, plans, sweep), "objectives")
-    page.under(
-        1,
-        plots.region_figure(found, plane, plans),
-        "region",
-        on_click=page.points.picker(plane, found.program),
-    )
+    page.main(plots.objectives_figure(found, plans, sweep), "objectives")
+    region = partial(plots.region_figure, found, plane, plans)
+    page.region(region, page.points.picker(plane, found.program), is_main=False)
     fuzziest = max(
         range(len(page.problem.objectives)), key=lambda k: page.problem.objectives[k].is_fuzzy
     )
-    page.under(
-        2, outcomes_figure(page.problem.without_penalties(), plans, objective=fuzziest), "image"
-    )
+    page.under(2, outcomes_figure(page.problem, plans, objective=fuzziest), "image")
     page.tabs(
         {
             "Every plan": lambda: every_plan(found),

@@ -24,13 +24,11 @@ from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
 from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.solving import computed, solved
-from fuzzycore.ui.tuning import allowance_sliders
 
 
 def show(page: Page) -> None:
     page.offer_fuzziness(needs_penalties=True)
-    allowance_sliders(page.panel, "penalty")
-    page.spreads()
+    page.penalties_and_spreads()
     page.panel.heading("Possibility", "0 takes in all that is possible, 1 only the core.")
     alpha = page.panel.level(
         "alpha", "α-cut", 0.5, "the level at which the cut and the region are drawn"
@@ -43,13 +41,13 @@ def show(page: Page) -> None:
     expected = [outcome_of(problem, shown.x).expected for shown in plans]
     target = target_slider(page, plans)
     page.answer(result, facts(page, plans, expected, alpha, target) if result.x else ())
-    page.left(risk_figure(problem, plans, expected, alpha, target), "image")
-    page.right(
-        plots.region_figure(problem, plane, plans, alpha), "region", page.points.picker(plane)
+    page.main(risk_figure(problem, plans, expected, alpha, target), "image")
+    page.region(
+        lambda: plots.region_figure(problem, plane, plans, alpha), page.points.picker(plane)
     )
     page.tabs(
         {
-            "Plans and rows": lambda: plans_and_rows(page, plans, alpha, target),
+            "Plans side by side": lambda: plans_and_rows(page, plans, alpha, target),
             "Sweep a penalty": lambda: sweep(page, optima),
             "The paper's ascent": lambda: ascent(page, optima),
             "Is it bounded?": lambda: theorems(page, result),
@@ -123,8 +121,8 @@ def plans_and_rows(page: Page, plans: list[Plan], alpha: float, target: float) -
             "Plan",
             "Values",
             "EA",
-            "Lowest",
-            "Highest",
+            "Worst case",
+            "Best case",
             f"From, at α = {alpha:g}",
             "To",
             risk_label(page, target),
@@ -134,7 +132,7 @@ def plans_and_rows(page: Page, plans: list[Plan], alpha: float, target: float) -
                 p.name,
                 plan(problem.named(p.x)),
                 o.expected,
-                *o.image.support,
+                *o.image.support[:: int(problem.objective.sign)],
                 *o.cut(alpha),
                 o.possibility_of_missing(target),
             ]

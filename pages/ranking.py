@@ -1,12 +1,14 @@
 """Ranked costs, and the stratified compromise."""
 
+from functools import partial
+
 import numpy as np
 
+from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.ranking import Strata, plans_by_ranking, strata_at, strata_by_alpha
-from fuzzycore.model.problem import form_at
 from fuzzycore.model.result import Result
-from fuzzycore.model.wording import figure, listing, plan
+from fuzzycore.model.wording import listing, plan
 from fuzzycore.numbers.rankings import MEANINGS, ROUBENS
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import ranking as plots
@@ -44,15 +46,17 @@ def show(page: Page) -> None:
     )
     page.spreads(["objective"])
     result = page.solve(mode=mode, ranking=ranking, alpha=alpha, row_ranking=row_ranking)
-    problem, row_ranking = page.problem.without_penalties(), page.options.row_ranking
-    groups = computed(plans_by_ranking, problem, row_ranking)
-    strata = computed(strata_at, problem, row_ranking, alpha)
+    problem, row_ranking = page.problem, page.options.row_ranking
+    groups = computed(plans_by_ranking, problem.without_penalties(), row_ranking)
+    strata = computed(strata_at, problem.without_penalties(), row_ranking, alpha)
     plans = shown_plans(page, result, groups, strata)
-    page.answer(result, facts(result, groups, strata))
-    page.left(outcomes_figure(problem, plans), "image")
+    page.answer(result, facts(page, groups, strata) if result.x else ())
+    page.main(outcomes_figure(problem, plans), "image")
     crisp = ranked(problem, ROUBENS, row_ranking)
-    region = RegionPlot(crisp, page.plane(plans), fuzzy_layers(crisp, 1.0), plans, reach=1.1)
-    page.right(region.figure("Where each plan lies"), "region")
+    region = partial(
+        RegionPlot, crisp, page.plane(plans), fuzzy_layers(crisp, 1.0), plans, reach=1.1
+    )
+    page.region(lambda: region().figure("Where each plan lies"))
     page.tabs(
         {
             "Each ranking's plan": lambda: by_ranking(page, groups),
@@ -72,17 +76,14 @@ def shown_plans(page: Page, result: Result, groups: Groups, strata: Strata | Non
     return plans + [other for other in others if not (plans and np.allclose(other.x, plans[0].x))]
 
 
-def facts(result: Result, groups: Groups, strata: Strata | None) -> list[Fact]:
-    if result.image is None:
-        return []
-    support, core = (
-        " to ".join(dict.fromkeys(figure(end, 4) for end in ends))
-        for ends in (result.image.support, result.image.core)
-    )
+def facts(page: Page, groups: Groups, strata: Strata | None) -> list[Fact]:
+    assert page.found
+    plan = page.found.plan
     tried = sum(len(names) for names, _ in groups)
     found = [
-        Fact("Possible outcomes", support),
-        Fact("Most possible", core),
+        Fact("Worst case", plan.worst),
+        Fact("Most possible", plan.likely),
+        Fact("Best case", plan.best),
         Fact("Different plans", str(len(groups)), f"from {tried} rankings"),
     ]
     help = "How far the compromise comes towards the best for each end of the cut"
@@ -90,13 +91,14 @@ def facts(result: Result, groups: Groups, strata: Strata | None) -> list[Fact]:
 
 
 def by_ranking(page: Page, groups: Groups) -> None:
-    form = page.problem.objective.numerator
+    judged = ((names, x, Measures.of(page.problem, x)) for names, x in groups)
     table(
-        ["Rankings", "Plan", "Lowest", "Core from", "Core to", "Highest"],
+        ["Rankings", "Plan", "Worst case", "Most possible", "Expected", "Best case"],
         (
-            [listing(names, 9), plan(page.problem.named(x)), *form_at(form, x)]
-            for names, x in groups
+            [listing(names, 9), plan(page.problem.named(x)), m.worst, m.likely, m.expected, m.best]
+            for names, x, m in judged
         ),
+        digits=5,
     )
     used = dict.fromkeys(name.partition("(")[0] for names, _ in groups for name in names)
     note(

@@ -86,11 +86,11 @@ def show(page: Page) -> None:
         line = computed(goal_line, problem, options)
     plans = page.plans(result, "the answer")
     page.answer(result, facts(result, marks))
-    page.left(plots.curve_figure(problem, result, marks, line), "curve")
-    page.right(plots.region_figure(soft, page.plane(plans), plans, level), "region")
+    page.main(plots.curve_figure(problem, result, marks, line), "curve")
+    page.region(partial(plots.region_figure, soft, page.plane(plans), plans, level))
     page.tabs(
         {
-            "Rows and breakpoints": lambda: tables(soft, result),
+            "Satisfaction and breakpoints": lambda: tables(soft, result),
             "Each row's membership": lambda: memberships(soft, result),
         }
     )
@@ -176,6 +176,7 @@ def tables(soft: Softened, result: Result) -> None:
                 ["Row", "Achieved", "", "Limit", "Tolerance", "Satisfaction"],
                 zip(rows.names, *(c.tolist() for c in columns), strict=True),
             )
+            note("Each fuzzy number stands here as its rank.")
     with right:
         table(
             ["Level β", "Optimum z(β)"],

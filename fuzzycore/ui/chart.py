@@ -10,7 +10,7 @@ from fuzzycore.plots.style import Figure, figure_json, plotly_script
 from fuzzycore.ui.components import component, once_per_server
 from fuzzycore.ui.state import visit
 
-MAIN_HEIGHT = "clamp(22rem, 100vh - 17.5rem, 46rem)"
+MAIN_HEIGHT = "clamp(21rem, 100vh - 20.5rem, 46rem)"
 """What the window leaves under the answer."""
 TAB_HEIGHT = "24rem"
 PROJECTOR_SCALE = 1.3

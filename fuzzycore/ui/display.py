@@ -2,14 +2,13 @@
 
 from collections.abc import Iterable, Sequence
 
-import numpy as np
 import streamlit as st
 
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
-from fuzzycore.plots.plans import Plan
 from fuzzycore.reports.latex import problem_latex
-from fuzzycore.reports.markup import Cell, paragraph, table_html
+from fuzzycore.reports.markup import paragraph, table_html, whole_table_html
+from fuzzycore.reports.tables import Cell, Table
 
 TYPESET_SIZE = 100
 
@@ -30,18 +29,12 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4
     st.html(table_html(header, rows, digits))
 
 
-def plan_table(problem: Problem, plans: Sequence[Plan]) -> None:
-    values = np.column_stack([plan.x for plan in plans])
-    used = np.flatnonzero(values.any(axis=1))
-    table(
-        ["Variable", *(plan.name for plan in plans)],
-        ([problem.variables[j], *values[j]] for j in used),
-        5,
-    )
-    note(
-        "Variables that are 0 in every plan are left out. Save and share has the whole "
-        "answer as CSV."
-    )
+def show_table(found: Table, wanted: str = "") -> None:
+    """With `wanted`, only the lines whose names hold it."""
+    if wanted and not (found := found.holding(wanted)).lines:
+        found = found._replace(note="No name here holds that.")
+    if markup := whole_table_html(found):
+        st.html(markup)
 
 
 def typeset(problem: Problem, digits: int = 6) -> None:

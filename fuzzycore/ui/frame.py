@@ -5,12 +5,13 @@ from contextlib import contextmanager
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
 from fuzzycore.ui.components import component
 from fuzzycore.ui.reading import reading_dialog
 from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.site import PAGES, asset, ensure_routed
+from fuzzycore.ui.site import asset, ensure_routed
 from fuzzycore.ui.solving import call_off
 from fuzzycore.ui.state import Visit, visit
 from fuzzycore.ui.turns import turn

@@ -32,11 +32,12 @@ class Layout:
         self.handout = Handout()
         self.summary = ""
         """The answer, as HTML."""
+        self.main_widths = COLUMNS[1:]
         self.views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
             self._sharer = toolbar(settings, subtitle)
             self._answer_slot = st.container(gap="xsmall")
-            controls, self._left, self._right = st.columns(COLUMNS)
+            controls, self._plots_slot = st.columns([COLUMNS[0], sum(COLUMNS[1:])])
         self.below_plots = st.container()
         with controls.container(key="controls"):
             self.above = st.container(gap="xsmall")
@@ -47,11 +48,15 @@ class Layout:
     def _beneath(self) -> Sequence[DeltaGenerator]:
         return self.below_plots.columns(COLUMNS)
 
+    @cached_property
+    def main_slots(self) -> Sequence[DeltaGenerator]:
+        return self._plots_slot.columns(self.main_widths)
+
     def left(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
-        self._plot(self._left, figure, name, MAIN_HEIGHT, on_click)
+        self._plot(self.main_slots[0], figure, name, MAIN_HEIGHT, on_click)
 
     def right(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
-        self._plot(self._right, figure, name, MAIN_HEIGHT, on_click)
+        self._plot(self.main_slots[1], figure, name, MAIN_HEIGHT, on_click)
 
     def under(self, place: int, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
         """A plot right under the controls (0) or one of the main plots (1 and 2)."""
@@ -60,14 +65,16 @@ class Layout:
     def _plot(
         self, slot: DeltaGenerator, figure: Figure, name: str, height: str, on_click: OnClick | None
     ) -> None:
-        self.handout.figures.append(figure)
+        self.handout.figures[name] = figure
         with slot:
             chart(figure, name, height=height, on_click=on_click)
 
     def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
         self.views = views
 
-    def finish(self, before_tabs: Callable[[], None] = lambda: None) -> None:
+    def finish(
+        self, editor: Callable[[], None] = lambda: None, is_editor_last: bool = False
+    ) -> None:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
         hints = "".join(paragraph(text, "hint") for text in self.hints)
         self._answer_slot.html(faults + self.summary + hints)
@@ -78,9 +85,12 @@ class Layout:
                 note(TOO_LARGE)
                 workspace_button(self.settings, "save-large")
         with self._panel_slot:
-            self.panel.show("max(18rem, 100vh - 20rem)")
-        before_tabs()
-        tabs(self.settings, "tab", {**self.views, "The idea": partial(lesson, self.settings)})
+            self.panel.show("max(18rem, 100vh - 23rem)")
+        first, second = st.container(), st.container()
+        with second if is_editor_last else first:
+            editor()
+        with first if is_editor_last else second:
+            tabs(self.settings, "tab", {**self.views, "The idea": partial(lesson, self.settings)})
         if self._sharer:
             with self._sharer:
-                sharing_controls(self.settings, self.handout, self.summary)
+                sharing_controls(self.settings, self.handout)

@@ -2,13 +2,13 @@
 
 import streamlit as st
 
-from fuzzycore.examples.lessons import PROMPTS, idea
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.ui.display import note
 from fuzzycore.ui.settings import Settings
 
 
 def prompt_menu(settings: Settings) -> None:
-    prompts = {prompt.label: prompt for prompt in PROMPTS[settings.page]}
+    prompts = {prompt.label: prompt for prompt in PAGES[settings.page].prompts}
 
     def chosen() -> None:
         settings.visit.follow(settings.page, prompts[st.session_state["prompts"]])
@@ -18,10 +18,10 @@ def prompt_menu(settings: Settings) -> None:
 
 def lesson(settings: Settings) -> None:
     left, right = st.columns([3, 2], gap="large")
-    left.markdown(idea(settings.page))
+    left.markdown(PAGES[settings.page].idea)
     with right:
         note("Try this. Each button sets up the plots above, and Undo brings your work back.")
-        for prompt in PROMPTS[settings.page]:
+        for prompt in PAGES[settings.page].prompts:
             with st.container(gap=None):
                 st.button(
                     prompt.label, on_click=settings.visit.follow, args=(settings.page, prompt)

@@ -2,6 +2,7 @@
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
@@ -9,7 +10,6 @@ from fuzzycore.formats.files import UnreadSheet, open_bytes
 from fuzzycore.model.errors import InputError
 from fuzzycore.ui.display import fault
 from fuzzycore.ui.reading import review_import, review_sheet
-from fuzzycore.ui.site import suitable_page
 from fuzzycore.ui.state import Visit
 
 POPOVER = "open-popover"
@@ -40,7 +40,9 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
     def take(data: bytes, name: str) -> bool:
         try:
             opened = open_bytes(data, name)
-            page = "" if stay or not opened.document else suitable_page(opened.document.problem)
+            page = (
+                "" if stay or not opened.document else suitable_page(opened.document.problem)[0].key
+            )
             visit.take(opened, page, name)
         except UnreadSheet as unread:
             if not unread.has_other_ways:

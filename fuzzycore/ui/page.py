@@ -5,35 +5,41 @@ from functools import partial
 from typing import Any
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
+from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.registry import METHODS
 from fuzzycore.methods.suggestions import USUAL_SPREAD, made_fuzzy
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.spreads import GROUPS, Group
-from fuzzycore.model.wording import NAMED_VALUES
 from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots.amounts import plan_figure, rows_figure
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
-from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
+from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers, has_region
 from fuzzycore.plots.solid import can_be_solid, solid_figure
-from fuzzycore.plots.style import message_figure
+from fuzzycore.plots.style import Figure, message_figure
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.contents import answer_report
 from fuzzycore.reports.markup import Fact, answer_html
-from fuzzycore.reports.report import result_sections
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import plan_table
+from fuzzycore.ui.chart import MAIN_HEIGHT, OnClick, chart
+from fuzzycore.ui.display import note
 from fuzzycore.ui.editor import editor
 from fuzzycore.ui.frame import framed
+from fuzzycore.ui.judgement import conflict, every_variable, offer_repairs, views_of
 from fuzzycore.ui.layout import Layout
 from fuzzycore.ui.points import Points
 from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.solving import computed, solved
-from fuzzycore.ui.tuning import spread_sliders
+from fuzzycore.ui.tuning import allowance_sliders, spread_sliders
+
+FEW_PENALTIES = 8
+LARGE_WIDTHS = [6, 7, 7]
 
 
 def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] = ()) -> None:
@@ -43,12 +49,13 @@ def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] 
         if page.is_accepted():
             try:
                 show(page)
-                page.show_whole_plans()
+                page.complete()
             except InputError as error:
                 page.faults.append(str(error))
                 page.offer_example()
         page.finish(
-            lambda: editor(settings, columns, [g for g in GROUPS if g not in page.spreads_shown])
+            lambda: editor(settings, columns, [g for g in GROUPS if g not in page.spreads_shown]),
+            is_editor_last=page.is_large and page.featured is not None,
         )
 
 
@@ -62,6 +69,13 @@ class Page(Layout):
         self.options: Any = None
         self.marked: Sequence[Plan] | None = None
         self.axes: tuple[int, int] | None = None
+        self.is_large = not has_region(self.problem)
+        """Then the plan and its rows take the region's place, and the region a tab."""
+        self.found: Answer | None = None
+        self.featured: tuple[Sequence[Plan], Measures, str] | None = None
+        """The plans to draw side by side, and the one whose rows are drawn, with their title."""
+        self._main: list[tuple[Figure, str, OnClick | None]] = []
+        self._slice: tuple[Callable[[], Figure], OnClick | None] | None = None
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
         if self.document.notes and not self.is_stale:
@@ -71,10 +85,10 @@ class Page(Layout):
 
     @property
     def points(self) -> Points:
-        return Points(self.settings, self.problem, self.below)
+        return Points(self.settings, self.problem, None if self.is_large else self.below)
 
     def is_accepted(self) -> bool:
-        refusal = METHODS[self.info.method].accepts(self.problem) if self.info.method else None
+        refusal = self.info.method.accepts(self.problem) if self.info.method else None
         if refusal is None:
             return True
         self.faults.append(f"this page cannot take the problem: {refusal}")
@@ -88,13 +102,19 @@ class Page(Layout):
                 )
             self.offer_example()
             for other in () if refusal.is_slip else PAGES.values():
-                if other.method and not METHODS[other.method].accepts(self.problem):
+                if other.method and not other.method.accepts(self.problem):
                     st.page_link(other.script, label=f"{other.label} takes it as it is →")
         return False
 
     def spreads(self, groups: Sequence[Group] = GROUPS) -> None:
         self.spreads_shown = groups
         spread_sliders(self.panel, groups)
+
+    def penalties_and_spreads(self) -> None:
+        """A long list of penalties comes second, so that it does not hide the spreads."""
+        parts = [partial(allowance_sliders, self.panel, "penalty"), partial(self.spreads)]
+        for add in parts[:: -1 if self.problem.rows.has_penalty.sum() > FEW_PENALTIES else 1]:
+            add()
 
     def offer_fuzziness(self, needs_penalties: bool = False) -> None:
         """A button that makes a crisp model fuzzy in one step."""
@@ -133,11 +153,13 @@ class Page(Layout):
         self, via: Callable[[Problem, Any], Result] | None = None, /, **options: object
     ) -> Result:
         """The page's method on its problem; after bad input, the last good result."""
-        method = METHODS[self.info.method]
+        method = self.info.method
+        assert method
         memory = f"last-good-{self.info.key}"
         try:
             chosen = method.read_options(options)
             result = via(self.problem, chosen) if via else solved(method, self.problem, chosen)
+            result = method.explained(self.problem, chosen, result)
             st.session_state[memory] = (self.problem, chosen, result)
         except InputError as error:
             if memory not in st.session_state:
@@ -146,14 +168,11 @@ class Page(Layout):
             self.is_stale = True
         last_good: tuple[Problem, Options, Result] = st.session_state[memory]
         self.problem, self.options, result = last_good
-        prefix = f"{self.info.key}."
-        others = {
-            k.removeprefix(prefix): v
-            for k, v in self.visit.settings.items()
-            if k.startswith(prefix)
-        }
+        self.found = Answer(
+            method, self.problem, self.options, result, self.crisp() if result.x else None
+        )
         self.handout.result = result
-        self.handout.sections = partial(result_sections, result, self.options, others)
+        self.handout.report = partial(answer_report, self.found, figures=self.handout.figures)
         self.handout.is_current = self.problem == self.document.problem
         return result
 
@@ -174,39 +193,103 @@ class Page(Layout):
         if len(names) <= 2:
             return plane
         axes: list[int] = []
-        with self.below.container(horizontal=True, wrap=False):
-            for side, default in zip(("Across", "Up"), plane.axes, strict=True):
-                others = [name for j, name in enumerate(names) if j not in axes]
-                first = names[default] if default not in axes else others[0]
-                name = self.settings.one_of(side.lower(), others, first)
-                self.settings.set(
-                    side.lower(), name
-                )  # so that the axes hold still as the plan moves
-                self.settings.select(side.lower(), side, others, "An axis of the region's slice")
-                axes.append(names.index(name))
+        for side, default in zip(("across", "up"), plane.axes, strict=True):
+            others = [name for j, name in enumerate(names) if j not in axes]
+            name = self.settings.one_of(side, others, names[default] if default not in axes else "")
+            self.settings.set(side, name)  # so that the axes hold still as the plan moves
+            axes.append(names.index(name))
         self.axes = (axes[0], axes[1])
+        if not self.is_large:
+            self._choose_axes(self.below)
         return Plane(self.axes, plane.anchor)
 
-    def show_whole_plans(self) -> None:
-        """What a slice and a sentence leave out: the solid region, or every variable's value."""
-        problem, plans = self.problem, self.marked
-        if plans is not None and can_be_solid(problem):
-            self.handout.figures.append(figure := solid_figure(problem, plans))
-            solid = partial(chart, figure, "solid", height="36rem")
-            self.tabs({"The region in 3-D": solid, **self.views})
-        if plans and len(problem.variables) > NAMED_VALUES:
-            self.tabs({"Every variable": partial(plan_table, problem, plans), **self.views})
+    def _choose_axes(self, slot: DeltaGenerator) -> None:
+        names, help = self.problem.variables, "An axis of the region's slice"
+        with slot.container(horizontal=True, wrap=False):
+            across = self.settings.select("across", "Across", names, help)
+            self.settings.select("up", "Up", [name for name in names if name != across], help)
+
+    def main(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
+        """One of the two main plots, from the left. Beside a large plan only the last stays."""
+        self._main.append((figure, name, on_click))
+
+    def region(
+        self, draw: Callable[[], Figure], on_click: OnClick | None = None, is_main: bool = True
+    ) -> None:
+        if self.is_large:
+            self._slice = draw, on_click
+        elif is_main:
+            self.main(draw(), "region", on_click)
+        else:
+            self.under(1, draw(), "region", on_click)
 
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
-        self.summary = answer_html(result, facts, self.is_stale)
+        measured = " ".join(self.found.measures()) if self.found else ""
+        self.summary = answer_html(result, facts, self.is_stale, measured)
 
     def without_plan(self, result: Result, problem: Problem | None = None) -> None:
         """Why there is no plan, over a picture of the rows."""
-        problem = problem or self.problem
+        problem, plane = problem or self.problem, self.plane([])
         self.answer(result)
-        plot = RegionPlot(problem, self.plane([]), fuzzy_layers(problem, 0.5), [])
-        self.left(message_figure("The outcome", "There is no plan to judge."), "no-plan")
-        self.right(plot.figure("The region"), "region")
+        self.main(message_figure("The outcome", "There is no plan to judge."), "no-plan")
+        self.region(
+            lambda: RegionPlot(problem, plane, fuzzy_layers(problem, 0.5), []).figure("The region")
+        )
+
+    def complete(self) -> None:
+        """Places the plots, and adds what every method's page has."""
+        problem, found = self.problem, self.found
+        shared = views_of(self.settings, found) if found else {}
+        if found and found.result.x:
+            self.featured = found.plans, found.plan, "The rows"
+        elif self.featured and self.is_large:
+            shared = {
+                "Every variable": partial(every_variable, self.settings, problem, self.featured[0])
+            }
+        if found and not self.is_stale:
+            with self.above:
+                offer_repairs(self.settings, found)
+        self._place_plots()
+        views = {**shared, **self.views} if self.is_large else {**self.views, **shared}
+        if self.marked is not None and can_be_solid(problem):
+            solid = solid_figure(problem, self.marked)
+            views = {"The region in 3-D": partial(chart, solid, "solid", height="36rem"), **views}
+        self.tabs(views | ({"A slice of the region": self._show_slice} if self._slice else {}))
+
+    def _place_plots(self) -> None:
+        main, found = self._main, self.found
+        if self.is_large:
+            *displaced, kept = main
+            main = [kept]
+            for plot in displaced:
+                self.under(1, *plot)
+        if self.is_large and self.featured:
+            plans, plan, title = self.featured
+            self.main_widths = LARGE_WIDTHS
+            with self.main_slots[1]:
+                chart(plan_figure(self.problem, plans), "plan", height=MAIN_HEIGHT)
+            with self.main_slots[2]:
+                chart(rows_figure(plan, title), "rows", height=MAIN_HEIGHT)
+        if found and (found.result.conflict or found.result.repair):
+            main = [plot for plot in main if plot[0]["data"]]
+            self.main_widths = self.main_widths if main else [1]
+            if len(main) < 2:
+                with self.main_slots[len(main)]:
+                    conflict(found)
+        for place, plot in zip((self.left, self.right), main, strict=False):
+            place(*plot)
+
+    def _show_slice(self) -> None:
+        assert self._slice
+        draw, on_click = self._slice
+        controls, picture = st.columns([1, 2], gap="medium")
+        self._choose_axes(controls)
+        if on_click:
+            self.points.controls(controls, "Click the slice, or type a point")
+        with controls:
+            note("Every other variable stays at its value in the plan, so a slice is often thin.")
+        with picture:
+            chart(draw(), "region", height="30rem", on_click=on_click)
 
     def offer_example(self) -> None:
         document = example(self.info.example)

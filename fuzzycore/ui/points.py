@@ -23,14 +23,23 @@ MOST_POINTS = 4
 class Points:
     settings: Settings
     problem: Problem
-    slot: DeltaGenerator
+    slot: DeltaGenerator | None
+    """For the controls; None where they are not on show."""
 
     def ask(
         self, most: int = MOST_POINTS, label: str = "Click the region, or type a point"
     ) -> list[Plan]:
         """The points that were clicked or typed, with the controls to add and clear them."""
         saved = self._saved()
-        with self.slot.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
+        if self.slot is not None:
+            self.controls(self.slot, label)
+        shown = saved[-most:]
+        names = [f"point {k + 1}" if most > 1 else "your point" for k in range(len(shown))]
+        return [other_plan(names[k], self.problem.vector(x), k) for k, x in enumerate(shown)]
+
+    def controls(self, slot: DeltaGenerator, label: str) -> None:
+        saved = self._saved()
+        with slot.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
             st.text_input(
                 label,
                 key="typed-point",
@@ -41,9 +50,6 @@ class Points:
             st.button(
                 "Clear", on_click=self.settings.set, args=("points", None), disabled=not saved
             )
-        shown = saved[-most:]
-        names = [f"point {k + 1}" if most > 1 else "your point" for k in range(len(shown))]
-        return [other_plan(names[k], self.problem.vector(x), k) for k, x in enumerate(shown)]
 
     def last(self) -> dict[str, float] | None:
         return next(reversed(self._saved()), None)

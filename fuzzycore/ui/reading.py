@@ -6,6 +6,7 @@ from html import escape
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.formats.files import Opened, UnreadSheet, open_sheet
 from fuzzycore.formats.tables.addresses import Area, read_area
 from fuzzycore.formats.tables.guessing import guess
@@ -18,7 +19,6 @@ from fuzzycore.reports.opening import what_was_read
 from fuzzycore.ui.display import fault, note, table
 from fuzzycore.ui.settings import bound
 from fuzzycore.ui.sheet_view import coloured, sheet_view
-from fuzzycore.ui.site import suitable_page
 from fuzzycore.ui.solving import computed
 from fuzzycore.ui.state import Import, Visit
 
@@ -147,7 +147,7 @@ def _dialog(visit: Visit, review: Review) -> None:
             fault(str(opened))
         is_accepted = st.button("Use this", type="primary", disabled=not isinstance(opened, Opened))
     if is_accepted and isinstance(opened, Opened):
-        visit.take(opened, "" if review.stay else suitable_page(opened.problem), review.name)
+        visit.take(opened, "" if review.stay else suitable_page(opened.problem)[0].key, review.name)
         _close()
         st.rerun()
 

@@ -18,14 +18,14 @@ from fuzzycore.formats.tables.addresses import MOST_COLUMNS
 from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.model.result import Result
-from fuzzycore.plots.style import Figure, figure_json, plotly_script
+from fuzzycore.plots.style import Figure
+from fuzzycore.reports.contents import Report, Source
 from fuzzycore.reports.latex import latex_file
-from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.results import result_csv
+from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.ui.display import note, say
 from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.site import PAGES
 
 TOO_LARGE = (
     "This work is too large for a link, so a reload would lose it. Save the workspace file to "
@@ -39,9 +39,8 @@ class Handout:
 
     document: Document | None = None
     result: Result | None = None
-    figures: list[Figure] = field(default_factory=list)
-    sections: Callable[[], dict[str, str]] = dict
-    """The report's tables."""
+    figures: dict[str, Figure] = field(default_factory=dict)
+    report: Callable[[Source], Report] | None = None
     is_current: bool = True
     """False while the answer on show belongs to an earlier problem."""
 
@@ -51,7 +50,7 @@ def workspace_button(settings: Settings, key: str) -> None:
     _download("Workspace file", lambda: save(settings.page).file_text(), "workspace.json", key=key)
 
 
-def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
+def sharing_controls(settings: Settings, handout: Handout) -> None:
     token = settings.visit.link_token(settings.page)
     if token is None:
         say(TOO_LARGE)
@@ -75,27 +74,25 @@ def sharing_controls(settings: Settings, handout: Handout, answer: str) -> None:
             if can_be_written(document.problem):
                 _download("LP", partial(exports.as_lp, document), f"{stem}.lp")
                 _download("MPS", partial(exports.as_mps, document), f"{stem}.mps")
-    if not (document and answer and handout.is_current):
+    if not (document and (make := handout.report) and handout.is_current):
         return
 
-    def report() -> str:
-        return report_html(
-            title=title,
-            method=PAGES[settings.page].title,
-            answer=answer + "".join(paragraph(text, "hint") for text in document.notes),
-            figures=list(map(figure_json, handout.figures)),
-            plotly_script=plotly_script().read_text(encoding="utf-8"),
-            sections=handout.sections(),
-            model=document.sound_text,
-        )
-
+    opened = found.opened if (found := settings.visit.current_import) else None
+    notes = [*(opened.notes if opened else ()), *document.notes]
+    source = partial(Source, notes=notes, cells=opened.cells if opened else {})
     say("The answer")
     with st.container(horizontal=True):
         _download(
             "Report",
-            report,
+            lambda: report_html(make(source(document.sound_text))),
             f"{stem}-report.html",
-            help="One HTML file with live plots, which opens offline",
+            help="One HTML file with live plots, which opens offline and prints on A4",
+        )
+        _download(
+            "Report as XLSX",
+            lambda: report_xlsx(make(source(document.sound_text))),
+            f"{stem}-report.xlsx",
+            help="The same words and tables, with every line",
         )
         if result:
             _download("Result CSV", partial(result_csv, result), f"{stem}-result.csv")

@@ -9,9 +9,11 @@ from typing import Any
 import streamlit as st
 
 from fuzzycore.model import limits
-from fuzzycore.model.wording import figure
+from fuzzycore.model.wording import bare_figure, shortened
 from fuzzycore.ui.components import component
 from fuzzycore.ui.settings import Settings
+
+LABEL_LENGTH = 15
 
 
 @dataclass
@@ -141,7 +143,7 @@ class Panel:
         self.items.append(
             {
                 "key": key,
-                "label": label,
+                "label": shortened(label, LABEL_LENGTH),
                 "spoken": f"{self.group}: {label}" if self.group else label,
                 "help": help,
                 "low": float(f"{low * step:.12g}"),
@@ -150,7 +152,7 @@ class Panel:
                 "least": least,
                 "most": most,
                 "value": float(value),
-                "shown": shown or figure(value, 4) + unit,
+                "shown": shown or bare_figure(value, 4) + unit,
                 "unit": unit,
                 "disabled": disabled,
             }

@@ -17,6 +17,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
+from fuzzycore.reports.answer import Answer
 
 CACHE_WEIGHT = 2_000_000
 """In numbers of the cached problems. Each entry also counts ENTRY_WEIGHT, so 400 fit at most."""
@@ -74,6 +75,13 @@ def computed(
     """Any other long computation. The arguments' repr must tell their whole content."""
     key = (function, problem.digest, repr(arguments))
     return _obtain(key, problem, limits.DEFAULT_SECONDS, lambda: function(problem, *arguments))
+
+
+def derived(what: str, answer: Answer, work: Callable[[], ValueT]) -> ValueT:
+    """Something slow to work out about an answer."""
+    problem, plan = answer.problem, tuple(answer.result.x.values())
+    key = (what, answer.method.name, problem.digest, repr(answer.options), plan)
+    return _obtain(key, problem, limits.DEFAULT_SECONDS, work)
 
 
 def call_off() -> None:

@@ -8,16 +8,15 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzycore.catalogue.record import Exhibit, Prompt
+from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples import example
-from fuzzycore.examples.gallery import EXHIBITS, Exhibit
-from fuzzycore.examples.lessons import Prompt
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, with_variable_renamed
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
-from fuzzycore.ui.site import PAGES
 
 UNDO_STEPS = 50
 MOST_PINS = 8

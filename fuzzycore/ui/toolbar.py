@@ -6,12 +6,10 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fuzzycore.examples.gallery import EXHIBITS
-from fuzzycore.methods.registry import METHODS
+from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.ui.lessons import prompt_menu
 from fuzzycore.ui.opening import opening_popover
 from fuzzycore.ui.settings import Settings, bound
-from fuzzycore.ui.site import PAGES
 from fuzzycore.ui.state import Visit
 
 
@@ -32,7 +30,7 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
         if info.example:
             st.menu_button(
                 "Examples",
-                _examples_for(info.method),
+                _examples_for(info.key),
                 key="examples",
                 format_func=lambda name: EXHIBITS[name].document.problem.title,
                 on_click=lambda: visit.exhibit(EXHIBITS[st.session_state["examples"]]),
@@ -60,11 +58,8 @@ def projector_switch(visit: Visit) -> None:
 
 
 @cache
-def _examples_for(method: str) -> list[str]:
-    """Those that the method accepts, with the ones made for it first."""
-    names = [
-        name
-        for name, e in EXHIBITS.items()
-        if not (method and METHODS[method].accepts(e.document.problem))
-    ]
-    return sorted(names, key=lambda name: PAGES[EXHIBITS[name].page].method != method)
+def _examples_for(page: str) -> list[str]:
+    """Those that the page accepts, with the ones made for it first."""
+    method = PAGES[page].method
+    names = [n for n, e in EXHIBITS.items() if not (method and method.accepts(e.document.problem))]
+    return sorted(names, key=lambda name: EXHIBITS[name].page != page)

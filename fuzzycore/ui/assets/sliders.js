@@ -96,7 +96,7 @@ function update(panel, node, item) {
   }
   const [range, box] = node.querySelectorAll("input");
   node.querySelector("label").textContent = item.label;
-  node.title = `${item.label}: ${item.help}`;
+  node.title = `${item.spoken}: ${item.help}`;
   range.ariaLabel = item.spoken;
   range.ariaDescription = item.help;
   box.ariaLabel = `${item.spoken}, as a number`;

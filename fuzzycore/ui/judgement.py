@@ -1,0 +1,110 @@
+"""The tabs that every method's page has: the plan and its rows, prices, doubts, a conflict."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import streamlit as st
+
+from fuzzycore.judging.repair import repaired
+from fuzzycore.judging.worst_case import causes
+from fuzzycore.model.problem import Problem
+from fuzzycore.plots.amounts import causes_figure, tornado_figure
+from fuzzycore.plots.plans import Plan
+from fuzzycore.reports import tables
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.tables import SHORT_LIST
+from fuzzycore.ui.chart import chart
+from fuzzycore.ui.display import note, say, show_table
+from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.solving import derived
+
+WIDEST_GRID = 100
+"""On a page a grid can be scrolled."""
+
+
+def views_of(settings: Settings, answer: Answer) -> dict[str, Callable[[], None]]:
+    result = answer.result
+    if result.conflict or result.repair:
+        return {"The conflict": partial(conflict, answer)}
+    if not result.x:
+        return {}
+    views: dict[str, Callable[[], None]] = {
+        "The plan and its rows": partial(_plan_and_rows, settings, answer),
+        "Prices": partial(_prices, settings, answer),
+    }
+    return views | ({"Which doubt matters": partial(_doubts, answer)} if answer.has_doubts else {})
+
+
+def conflict(answer: Answer) -> None:
+    show_table(tables.conflict_table(answer.problem, answer.result))
+
+
+def offer_repairs(settings: Settings, answer: Answer) -> None:
+    result = answer.result
+    if (level := result.lowest_level) is not None:
+        st.button(
+            f"Hold the hard rows from α = {level:g}",
+            on_click=settings.set,
+            args=("hard_alpha", level),
+            type="primary",
+        )
+    if result.repair:
+        st.button(
+            "Apply the repair",
+            on_click=settings.visit.transform,
+            args=(settings.page, partial(repaired, changes=result.repair)),
+            help="Changes those limits in your problem. Undo takes it back",
+            type="primary" if level is None else "secondary",
+        )
+
+
+def every_variable(settings: Settings, problem: Problem, plans: Sequence[Plan]) -> None:
+    wanted = _search_box(settings, problem)
+    show_table(tables.plan_table(problem, plans, with_zeros=bool(wanted)), wanted)
+
+
+def _search_box(settings: Settings, problem: Problem) -> str:
+    if max(len(problem.variables), len(problem.rows)) <= SHORT_LIST:
+        return ""
+    help = "Shows the variables and rows whose names hold these words"
+    return settings.text("search", "Search the names", help, width=320)
+
+
+def _plan_and_rows(settings: Settings, answer: Answer) -> None:
+    problem = answer.problem
+    wanted = _search_box(settings, problem)
+    if not wanted and (grid := tables.grid_table(problem, answer.plan.outcome.x, WIDEST_GRID)):
+        show_table(grid)
+    left, right = st.columns([2, 3], gap="medium")
+    with left:
+        show_table(tables.plan_table(problem, answer.plans, with_zeros=bool(wanted)), wanted)
+    with right:
+        show_table(tables.rows_table(answer.plan), wanted)
+
+
+def _prices(settings: Settings, answer: Answer) -> None:
+    problem, prices = answer.problem, derived("prices", answer, lambda: answer.prices)
+    if isinstance(prices, str):
+        say(prices)
+        return
+    say(tables.price_sentence(problem, prices))
+    for text in prices.notes:
+        note(text)
+    wanted = _search_box(settings, problem)
+    left, right = st.columns(2, gap="medium")
+    with left:
+        show_table(tables.prices_table(problem, prices), wanted)
+    with right:
+        show_table(tables.costs_table(problem, answer.plan.outcome.x, prices), wanted)
+
+
+def _doubts(answer: Answer) -> None:
+    problem, plan = answer.problem, answer.plan
+    left, right = st.columns(2, gap="medium")
+    with right:
+        chart(causes_figure(plan, causes(plan)), "worst-case")
+        show_table(tables.causes_table(plan))
+    with left:
+        doubts = derived("doubts", answer, lambda: answer.doubts)
+        chart(tornado_figure(doubts), "tornado")
+        show_table(tables.doubts_table(problem, doubts))
