@@ -92,8 +92,7 @@ def test_the_comparison_judges_the_papers_plans():
     assert max(plan.expected for plan in comparison.plans) == fuzzy.expected == approx(2.279357)
     assert (
         "gives up 0.863 at the most possible values and 1.09 in the best case; it gains 0.76 on "
-        "average and 5.77 in the worst case"
-        in fuzzy.message
+        "average and 5.77 in the worst case" in fuzzy.message
     )
     assert crisp.possibility == approx({"first": 2 / 9, "second": 1, "third": 1})
     assert mine.necessity == approx({"first": 0, "second": 0.5, "third": 1})

@@ -19,8 +19,9 @@ from fuzzycore.examples import example
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import negate
-from fuzzycore.plots.overview import overview
 from fuzzycore.plots.style import figure_json
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.contents import Source, answer_report
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 MIRRORED_OPTIONS = {"pareto": {"rankings": "value,roubens"}}
@@ -160,14 +161,11 @@ def test_a_cancelled_solve_gives_way(method):
 def test_the_reports_figures_are_valid_and_show_the_plan(method):
     problem, options = example("workshop").problem, METHODS[method].options()
     result = fc.solve(problem, method)
+    report = answer_report(Answer(METHODS[method], problem, options, result, None), Source(""))
     figures = [
         go.Figure(json.loads(figure_json(spec)))
-        for spec in overview(method, problem, options, result)
+        for section in report.sections
+        for spec in section.figures
     ]
-    dots = [
-        (t.x[0], t.y[0])
-        for figure in figures
-        for t in figure.data
-        if t.name in ("the answer", "the plan")
-    ]
+    dots = [(t.x[0], t.y[0]) for figure in figures for t in figure.data if t.name == "the plan"]
     assert tuple(result.x.values()) in dots

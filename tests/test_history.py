@@ -1,7 +1,7 @@
 """What Undo, Reset, pins and lessons do to a visitor's work."""
 
 import fuzzycore as fc
-from fuzzycore.examples.lessons import PROMPTS
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.document import Document
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.ui.state import Visit, Work
@@ -46,9 +46,9 @@ def test_undo_goes_back_one_control_at_a_time_and_keeps_the_view():
 def test_a_lesson_on_numbers_leaves_the_problem_and_another_says_that_it_does_not():
     visit = shop_visit()
     visit.pin("penalty", {"chairs": 1, "tables": 2})
-    visit.follow("fuzzy_numbers", PROMPTS["fuzzy_numbers"][0])
+    visit.follow("fuzzy_numbers", PAGES["fuzzy_numbers"].prompts[0])
     assert visit.document("penalty").text == SHOP and visit.settings["compare.pins"]
-    visit.follow("penalty", PROMPTS["penalty"][0])
+    visit.follow("penalty", PAGES["penalty"].prompts[0])
     assert "set aside" in visit.remark
     visit.undo()
     assert visit.document("penalty").text == SHOP

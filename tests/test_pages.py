@@ -12,12 +12,17 @@ from problems import example_names
 from pytest import approx
 from streamlit.testing.v1 import AppTest
 
+import fuzzycore as fc
+from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples import example
-from fuzzycore.examples.gallery import EXHIBITS, FROM_PAPERS
-from fuzzycore.examples.lessons import PROMPTS
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.document import Document
-from fuzzycore.ui.site import PAGES
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.model.wording import figure
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.contents import Source, answer_report
+from fuzzycore.reports.report import report_html
+from fuzzycore.reports.tables import outcomes_table
 from fuzzycore.ui.state import Visit, Work
 
 APP = str(Path(__file__).parent.parent / "app.py")
@@ -64,7 +69,8 @@ class Shown:
 
     def tab_labels(self):
         labels = [tab.label for tab in self.app.tabs]
-        return labels[:3], labels[3:]
+        editors = ["Table", "Text", "Shapes and spreads"] * ("Table" in labels)
+        return editors, [label for label in labels if label not in editors]
 
     @property
     def figures(self):
@@ -112,7 +118,9 @@ def test_every_example_is_in_the_gallery():
     assert sorted(EXHIBITS) == example_names()
 
 
-@pytest.mark.parametrize("exhibit", FROM_PAPERS, ids=lambda exhibit: exhibit.name)
+@pytest.mark.parametrize(
+    "exhibit", [e for e in EXHIBITS.values() if e.is_from_paper], ids=lambda exhibit: exhibit.name
+)
 def test_a_reason_is_given_exactly_where_a_paper_differs(exhibit):
     for line in printed_and_computed(exhibit.name):
         agrees = line.computed == approx(line.printed, abs=0.01 if exhibit.name == "pop" else 3e-4)
@@ -120,7 +128,7 @@ def test_a_reason_is_given_exactly_where_a_paper_differs(exhibit):
 
 
 def numbers(cells):
-    return [float(cell) for cell in cells]
+    return [float(cell.replace(",", "")) for cell in cells]
 
 
 def plan(shown):
@@ -136,7 +144,7 @@ def width(shown):
 
 
 def lead(shown):
-    return float(shown.line("penalty")[2]) - float(shown.line("crisp")[2])
+    return np.subtract(*numbers(shown.line(name)[2] for name in ("penalty", "crisp")))
 
 
 def cautious_plan_holds(now, _):
@@ -250,13 +258,66 @@ CLAIMS = {
 
 
 @pytest.mark.parametrize(
-    ("page", "number"), [(page, k) for page in PROMPTS for k in range(len(PROMPTS[page]))]
+    ("page", "number"), [(page, k) for page in PAGES for k in range(len(PAGES[page].prompts))]
 )
 def test_each_prompts_claim_is_true(page, number):
-    prompt, visit = PROMPTS[page][number], Visit()
+    prompt, visit = PAGES[page].prompts[number], Visit()
     visit.follow(page, prompt)
     now = Shown(page, visit)
     assert prompt.notice in now.text
     assert CLAIMS[page][number](now, Shown(page, Visit())), now.text[
         now.text.index("Notice") - 500 :
     ][:1800]
+
+
+def test_every_page_and_the_report_give_one_plan_the_same_measures():
+    document = example("transport")
+    problem, wanted = document.problem, ["5,151.5", "9,521", "3,519"]
+    x = fc.solve(problem, "ranking").x
+    # Straight from the data: every cost 15% up, and every town's demand 42.5 above its delivery.
+    assert approx(9521) == 1.15 * fc.evaluate(problem, "crisp", x).objective + 42.5 * 112
+    words = "Expected cost {}; worst case {}; best case {}.".format(*wanted)
+    for page in ("goal", "pareto", "tolerance", "ranking"):
+        shown = Shown(page, Visit(Work(own=document)))
+        assert shown.result.x == approx(x) and words in shown.text
+        assert "ignores the penalties of Ayr" in shown.text and "Ayr 0.85" in shown.text
+        assert shown.line("Ayr<")[6] == "0.85"
+    compared = Shown("compare", Visit(Work(own=document)))
+    assert compared.line("goal")[2:5] == wanted and "0.85 / 0.00" in compared.line("Ayr<")
+    for page in METHOD_PAGES:
+        if method := PAGES[page].method:
+            shown = Shown(page, Visit(Work(own=document)))
+            name = rf"[^<]*\b{method.name}\b[^<]*</td><td[^>]*>[^<]*</td>"
+            line = re.search(name + r"<td[^>]*>([^<]*)</td>" * 3, compared.markup).groups()
+            assert "Expected cost {}; worst case {}; best case {}.".format(*line) in shown.text
+            answer = Answer(method, problem, method.options(), shown.result, None)
+            outcomes = outcomes_table(answer.outcomes, None).lines[0]
+            assert tuple(figure(outcomes[k]) for k in (3, 1, 4)) == line
+    report = answer_report(
+        Answer(
+            method := METHODS["ranking"],
+            problem,
+            method.options(),
+            fc.solve(problem, "ranking"),
+            None,
+        ),
+        Source(""),
+    )
+    assert all(f"<span>{value}</span>" in report_html(report) for value in wanted)
+
+
+def test_a_repair_is_applied_in_one_click():
+    text = "min 3 x + y\nLeeds: x + y >= 60\nstock: x + y <= 45\nlorries: y <= 5"
+    shown = Shown("penalty", Visit(Work(own=Document.from_text(text))))
+    assert "Leeds must fall by 15" in shown.text and shown.line("stock")[3] == "yes"
+    next(b for b in shown.app.button if b.label == "Apply the repair").click()
+    shown.run()
+    assert shown.result.x == {"x": 40, "y": 5} and ">= 45" in shown.visit.document("penalty").text
+
+
+def test_hard_rows_are_eased_to_the_level_that_has_a_plan_in_one_click():
+    text = "min 3 x\nLeeds: x >= (30, 40, 60)\nstock: x <= 45"
+    shown = Shown("penalty", Visit(Work(own=Document.from_text(text))))
+    next(b for b in shown.app.button if b.label.endswith("α = 0.75")).click()
+    shown.run()
+    assert shown.result.x == approx({"x": 45})

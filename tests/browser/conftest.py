@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from driver import App, Server
+from driver import BROWSER_FLAGS, App, Server
 from playwright.sync_api import sync_playwright
 
 
@@ -20,7 +20,7 @@ def browser():
         if path is None or not Path(path).exists():
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
             stop("No Chromium: install it, or run `playwright install chromium`")
-        yield playwright.chromium.launch(executable_path=path, args=["--enable-unsafe-swiftshader"])
+        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
 
 
 @pytest.fixture(scope="session")
@@ -29,18 +29,23 @@ def server(browser, tmp_path_factory):
         yield running
 
 
+@pytest.fixture(scope="session")
+def context(browser):
+    return browser.new_context()
+
+
 @pytest.fixture
-def visit(browser, server):
+def visit(context, server):
     """Opens a page as a new visitor. No visit may raise an error or reach another host."""
     apps = []
 
-    def open_page(path, on=server, **context):
-        apps.append(App(browser, on.url, **context))
+    def open_page(path, on=server, **look):
+        apps.append(App(context, on.url, **look))
         apps[-1].open(path)
         return apps[-1]
 
     yield open_page
     for app in apps:
         exceptions = app.page.locator("[data-testid=stException], .katex-error").all_inner_texts()
-        app.page.context.close()
+        app.page.close()
         assert not exceptions and not app.script_errors and not app.foreign_requests

@@ -11,6 +11,10 @@ from playwright.sync_api import expect
 
 expect.set_options(timeout=15_000)
 COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")
+BROWSER_FLAGS = [
+    "--enable-unsafe-swiftshader",
+    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+]
 IDLE = """() => document.querySelector('[data-test-script-state=notRunning]')
     && [...document.querySelectorAll('.fc-chart')].every(div => div.layout || !div.clientWidth)"""
 
@@ -46,18 +50,21 @@ class Server:
 
 
 class App:
-    def __init__(self, browser, url, **context):
-        self.url = url
-        self.page = browser.new_context(
-            **({"viewport": {"width": 1366, "height": 768}} | context)
-        ).new_page()
+    def __init__(self, context, url, width=1366, height=768, theme="light"):
+        """Each tab is a visitor of its own. Tabs of one context share the scripts' cache."""
+        self.url, self.page = url, context.new_page()
+        self.page.set_viewport_size({"width": width, "height": height})
+        self.page.emulate_media(color_scheme=theme)
         self.page.set_default_timeout(20_000)
-        self.script_errors, self.foreign_requests = [], []
+        self.script_errors, self.requests = [], []
         self.page.on("pageerror", lambda error: self.script_errors.append(error))
-        self.page.route(
-            lambda address: address.startswith("http") and not address.startswith(url),
-            lambda route: (self.foreign_requests.append(route.request.url), route.abort()),
-        )
+        self.page.on("request", lambda request: self.requests.append(request.url))
+
+    @property
+    def foreign_requests(self):
+        return [
+            url for url in self.requests if url.startswith("http") and not url.startswith(self.url)
+        ]
 
     def open(self, path):
         self.page.goto(path if "://" in path else self.url + path)

@@ -6,9 +6,9 @@ def test_soft_constraints(visit):
     app.set("level β", 1)
     expect(app.answer).to_contain_text("profit is 796.92")  # 10360/13, where bakers meet flour
     app.set("level β", 0)
-    expect(app.answer).to_contain_text("bread = 12 and pastries = 16: profit is 1000")
+    expect(app.answer).to_contain_text("bread = 12 and pastries = 16: profit is 1,000")
     app.set("Level and goal: goal", 2000)
-    expect(app.answer).to_contain_text("No plan meets the goal of 2000")
+    expect(app.answer).to_contain_text("No plan meets the goal of 2,000")
 
 
 def test_ranked_costs_are_pinned_and_compared(visit):
@@ -25,5 +25,5 @@ def test_ranked_costs_are_pinned_and_compared(visit):
     expect(app.line("point 1").locator("td.fc-number")).to_have_text(["74.5", "52", "106"])
     app.press("Save and share")
     with app.page.expect_download() as report:
-        app.page.get_by_role("button", name="Report").click()
+        app.page.get_by_role("button", name="Report").first.click()
     assert "Ranked costs pin 1" in report.value.path().read_text("utf-8")

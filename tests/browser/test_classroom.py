@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from fuzzycore.ui.site import PAGES
+from fuzzycore.catalogue.site import PAGES
 
 
 def test_from_the_front_page_through_the_gallery_to_a_lesson(visit):
@@ -28,7 +28,7 @@ def test_from_the_front_page_through_the_gallery_to_a_lesson(visit):
 
 
 def test_every_page_fits_a_phone(visit):
-    app = visit("", viewport={"width": 390, "height": 800})
+    app = visit("", width=390, height=800)
     for page in [key for key in PAGES if key != "home"]:
         app.open(page)
         main = app.page.get_by_test_id("stMain")

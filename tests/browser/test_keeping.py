@@ -95,6 +95,9 @@ def test_a_large_model_gets_a_summary_and_the_file(visit):
     expect(app.answer).to_contain_text("proved optimal")
     expect(app.page.get_by_text("too large for the grid")).to_contain_text("900 variables")
     expect(app.page.get_by_text("too large for a link")).to_be_visible()
+    expect(app.chart("plan").locator(".gtitle")).to_have_text("The plan: the 14 largest of 900")
+    app.type("Search the names", "r417")
+    expect(app.page.locator(".fc-table tbody tr")).to_have_count(1)
     assert json.loads(download(app, "Workspace file").path().read_text())["model"] == text
 
 

@@ -16,7 +16,7 @@ def test_a_solver_workbook_is_solved_under_its_own_names(visit):
     app = visit("penalty")
     upload(app, FILES / "solver-two-models.xlsx")
     expect(app.answer).to_contain_text("Chairs = 20.56, Tables = 13.36 and Desks = 2")
-    expect(app.answer).to_contain_text("Total profit of 2184")
+    expect(app.answer).to_contain_text("Total profit of 2,184")
     summary = app.page.locator(".st-key-reading")
     for words in ("3 variables, 3 rows", "Checked", "breaks Desk orders", "'Base' was read"):
         expect(summary).to_contain_text(words)
@@ -26,7 +26,7 @@ def test_a_solver_workbook_is_solved_under_its_own_names(visit):
     app.page.get_by_role("option", name="Dry").click()
     expect(app.page.get_by_role("dialog")).to_contain_text("on the sheet 'Dry'")
     app.press("Use this")
-    expect(app.answer).to_contain_text("Total profit of 2034")
+    expect(app.answer).to_contain_text("Total profit of 2,034")
     app.press("Hide")
     expect(summary).to_have_count(0)
     upload(app, FILES / "solver-if.xlsx")
