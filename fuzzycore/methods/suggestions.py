@@ -1,6 +1,11 @@
-"""Making a crisp model fuzzy in one step."""
+"""Making a crisp model fuzzy: spreads and penalties, by scope or for all of it."""
 
-from typing import Literal
+import warnings
+from collections.abc import Mapping, Sequence
+from contextlib import suppress
+from dataclasses import replace
+from numbers import Real
+from typing import Any, Literal
 
 import numpy as np
 
@@ -12,51 +17,134 @@ from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.registry import baseline_for
 from fuzzycore.model import limits
+from fuzzycore.model.doubts import with_doubts
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.scopes import matching, nearest
 from fuzzycore.model.spreads import (
-    GROUPS,
+    Allowance,
     Spread,
+    rounded,
     spread_crisp_numbers,
+    with_allowances,
     with_penalties,
-    with_spread,
 )
-from fuzzycore.numbers.trapezoids import Floats, middle
+from fuzzycore.model.wording import quoted
+from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle
 
 MARKUP = 2.0
 """At its shadow price a row is just worth breaking, so a suggested penalty is this much more."""
-USUAL_SPREAD = Spread(10, relative=True)
+Penalty = float | Literal["auto"]
+Doubt = str | float | Sequence[float]
 
 
 def fuzzify(
     problem: Problem,
     *,
-    spread: str | float | None = None,
-    penalty: float | Literal["auto"] | None = None,
+    spread: str | float | Mapping[str, Doubt] | None = None,
+    penalty: Penalty | Mapping[str, Penalty] | None = None,
 ) -> Problem:
     """Give `penalty` to each inequality row that has none, then `spread` to the crisp numbers.
 
     The penalty "auto" is twice the row's shadow price. The spread (0.5 or "5%") reaches the
     objective, the inequality rows and their penalties. Zeros, equalities and bounds stay crisp.
+
+    As mappings they reach only their scopes, as in `spread={"objective": "10%", "Leeds.rhs": (40,
+    45, 60)}` and `penalty={"Leeds": 14}`. A scope that changes nothing is issued as a warning.
     """
-    if penalty == "auto":
-        problem = with_penalties(problem, suggested_penalties(problem))
-    elif penalty is not None:
-        if isinstance(penalty, str) or not 0 <= penalty <= limits.MAGNITUDE:
-            raise InputError(f"penalty: {penalty} is neither 'auto' nor a number of at least 0")
-        problem = with_penalties(problem, np.full(len(problem.rows), float(penalty)))
-    return problem if spread is None else spread_crisp_numbers(problem, Spread.parse(spread))
 
+    def scoped(given: object) -> list[tuple[str | None, Any]]:
+        if isinstance(given, Mapping):
+            return [(str(scope), value) for scope, value in given.items()]
+        return [] if given is None else [(None, given)]
 
-def made_fuzzy(problem: Problem) -> Problem:
-    """Suggested penalties where they have a meaning, and the usual spread if nothing has one."""
-    is_crisp = not problem.is_fuzzy
-    if not refusals.not_one_ratio(problem):
-        problem = fuzzify(problem, penalty="auto")
-    for group in GROUPS if is_crisp else ():
-        problem = with_spread(problem, group, USUAL_SPREAD)
+    problem, notes = fuzzified(problem, scoped(spread), scoped(penalty))
+    for note in notes:
+        warnings.warn(note, stacklevel=2)
     return problem
+
+
+def fuzzified(
+    problem: Problem,
+    spreads: Sequence[tuple[str | None, Doubt]],
+    penalties: Sequence[tuple[str | None, float | str]],
+) -> tuple[Problem, list[str]]:
+    """Each is a scope, or None, with its value. Of several with no scope, the last counts."""
+    start, rows = problem, problem.rows
+    if None in (given := dict(penalties)):
+        problem = with_penalties(problem, penalties_from(start, given[None]))
+    named = ((scope, value) for scope, value in penalties if scope is not None)
+    for scope, value in sorted(named, key=lambda pair: pair[0] in rows.names):
+        chosen = rows_named(problem, scope)
+        numbers = np.where(
+            chosen[:, None], crisp(penalties_from(start, value)), problem.rows.penalty
+        )
+        problem = replace(problem, rows=replace(problem.rows, penalty=numbers))
+    if (spread := dict(spreads).get(None)) is not None:
+        problem = spread_crisp_numbers(problem, Spread.parse(str(spread)))
+    return with_doubts(problem, [(scope, doubt) for scope, doubt in spreads if scope is not None])
+
+
+def giving_way(
+    problem: Problem, names: Sequence[str], kind: Allowance | None, given: str
+) -> Problem:
+    """The rows get a penalty or a tolerance, as it was typed; with no kind they are hard."""
+    known, text = set(problem.rows.names), given.strip().lower()
+    chosen = np.isin(problem.rows.names, list(names))
+    for pattern in set(names) - known:
+        chosen |= rows_named(problem, pattern)
+    values = np.zeros(len(chosen))
+    if kind == "penalty" and text == "auto":
+        values = suggested_penalties(problem)
+    elif kind:
+        wanted = (
+            "a price a unit, such as 14 or auto"
+            if kind == "penalty"
+            else "a most, such as 5 or 10%"
+        )
+        try:
+            amount = Spread.parse(text)
+        except InputError:
+            amount = None
+        if amount is None or (amount.relative and kind == "penalty"):
+            raise InputError(f"this needs {wanted}" + f", not {quoted(given)}" * bool(text))
+        sizes = np.abs(middle(problem.rows.rhs)) / 100 if amount.relative else np.ones(len(chosen))
+        values = rounded(amount.amount * sizes, 12)
+    return with_allowances(problem, chosen, kind, values)
+
+
+def rows_named(problem: Problem, scope: str) -> Flags:
+    if not (chosen := matching(problem.rows.names, scope)).any():
+        raise InputError(f"penalty: {quoted(scope)} is no row{nearest(scope, problem.rows.names)}")
+    return chosen
+
+
+def penalties_from(problem: Problem, given: float | str) -> Floats:
+    """One for each row."""
+    if given == "auto":
+        return suggested_penalties(problem)
+    if not isinstance(given, Real) or not 0 <= float(given) <= limits.MAGNITUDE:
+        raise InputError(f"penalty: {given} is neither 'auto' nor a number of at least 0")
+    return np.full(len(problem.rows), float(given))
+
+
+def shadow_prices(problem: Problem) -> Floats:
+    """What giving way by a unit gains on the first objective, at the most possible values and with
+    fractions. NaN where that is not known.
+    """
+    rows = problem.rows
+    plain = refusals.relaxed(replace(problem, objectives=problem.objectives[:1]))
+    method = baseline_for(plain)
+    with suppress(InputError):
+        plain, options = method.compared_on(plain, 0), method.options()
+        if not isinstance(
+            prices := method.prices(plain, options, method.search(plain, options)), str
+        ):
+            gains = problem.objective.sign * np.array([prices.more, prices.less])
+            return np.asarray(np.where([rows.caps, rows.floors], gains, 0.0).max(axis=0).clip(0.0))
+    return np.full(len(rows), np.nan)
 
 
 def suggested_penalties(problem: Problem) -> Floats:

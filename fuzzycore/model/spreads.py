@@ -1,19 +1,18 @@
 """Widening a problem's numbers, and setting its penalties and tolerances."""
 
-from collections.abc import Callable, Collection
+from collections.abc import Callable
 from dataclasses import dataclass, replace
-from typing import Literal, get_args
+from typing import Literal
 
 import numpy as np
 
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.problem import Objective, Problem
+from fuzzycore.model.scopes import GROUPS, Group, Picked, can_be_fuzzy
 from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Flags, Floats, as_corners, crisp, is_fuzzy, middle
 
-Group = Literal["objective", "matrix", "rhs", "penalty"]
-GROUPS: tuple[Group, ...] = get_args(Group)
 Allowance = Literal["penalty", "tolerance"]
 Change = Callable[[Floats], Floats]
 
@@ -27,7 +26,7 @@ class Spread:
 
     @classmethod
     def parse(cls, given: str | float) -> "Spread":
-        text = str(given).strip()
+        text = str(given).strip().removeprefix("±").removeprefix("+/-").strip()
         try:
             amount = float(text.removesuffix("%"))
         except ValueError:
@@ -52,6 +51,11 @@ class Spread:
         return widened
 
 
+def rounded(numbers: Floats, digits: int) -> Floats:
+    """The text shows every digit."""
+    return np.reshape([float(f"{n:.{digits}g}") for n in numbers.ravel().tolist()], numbers.shape)
+
+
 def with_penalties(problem: Problem, penalties: Floats) -> Problem:
     """Each inequality row that has no penalty gets its entry of these."""
     rows = problem.rows
@@ -67,33 +71,26 @@ def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
         return np.where(is_fuzzy(numbers)[:, None], numbers, spread.widen(numbers))
 
     inequalities = np.asarray(problem.rows.senses != "=")
-    return validated(_changed(problem, GROUPS, widen, inequalities))
+    return validated(changed(problem, Picked.groups(problem, GROUPS, inequalities), widen))
 
 
 def with_spread(
     problem: Problem, group: Group, spread: Spread, only_soft_rows: bool = False
 ) -> Problem:
     """Every number of the group that can be fuzzy gets this spread."""
-    in_rows = problem.rows.has_penalty if only_soft_rows else _can_be_fuzzy(problem)
-    return validated(_changed(problem, [group], spread.widen, in_rows))
+    in_rows = problem.rows.has_penalty if only_soft_rows else can_be_fuzzy(problem)
+    return validated(changed(problem, Picked.groups(problem, [group], in_rows), spread.widen))
 
 
-def numbers_of(problem: Problem, group: Group) -> Floats:
-    """The numbers that `with_spread` would change."""
+def numbers_in(problem: Problem, picked: Picked) -> Floats:
     found = [np.empty((0, 4))]
 
     def collect(numbers: Floats) -> Floats:
         found.append(numbers)
         return numbers
 
-    _changed(problem, [group], collect, _can_be_fuzzy(problem))
+    changed(problem, picked, collect)
     return np.vstack(found)
-
-
-def spreads_of(numbers: Floats, relative: bool) -> Floats:
-    reach = (numbers[:, 1] - numbers[:, 0] + numbers[:, 3] - numbers[:, 2]) / 2
-    size = np.abs(middle(numbers))
-    return 100 * reach[size > 0] / size[size > 0] if relative else reach
 
 
 def with_allowance(
@@ -110,53 +107,63 @@ def with_allowance(
     return validated(replace(problem, rows=replace(problem.rows, **{str(kind): numbers})))  # type: ignore[arg-type]
 
 
-def _can_be_fuzzy(problem: Problem) -> Flags:
-    """By row. No plan could meet a hard equality for all values of a fuzzy number."""
-    rows = problem.rows
-    return np.asarray((rows.senses != "=") | rows.has_penalty)
-
-
-def _changed(
-    problem: Problem, groups: Collection[Group], change: Change, in_rows: Flags
+def with_allowances(
+    problem: Problem, rows: Flags, kind: Allowance | None, values: Floats
 ) -> Problem:
-    def changed(group: Group, numbers: Floats, where: Flags) -> Floats:
-        chosen = where & np.nan_to_num(numbers).any(axis=1)
-        if group not in groups or not chosen.any():
+    """These rows get this kind of allowance and lose the other; with no kind, they are hard."""
+    numbers = {
+        name: np.where(
+            rows[:, None], crisp(values) if name == kind else np.nan, getattr(problem.rows, name)
+        )
+        for name in ("penalty", "tolerance")
+    }
+    changed_rows = replace(problem.rows, penalty=numbers["penalty"], tolerance=numbers["tolerance"])
+    return validated(replace(problem, rows=changed_rows))
+
+
+def changed(problem: Problem, picked: Picked, change: Change) -> Problem:
+    def among(numbers: Floats, where: Flags) -> Floats:
+        chosen = where if picked.is_single else where & np.nan_to_num(numbers).any(axis=1)
+        if not chosen.any():
             return numbers
         result = numbers.copy()
         result[chosen] = change(numbers[chosen])
         return result
 
-    def changed_formula(group: Group, formula: Formula) -> Formula:
+    def within(formula: Formula) -> Formula:
         """Only coefficients: a number in an exponent or inside brackets shapes the curve."""
         if formula.operation == "number":
-            numbers = changed(group, np.array([formula.corners]), np.array([True]))
+            numbers = among(np.array([formula.corners]), np.array([True]))
             return formula._replace(corners=as_corners(numbers[0]))
         if formula.operation not in ("sum", "times", "over"):
             return formula
         reached = len(formula.parts) if formula.operation == "sum" else 1
-        parts = (changed_formula(group, part) for part in formula.parts[:reached])
+        parts = map(within, formula.parts[:reached])
         return formula._replace(parts=(*parts, *formula.parts[reached:]))
 
-    def changed_objective(objective: Objective) -> Objective:
+    def changed_objective(k: int, objective: Objective) -> Objective:
         if objective.formula:
-            return replace(objective, formula=changed_formula("objective", objective.formula))
-        top, *bottom = (changed("objective", f, np.array(True)) for f in objective.forms)
+            return (
+                replace(objective, formula=within(objective.formula))
+                if picked.curves[k]
+                else objective
+            )
+        if picked.is_single:  # of a ratio, the numerator's
+            return replace(objective, numerator=among(objective.numerator, picked.costs[k]))
+        top, *bottom = (among(form, picked.costs[k]) for form in objective.forms)
         return replace(objective, numerator=top, denominator=bottom[0] if bottom else None)
 
     rows, matrix = problem.rows, problem.rows.matrix
-    entries = in_rows[matrix.entry_rows]
     return replace(
         problem,
-        objectives=tuple(map(changed_objective, problem.objectives)),
+        objectives=tuple(changed_objective(*pair) for pair in enumerate(problem.objectives)),
         rows=replace(
             rows,
-            matrix=replace(matrix, corners=changed("matrix", matrix.corners, entries)),
-            rhs=changed("rhs", rows.rhs, in_rows),
-            penalty=np.maximum(changed("penalty", rows.penalty, in_rows), 0.0),
+            matrix=replace(matrix, corners=among(matrix.corners, picked.entries)),
+            rhs=among(rows.rhs, picked.rhs),
+            penalty=np.maximum(among(rows.penalty, picked.penalty), 0.0),
             formulas={
-                i: changed_formula("matrix", formula) if in_rows[i] else formula
-                for i, formula in rows.formulas.items()
+                i: within(f) if picked.row_curves[i] else f for i, f in rows.formulas.items()
             },
         ),
     )

@@ -1,0 +1,172 @@
+"""Picking some of a problem's numbers: a group, a row, a column or single ones."""
+
+import re
+from collections.abc import Collection, Sequence
+from dataclasses import dataclass, fields, replace
+from difflib import get_close_matches
+from typing import Literal, get_args
+
+import numpy as np
+
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import quoted
+from fuzzycore.numbers.trapezoids import Flags, Floats, is_fuzzy, middle
+
+Group = Literal["objective", "matrix", "rhs", "penalty"]
+GROUPS: tuple[Group, ...] = get_args(Group)
+GROUP_SCOPES: dict[str, Group] = {**{group: group for group in GROUPS}, "penalties": "penalty"}
+BIG = 100.0
+"""A binary's coefficient that is this many times every other in its row only switches the row."""
+PROHIBITIVE = 1e4
+"""A cost that is this many times the usual one stands for "never"."""
+
+
+@dataclass(frozen=True, eq=False)
+class Picked:
+    costs: Flags
+    """By objective, each variable and then the constant."""
+    curves: Flags
+    """By objective, the coefficients of its formula."""
+    entries: Flags
+    row_curves: Flags
+    rhs: Flags
+    penalty: Flags
+    is_single: bool = False
+    """Then even a 0 is meant."""
+
+    @classmethod
+    def nothing(cls, problem: Problem) -> "Picked":
+        rows, count = problem.rows, len(problem.objectives)
+        shapes = [(count, len(problem.variables) + 1), count, len(rows.matrix.columns)]
+        costs, curves, entries = (np.zeros(shape, dtype=bool) for shape in shapes)
+        row_curves, rhs, penalty = np.zeros((3, len(rows)), dtype=bool)
+        return cls(costs, curves, entries, row_curves, rhs, penalty)
+
+    @classmethod
+    def groups(cls, problem: Problem, groups: Collection[Group], in_rows: Flags) -> "Picked":
+        picked = cls.nothing(problem)
+        picked.costs[:] = picked.curves[:] = "objective" in groups
+        picked.row_curves[:] = in_rows & ("matrix" in groups)
+        picked.entries[:] = picked.row_curves[problem.rows.matrix.entry_rows]
+        picked.rhs[:], picked.penalty[:] = (in_rows & (g in groups) for g in ("rhs", "penalty"))
+        return picked
+
+    def without(self, other: "Picked") -> "Picked":
+        masks = [part.name for part in fields(self) if part.type is not bool]
+        return replace(self, **{m: getattr(self, m) & ~getattr(other, m) for m in masks})
+
+
+def can_be_fuzzy(problem: Problem) -> Flags:
+    """By row. No plan could meet a hard equality for all values of a fuzzy number."""
+    rows = problem.rows
+    return np.asarray((rows.senses != "=") | rows.has_penalty)
+
+
+def structural(problem: Problem) -> Picked:
+    """The crisp numbers that measure nothing: the ±1s of a row that only counts, and big Ms."""
+    rows, matrix, found = problem.rows, problem.rows.matrix, Picked.nothing(problem)
+    values, owners, limits = middle(matrix.corners), matrix.entry_rows, middle(rows.rhs)
+    is_binary = (problem.integer & (problem.lower >= 0) & (problem.upper <= 1))[matrix.columns]
+
+    def in_row(chosen: Flags) -> Flags:
+        return np.asarray(np.bincount(owners, chosen, len(rows)) > 0)
+
+    largest = np.zeros(len(rows))
+    np.maximum.at(largest, owners, np.abs(values) * ~is_binary)
+    is_link = (limits == 0) & (np.bincount(owners, is_binary, len(rows)) == 1)
+    is_big = np.abs(values) >= BIG * largest[owners]
+    is_switch = is_binary & (largest > 0)[owners] & (is_link[owners] | is_big)
+    counts = ~in_row(~is_switch & ((np.abs(values) != 1) | is_fuzzy(matrix.corners)))
+    found.entries[:] = (is_switch | counts[owners]) & ~is_fuzzy(matrix.corners)
+    is_logic = counts & ~in_row(~is_binary) & (np.abs(limits) == 1)
+    found.rhs[:] = (is_logic | in_row(is_switch & is_big)) & ~is_fuzzy(rows.rhs)
+    for k, objective in enumerate(problem.objectives):
+        costs = objective.numerator[:-1]
+        found.costs[k, :-1] = _is_prohibitive(middle(costs)) & ~is_fuzzy(costs)
+        found.costs[k, :-1] &= objective.sign * middle(costs) < 0
+    return found
+
+
+def _is_prohibitive(values: Floats) -> Flags:
+    """Such numbers are also round: 1000000, or 99999."""
+    sizes = np.abs(values)
+    if not sizes.any():
+        return np.zeros(len(values), dtype=bool)
+    is_round = np.isin([np.log10(sizes + step + (sizes == 0)) % 1 for step in (0, 1)], 0).any(
+        axis=0
+    )
+    return np.asarray(
+        is_round & (sizes >= PROHIBITIVE * np.quantile(sizes[sizes > 0], 0.5, method="lower"))
+    )
+
+
+def spared_numbers(problem: Problem) -> Picked:
+    """What a scope leaves crisp, unless it names the row."""
+    every = Picked.groups(problem, GROUPS, np.ones(len(problem.rows), dtype=bool))
+    return every.without(
+        Picked.groups(problem, GROUPS, can_be_fuzzy(problem)).without(structural(problem))
+    )
+
+
+def pick(problem: Problem, scope: str) -> tuple[Picked, Picked, int]:
+    """The numbers, those among them to spare, and how narrow the scope is.
+
+    A bare name is a group, else a row or an objective, else a variable. In LINE.ENTRY, either part
+    may hold a * for any text.
+    """
+    if group := GROUP_SCOPES.get(scope):
+        every_row = np.ones(len(problem.rows), dtype=bool)
+        return Picked.groups(problem, [group], every_row), spared_numbers(problem), 0
+    lines = [*(objective.name for objective in problem.objectives), *problem.rows.names]
+    entries = [*problem.variables, "rhs", "penalty"]
+    readings = [(scope, "*"), ("*", scope)]
+    readings += [(scope[: dot.start()], scope[dot.end() :]) for dot in re.finditer(r"\.", scope)]
+    for line, entry in readings:
+        in_lines = matching(lines, line)
+        in_entries = matching(entries, entry)
+        in_entries[-2:] = [entry == "rhs", entry == "penalty"]
+        in_entries[:-2] &= not in_entries[-2:].any()
+        if in_lines.any() and in_entries.any():
+            is_wide = [line not in lines, entry not in entries]
+            picked = _crossing(problem, in_lines, in_entries, entry == "*")
+            spared = spared_numbers(problem) if is_wide[0] else Picked.nothing(problem)
+            return replace(picked, is_single=not any(is_wide)), spared, 3 - sum(is_wide)
+    line, _, entry = scope.rpartition(".")
+    if matching(lines, line).any():
+        raise InputError(f"{quoted(entry)} is no variable, nor rhs{nearest(entry, entries)}")
+    known = lines if line else [*lines, *problem.variables, *GROUP_SCOPES]
+    kinds = "row or objective" if line else "row, variable or group"
+    raise InputError(f"{quoted(line or scope)} is no {kinds}{nearest(line or scope, known)}")
+
+
+def matching(names: Sequence[str], pattern: str) -> Flags:
+    if pattern in names or "*" not in pattern:
+        return np.array([name == pattern for name in names], dtype=bool)
+    first, *inner, last = pattern.split("*")
+
+    def fits(name: str) -> bool:
+        at = len(first) if name.startswith(first) else -1
+        for part in inner:
+            at = -1 if at < 0 or (start := name.find(part, at)) < 0 else start + len(part)
+        return at >= 0 and name[at:].endswith(last)
+
+    return np.array(list(map(fits, names)), dtype=bool)
+
+
+def nearest(name: str, names: Sequence[str]) -> str:
+    """The end of a message, if any name is near."""
+    folded = {known.casefold(): known for known in names}
+    close = get_close_matches(name.casefold(), folded, 1, 0.5)
+    return f"; did you mean {quoted(folded[close[0]])}?" if close else ""
+
+
+def _crossing(problem: Problem, lines: Flags, entries: Flags, with_curves: bool) -> Picked:
+    picked, matrix = Picked.nothing(problem), problem.rows.matrix
+    in_objectives, in_rows = np.split(lines, [len(problem.objectives)])
+    picked.costs[:] = np.outer(in_objectives, entries[:-1])
+    picked.curves[:], picked.row_curves[:] = in_objectives & with_curves, in_rows & with_curves
+    picked.entries[:] = in_rows[matrix.entry_rows] & entries[matrix.columns]
+    picked.rhs[:] = in_rows & entries[-2]
+    picked.penalty[:] = in_rows & entries[-1] & problem.rows.has_penalty
+    return picked
