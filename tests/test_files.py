@@ -25,7 +25,7 @@ from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.formats.text.grammar import plain_name
 from fuzzycore.formats.workspace import Workspace, read_link
-from fuzzycore.methods.suggestions import made_fuzzy, suggested_penalties
+from fuzzycore.methods.suggestions import suggested_penalties
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
 from fuzzycore.model.wording import one_line
@@ -47,7 +47,7 @@ def read(data, name="a.csv"):
 
 
 def saved(document):
-    return Workspace.of("penalty", document, True, {}, {})
+    return Workspace.of("penalty", document)
 
 
 def every_format(document):
@@ -315,19 +315,34 @@ def test_limits_are_named(make, limit):
 
 def test_a_newer_or_damaged_workspace_is_refused():
     with pytest.raises(fc.InputError, match="newer version"):
-        read('{"format": 2, "unheard of": 1}', "a.json")
+        read('{"format": 3, "unheard of": 1}', "a.json")
     with pytest.raises(fc.InputError, match="cut short"):
         read_link(saved(example("pop")).link_token()[:-9])
 
 
+@pytest.mark.parametrize("ending", ["json", "link"])
+@pytest.mark.parametrize("version", ["1", "1-pins", "2"])
+def test_what_each_version_saved_still_opens_whole(version, ending):
+    workspace = open_bytes((FIXTURES / f"version-{version}.{ending}").read_bytes()).workspace
+    now = workspace.model_dump(mode="json")
+    then = json.loads((FIXTURES / f"version-{version}.json").read_text("utf-8"))
+    if pins := then["settings"].pop("compare.pins", None):
+        assert {scenario.name: scenario.plan for scenario in workspace.scenarios} == pins
+    assert all(now[field] == then[field] for field in then.keys() - {"format"})
+
+
 @pytest.mark.parametrize("name", ["version-1.json", "version-1.link"])
-def test_what_version_1_saved_still_opens_whole(name, capsys):
-    workspace = open_bytes((FIXTURES / name).read_bytes(), name).workspace
-    assert workspace.model_dump(mode="json") == json.loads(
-        (FIXTURES / "version-1.json").read_text("utf-8")
-    )
+def test_the_command_line_takes_a_workspaces_settings(name, capsys):
     assert main(["solve", str(FIXTURES / name), "--method", "fractional", "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["objective"] == approx(1.611510791)
+
+
+@pytest.mark.parametrize(("version", "name"), [("1-pins", "Penalties pin 1"), ("2", "Dear")])
+def test_pins_and_scenarios_are_compared_and_reported(version, name, tmp_path, capsys):
+    source, report = str(FIXTURES / f"version-{version}.link"), tmp_path / "r.html"
+    assert main(["compare", source, "--json", "--report", str(report)]) == 0
+    assert name in [plan["name"] for plan in json.loads(capsys.readouterr().out)["plans"]]
+    assert name in report.read_text("utf-8").split("The scenarios")[1].split("<h2>")[0]
 
 
 def test_a_fault_is_saved_with_the_last_good_problem():
@@ -353,4 +368,3 @@ def test_suggested_penalties_double_the_shadow_prices():
     problem = fc.parse("max 2 x + y\nx + 8/3 y <= 4\nx + y <= 2\n2 x <= 3")
     assert suggested_penalties(problem) == approx([4, 2, 1])  # the first row is slack
     assert fc.solve(fc.fuzzify(problem, penalty="auto"), "penalty").objective == approx(3.5)
-    assert made_fuzzy(problem) == fc.fuzzify(problem, penalty="auto", spread="10%")

@@ -55,6 +55,8 @@ class Opened:
     @property
     def cells(self) -> dict[str, str]:
         """By variable, where in the workbook it came from."""
+        if self.workspace:
+            return self.workspace.cells
         cells = self.reading.cells if self.reading and self.sheet else {}
         return {name: at if "!" in at else f"{self.sheet}!{at}" for name, at in cells.items()}
 

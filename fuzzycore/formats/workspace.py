@@ -3,6 +3,7 @@
 import base64
 import binascii
 import zlib
+from collections.abc import Sequence
 from contextlib import suppress
 from typing import Any
 
@@ -16,7 +17,7 @@ from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
-FORMAT = 1
+FORMAT = 2
 LINK_KEY = "w"
 
 
@@ -30,6 +31,18 @@ class SavedTable(_Saved):
     lines: tuple[tuple[str, ...], ...]
 
 
+class Scenario(_Saved):
+    """A named plan, with all that gave it. One from format 1 has only its plan."""
+
+    name: str
+    plan: dict[str, float]
+    page: str = ""
+    method: str = ""
+    model: str | None = None
+    untuned: str | None = None
+    settings: dict[str, JsonValue] = {}
+
+
 class Workspace(_Saved):
     """docs/formats.md describes the fields. A change to them needs a new FORMAT and a migration."""
 
@@ -39,25 +52,19 @@ class Workspace(_Saved):
     follows: bool = True
     draft: str | SavedTable | None = None
     tuned: dict[str, str] = {}
+    untuned: dict[str, str] = {}
     settings: dict[str, JsonValue] = {}
+    scenarios: tuple[Scenario, ...] = ()
+    cells: dict[str, str] = {}
 
     @classmethod
-    def of(
-        cls,
-        page: str,
-        document: Document | None,
-        follows: bool,
-        tuned: dict[str, Document],
-        settings: dict[str, Any],
-    ) -> "Workspace":
+    def of(cls, page: str, document: Document | None, **fields: Any) -> "Workspace":
         typed = document.typed if document and document.error else None
         return cls(
             page=page,
             model=document.sound_text if document else None,
-            follows=follows,
             draft=SavedTable(**vars(typed)) if isinstance(typed, Table) else typed,
-            tuned={key: other.sound_text for key, other in tuned.items() if key != page},
-            settings=settings,
+            **fields,
         )
 
     def document(self) -> Document | None:
@@ -75,7 +82,8 @@ class Workspace(_Saved):
 
     def link_token(self) -> str | None:
         """None if it is too large for a link."""
-        plain = self.model_dump_json().encode()
+        empty = {name for name, value in self if value in ({}, ())}
+        plain = self.model_dump_json(exclude=empty).encode()
         if len(plain) > limits.LINK_UNPACKED_BYTES:
             return None
         token = base64.urlsafe_b64encode(zlib.compress(plain, 9)).decode().rstrip("=")
@@ -100,29 +108,22 @@ def fitting_options(settings: dict[str, Any]) -> dict[str, Options]:
     return options
 
 
-def saved_plans(settings: dict[str, Any]) -> dict[str, dict[str, float]]:
-    """The plans that were pinned for the comparison, and the points added there."""
-    pins, points = (settings.get(f"compare.{name}") for name in ("pins", "points"))
-    plans = dict(pins) if isinstance(pins, dict) else {}
-    plans |= {f"point {k}": x for k, x in enumerate(points if isinstance(points, list) else (), 1)}
-    return {name: x for name, x in plans.items() if isinstance(x, dict)}
+def saved_plans(
+    settings: dict[str, Any], scenarios: Sequence[Scenario]
+) -> dict[str, dict[str, float]]:
+    """Those of the scenarios, and the points that were added to the comparison."""
+    points = settings.get("compare.points")
+    listed = enumerate(points if isinstance(points, list) else (), 1)
+    return {s.name: s.plan for s in scenarios} | {
+        f"point {k}": x for k, x in listed if isinstance(x, dict)
+    }
 
 
-def with_variable_renamed(settings: dict[str, Any], old: str, new: str) -> dict[str, Any]:
-    """The settings that hold plans, pinned or clicked, under the variable's new name."""
-
-    def renamed(plan: object) -> object:
-        if not isinstance(plan, dict):
-            return plan
-        return {new if name == old else name: value for name, value in plan.items()}
-
-    changed: dict[str, Any] = {}
-    for key, plans in settings.items():
-        if key.endswith(".points") and isinstance(plans, list):
-            changed[key] = [renamed(plan) for plan in plans]
-        elif key.endswith(".pins") and isinstance(plans, dict):
-            changed[key] = {name: renamed(plan) for name, plan in plans.items()}
-    return changed
+def renamed(plan: Any, old: str, new: str) -> Any:
+    """A plan, or anything else by variable, under one variable's new name."""
+    if not isinstance(plan, dict) or new in plan:
+        return plan
+    return {new if name == old else name: value for name, value in plan.items()}
 
 
 def read_workspace(text: str | bytes) -> Workspace:
@@ -136,13 +137,26 @@ def read_workspace(text: str | bytes) -> Workspace:
     if number > FORMAT:
         raise InputError(
             f"this workspace has format {number} and comes from a newer version of fuzzycore; "
-            f"this one reads format {FORMAT}. Upgrade to open it"
+            f"this one reads formats up to {FORMAT}. Upgrade to open it"
         )
     try:
-        return Workspace.model_validate(content)
+        return Workspace.model_validate(_from_format_1(content) if number == 1 else content)
     except ValidationError as error:
         fault = error.errors()[0]
         raise InputError(f"the workspace is damaged at {fault['loc'][0]}: {fault['msg']}") from None
+
+
+def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
+    """Its pins, a setting of the Compare page, become scenarios."""
+    settings = content.get("settings", {})
+    if not (isinstance(settings, dict) and isinstance(pins := settings.get("compare.pins"), dict)):
+        return content | {"format": FORMAT}
+    scenarios = []
+    for name, plan in pins.items():
+        with suppress(ValidationError):  # format 1 passed over these too
+            scenarios.append(Scenario(name=name, plan=plan))
+    others = {key: value for key, value in settings.items() if key != "compare.pins"}
+    return content | {"format": FORMAT, "settings": others, "scenarios": scenarios}
 
 
 def read_link(token: str) -> Workspace:
