@@ -5,6 +5,12 @@ from importlib.resources import files
 
 from fuzzycore.formats.document import Document
 
+BLANK = """title: My problem
+maximize profit: 3 x1 + 2 x2
+subject to
+  row1: x1 + x2 <= 10
+  row2: 2 x1 + x2 <= 16
+"""
 WORKBOOK = "furniture.xlsx"
 """A production plan with a model for Excel's Solver."""
 

@@ -6,6 +6,7 @@ from contextlib import contextmanager
 import streamlit as st
 
 from fuzzycore.catalogue.site import PAGES
+from fuzzycore.formats.keeping import KEPT_KEY
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
 from fuzzycore.ui.components import component
@@ -22,10 +23,24 @@ PROJECTOR_STYLE = "html { font-size: 19px !important; }"
 @contextmanager
 def framed(key: str) -> Iterator[Settings]:
     ensure_routed()
+    _await_kept_work(visit())
     with turn():
         current = _begin(key)
         yield Settings(current, key)
         _end(current, key)
+
+
+def _await_kept_work(current: Visit) -> None:
+    """After a reload nothing is drawn, or written, until the browser has handed its entry back."""
+    if not current.awaited:
+        return
+    found = component("keeper")(
+        key="kept", data={"wanted": current.awaited}, on_kept_change=lambda: None
+    )
+    if not isinstance(kept := found.get("kept"), str):
+        st.stop()
+    current.take_back(kept, has_link=bool(st.query_params.get(LINK_KEY)))
+    st.rerun()
 
 
 def _begin(key: str) -> Visit:
@@ -34,6 +49,7 @@ def _begin(key: str) -> Visit:
     )
     current = visit()
     current.record_settings()
+    current.page = key if PAGES[key].example else current.page
     st.html(f"<style>{asset('page.css')}{style()}{PROJECTOR_STYLE * current.is_projected}</style>")
     st.session_state["progress_slot"] = st.container(key="progress").empty()
     destination, current.destination = current.destination, ""
@@ -48,18 +64,21 @@ def _end(current: Visit, key: str) -> None:
     current.notice = current.remark = ""
     current.seen = current.snapshot()
     token = current.link_token(key)
-    if LINK_KEY in st.query_params and st.session_state.get("addressed") != key:
+    if {LINK_KEY, KEPT_KEY} & set(st.query_params) and st.session_state.get("addressed") != key:
         # Or Streamlit would offer this first link, not the address, to a new server after a break.
         st.query_params.clear()
     st.session_state["addressed"] = key
     st.session_state["run"] = run = st.session_state.get("run", 0) + 1
+    kept = current.entry(key, fits_link=token is not None)
+    address = {LINK_KEY: token, KEPT_KEY: current.entry_name if kept else ""}
+    search = "&".join(f"{name}={value}" for name, value in address.items() if value)
+    component("keeper")(key="keeper", data={"name": current.entry_name, "entry": kept})
     component("drawn")(
         key="drawn",
         data={
             "run": run,
             "page": key,
-            "search": f"?{LINK_KEY}={token}" if token else "",
-            "unsaved": token is None,
+            "search": f"?{search}" if search else "",
         },
     )
 

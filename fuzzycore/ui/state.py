@@ -1,69 +1,55 @@
 """One visitor's problem, settings and history."""
 
+import re
+import secrets
 from collections import deque
-from collections.abc import Callable
+from collections.abc import Callable, Mapping
 from copy import deepcopy
 from dataclasses import dataclass, field, replace
+from functools import cached_property
 from typing import Any
 
 import streamlit as st
 
 from fuzzycore.catalogue.record import Exhibit, Prompt
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
-from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, with_variable_renamed
+from fuzzycore.formats.keeping import KEPT_KEY, entry, packed, read_entry
+from fuzzycore.formats.workspace import LINK_KEY, Scenario, Workspace, read_link, renamed
+from fuzzycore.model import limits
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import one_line
+from fuzzycore.ui.work import OWN, Work
 
 UNDO_STEPS = 50
-MOST_PINS = 8
+MOST_SCENARIOS = 20
 LARGEST_LINKED = 5_000
 """A problem with more numbers is not even packed to see whether it fits a link."""
 KEPT_ON_OPENING = ("projector",)
-VIEW_SETTINGS = ("projector", ".tab", ".editor")
+VIEW_SETTINGS = ("projector", ".tab", ".editor", "editing")
 """Settings with these endings only choose what to look at, and Undo leaves them alone."""
-SET_ASIDE = "Your own problem is set aside; Undo brings it back."
 
 
-@dataclass(frozen=True)
-class Work:
-    """Everything that Undo brings back."""
+@dataclass(frozen=True, eq=False)
+class Aside:
+    """Work that something else has replaced. It is in no link, so it is never shared unseen."""
 
-    own: Document | None = None
-    """The visitor's problem. Until there is one, each page shows its example."""
-    tuned: dict[str, Document] = field(default_factory=dict)
-    """By page, the examples as their sliders left them."""
-    opened: Document | None = None
-    """What Reset returns to."""
-    settings: dict[str, Any] = field(default_factory=dict)
+    title: str
+    workspace: Workspace
 
     @classmethod
-    def saved_as(cls, workspace: Workspace, document: Document | None) -> "Work":
-        tuned = {
-            page: Document.from_text(text)
-            for page, text in workspace.tuned.items()
-            if page in PAGES
-        }
-        if workspace.follows:
-            sound = document
-            if document and workspace.draft:
-                sound = Document.from_text(document.sound_text)
-            return cls(document, tuned, sound, dict(workspace.settings))
-        tuned |= {workspace.page: document} if document else {}
-        return cls(None, tuned, None, dict(workspace.settings))
+    def of(cls, workspace: Workspace) -> "Aside":
+        title = re.search(r"^title:(.*)", workspace.model or "", re.M)
+        first = re.search(r"^\s*[^#\s].*", workspace.model or "", re.M)
+        return cls(one_line(title[1] if title else first[0] if first else "Scenarios"), workspace)
 
-    def document(self, page: str) -> Document:
-        return self.own or self.tuned.get(page) or example(PAGES[page].example)
-
-    def workspace(self, page: str) -> Workspace:
-        """An example is saved in full, so that it opens the same after the example has changed."""
-        document = self.document(page) if PAGES[page].example else self.own
-        return Workspace.of(
-            page, document, self.own is not None, {} if self.own else self.tuned, self.settings
-        )
+    @cached_property
+    def packed(self) -> str:
+        return packed(self.workspace)
 
 
 @dataclass
@@ -82,8 +68,14 @@ class Visit:
     work: Work = field(default_factory=Work)
     past: deque[Work] = field(default_factory=lambda: deque(maxlen=UNDO_STEPS))
     future: list[Work] = field(default_factory=list)
-    untuned: dict[str, Document] = field(default_factory=dict)
-    """By page, the document before sliders moved it: their ranges come from it and hold still."""
+    aside: list[Aside] = field(default_factory=list)
+    """The latest comes first."""
+    page: str = "penalty"
+    """The last page with a problem on it."""
+    entry_name: str = field(default_factory=lambda: secrets.token_hex(6))
+    """Under which the browser keeps what no link holds."""
+    awaited: str = ""
+    """The entry that the browser has yet to hand back, after a reload."""
     drag: tuple[str, Document] | None = None
     """The slider that moved last, and the document before it did."""
     seen: Work | None = None
@@ -116,7 +108,7 @@ class Visit:
         return self.work.document(page)
 
     def resting_problem(self, page: str) -> Problem:
-        return self.untuned.get(page, self.document(page)).problem
+        return self.work.resting(page).problem
 
     def snapshot(self) -> Work:
         return replace(self.work, settings=dict(self.settings))
@@ -124,18 +116,25 @@ class Visit:
     def link_token(self, page: str) -> str | None:
         """Empty while nothing has changed, and None if the work is too large for a link."""
         work = self.work
-        if not (work.own or work.tuned or work.settings):
+        if not (work.own or work.tuned or work.settings or work.scenarios):
             return ""
         if work.own and work.own.problem.size > LARGEST_LINKED:
             return None
         return work.workspace(page).link_token()
 
+    def entry(self, page: str, fits_link: bool) -> str:
+        """What the browser is to keep; nothing if the link holds it all."""
+        if fits_link and not self.aside:
+            return ""
+        shown = Workspace() if fits_link else self.work.workspace(page)
+        return entry([packed(shown), *(aside.packed for aside in self.aside)])
+
     def take(self, opened: Opened, destination: str = "", name: str = "") -> None:
         if workspace := opened.workspace:
-            self.change(Work.saved_as(workspace, opened.document))
+            self._replace(Work.saved_as(workspace, opened.document))
             self.remark = " ".join(opened.notes)
         else:
-            self.open(opened.document)
+            self.open(opened.document, opened.cells)
             self.last_import = Import(name, opened)
         self.destination = workspace.page if workspace else destination
 
@@ -145,11 +144,20 @@ class Visit:
         self._move_to(work)
 
     def edit(self, document: Document, page: str) -> None:
-        before, after = self.document(page).problem.variables, document.problem.variables
-        self.change(replace(self.work, own=document))
-        old, new = set(before) - set(after), set(after) - set(before)
+        """A draft with a fault is on its way to another, so mending it is no step of its own."""
+        before = self.document(page)
+        work = self.work.with_own(document)
+        old, new = (
+            set(one.problem.variables) - set(other.problem.variables)
+            for one, other in ((before, document), (document, before))
+        )
         if len(old) == len(new) == 1:
-            self.settings.update(with_variable_renamed(self.settings, *old, *new))
+            work = _with_variable_renamed(work, old.pop(), new.pop())
+        if before.error and isinstance(before.typed, str) and isinstance(document.typed, str):
+            self.future.clear()
+            self._move_to(work)
+        else:
+            self.change(work)
 
     def record_settings(self) -> None:
         """Makes a step of what the controls changed. A run of moves of one control is one step."""
@@ -165,15 +173,14 @@ class Visit:
             self.past.append(seen)
             self.future.clear()
             self.drag = None
-            self.adjusting = {key for key in changed if not key.endswith((".points", ".pins"))}
+            self.adjusting = {key for key in changed if not key.endswith(".points")}
 
-    def open(self, document: Document | None) -> None:
+    def open(self, document: Document | None, cells: dict[str, str] | None = None) -> None:
         """With no document, every page goes back to its example."""
         kept = {key: self.settings[key] for key in KEPT_ON_OPENING if key in self.settings}
-        self.change(Work(own=document, opened=document, settings=kept))
+        self._replace(Work(own=document, opened=document, settings=kept, cells=cells or {}))
 
     def exhibit(self, exhibit: Exhibit, destination: str = "") -> None:
-        self.remark = SET_ASIDE if self._has_edits else ""
         self.open(exhibit.document)
         self.settings.update(deepcopy(exhibit.settings))
         self.destination = destination
@@ -181,24 +188,60 @@ class Visit:
     def follow(self, page: str, prompt: Prompt) -> None:
         """Sets the controls as the prompt says, on an example that stays with its page."""
         document = prompt.document(PAGES[page].example)
-        self.remark = (
-            f"Notice: {prompt.notice} {SET_ASIDE * bool(document and self._has_edits)}".strip()
-        )
-        work = Work(settings=self._view()) if document and self.work.own else self.work
+        self.remark = f"Notice: {prompt.notice}"
+        work = Work() if document and self.work.own else self.work
         settings = {k: v for k, v in work.settings.items() if not k.startswith(f"{page}.")}
         settings |= {f"{page}.{name}": deepcopy(value) for name, value in prompt.settings.items()}
-        tuned = work.tuned | ({page: document} if document else {})
-        self.change(replace(work, tuned=tuned, settings=settings | self._view()))
+        work = replace(work, settings=settings | self._view())
+        if document is None:
+            self.change(work)
+            return
+        untuned = work.untuned | {page: example(prompt.example or PAGES[page].example)}
+        self._replace(replace(work, tuned=work.tuned | {page: document}, untuned=untuned))
 
     def reset(self) -> None:
-        self.open(self.work.opened)
+        """The sliders and the settings. What was typed stays, even with a fault."""
+        own, typed = self.work.own, self.work.untuned.get(OWN)
+        work = replace(self.work, own=typed or own, tuned={}, untuned={}, settings=self._view())
+        self.change(work)
+
+    def go_back(self, aside: Aside) -> None:
+        try:
+            work = Work.saved_as(aside.workspace, aside.workspace.document())
+        except InputError as error:
+            self.notice = str(error)
+            return
+        self._replace(work)
+        self.destination = aside.workspace.page
+
+    def forget(self, aside: Aside) -> None:
+        self.aside = [other for other in self.aside if other is not aside]
+
+    def take_back(self, kept: str, has_link: bool) -> None:
+        """What the browser kept. A link in the address has the last word on the work on show."""
+        self.awaited = ""
+        try:
+            if workspaces := read_entry(kept):
+                self.aside = [Aside.of(workspace) for workspace in workspaces[1:]]
+                if not has_link:
+                    self.work = Work.saved_as(workspaces[0], workspaces[0].document())
+            elif not has_link:
+                self.notice = (
+                    "this address names work that this browser does not hold. Ask for its "
+                    "workspace file"
+                )
+        except InputError as error:
+            self.notice = f"the work that this browser kept could not be opened: {error}"
 
     def transform(self, page: str, change: Callable[[Problem], Problem]) -> None:
         document = self.document(page)
         try:
-            self.edit(document.with_problem(change(document.problem)), page)
+            changed = change(document.problem)
         except InputError as error:
             self.notice = str(error)
+            return
+        if changed != document.problem:
+            self.edit(document.with_problem(changed), page)
 
     def tune(self, page: str, slider: str, change: Callable[[Problem], Problem]) -> None:
         """A run of moves of one slider is one step to undo, and starts from the same shapes."""
@@ -210,24 +253,50 @@ class Visit:
         except InputError as error:
             self.notice = str(error)
             return
-        untuned = {page: current} | self.untuned
         if not is_same_drag:
             self.change(self.work)
-        if self.work.own:
-            self.work = replace(self.work, own=document)
-        else:
-            self.work = replace(self.work, tuned=self.work.tuned | {page: document})
-        self.untuned, self.drag = untuned, (f"{page}.{slider}", start)
+        self.work, self.drag = self.work.with_tuned(page, document), (f"{page}.{slider}", start)
 
-    def pin(self, page: str, plan: dict[str, float]) -> None:
-        """The plan joins the comparison, and its problem becomes the visitor's own."""
-        pins = self.settings.get("compare.pins")
-        pins = dict(pins) if isinstance(pins, dict) else {}
-        name = next((name for name, pinned in pins.items() if pinned == plan), "")
-        name = name or fresh_name(f"{PAGES[page].label} pin ", len(pins) + 1, set(pins))
-        self.edit(self.document(page), page)
-        self.settings["compare.pins"] = dict([*(pins | {name: plan}).items()][-MOST_PINS:])
-        self.remark = f"Pinned as {name}. It is now on the Compare page."
+    def save_scenario(self, name: str, page: str, method: str, plan: dict[str, float]) -> None:
+        """Its problem becomes the visitor's own. A scenario of the same name is replaced."""
+        taken = {scenario.name for scenario in self.work.scenarios}
+        name = one_line(name)[: limits.NAME_LENGTH] or fresh_name(
+            "Scenario ", len(taken) + 1, set(taken)
+        )
+        if name not in taken and len(taken) >= MOST_SCENARIOS:
+            self.notice = f"there are {MOST_SCENARIOS} scenarios already: remove one first"
+            return
+        document, resting = self.document(page), self.work.resting(page)
+        scenario = Scenario(
+            name=name,
+            plan=plan,
+            page=page,
+            method=method,
+            model=document.sound_text,
+            untuned=None if resting is document else resting.sound_text,
+            settings={k: v for k, v in self.settings.items() if not k.endswith(VIEW_SETTINGS)},
+        )
+        by_name = {other.name: other for other in self.work.scenarios} | {name: scenario}
+        self.change(
+            replace(self.work.with_own(document, resting), scenarios=tuple(by_name.values()))
+        )
+
+    def restore(self, scenario: Scenario) -> None:
+        if scenario.model is None:
+            return
+        try:
+            document = Document.from_text(scenario.model)
+            untuned = Document.from_text(scenario.untuned) if scenario.untuned else None
+        except InputError as error:
+            self.notice = f"the scenario could not be opened: {error}"
+            return
+        settings = deepcopy(scenario.settings) | self._view()
+        self._replace(replace(self.work.with_own(document, untuned), settings=settings))
+        self.destination = scenario.page
+
+    def remove_scenario(self, name: str) -> None:
+        others = tuple(scenario for scenario in self.work.scenarios if scenario.name != name)
+        self.change(replace(self.work, scenarios=others))
 
     def undo(self) -> None:
         if self.past:
@@ -239,36 +308,71 @@ class Visit:
             self.past.append(self.work)
             self._return_to(self.future.pop())
 
-    @property
-    def _has_edits(self) -> bool:
-        """Whether the visitor's problem is more than an example from the gallery."""
-        own = self.work.own
-        return own is not None and all(own is not e.document for e in EXHIBITS.values())
+    def _replace(self, work: Work) -> None:
+        self._set_aside_for(work)
+        self.change(work)
+
+    def _set_aside_for(self, work: Work) -> None:
+        """Keeps the present work unless `work` holds all of it, and drops what `work` repeats."""
+        if not (self.aside or self.work.is_worth_keeping):
+            return
+        coming = work.workspace(self.page)
+        if self.work.is_worth_keeping and not _holds(
+            coming, now := self.snapshot().workspace(self.page)
+        ):
+            self.aside = [Aside.of(now), *(a for a in self.aside if not _holds(now, a.workspace))]
+        self.aside = [aside for aside in self.aside if not _holds(coming, aside.workspace)]
 
     def _view(self) -> dict[str, Any]:
         return {key: value for key, value in self.settings.items() if key.endswith(VIEW_SETTINGS)}
 
     def _return_to(self, work: Work) -> None:
+        if work.opened is not self.work.opened:  # Undo has crossed into other work
+            self._set_aside_for(work)
         kept = {k: value for k, value in work.settings.items() if not k.endswith(VIEW_SETTINGS)}
         self._move_to(replace(work, settings=kept | self._view()))
 
     def _move_to(self, work: Work) -> None:
-        self.work, self.untuned, self.drag = work, {}, None
-        self.seen, self.adjusting = None, set()
+        self.work, self.drag, self.seen, self.adjusting = work, None, None, set()
+
+
+def _holds(whole: Workspace, part: Workspace) -> bool:
+    """Whether all that was typed or saved in one is in the other."""
+    typed = {whole.untuned.get(OWN, whole.model)} if whole.follows else set()
+    typed |= {scenario.untuned or scenario.model for scenario in whole.scenarios}
+    has_text = not part.follows or part.untuned.get(OWN, part.model) in typed
+    has_scenarios = all(scenario in whole.scenarios for scenario in part.scenarios)
+    return has_text and has_scenarios and part.draft in (None, whole.draft)
+
+
+def _with_variable_renamed(work: Work, old: str, new: str) -> Work:
+    settings = {
+        key: [renamed(plan, old, new) for plan in value]
+        if key.endswith(".points") and isinstance(value, list)
+        else value
+        for key, value in work.settings.items()
+    }
+    scenarios = tuple(
+        s.model_copy(update={"plan": renamed(s.plan, old, new)}) for s in work.scenarios
+    )
+    return replace(
+        work, settings=settings, scenarios=scenarios, cells=renamed(work.cells, old, new)
+    )
 
 
 def visit() -> Visit:
     if "visit" not in st.session_state:
-        st.session_state["visit"] = _arrival()
+        st.session_state["visit"] = arrival(st.query_params.to_dict())
     current: Visit = st.session_state["visit"]
     return current
 
 
-def _arrival() -> Visit:
-    if not (token := st.query_params.get(LINK_KEY)):
-        return Visit()
+def arrival(address: Mapping[str, str]) -> Visit:
+    current = Visit(awaited=address.get(KEPT_KEY, ""))
     try:
-        workspace = read_link(token)
-        return Visit(Work.saved_as(workspace, workspace.document()))
+        if token := address.get(LINK_KEY):
+            workspace = read_link(token)
+            current.work = Work.saved_as(workspace, workspace.document())
     except InputError as error:
-        return Visit(notice=f"the link could not be opened: {error}")
+        current.notice = f"the link could not be opened: {error}"
+    return current

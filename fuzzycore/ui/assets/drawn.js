@@ -26,13 +26,22 @@ function acceptDrop(event) {
   if (canOpen && event.dataTransfer.types.includes("Files")) event.preventDefault();
 }
 
+// Streamlit's text area reports only when it is left, or on Ctrl+Enter.
+function solveAfterAPause({ target, isComposing }) {
+  if (!target.closest?.(".st-key-model-text")) return;
+  clearTimeout(window.fuzzycoreTypingWait);
+  const keys = { key: "Enter", code: "Enter", keyCode: 13, ctrlKey: true, bubbles: true };
+  const submit = () => target.dispatchEvent(new KeyboardEvent("keydown", keys));
+  if (!isComposing) window.fuzzycoreTypingWait = setTimeout(submit, 900);
+}
+
 export default function ({ data }) {
   // Browsers limit how often the address may change, so moves in quick succession share one change.
   const wait = window.fuzzycoreAddressWait ? 300 : 0;
   clearTimeout(window.fuzzycoreAddressWait);
   if (!wait) keepInAddress(data.search);
   window.fuzzycoreAddressWait = setTimeout(() => keepInAddress(data.search), 300);
-  window.onbeforeunload = data.unsaved ? (event) => event.preventDefault() : null;
+  window.oninput = solveAfterAPause;
   window.ondragover = acceptDrop;
   window.ondrop = openDropped;
   document.body.dataset.run = data.run;

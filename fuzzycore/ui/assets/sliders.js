@@ -49,7 +49,7 @@ function slider(panel, item) {
   box.onblur = () => (box.isBeingTyped = false);
   box.onchange = () => {
     box.isBeingTyped = false;
-    const typed = box.value.replace("%", "").replace("−", "-").replace(",", ".").trim();
+    const typed = box.value.replace(/[%≈]/g, "").replace("−", "-").replace(",", ".").trim();
     const [top, bottom = 1] = typed.split("/").map(Number);
     const value = typed === "" ? NaN : top / bottom;
     const { least, most } = row.item;

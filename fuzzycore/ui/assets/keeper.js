@@ -1,0 +1,56 @@
+// Keeps in this browser the work that no link holds, and hands it back after a reload.
+
+const MOST_ENTRIES = 40;
+const DAYS = 30;
+
+function done(request) {
+  return new Promise((resolve, reject) => {
+    request.onsuccess = request.oncomplete = () => resolve(request.result);
+    request.onerror = request.onabort = () => reject(request.error);
+  });
+}
+
+function database() {
+  window.fuzzycoreStore ??= (async () => {
+    const request = indexedDB.open("fuzzycore", 1);
+    request.onupgradeneeded = () => request.result.createObjectStore("work").createIndex("time", "time");
+    return done(request);
+  })();
+  return window.fuzzycoreStore;
+}
+
+async function read(name) {
+  const store = (await database()).transaction("work").objectStore("work");
+  return (await done(store.get(name)))?.entry ?? "";
+}
+
+async function write(name, entry) {
+  const transaction = (await database()).transaction("work", "readwrite");
+  const store = transaction.objectStore("work");
+  if (entry) store.put({ entry, time: Date.now() }, name);
+  else store.delete(name);
+  let newer = 0;
+  store.index("time").openKeyCursor(null, "prev").onsuccess = ({ target: { result: cursor } }) => {
+    if (!cursor) return;
+    if (++newer > MOST_ENTRIES || cursor.key < Date.now() - DAYS * 864e5) store.delete(cursor.primaryKey);
+    cursor.continue();
+  };
+  await done(transaction);
+}
+
+export default function ({ data, setStateValue }) {
+  if (data.wanted) {
+    read(data.wanted)
+      .catch(() => "")
+      .then((entry) => setStateValue("kept", entry));
+    return;
+  }
+  if (data.entry === (window.fuzzycoreKept ?? "")) return;
+  window.fuzzycoreKept = data.entry;
+  // Until the entry is safe, or if the browser refuses it, leaving the page asks first.
+  window.onbeforeunload = data.entry ? (event) => event.preventDefault() : null;
+  write(data.name, data.entry).then(
+    () => data.entry === window.fuzzycoreKept && (window.onbeforeunload = null),
+    () => (window.fuzzycoreKept = null),
+  );
+}
