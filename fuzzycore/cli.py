@@ -19,7 +19,7 @@ from fuzzycore.methods.comparison import compare
 from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.registry import METHODS, method_named
 from fuzzycore.methods.saved_plan import saved_plan_verdict
-from fuzzycore.methods.suggestions import fuzzify
+from fuzzycore.methods.suggestions import fuzzified
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
@@ -95,13 +95,19 @@ def _parser() -> argparse.ArgumentParser:
         command.add_argument("--sheet", metavar="NAME", help="the workbook's sheet to read")
         command.add_argument("--sense", choices=("max", "min"), help="overrides the file's own")
         command.add_argument(
-            "--spread", metavar="5%", help="widen the crisp numbers into triangles"
+            "--spread",
+            action="append",
+            default=[],
+            metavar="[SCOPE=]5%",
+            help="widen the crisp numbers into triangles; or only a scope, such as objective or "
+            "ROW.rhs",
         )
         command.add_argument(
             "--penalty",
-            type=_penalty,
-            metavar="P",
-            help="for inequalities with none; a number or auto",
+            action="append",
+            default=[],
+            metavar="[ROW=]P",
+            help="a number or auto, for that row, or else for all inequalities with none",
         )
         command.add_argument(
             "--report", metavar="FILE", help="also write a report: HTML, or FILE.xlsx"
@@ -144,7 +150,7 @@ def _compare(args: argparse.Namespace) -> int:
     if args.objective and chosen not in names:
         raise InputError(f"--objective takes one of {', '.join(names)}")
     judged = names.index(str(chosen)) if chosen in names else 0
-    plans = saved_plans(saved) | {
+    plans = saved_plans(saved, opened.workspace.scenarios if opened.workspace else ()) | {
         f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)
     }
     comparison = compare(problem, options, plans, judged)
@@ -160,12 +166,13 @@ def _compare(args: argparse.Namespace) -> int:
 
 def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     opened = open_path(args.file, args.sheet).with_sense(args.sense)
-    problem = fuzzify(opened.problem, spread=args.spread, penalty=args.penalty)
+    penalties = [(scope, _penalty(value)) for scope, value in map(_scoped, args.penalty)]
+    problem, remarks = fuzzified(opened.problem, list(map(_scoped, args.spread)), penalties)
     notes = opened.all_notes
     if model := opened.reading and opened.reading.solver:
         verdict = saved_plan_verdict(opened.problem, model.saved_plan)
         notes = [what_was_read(opened, ""), *notes, model.check, verdict]
-    for note in filter(None, notes):
+    for note in filter(None, [*notes, *remarks]):
         print(f"fuzzycore: {note}", file=sys.stderr)
     return opened, problem
 
@@ -173,7 +180,9 @@ def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
 def _source(opened: Opened, problem: Problem) -> Source:
     as_typed = opened.document if problem == opened.problem else None
     text = as_typed.sound_text if as_typed else write_text(problem)
-    return Source(text, opened.all_notes, opened.cells)
+    return Source(
+        text, opened.all_notes, opened.cells, opened.workspace.scenarios if opened.workspace else ()
+    )
 
 
 def _write(args: argparse.Namespace, report: Report) -> None:
@@ -185,6 +194,11 @@ def _write(args: argparse.Namespace, report: Report) -> None:
         Path(args.report).write_bytes(content)
     except OSError as error:
         raise InputError(f"cannot write {args.report}: {error.strerror}") from None
+
+
+def _scoped(text: str) -> tuple[str | None, str]:
+    scope, equals, value = text.rpartition("=")
+    return scope.strip() if equals else None, value.strip()
 
 
 def _penalty(text: str) -> float | str:

@@ -1,6 +1,6 @@
 """A comparison in words and tables."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 
 from fuzzycore.catalogue.record import ALPHA
 from fuzzycore.catalogue.site import RECORDS
@@ -12,7 +12,7 @@ from fuzzycore.plots.comparison import compared_plans, region_figure
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane, has_region
-from fuzzycore.reports.contents import Report, Section, Source, assumptions, key
+from fuzzycore.reports.contents import Report, Section, Source, assumptions, key, scenario_sections
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.tables import Cell, Table, plan_table
 
@@ -95,9 +95,7 @@ def plans_of(problem: Problem, comparison: Comparison) -> list[Plan]:
     return compared_plans(problem, comparison, {name: r.look for name, r in RECORDS.items()})
 
 
-def comparison_report(
-    problem: Problem, comparison: Comparison, source: Source, more: Sequence[Section] = ()
-) -> Report:
+def comparison_report(problem: Problem, comparison: Comparison, source: Source) -> Report:
     plans, sections = plans_of(problem, comparison), []
     if plans:
         judged = [objective.name for objective in problem.objectives].index(comparison.objective)
@@ -137,7 +135,12 @@ def comparison_report(
         verdict(comparison, problem),
         [],
         [caveat(problem)],
-        [*sections, *more, Section("What was assumed", assumed, sheet="Assumptions"), key(problem)],
+        [
+            *sections,
+            *scenario_sections(source.scenarios),
+            Section("What was assumed", assumed, sheet="Assumptions"),
+            key(problem),
+        ],
         [Section("Left out", tables=[left_out], sheet="Assumptions")] * bool(left_out.lines),
         source.text,
     )

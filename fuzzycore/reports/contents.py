@@ -4,6 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fuzzycore.catalogue.record import Scene, region_alone
+from fuzzycore.formats.workspace import Scenario
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.worst_case import causes
 from fuzzycore.model.places import fuzzy_places
@@ -17,6 +18,7 @@ from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import Fact
 from fuzzycore.reports.results import points_table
+from fuzzycore.reports.scenarios import case_of, differences, scenarios_figure, scenarios_table
 from fuzzycore.reports.tables import Table
 
 LONGEST_IN_BODY = 15
@@ -65,6 +67,7 @@ class Source:
     notes: Sequence[str] = ()
     cells: Mapping[str, str] = field(default_factory=dict)
     """By variable, its cell in the workbook."""
+    scenarios: Sequence[Scenario] = ()
 
 
 @dataclass(frozen=True)
@@ -84,7 +87,6 @@ def answer_report(
     answer: Answer,
     source: Source,
     figures: Mapping[str, Figure] | None = None,
-    more: Sequence[Section] = (),
 ) -> Report:
     """`figures` are the method's own, if a page has drawn them already."""
     problem, result, record = answer.problem, answer.result, answer.record
@@ -112,10 +114,24 @@ def answer_report(
         result.message,
         _facts(answer.outcomes[0]) if result.x and answer.outcomes else [],
         [text for text in (STATUS_MEANINGS.get(result.status), *answer.measures(1)) if text],
-        [*sections, *more, Section("What was assumed", assumed, sheet="Assumptions"), key(problem)],
+        [
+            *sections,
+            *scenario_sections(source.scenarios),
+            Section("What was assumed", assumed, sheet="Assumptions"),
+            key(problem),
+        ],
         appendix,
         source.text,
     )
+
+
+def scenario_sections(scenarios: Sequence[Scenario]) -> list[Section]:
+    if not (cases := [case_of(scenario) for scenario in scenarios]):
+        return []
+    found = [scenarios_table(cases), *(differences(cases[0], other) for other in cases[1:])]
+    found = [found[0], *(t._replace(note=f"{t.title}. {t.note}") for t in found[1:])]
+    drawn = scenarios_figure(cases)
+    return [Section("The scenarios", [], [drawn] if drawn else [], found, "Scenarios")]
 
 
 def assumptions(problem: Problem) -> list[str]:

@@ -1,5 +1,6 @@
 """Words and tables on the page. They go through HTML, so users' text is never read as Markdown."""
 
+import re
 from collections.abc import Iterable, Sequence
 
 import streamlit as st
@@ -19,6 +20,17 @@ def say(text: str) -> None:
 
 def note(text: str) -> None:
     st.html(paragraph(text, "note"))
+
+
+def literal(text: str) -> str:
+    """Users' text for a widget's label, which Streamlit reads as Markdown. It finds icons, arrows
+    and links even in escaped text, so their signs are followed by a space of no width.
+    """
+    return re.sub(
+        r"[!-/:-@\[-`{-~]",
+        lambda sign: f"\\{sign[0]}\u200b" if sign[0] in ":-<>=." else f"\\{sign[0]}",
+        text,
+    )
 
 
 def fault(text: str) -> None:

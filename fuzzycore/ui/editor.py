@@ -12,9 +12,10 @@ from fuzzycore.model.building import draft_of, row_drafts
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.spreads import Group
+from fuzzycore.model.scopes import Group
 from fuzzycore.numbers.trapezoids import Corners
 from fuzzycore.plots.images import number_figure
+from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import fault, note, say, summary, typeset
 from fuzzycore.ui.grid import grid
@@ -30,19 +31,24 @@ LINES_A_PAGE = 50
 TERMS_A_LINE = 20
 
 
-def editor(settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group]) -> None:
+def editor(
+    settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group], echo: str
+) -> None:
     """`columns` are the optional ones to show even when empty; `spreads` get their sliders here."""
     document = settings.visit.document(settings.page)
     left, right = st.columns([3, 2], gap="medium")
     with left:
+        with st.container():
+            if echo and document.error:
+                fault(document.error)
+            elif echo:
+                st.html(paragraph(echo, "echo"))
         views = {
             "Table": lambda: _table(settings, document, columns),
             "Text": lambda: _text(settings, document),
             "Shapes and spreads": lambda: _shapes(settings, document.problem, spreads),
         }
         tabs(settings, "editor", views)
-        if document.error:
-            fault(document.error)
     with right:
         typeset(document.problem)
 
@@ -80,7 +86,7 @@ def _text(settings: Settings, document: Document) -> None:
     note(
         "This is the last text that could be read. Mend the table, or undo, to edit it."
         if is_locked
-        else "Press Ctrl+Enter or click elsewhere to solve. Variables are at least 0 unless listed "
+        else "It is solved when you pause. Variables are at least 0 unless listed "
         "after free; integer and binary work likewise."
     )
 

@@ -44,7 +44,7 @@ def offer_repairs(settings: Settings, answer: Answer) -> None:
     if (level := result.lowest_level) is not None:
         st.button(
             f"Hold the hard rows from α = {level:g}",
-            on_click=settings.set,
+            on_click=Settings(settings.visit, answer.record.key).set,
             args=("hard_alpha", level),
             type="primary",
         )

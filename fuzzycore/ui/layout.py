@@ -9,11 +9,12 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, OnClick, chart
-from fuzzycore.ui.display import note, sentence
+from fuzzycore.ui.display import sentence
 from fuzzycore.ui.lessons import lesson
 from fuzzycore.ui.reading import reading_summary
+from fuzzycore.ui.scenarios import shelf
 from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.sharing import TOO_LARGE, Handout, sharing_controls, workspace_button
+from fuzzycore.ui.sharing import Handout, sharing_controls
 from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.tabs import tabs
 from fuzzycore.ui.toolbar import toolbar
@@ -24,7 +25,8 @@ COLUMNS = [5, 8, 8]
 class Layout:
     """Every part has a slot of its own, so that a message coming or going remounts no plot."""
 
-    def __init__(self, settings: Settings, subtitle: str) -> None:
+    def __init__(self, settings: Settings, subtitle: str, share: float = COLUMNS[0]) -> None:
+        """`share` is that of the controls, in the units of COLUMNS."""
         self.settings, self.visit = settings, settings.visit
         self.panel = Panel(f"sliders-{settings.page}", settings)
         self.faults = [self.visit.notice] if self.visit.notice else []
@@ -32,14 +34,18 @@ class Layout:
         self.handout = Handout()
         self.summary = ""
         """The answer, as HTML."""
+        self.echo = ""
+        """Its sentence, which is repeated above an editor that is far from it."""
         self.main_widths = COLUMNS[1:]
         self.views: Mapping[str, Callable[[], None]] = {}
         with st.container(key="top"):
             self._sharer = toolbar(settings, subtitle)
             self._answer_slot = st.container(gap="xsmall")
-            controls, self._plots_slot = st.columns([COLUMNS[0], sum(COLUMNS[1:])])
+            self._top_editor = st.container()
+            controls, self._plots_slot = st.columns([share, sum(COLUMNS) - share])
         self.below_plots = st.container()
         with controls.container(key="controls"):
+            self._shelf = st.container()
             self.above = st.container(gap="xsmall")
             self._panel_slot = st.container()
             self.below = st.container(gap="xsmall")
@@ -73,22 +79,24 @@ class Layout:
         self.views = views
 
     def finish(
-        self, editor: Callable[[], None] = lambda: None, is_editor_last: bool = False
+        self, editor: Callable[[str], None] = lambda echo: None, is_editor_last: bool = False
     ) -> None:
         faults = "".join(paragraph(sentence(text), "fault") for text in self.faults)
         hints = "".join(paragraph(text, "hint") for text in self.hints)
         self._answer_slot.html(faults + self.summary + hints)
         with self._answer_slot:
             reading_summary(self.visit)
-        if self.visit.link_token(self.settings.page) is None:
-            with self.below:
-                note(TOO_LARGE)
-                workspace_button(self.settings, "save-large")
+        with self._shelf:
+            shelf(self.visit)
         with self._panel_slot:
             self.panel.show("max(18rem, 100vh - 23rem)")
         first, second = st.container(), st.container()
-        with second if is_editor_last else first:
-            editor()
+        if self.visit.settings.get("editing") is True:
+            with self._top_editor:
+                editor("")
+        else:
+            with second if is_editor_last else first:
+                editor(self.echo)
         with first if is_editor_last else second:
             tabs(self.settings, "tab", {**self.views, "The idea": partial(lesson, self.settings)})
         if self._sharer:

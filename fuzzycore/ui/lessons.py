@@ -20,7 +20,7 @@ def lesson(settings: Settings) -> None:
     left, right = st.columns([3, 2], gap="large")
     left.markdown(PAGES[settings.page].idea)
     with right:
-        note("Try this. Each button sets up the plots above, and Undo brings your work back.")
+        note("Try this. Each button sets up the plots above. Your own problem is kept.")
         for prompt in PAGES[settings.page].prompts:
             with st.container(gap=None):
                 st.button(

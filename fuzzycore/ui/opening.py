@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fuzzycore.catalogue.site import suitable_page
-from fuzzycore.examples import example
+from fuzzycore.examples import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
 from fuzzycore.formats.files import UnreadSheet, open_bytes
@@ -13,16 +13,13 @@ from fuzzycore.ui.reading import review_import, review_sheet
 from fuzzycore.ui.state import Visit
 
 POPOVER = "open-popover"
-BLANK = """title: My problem
-maximize profit: x1 + x2
-subject to
-  row1: x1 + x2 <= 10  penalty 5
-"""
 TEMPLATE = "jamison-lodwick"
 
 
 def start_blank(visit: Visit, stay: bool = False) -> None:
     visit.open(Document.from_text(BLANK))
+    visit.settings["editing"] = True
+    visit.settings[f"{visit.page if stay else 'penalty'}.editor"] = "Text"
     visit.destination = "" if stay else "penalty"
 
 
@@ -83,7 +80,7 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
         "An Excel workbook (with a Solver model, or not), CSV, model text, MPS, LP or a workspace",
         key=upload_key,
         on_change=uploaded,
-        help="Or drop it anywhere on the page. It is never stored, and its macros are never run",
+        help="Or drop it anywhere on the page. The server keeps no copy, and runs no macros",
     )
     st.text_area(
         "Or paste cells from a spreadsheet, or model text, and press Ctrl+Enter",

@@ -7,17 +7,17 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
+from fuzzycore.catalogue.others import GUIDE
 from fuzzycore.catalogue.site import PAGES
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.judging.measures import Measures
-from fuzzycore.methods.base import Options
+from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.suggestions import USUAL_SPREAD, made_fuzzy
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.model.spreads import GROUPS, Group
+from fuzzycore.model.scopes import GROUPS, Group
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.amounts import plan_figure, rows_figure
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
@@ -32,8 +32,9 @@ from fuzzycore.ui.display import note
 from fuzzycore.ui.editor import editor
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.judgement import conflict, every_variable, offer_repairs, views_of
-from fuzzycore.ui.layout import Layout
+from fuzzycore.ui.layout import COLUMNS, Layout
 from fuzzycore.ui.points import Points
+from fuzzycore.ui.scenarios import scenarios_view
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.solving import computed, solved
 from fuzzycore.ui.tuning import allowance_sliders, spread_sliders
@@ -42,10 +43,15 @@ FEW_PENALTIES = 8
 LARGE_WIDTHS = [6, 7, 7]
 
 
-def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] = ()) -> None:
+def run_page(
+    key: str,
+    show: Callable[["Page"], None],
+    columns: tuple[str, ...] = (),
+    share: float = COLUMNS[0],
+) -> None:
     """`show` declares the controls, solves, and gives the answer, the plots and the tabs."""
     with framed(key) as settings:
-        page = Page(settings)
+        page = Page(settings, share)
         if page.is_accepted():
             try:
                 show(page)
@@ -54,18 +60,21 @@ def run_page(key: str, show: Callable[["Page"], None], columns: tuple[str, ...] 
                 page.faults.append(str(error))
                 page.offer_example()
         page.finish(
-            lambda: editor(settings, columns, [g for g in GROUPS if g not in page.spreads_shown]),
+            lambda echo: editor(
+                settings, columns, [g for g in GROUPS if g not in page.spreads_shown], echo
+            ),
             is_editor_last=page.is_large and page.featured is not None,
         )
 
 
 class Page(Layout):
-    def __init__(self, settings: Settings) -> None:
+    def __init__(self, settings: Settings, share: float) -> None:
         self.info = PAGES[settings.page]
         self.document = settings.visit.document(settings.page)
         self.problem = self.document.problem
         """After `solve`, the problem of the result on show, which is an earlier one if stale."""
-        super().__init__(settings, self.problem.title)
+        super().__init__(settings, self.problem.title, share)
+        self.method = self.info.method
         self.options: Any = None
         self.marked: Sequence[Plan] | None = None
         self.axes: tuple[int, int] | None = None
@@ -117,27 +126,21 @@ class Page(Layout):
             add()
 
     def offer_fuzziness(self, needs_penalties: bool = False) -> None:
-        """A button that makes a crisp model fuzzy in one step."""
+        """The way to the guided step, while the problem has nothing for this page to weigh."""
         rows = self.problem.rows
-        lacks_penalties = (
-            needs_penalties and not rows.has_penalty.any() and (rows.senses != "=").any()
-        )
+        lacks_penalties = needs_penalties and len(rows) and not rows.has_penalty.any()
         if self.document.error or (self.problem.is_fuzzy and not lacks_penalties):
             return
-        label, help = (
-            "Suggest penalties",
-            "Gives each inequality twice its shadow price as a penalty",
-        )
-        if not self.problem.is_fuzzy:
-            label, help = (
-                "Make it fuzzy",
-                f"{help}, and each number a spread of {USUAL_SPREAD.amount:g}%",
-            )
+
+        def go() -> None:
+            if self.visit.work.own is None:
+                self.visit.edit(self.document, self.info.key)
+            self.visit.destination = GUIDE.key
+
         self.above.button(
-            label,
-            on_click=self.visit.transform,
-            args=(self.info.key, made_fuzzy),
-            help=help,
+            "Say which limits may break" if self.problem.is_fuzzy else "Make it fuzzy",
+            on_click=go,
+            help="Two questions: which numbers are uncertain, and which limits may be broken",
             type="primary",
         )
 
@@ -153,21 +156,21 @@ class Page(Layout):
         self, via: Callable[[Problem, Any], Result] | None = None, /, **options: object
     ) -> Result:
         """The page's method on its problem; after bad input, the last good result."""
-        method = self.info.method
+        method = self.method
         assert method
         memory = f"last-good-{self.info.key}"
         try:
             chosen = method.read_options(options)
             result = via(self.problem, chosen) if via else solved(method, self.problem, chosen)
             result = method.explained(self.problem, chosen, result)
-            st.session_state[memory] = (self.problem, chosen, result)
+            st.session_state[memory] = (self.problem, chosen, result, method)
         except InputError as error:
             if memory not in st.session_state:
                 raise
             self.faults.append(str(error))
             self.is_stale = True
-        last_good: tuple[Problem, Options, Result] = st.session_state[memory]
-        self.problem, self.options, result = last_good
+        last_good: tuple[Problem, Options, Result, Method[Any]] = st.session_state[memory]
+        self.problem, self.options, result, method = last_good
         self.found = Answer(
             method, self.problem, self.options, result, self.crisp() if result.x else None
         )
@@ -226,6 +229,7 @@ class Page(Layout):
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         measured = " ".join(self.found.measures()) if self.found else ""
         self.summary = answer_html(result, facts, self.is_stale, measured)
+        self.echo = result.message
 
     def without_plan(self, result: Result, problem: Problem | None = None) -> None:
         """Why there is no plan, over a picture of the rows."""
@@ -254,21 +258,23 @@ class Page(Layout):
         if self.marked is not None and can_be_solid(problem):
             solid = solid_figure(problem, self.marked)
             views = {"The region in 3-D": partial(chart, solid, "solid", height="36rem"), **views}
+        if self.visit.work.scenarios:
+            views["Scenarios"] = partial(scenarios_view, self.settings, found)
         self.tabs(views | ({"A slice of the region": self._show_slice} if self._slice else {}))
 
     def _place_plots(self) -> None:
         main, found = self._main, self.found
-        if self.is_large:
+        if self.is_large and main:
             *displaced, kept = main
             main = [kept]
             for plot in displaced:
                 self.under(1, *plot)
         if self.is_large and self.featured:
             plans, plan, title = self.featured
-            self.main_widths = LARGE_WIDTHS
-            with self.main_slots[1]:
+            self.main_widths = LARGE_WIDTHS[1 - len(main) :]
+            with self.main_slots[-2]:
                 chart(plan_figure(self.problem, plans), "plan", height=MAIN_HEIGHT)
-            with self.main_slots[2]:
+            with self.main_slots[-1]:
                 chart(rows_figure(plan, title), "rows", height=MAIN_HEIGHT)
         if found and (found.result.conflict or found.result.repair):
             main = [plot for plot in main if plot[0]["data"]]
@@ -297,5 +303,5 @@ class Page(Layout):
             "Open this page's example",
             on_click=self.visit.open,
             args=(document,),
-            help="Undo brings your problem back",
+            help="Your own problem is kept, one click away",
         )

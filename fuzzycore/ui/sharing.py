@@ -28,8 +28,8 @@ from fuzzycore.ui.display import note, say
 from fuzzycore.ui.settings import Settings
 
 TOO_LARGE = (
-    "This work is too large for a link, so a reload would lose it. Save the workspace file to "
-    "keep it."
+    "This work is too large for a link. This browser keeps it across a reload; to hand it on, "
+    "save the workspace file."
 )
 
 
@@ -79,7 +79,12 @@ def sharing_controls(settings: Settings, handout: Handout) -> None:
 
     opened = found.opened if (found := settings.visit.current_import) else None
     notes = [*(opened.notes if opened else ()), *document.notes]
-    source = partial(Source, notes=notes, cells=opened.cells if opened else {})
+    source = partial(
+        Source,
+        notes=notes,
+        cells=settings.visit.work.cells,
+        scenarios=settings.visit.work.scenarios,
+    )
     say("The answer")
     with st.container(horizontal=True):
         _download(

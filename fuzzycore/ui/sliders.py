@@ -16,6 +16,10 @@ from fuzzycore.ui.settings import Settings
 LABEL_LENGTH = 15
 
 
+def usual_step(span: tuple[float, float]) -> float:
+    return float(10.0 ** math.floor(math.log10((span[1] - span[0] or 1.0) / 50)))
+
+
 @dataclass
 class Panel:
     """Collects sliders and shows them as one element. Their values live in the visit, not here."""
@@ -134,7 +138,7 @@ class Panel:
         least, most = allowed or span
         least, most = max(least, -limits.MAGNITUDE), min(most, limits.MAGNITUDE)
         low, high = span
-        step = step or 10.0 ** math.floor(math.log10((high - low or 1.0) / 50))
+        step = step or usual_step(span)
         low, high = (
             math.floor(min(low, value) / step + 1e-9),
             math.ceil(max(high, value) / step - 1e-9),

@@ -9,6 +9,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.ui.lessons import prompt_menu
 from fuzzycore.ui.opening import opening_popover
+from fuzzycore.ui.scenarios import save_scenario_control
 from fuzzycore.ui.settings import Settings, bound
 from fuzzycore.ui.state import Visit
 
@@ -17,12 +18,10 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
     """Returns the place for the sharing controls, if that is open: they need the page's result."""
     visit, info = settings.visit, PAGES[settings.page]
 
-    def pin() -> None:
-        problem, _, result = st.session_state.get(f"last-good-{info.key}", (None, None, None))
-        if result and result.x and problem == visit.document(info.key).problem:
-            visit.pin(info.key, result.x)
-        else:
-            visit.notice = "this problem has no plan to pin"
+    is_editing = visit.settings.get("editing") is True
+
+    def switch_editing() -> None:
+        visit.settings["editing"] = not is_editing
 
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')
@@ -37,11 +36,20 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
             )
             opening_popover(visit, "Open", stay=True)
         sharer = st.popover("Save and share", key="share-popover", on_change="rerun")
-        if info.method:
-            st.button("Pin plan", on_click=pin, help="Adds this page's answer to the Compare page")
+        if info.method or info.solves_any:
+            save_scenario_control(visit, info.key)
+        if info.example:
+            help = "Moves the editor up under the answer, or back below the plots"
+            st.button(
+                "Plots" if is_editing else "Edit", key="edit", on_click=switch_editing, help=help
+            )
         st.button("Undo", on_click=visit.undo, disabled=not visit.past)
         st.button("Redo", on_click=visit.redo, disabled=not visit.future)
-        st.button("Reset", on_click=visit.reset, help="Back to the problem as it was opened")
+        st.button(
+            "Reset",
+            on_click=visit.reset,
+            help="Puts the sliders and settings back. What you typed stays",
+        )
         projector_switch(visit)
     return sharer if sharer.open else None
 

@@ -7,19 +7,13 @@ from functools import lru_cache, partial
 import numpy as np
 
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.spreads import (
-    GROUPS,
-    Allowance,
-    Group,
-    Spread,
-    numbers_of,
-    spreads_of,
-    with_allowance,
-    with_spread,
-)
-from fuzzycore.numbers.trapezoids import middle
+from fuzzycore.model.scopes import GROUPS, Group
+from fuzzycore.model.sliding import mean_spread, slid_numbers, slider_spread, with_mean_spread
+from fuzzycore.model.spreads import Allowance, Spread, numbers_in, with_allowance
+from fuzzycore.model.wording import bare_figure
+from fuzzycore.numbers.trapezoids import Floats, is_fuzzy, middle
 from fuzzycore.plots.style import nice
-from fuzzycore.ui.sliders import Panel
+from fuzzycore.ui.sliders import Panel, usual_step
 
 MOST_ROW_SLIDERS = 40
 ABSOLUTE, RELATIVE = "± amount", "± %"
@@ -73,37 +67,44 @@ def allowance_sliders(panel: Panel, kind: Allowance) -> None:
 
 def spread_sliders(panel: Panel, groups: Sequence[Group] = GROUPS) -> None:
     visit, page = panel.settings.visit, panel.settings.page
-    document = visit.document(page)
-    numbers = {group: numbers_of(document.problem, group) for group in groups}
-    if not any(len(found) for found in numbers.values()):
+    document, resting = visit.document(page), visit.resting_problem(page)
+    numbers = {group: found for group in groups if len(found := _slid(resting, group))}
+    if not numbers:
         return
     help = "How far each number may be off."
     relative = (
         panel.switch("Spreads", help, "spreads", (ABSOLUTE, RELATIVE), _mode(panel)) == RELATIVE
     )
 
-    def move(group: Group, value: float) -> None:
-        spread = Spread(value, relative)
-        visit.tune(page, f"spread {group}", lambda p: with_spread(p, group, spread))
+    def move(group: Group, step: float, value: float) -> None:
+        at_rest, is_mixed = mean_spread(numbers[group], relative)
+        is_back = is_mixed and value and abs(value - at_rest) <= step / 2
+        spread = Spread(at_rest if is_back else value, relative)
+        visit.tune(page, f"spread {group}", lambda p: with_mean_spread(p, resting, group, spread))
 
     for group, found in numbers.items():
-        if not len(found):
-            continue
-        spreads = spreads_of(found, relative)
-        mean = float(spreads.mean()) if len(spreads) else 0.0
-        is_mixed = len(spreads) > 0 and np.ptp(spreads) > 1e-6 * mean
+        mean, is_mixed = slider_spread(document.problem, resting, group, relative)
+        span = (0.0, 100.0 if relative else nice(float(np.abs(middle(found)).mean())))
         panel.add(
             f"spread {group}",
             GROUP_LABELS[group],
-            (0.0, 100.0 if relative else nice(float(np.abs(middle(found)).mean()))),
+            span,
             mean,
-            "gives every such number this spread. Zeros and hard equalities stay crisp",
-            partial(move, group),
+            "scales the spreads of this group together. Its crisp numbers stay crisp"
+            if is_fuzzy(found).any()
+            else "zeros, hard equalities, counting 1s and big Ms stay crisp",
+            partial(move, group, usual_step(span)),
             allowed=_NOT_NEGATIVE,
-            unit="%" if relative else "",
-            shown="mixed" if is_mixed else "",
+            unit="%" * relative,
+            shown=f"≈{bare_figure(mean, 2)}{'%' * relative}" * is_mixed,
             disabled=bool(document.error),
         )
+
+
+@lru_cache(maxsize=64)
+def _slid(resting: Problem, group: Group) -> Floats:
+    picked, slid = slid_numbers(resting, group)
+    return numbers_in(resting, picked)[slid]
 
 
 def _mode(panel: Panel, groups: tuple[Group, ...] = GROUPS) -> str:
@@ -114,6 +115,5 @@ def _mode(panel: Panel, groups: tuple[Group, ...] = GROUPS) -> str:
 
 @lru_cache(maxsize=32)
 def _has_one_absolute_spread(problem: Problem, groups: tuple[Group, ...]) -> bool:
-    spreads = [spreads_of(numbers_of(problem, group), relative=False) for group in groups]
-    is_even = all(np.ptp(s) <= 1e-9 * s.max() for s in spreads if len(s))
-    return is_even and any(s.any() for s in spreads)
+    spreads = [mean_spread(_slid(problem, group), relative=False) for group in groups]
+    return any(mean for mean, _ in spreads) and not any(is_mixed for _, is_mixed in spreads)
