@@ -66,7 +66,7 @@ def pages(_: Path | None) -> Table:
         plain += ("--browser.gatherUsageStats", "false", "--server.port")
         with Server(folder) as ours, Server(folder, plain) as theirs:
             for page, slider in SLIDERS.items():
-                app = App(browser, ours.url)
+                app = App(browser.new_context(), ours.url)
                 app.open(page)
                 # That spread would reach 0 before the last move.
                 key = "ArrowRight" if page == "frank_wolfe" else "ArrowLeft"
@@ -75,7 +75,7 @@ def pages(_: Path | None) -> Table:
                 )
                 app.page.context.close()
                 (folder / f"{page}.json").write_text(json.dumps(figures), "utf-8")
-                other = App(browser, theirs.url).page
+                other = App(browser.new_context(), theirs.url).page
                 other.goto(f"{theirs.url}?page={page}")
                 other.locator(".js-plotly-plot .main-svg").first.wait_for()
                 peer, _ = _moves(other, other.get_by_role("slider"), "ArrowRight")

@@ -18,12 +18,12 @@ from fuzzycore.reports.comparison import (
     plan_lines,
     plans_of,
     risk_lines,
+    verdict,
     verdict_html,
 )
 from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.display import note, say, table
 from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.settings import bound
 from fuzzycore.ui.solving import solved
 
 MEASURES = {
@@ -51,9 +51,14 @@ def show(page: Page) -> None:
     page.panel.heading("Possibility", "")
     alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")
     page.points.ask()
-    unpin_menu(page)
     saved = page.visit.settings
-    comparison = compare(problem, fitting_options(saved), saved_plans(saved), judged, solved)
+    comparison = compare(
+        problem,
+        fitting_options(saved),
+        saved_plans(saved, page.visit.work.scenarios),
+        judged,
+        solved,
+    )
     plans = plans_of(problem, comparison)
     plane = page.plane(plans)
     facts = [
@@ -69,6 +74,7 @@ def show(page: Page) -> None:
         + facts_html(facts)
         + paragraph(stale + caveat(problem), "note")
     )
+    page.echo = verdict(comparison, problem)
     page.handout.report = partial(comparison_report, problem, comparison)
     if best := leaders(comparison, problem).get("expected"):
         rows = Measures.of(problem, problem.vector(best.x))
@@ -79,16 +85,6 @@ def show(page: Page) -> None:
         tables(comparison)
 
 
-def unpin_menu(page: Page) -> None:
-    pins = page.settings.get("pins")
-
-    def unpin(chosen: str) -> None:
-        page.settings.set("pins", {name: x for name, x in pins.items() if name != chosen} or None)
-
-    if pins and isinstance(pins, dict):
-        page.below.selectbox("Unpin a plan", list(pins), index=None, **bound("unpin", None, unpin))
-
-
 def tables(comparison: Comparison) -> None:
     table(*plan_lines(comparison), digits=5)
     pages = ", ".join(
@@ -96,7 +92,7 @@ def tables(comparison: Comparison) -> None:
     )
     note(
         f"Each method uses the settings of its own page: {pages}. In a legend, +2 stands for two "
-        "more with the same plan. Pin plan, on any page, adds that page's answer here."
+        "more with the same plan. Each scenario's plan is judged here on the present data."
     )
     left, right = st.columns(2, gap="medium")
     with left:

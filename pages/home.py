@@ -16,6 +16,7 @@ from fuzzycore.ui.chart import chart
 from fuzzycore.ui.display import fault, note
 from fuzzycore.ui.frame import framed
 from fuzzycore.ui.opening import opening_popover, start_blank
+from fuzzycore.ui.scenarios import shelf
 from fuzzycore.ui.settings import Settings
 from fuzzycore.ui.sliders import Panel
 from fuzzycore.ui.solving import computed, solved
@@ -89,6 +90,7 @@ with framed("home") as page_settings:
             st.switch_page(PAGES["gallery"].script)
         opening_popover(visit, "Open a file")
         st.button("Start from a blank problem", on_click=start_blank, args=(visit,))
+        shelf(visit)
         note("Have a model in Excel Solver? Drop the workbook on this page.")
     left, right = st.columns([7, 5], gap="large")
     with left.container(gap="xsmall"):

@@ -18,12 +18,14 @@ from fuzzycore.examples import example
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.registry import METHODS
+from fuzzycore.model.spreads import with_allowance
 from fuzzycore.model.wording import figure
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.tables import outcomes_table
-from fuzzycore.ui.state import Visit, Work
+from fuzzycore.ui.state import Visit, arrival
+from fuzzycore.ui.work import Work
 
 APP = str(Path(__file__).parent.parent / "app.py")
 METHOD_PAGES = [key for key, page in PAGES.items() if page.example]
@@ -147,6 +149,10 @@ def lead(shown):
     return np.subtract(*numbers(shown.line(name)[2] for name in ("penalty", "crisp")))
 
 
+def to_perth(shown):
+    return round(sum(x for name, x in shown.result.x.items() if name.endswith("Perth")), 6)
+
+
 def cautious_plan_holds(now, _):
     lines = [
         numbers(now.line(name)[2:4])
@@ -171,6 +177,12 @@ CLAIMS = {
             and now.line("adamo")[2:] == ["4.5", "6"]
             and now.line("interval")[2:] == ["3.75", "3"]
         ),
+    ],
+    "make_fuzzy": [
+        lambda now, before: (
+            (now.line("Perth<")[1], to_perth(now), to_perth(before)) == ("80", 96, 80)
+        ),
+        lambda now, _: to_perth(now) < 80 and "expects to break Perth" in now.text,
     ],
     "penalty": [
         lambda now, _: (
@@ -321,3 +333,16 @@ def test_hard_rows_are_eased_to_the_level_that_has_a_plan_in_one_click():
     next(b for b in shown.app.button if b.label.endswith("α = 0.75")).click()
     shown.run()
     assert shown.result.x == approx({"x": 45})
+
+
+def test_saving_a_scenario_or_reloading_changes_no_figure():
+    visit = Visit()
+    visit.exhibit(EXHIBITS["transport"])
+    visit.tune("penalty", "penalty0", lambda p: with_allowance(p, "penalty", 0, 200))
+    before = Shown("penalty", visit)
+    visit.save_scenario("", "penalty", "penalty", before.result.x)
+    for later in (visit, arrival({"w": visit.link_token("penalty")})):
+        answers = [
+            re.search("fc-answer.*?</dl>", s.markup)[0] for s in (before, Shown("penalty", later))
+        ]
+        assert answers[0] == answers[1] and "Possibility of more than 7,000" in answers[0]

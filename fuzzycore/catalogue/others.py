@@ -4,6 +4,7 @@ import numpy as np
 
 from fuzzycore.catalogue.record import NO_DOUBT, Exhibit, Prompt, Record, penalty
 from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.plots.plans import crisp_plan
 
 HOME = Record("home", "Start", "fuzzycore")
@@ -73,4 +74,28 @@ BASELINE = Record(
     approach="The plan is best when every number takes its most possible value, and every limit "
     "must hold at those values.",
     look=crisp_plan(np.empty(0)),
+)
+GUIDE = Record(
+    "make_fuzzy",
+    "Make it fuzzy",
+    "Say what is uncertain",
+    example="depots",
+    solves_any=True,
+    exhibits=(Exhibit("depots", "A crisp model. Say in a few clicks what is uncertain about it."),),
+    prompts=(
+        Prompt(
+            "Doubt one town's demand",
+            "Its row is still hard, so the plan sends Perth all that it could need: 96, not 80.",
+            changes=(lambda problem: fuzzify(problem, spread={"Perth.rhs": "20%"}),),
+        ),
+        Prompt(
+            "Let that town go short, at a price",
+            "At 12 a pallet short, the plan sends Perth fewer than 80 and accepts the risk.",
+            changes=(
+                lambda problem: fuzzify(
+                    problem, spread={"Perth.rhs": "20%"}, penalty={"Perth": 12}
+                ),
+            ),
+        ),
+    ),
 )

@@ -26,7 +26,7 @@ def _suits(problem: Problem) -> str:
         return "some limits may be broken at a price, and it weighs that price against the gain"
     if problem.rows.fuzzy.any():
         return "uncertain limits must hold, and it keeps them for all possible data"
-    return "it solves a crisp model as it stands"
+    return "nothing is uncertain yet, and it solves a crisp model as it stands"
 
 
 def _settings(options: PenaltyOptions) -> Settings:

@@ -12,7 +12,8 @@ from fuzzycore.formats.document import Document
 from fuzzycore.methods.base import Method
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.model.spreads import GROUPS, Group, Spread, with_allowance, with_spread
+from fuzzycore.model.scopes import GROUPS, Group
+from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.numbers.rankings import MEANINGS, Ranking
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
@@ -97,6 +98,8 @@ class Record:
     settings: Callable[[Any], Settings] = lambda options: {}
     figures: Callable[[Scene], dict[str, Figure]] = region_alone
     """Of a result with a plan. Those called image and region stand in for the usual ones."""
+    solves_any: bool = False
+    """Whether the page, with no method of its own, solves by whichever suits the problem."""
     look: Plan | None = None
     """The colour and symbol of its plan among others."""
 

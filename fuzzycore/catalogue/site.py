@@ -26,6 +26,7 @@ PAGES: dict[str, Record] = {
         others.HOME,
         others.GALLERY,
         others.NUMBERS,
+        others.GUIDE,
         *(module.RECORD for module in _METHOD_PAGES),
         others.COMPARE,
     )

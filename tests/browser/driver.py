@@ -99,6 +99,21 @@ class App:
         with self.rerun():
             self.page.get_by_role("option", name=option, exact=True).click()
 
+    def pick(self, label, option):
+        """In a list of several, within a form."""
+        self.page.get_by_role("combobox", name=label).fill(option)
+        self.page.get_by_role("option", name=option, exact=True).first.click()
+        self.page.keyboard.press("Escape")
+
+    def save_scenario(self, name):
+        self.press("Save scenario")
+        self.type("Name of the scenario", name)
+
+    def reload(self):
+        self.page.wait_for_timeout(400)  # the address follows a change this much later
+        self.page.reload()
+        self.settle()
+
     def go_to(self, label):
         self.press(label, "link")
 

@@ -11,19 +11,19 @@ def test_soft_constraints(visit):
     expect(app.answer).to_contain_text("No plan meets the goal of 2,000")
 
 
-def test_ranked_costs_are_pinned_and_compared(visit):
+def test_ranked_costs_are_saved_and_compared(visit):
     app = visit("ranking")
     app.select("Ranking", "adamo")
     app.set("adamo: α", 1)
     expect(app.answer).to_contain_text("lettuce = 12 and asparagus = 8")
     expect(app.answer).to_contain_text("income is 112")
-    app.press("Pin plan")
+    app.save_scenario("Likely prices")
     app.select("Judge the costs by", "Both ends of a cut (stratified)")
     app.go_to("Compare")
-    expect(app.line("Ranked costs pin 1")).to_contain_text("lettuce = 12 and asparagus = 8")
+    expect(app.line("Likely prices")).to_contain_text("lettuce = 12 and asparagus = 8")
     app.type("type a point", "lettuce=10, asparagus=2")
     expect(app.line("point 1").locator("td.fc-number")).to_have_text(["74.5", "52", "106"])
     app.press("Save and share")
     with app.page.expect_download() as report:
         app.page.get_by_role("button", name="Report").first.click()
-    assert "Ranked costs pin 1" in report.value.path().read_text("utf-8")
+    assert "Likely prices" in report.value.path().read_text("utf-8")

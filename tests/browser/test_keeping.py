@@ -35,9 +35,7 @@ def test_upload_edit_reload_share_and_report(visit, browser, tmp_path):
     numbers = app.page.locator(".fc-answer").inner_text()
     assert "2.2794" not in numbers and "α = 0.8" in numbers
 
-    app.page.wait_for_timeout(400)
-    app.page.reload()
-    app.settle()
+    app.reload()
     expect(app.page.locator(".fc-answer")).to_have_text(numbers, use_inner_text=True)
     expect(app.page.get_by_test_id("glide-cell-1-0")).to_have_text("(2, 3, 4)")
 
@@ -80,8 +78,13 @@ def test_a_pasted_crisp_block_with_awkward_names_is_made_fuzzy(visit):
     expect(app.answer).to_contain_text("<b>x</b> = 4 and $a$ *b* = 0")
     expect(app.chart("region").locator(".xtitle")).to_have_text("<b>x</b>")
     app.press("Make it fuzzy")
-    expect(app.page.get_by_role("slider", name="Penalties: =1+1")).to_have_value("6")
-    expect(app.page.get_by_test_id("glide-cell-1-0")).to_have_text("3 ± 0.3")
+    app.pick("Numbers", "$a$ *b* in =1+1")
+    app.press("Make uncertain")
+    expect(app.line("$a$ *b* in =1+1")).to_contain_text("0.9 to 1.1")
+    app.save_scenario("*a* :smile: <b>")
+    assert (
+        app.page.locator(".st-key-shelf p").inner_text().replace("\u200b", "") == "*a* :smile: <b>"
+    )
 
 
 def test_a_large_model_gets_a_summary_and_the_file(visit):
@@ -94,10 +97,13 @@ def test_a_large_model_gets_a_summary_and_the_file(visit):
     upload(app, {"name": "large.flp", "mimeType": "text/plain", "buffer": text.encode()})
     expect(app.answer).to_contain_text("proved optimal")
     expect(app.page.get_by_text("too large for the grid")).to_contain_text("900 variables")
-    expect(app.page.get_by_text("too large for a link")).to_be_visible()
+    app.reload()
+    assert "w=" not in app.page.url
     expect(app.chart("plan").locator(".gtitle")).to_have_text("The plan: the 14 largest of 900")
     app.type("Search the names", "r417")
     expect(app.page.locator(".fc-table tbody tr")).to_have_count(1)
+    app.press("Save and share")
+    expect(app.page.get_by_text("too large for a link")).to_be_visible()
     assert json.loads(download(app, "Workspace file").path().read_text())["model"] == text
 
 

@@ -79,7 +79,7 @@ def test_a_bad_cell_keeps_the_last_result_and_what_was_typed(visit):
     expect(app.answer).to_contain_text("stale")
     expect(app.fact("Expected midpoint")).to_have_text("2.2794")
     expect(app.page.get_by_test_id("glide-cell-4-1")).to_have_text("4.S")
-    app.press("Reset")
+    app.press("Undo")
     expect(app.answer).to_contain_text("proved optimal")
     expect(app.page.get_by_test_id("glide-cell-4-1")).to_have_text("4 ± 0.5")
 
@@ -134,3 +134,19 @@ def test_a_comma_that_could_be_either_is_refused_in_a_sliders_box(visit):
     box.press("Enter")
     assert "two ways" in box.evaluate("box => box.validationMessage")
     expect(app.page.get_by_role("slider", name="Penalties: first")).to_have_value("3")
+
+
+def test_a_blank_problem_is_typed_over_with_the_answer_in_view(visit):
+    app = visit("")
+    app.press("Start from a blank problem")
+    text = app.page.get_by_role("textbox", name="Model text")
+    text.fill("max 5 vans\ncash: 2 vans <=")
+    expect(app.fault).to_contain_text("Line 2")
+    text.press("Control+End")
+    app.page.keyboard.type(" 9")
+    expect(app.answer).to_contain_text("vans = 4.5")
+    for part in (text, app.answer):
+        expect(part).to_be_in_viewport(ratio=1)
+    app.set("Spreads: objective", 10)
+    app.press("Reset")
+    expect(text).to_have_value("max 5 vans\ncash: 2 vans <= 9")

@@ -1,7 +1,13 @@
+import io
 from pathlib import Path
 
+import openpyxl
 from playwright.sync_api import expect
+from pytest import approx
 from test_keeping import download, upload
+
+import fuzzycore as fc
+from fuzzycore.model.wording import figure
 
 FILES = Path(__file__).parent.parent / "cases" / "files"
 DROP = """([name, bytes]) => {
@@ -62,3 +68,50 @@ def test_a_pasted_block_is_read_by_pointing(visit):
     expect(objective).to_have_value("B5:C5")
     app.press("Use this")
     expect(app.answer).to_contain_text("Bread = 42 and Cake = 16: expect Now of 254")
+
+
+def test_from_a_workbook_through_the_guided_step_to_two_scenarios_and_a_report(visit):
+    source = FILES / "solver-mix.xlsx"
+    crisp = fc.load(source)
+    row = max(crisp.rows.names, key=lambda name: fc.solve(crisp, "crisp").rows[name]["price"])
+    spread = {"objective": "10%", f"{row}.rhs": "20%"}
+    cheap, dear = (
+        fc.solve(fc.fuzzify(crisp, spread=spread, penalty={row: price}), "penalty")
+        for price in (8, 40)
+    )
+    assert cheap.x != dear.x
+    app = visit("penalty")
+    upload(app, source)
+    app.press("Make it fuzzy")
+    app.pick("Numbers", f"All numbers of {crisp.objective.name}")
+    app.press("Make uncertain")
+    expect(app.page.get_by_role("button", name="Go on to Ranked costs")).to_be_visible()
+    app.pick("Numbers", f"Limit of {row}")
+    app.type("How far off", "20%")
+    app.reload()
+    app.pick("Limits", row)
+    app.type("Price or amount", "8")
+    expect(app.answer).to_contain_text(cheap.message)
+    expect(app.chart("rows")).to_be_in_viewport(ratio=1)
+    app.press("Go on to Penalties")
+    expect(app.fact("Expected midpoint")).to_have_text(figure(cheap.objective))
+    app.save_scenario("Overtime")
+    app.set(f"Penalties: {row}", 40)
+    app.save_scenario("Contractors")
+    app.choose("Try this", "Take away all doubt")
+    app.reload()
+    app.press("Back to my problem")
+    expect(app.fact("Expected midpoint")).to_have_text(figure(dear.objective))
+    app.press("Overtime")
+    expect(app.fact("Expected midpoint")).to_have_text(figure(cheap.objective))
+    app.tab("Scenarios")
+    expect(app.line(f"penalty of {row}").locator("td")).to_have_text(
+        [f"penalty of {row}", "8", "40"]
+    )
+    app.press("Save and share")
+    book = openpyxl.load_workbook(io.BytesIO(download(app, "Report as XLSX").path().read_bytes()))
+    expected = {line[0]: line[2] for line in book["Scenarios"].iter_rows(values_only=True)}
+    assert [expected["Overtime"], expected["Contractors"]] == approx(
+        [cheap.objective, dear.objective]
+    )
+    assert any("!" in str(cell.value) for cell in book["Plan"]["B"])
