@@ -231,3 +231,19 @@ def test_the_sentence_names_the_rows_that_break_and_what_was_ignored():
     assert fc.solve(fc.parse(text), "penalty").message.endswith("It breaks Leeds (6 short).")
     assert "ignores the tolerances of Leeds" in fc.solve(fc.parse(text), "penalty").notes[0]
     assert "ignores the penalties of A, B" in fc.solve(problem, "crisp").notes[0]
+
+
+@pytest.mark.parametrize("ending", ["", " penalty 5"])
+def test_a_variable_at_a_bound_below_zero_has_the_reduced_cost_of_moving_it(ending):
+    text = f"min (4 ± 1) x + y\nr: (1 ± 0.5) x + y >= 4{ending}\nx >= "
+    low, high = (fc.solve(fc.parse(text + bound), "penalty") for bound in ("-3", "-2"))
+    assert low.variables["x"]["reduced_cost"] == approx(high.objective - low.objective, rel=1e-3)
+
+
+@pytest.mark.parametrize("seed", range(20))
+def test_ranges_do_not_depend_on_the_rows_units(seed):
+    given, units = small_whole_numbers(seed), 10.0 ** np.random.default_rng(seed).integers(-3, 6, 6)
+    scaled = given | {"a": units[:, None] * given["a"], "b": units * given["b"]}
+    plain, mixed = (fc.solve(fc.from_arrays(**g), "crisp").rows.values() for g in (given, scaled))
+    for one, other, unit in zip(plain, mixed, units, strict=True):
+        assert np.divide(other.get("range", ()), unit) == approx(one.get("range", ()), abs=1e-6)

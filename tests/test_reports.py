@@ -18,6 +18,7 @@ from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.grids import grid_of
 from fuzzycore.model.places import fuzzy_places, with_value
 from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.tables import rows_table
 
 CASES = Path(__file__).parent / "cases"
 
@@ -142,3 +143,10 @@ def test_the_terminal_prints_tables_with_separators(tmp_path, capsys):
     lines = [line.split() for line in capsys.readouterr().out.splitlines()]
     assert ["budget", "3,000,000", "≤", "3,000,000", "0", "binds"] in lines
     assert ["budget", "3,000,000", "0.075", "0", "∞"] in lines
+
+
+def test_a_hard_row_that_fixes_the_plan_is_said_to_bind_at_its_worst():
+    plan = answer(fc.parse("max x\na: x <= (6, 10, 14)\nb: x <= (7, 8, 9)"), "penalty").plan
+    assert [line[::5] for line in rows_table(plan, only_tight=True).lines] == [
+        ("a", "binds at worst")
+    ]

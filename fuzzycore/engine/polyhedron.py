@@ -113,6 +113,12 @@ class Polyhedron:
             matrix, *sides, self.lower / units, self.upper / units, self.integer, self.origins
         )
 
+    def reordered(self, order: Indices, signs: Floats) -> "Polyhedron":
+        """With the columns in this order, and those with a sign of -1 counted the other way."""
+        lower, upper = np.sort(np.array([self.lower, self.upper])[:, order] * signs, axis=0) + 0.0
+        matrix = sparse.csr_array(self.matrix[:, order] @ sparse.diags_array(signs))
+        return replace(self, matrix=matrix, lower=lower, upper=upper, integer=self.integer[order])
+
     def relaxed(self) -> "Polyhedron":
         return replace(self, integer=np.zeros(self.width, dtype=bool))
 

@@ -66,6 +66,7 @@ class _Analysis:
         self.is_exact, self.x = optimum is not None, found.x if optimum is None else optimum
         self.is_moved = not np.allclose(self.x, found.x, FEASIBILITY, TIE * self.factors[1].min())
         self.duals = np.append(self.solver.reduced_costs(), self.solver.shadow_prices())
+        self._noise = TIE * np.abs(cost * self.factors[1]).max(initial=0.0)
         self.walls = self._walls()
         self._last_forced: int | None = None
         self.solves_left = WORK / (OVERHEAD + region.matrix.nnz + region.height + region.width)
@@ -74,7 +75,9 @@ class _Analysis:
         width, is_tight = self.region.width, self.walls.any(axis=0)
         is_basic = self.solver.basic()
         is_degenerate = bool((is_basic & is_tight).any())
-        has_ties = self.is_exact and bool((~is_basic & (self.duals == 0)).any())
+        units = np.append(self.factors[1], 1 / self.factors[0])
+        is_level = np.abs(self.duals * units) <= self._noise
+        has_ties = self.is_exact and bool((~is_basic & is_level).any())
         prices = self.shifts.T @ self.duals[width:]
         reach = np.full((2, len(prices)), np.nan)
         columns = np.array([-self.duals[:width], self.duals[:width]])
@@ -222,10 +225,9 @@ class _Analysis:
         lifted, column = self._lifted, self.region.width + limit
         lower, upper = self._sides(lifted)
         scaled = duals * np.append(self._faces.scale, 1 / self.factors[0])
-        noise = TIE * np.abs(self.cost * self.factors[1]).max(initial=0.0)
         lower, upper = (
-            np.where((scaled > noise) & np.isfinite(upper), upper, lower),
-            np.where((scaled < -noise) & np.isfinite(lower), lower, upper),
+            np.where((scaled > self._noise) & np.isfinite(upper), upper, lower),
+            np.where((scaled < -self._noise) & np.isfinite(lower), lower, upper),
         )
         lower[column], upper[column] = -np.inf, np.inf
         face = replace(

@@ -80,6 +80,12 @@ class Measures:
     def binds(self) -> Flags:
         return np.asarray(self.excess == 0)
 
+    @property
+    def binds_at_worst(self) -> Flags:
+        """With room at the most possible values, and none for the worst."""
+        rows, (low, high) = self.outcome.problem.rows, self.outcome.residuals[:, ::3].T
+        return np.asarray((self.slack > 0) & np.where(rows.caps, high == 0, low == 0))
+
     @cached_property
     def possibility(self) -> Floats:
         return self.outcome.possibility_of_breaking
@@ -92,7 +98,7 @@ class Measures:
     def by_risk(self) -> Indices:
         """The rows that are broken, then those that may be, then the tightest."""
         rows, sizes = self.outcome.problem.rows, np.maximum(np.abs(self.limits), np.abs(self.used))
-        room = self.slack / np.where(sizes > 0, sizes, 1.0)
+        room = self.slack * ~self.binds_at_worst / np.where(sizes > 0, sizes, 1.0)
         is_plain = self.binds & ((rows.senses == "=") | (sizes == 0))
         return np.lexsort((room, is_plain, -self.possibility.round(6), np.minimum(room, 0.0)))
 
@@ -120,7 +126,7 @@ class Measures:
             return ""
         words = (f"{problem.rows.names[i]} ({self.breach(i)})" for i in broken)
         verb = "expects to break" if problem.rows.fuzzy[broken].any() else "breaks"
-        return f"{subject} {verb} {listing(words, NAMED_ROWS)}."
+        return f"{subject} {verb} {listing(words, 2 * NAMED_ROWS)}."
 
 
 def is_same_plan(ours: Floats, theirs: Floats) -> bool:
@@ -131,16 +137,20 @@ def trade(plan: Measures, crisp: Measures) -> str:
     """What a plan gives up against the crisp one, and what it gets for that."""
     gains, losses = list[str](), list[str]()
     problem, noise = plan.outcome.problem, PROOF * max(abs(crisp.worst), abs(crisp.best))
-    is_sharp = plan.worst == plan.best and crisp.worst == crisp.best
-    for words, ours, theirs in (
-        ("at the most possible values", plan.likely, crisp.likely),
-        ("on average", plan.expected, crisp.expected),
-        ("in the worst case", plan.worst, crisp.worst),
-        ("in the best case", plan.best, crisp.best),
-    )[: 1 if is_sharp else None]:
-        if abs(change := plan.outcome.objective.sign * (ours - theirs)) > noise:
-            amount = figure(abs(change), 3) + ("" if is_sharp else f" {words}")
-            (gains if change > 0 else losses).append(amount)
+    changes = {
+        words: plan.outcome.objective.sign * (ours - theirs)
+        for words, ours, theirs in (
+            (" at the most possible values", plan.likely, crisp.likely),
+            (" on average", plan.expected, crisp.expected),
+            (" in the worst case", plan.worst, crisp.worst),
+            (" in the best case", plan.best, crisp.best),
+        )
+    }
+    if np.ptp(list(changes.values())) <= noise:
+        changes = {"": changes[" on average"]}
+    for words, change in changes.items():
+        if abs(change) > noise:
+            (gains if change > 0 else losses).append(figure(abs(change), 3) + words)
     risks = plan.possibility + plan.necessity - crisp.possibility - crisp.necessity
     safer, riskier = (
         [count(len(rows), "row")]

@@ -8,7 +8,7 @@ from scipy import sparse
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.sensitivity import Sensitivity, sensitivity
-from fuzzycore.engine.tolerances import PROOF, ROUGH, SMALL_SHARE
+from fuzzycore.engine.tolerances import PROOF, ROUGH, SMALL_SHARE, TIE, TYPED
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Flags, Floats, middle
@@ -87,25 +87,32 @@ def prices_of(problem: Problem, x: Floats, program: Linearisation) -> Prices:
         is_one_sided &= ~np.isclose(more, -less, 0.0, noise)
     down, up = found.column_gains[:, :width]
     at_lower, at_upper = found.at_bound[:, :width]
-    is_on_bound = (at_lower & np.isfinite(problem.lower)) | (at_upper & np.isfinite(problem.upper))
-    if not is_exact:  # the LP's own point lies a little way off, between bounds of its own
-        is_on_bound = (at_lower & (x == problem.lower)) | (at_upper & (x == problem.upper))
+    # The LP may have bounds of its own, and its point may lie a little way off.
+    is_low, is_high = np.isclose(x, [problem.lower, problem.upper], TYPED, 0.0)
+    is_on_bound = (at_lower & is_low) | (at_upper & is_high)
     reduced = program.sign * np.where(is_on_bound, up, 0.0) + 0.0
     moves = np.array([np.where(at_lower, -np.inf, down), np.where(at_upper, np.inf, -up)])
     moves = np.array([np.minimum(moves[0], 0.0), np.maximum(moves[1], 0.0)])
-    costs = middle(problem.objective.numerator[:-1]) + (program.sign * moves)[:: int(program.sign)]
+    costs = _moved(
+        middle(problem.objective.numerator[:-1]), (program.sign * moves)[:: int(program.sign)]
+    )
     has_cost_ranges = is_exact and program.has_own_costs
     return Prices(
         program.subject,
         more,
         np.where(is_one_sided, less, 0.0 - more),
-        middle(problem.rows.rhs) + found.limit_reach,
+        _moved(middle(problem.rows.rhs), found.limit_reach),
         reduced,
         costs if has_cost_ranges else np.full((2, width), np.nan),
         is_one_sided,
         _notes(problem, program, found, is_exact, is_one_sided),
         not program.held,
     )
+
+
+def _moved(numbers: Floats, moves: Floats) -> Floats:
+    ends = numbers + moves
+    return np.where(np.abs(ends) <= TIE * np.abs(numbers), 0.0, ends)
 
 
 def _notes(

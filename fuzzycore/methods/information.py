@@ -1,6 +1,6 @@
 """The value of information: what planning anew would gain, were one fuzzy number known exactly."""
 
-from itertools import chain, zip_longest
+from collections import deque
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -32,8 +32,8 @@ class Doubt(NamedTuple):
     """In the expected outcome, at each of those. NaN where the method then finds no optimum."""
 
     @property
-    def gain(self) -> float:
-        return float(SHARES @ self.gains)
+    def size(self) -> float:
+        return float(SHARES @ np.abs(self.gains))
 
 
 class Doubts(NamedTuple):
@@ -46,19 +46,29 @@ def doubts_of(
     method: Method[Any], options: Options, plan: Measures, prices: Prices | str
 ) -> Doubts:
     problem = plan.outcome.problem
-    places, found = _likeliest_first(plan, prices), list[Doubt]()
-    tried = places[: min(max(WORK // problem.size, FEWEST_TRIED), MOST_TRIED)]
+    queues, found = _likeliest_first(plan, prices), list[Doubt]()
+    total = sum(map(len, queues))
+    tries = min(max(WORK // problem.size, FEWEST_TRIED), MOST_TRIED, total)
+    # Swings do not compare between kinds, so the kind whose last number gained most goes next.
+    last = [np.inf] * len(queues)
     with time_limit(SECONDS):
-        for place in tried:
-            budget().report(len(found) / len(tried), "Solving with each number known")
+        while len(found) < tries:
+            budget().report(len(found) / tries, "Solving with each number known")
+            kind = max(range(len(queues)), key=lambda k: (bool(queues[k]), last[k]))
+            place = queues[kind].popleft()
             values = np.array([place.corners[0], middle(np.array(place.corners)), place.corners[3]])
             known = (with_value(problem, place, value) for value in values.tolist())
             gains = np.array([_gain(method, options, each, plan.outcome.x) for each in known])
             if budget().spent:
                 break
             found.append(Doubt(place.name(problem), values, gains))
-    found.sort(key=lambda doubt: -SHARES @ np.nan_to_num(np.abs(doubt.gains), nan=np.inf))
-    return Doubts(found, len(places))
+            last[kind] = _rank(found[-1])
+    return Doubts(sorted(found, key=lambda doubt: -_rank(doubt)), total)
+
+
+def _rank(doubt: Doubt) -> float:
+    """A number for which there may be no plan at all comes first."""
+    return np.inf if np.isnan(doubt.size) else doubt.size
 
 
 def _gain(method: Method[Any], options: Options, known: Problem, x: Floats) -> float:
@@ -75,10 +85,8 @@ def _gain(method: Method[Any], options: Options, known: Problem, x: Floats) -> f
     return gain if abs(gain) > 2 * PROOF * abs(kept.expected) else 0.0
 
 
-def _likeliest_first(plan: Measures, prices: Prices | str) -> list[Place]:
-    """Within each kind, by how far the number moves the outcome of this plan; the kinds take
-    turns, since those amounts do not compare well between them.
-    """
+def _likeliest_first(plan: Measures, prices: Prices | str) -> list[deque[Place]]:
+    """For each kind of number, by how far it moves the outcome of this plan."""
     problem, x = plan.outcome.problem, np.abs(np.append(plan.outcome.x, 1.0))
     rows = problem.rows
     worth = np.nan_to_num(middle(rows.penalty)) * plan.possibility
@@ -102,8 +110,7 @@ def _likeliest_first(plan: Measures, prices: Prices | str) -> list[Place]:
             return float(reach * plan.outcome.expected_row_costs[place.owner] / place.corners[3])
         return reach if place.kind in OF_OBJECTIVES else float(reach * worth[place.owner])
 
-    kinds: dict[str, list[Place]] = {}
-    idle: list[Place] = []
+    kinds: dict[str, deque[Place]] = {}
     for place in sorted(fuzzy_places(problem), key=lambda place: -swing(place)):
-        (kinds.setdefault(place.kind, []) if swing(place) else idle).append(place)
-    return [*filter(None, chain.from_iterable(zip_longest(*kinds.values()))), *idle]
+        kinds.setdefault(place.kind, deque()).append(place)
+    return list(kinds.values())

@@ -92,12 +92,16 @@ def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
     ]
     every = np.concatenate([uses.ravel(), sides.ravel()])
     span = [max(min(every.min(), 0.0), -100.0), min(max(1.05 * every.max(), 125.0), 250.0)]
-    xaxis = style.axis("share of the limit", span, ticksuffix="%", tickvals=[0, 100, 200])
+    xaxis = style.axis(
+        "share of the limit", span, tickvals=[0, 100, 200], ticktext=["0", "100%", "200%"]
+    )
     return _listed(title, traces, names, words, xaxis, shapes=[style.rule(100, REGION, "solid")])
 
 
 def tornado_figure(doubts: Doubts) -> Figure:
     title = "What knowing one number beforehand would gain"
+    if len(doubts.ranked) < doubts.total:
+        title += f": {len(doubts.ranked)} tried, of {doubts.total:,}"
     shown = [doubt for doubt in doubts.ranked if doubt.gains.any()][:MOST_LINES]
     if not shown:
         return style.message_figure(title, "Knowing any one of them would gain nothing.")
@@ -113,7 +117,7 @@ def tornado_figure(doubts: Doubts) -> Figure:
         traces.append(bars)
     reach = 1.35 * float(np.abs([trace["x"] for trace in traces]).max())
     xaxis = style.axis("", [-reach, reach], showticklabels=False, showgrid=False)
-    averages = ["" if np.isnan(doubt.gain) else f"mean {digits(doubt.gain, 3)}" for doubt in shown]
+    averages = ["" if np.isnan(doubt.size) else f"mean {digits(doubt.size, 3)}" for doubt in shown]
     rule = [style.rule(0, MUTED, "solid")]
     return _listed(title, traces, names, averages, xaxis, 2 * NAME_LENGTH, shapes=rule)
 
@@ -123,7 +127,7 @@ def causes_figure(plan: Measures, causes: Sequence[Cause]) -> Figure:
     if not shown:
         return style.message_figure(title, "No data make this plan's outcome any worse.")
     names, losses = [cause.name for cause in shown], np.array([cause.loss for cause in shown])
-    xaxis = style.axis(f"loss against the most possible outcome, {digits(plan.likely)}")
+    xaxis = style.axis("loss")
     words = [digits(loss, 4) for loss in losses]
     return _listed(title, [_bars(losses, names, "", BREACH)], names, words, xaxis, 2 * NAME_LENGTH)
 

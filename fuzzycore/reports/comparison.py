@@ -12,7 +12,15 @@ from fuzzycore.plots.comparison import compared_plans, region_figure
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane, has_region
-from fuzzycore.reports.contents import Report, Section, Source, assumptions, key, scenario_sections
+from fuzzycore.reports.contents import (
+    Report,
+    Section,
+    Source,
+    assumptions,
+    key,
+    scenario_sections,
+    title_of,
+)
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.tables import Cell, Table, plan_table
 
@@ -129,7 +137,7 @@ def comparison_report(problem: Problem, comparison: Comparison, source: Source) 
     assumed = [*ways, *assumptions(problem), *source.notes]
     left_out = Table("Left out", ["Method or plan", "Why"], list(comparison.left_out.items()))
     return Report(
-        problem.title or f"Plans for {comparison.objective}",
+        title_of(problem),
         "A comparison",
         "",
         verdict(comparison, problem),

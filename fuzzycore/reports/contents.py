@@ -1,5 +1,6 @@
 """What a report says, in order, for someone who has never seen the app."""
 
+import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
@@ -108,7 +109,7 @@ def answer_report(
         )
     assumed = [record.approach, *result.notes, *assumptions(problem), *source.notes]
     return Report(
-        problem.title or f"A plan for {problem.objective.name}",
+        title_of(problem),
         record.title,
         result.status,
         result.message,
@@ -123,6 +124,11 @@ def answer_report(
         appendix,
         source.text,
     )
+
+
+def title_of(problem: Problem) -> str:
+    is_own = problem.title and not re.fullmatch(r"Sheet ?\d*", problem.title)
+    return problem.title if is_own else f"A plan for {problem.objective.name}"
 
 
 def scenario_sections(scenarios: Sequence[Scenario]) -> list[Section]:

@@ -95,10 +95,11 @@ def grid_table(problem: Problem, x: Floats, widest: int = WIDEST_GRID) -> Table 
 
 def rows_table(plan: Measures, only_tight: bool = False) -> Table:
     rows = plan.outcome.problem.rows
-    states = [
-        plan.breach(i) if slack < 0 else "has room" if slack else "binds"
-        for i, slack in enumerate(plan.slack.tolist())
-    ]
+    states = np.select(
+        [plan.binds, plan.binds_at_worst], ["binds", "binds at worst"], "has room"
+    ).tolist()
+    for i in np.flatnonzero(plan.slack < 0).tolist():
+        states[i] = plan.breach(i)
     columns: dict[str, Sequence[Cell] | Floats] = {
         "Row": rows.names,
         "Used": plan.used,
@@ -119,7 +120,7 @@ def rows_table(plan: Measures, only_tight: bool = False) -> Table:
         notes.append("Most at risk first.")
     if order is not None and only_tight:
         is_tight = (plan.possibility > 0) | (plan.slack < 0) | (plan.binds & (rows.senses != "="))
-        order = order[is_tight[order]]
+        order = order[(is_tight | plan.binds_at_worst)[order]]
     return by_columns("The rows", columns, order, " ".join(notes))
 
 
@@ -155,14 +156,20 @@ def prices_table(problem: Problem, prices: Prices) -> Table:
             " The range is that of one unit more, or where that leaves no plan, of one less."
             * bool(prices.is_one_sided.any())
         )
-    order = np.argsort(-np.abs(np.where(is_priced, prices.rates, 0.0)), kind="stable")
+    order = _by_worth(problem, prices.rates)
     table = by_columns("Prices", columns, order if len(order) > SHORT_LIST else None, note)
     return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
 
 
+def _by_worth(problem: Problem, rates: Floats) -> Indices:
+    """By price times limit, since units differ, and a balance with a limit of 0 cannot be bought."""
+    sizes = np.abs(np.where(np.isfinite(rates), rates, 0.0))
+    return np.lexsort((-sizes, -sizes * np.abs(middle(problem.rows.rhs))))
+
+
 def price_sentence(problem: Problem, prices: Prices) -> str:
     more = np.where(np.isfinite(prices.more), prices.more, 0.0)
-    dearest = [i for i in np.argsort(-np.abs(more), kind="stable")[:3] if more[i]]
+    dearest = [i for i in _by_worth(problem, more)[:3] if more[i]]
     if not dearest:
         return f"One more unit of any limit would not change {prices.subject}, or leaves no plan."
     words = (
@@ -196,14 +203,14 @@ def doubts_table(problem: Problem, doubts: Doubts) -> Table:
             doubt.name,
             f"{figure(doubt.values[0], 4)} to {figure(doubt.values[2], 4)}",
             *("no optimum" if np.isnan(gain) else gain for gain in doubt.gains.tolist()),
-            None if np.isnan(doubt.gain) else doubt.gain,
+            None if np.isnan(doubt.size) else doubt.size,
         ]
         for doubt in doubts.ranked
         if doubt.gains.any()
     ]
     notes = [
         f"The gain in expected {problem.objective.name} from planning anew once the number is "
-        "known, against keeping this plan. The mean counts the most possible value twice."
+        "known, against keeping this plan. The mean of their sizes counts the middle one twice."
     ]
     if any((doubt.gains < 0).any() for doubt in doubts.ranked):
         notes.append(
@@ -217,17 +224,20 @@ def doubts_table(problem: Problem, doubts: Doubts) -> Table:
             f"Of {doubts.total:,} fuzzy numbers, only the {len(doubts.ranked)} that seemed "
             "likeliest to matter were tried."
         )
-    header = ["Number", "Range", "If lowest", "If most possible", "If highest", "Mean gain"]
+    header = ["Number", "Range", "If lowest", "If most possible", "If highest", "Mean size"]
     return Table("Which doubt matters", header, lines, " ".join(notes), 3)
 
 
 def causes_table(plan: Measures) -> Table:
+    found = causes(plan)
     note = (
-        f"Together they turn the most possible outcome, {figure(plan.likely)}, into "
+        f"All {len(found):,} together turn the most possible outcome, {figure(plan.likely)}, into "
         f"{figure(plan.worst)}."
     )
     note += " Each was tried alone, so they do not add up." * (not plan.outcome.objective.is_linear)
-    return Table("The worst case", ["Where", "What happens", "Loss"], causes(plan), note, 4)
+    return Table(
+        "The worst case", ["Where", "What happens", "Loss"], found, note if found[1:] else "", 4
+    )
 
 
 def conflict_table(problem: Problem, result: Result) -> Table:

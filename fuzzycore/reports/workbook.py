@@ -2,6 +2,8 @@
 
 import io
 import math
+from collections.abc import Sequence
+from textwrap import wrap
 from typing import Any
 
 from fuzzycore.model.wording import figure, one_line
@@ -64,7 +66,7 @@ class _Page:
             for line in table.lines:
                 for k, cell in enumerate(line):
                     if isinstance(cell, str):
-                        widths[k] = max(widths[k], min(len(cell) + 2, 80 if len(line) == 2 else 36))
+                        widths[k] = max(widths[k], min(len(cell) + 4, 80 if len(line) == 2 else 36))
         while sum(widths) < PAGE_WIDTH - 14:
             widths.append(14.0)
         self.widths = widths
@@ -112,16 +114,23 @@ class _Page:
             for cells in zip(*table.lines, strict=True)
         ]
         aligned = [
-            Alignment(horizontal="right" if is_number else "left", vertical="top", wrap_text=True)
-            for is_number in numeric
+            Alignment(
+                horizontal="right" if is_number else "left",
+                vertical="top",
+                wrap_text=True,
+                indent=int(k and not is_number),
+            )
+            for k, is_number in enumerate(numeric)
         ]
         for k, heading in enumerate(table.header):
             cell = self._put(k + 1, heading)
             cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
             cell.fill, cell.alignment = PatternFill("solid", fgColor="1F5F9E"), aligned[k]
+        self._fit(table.header)
         formats = [_number_format(cells) for cells in zip(*table.lines, strict=True)]
         for line in table.lines:
             self.row += 1
+            self._fit(line)
             for k, value in enumerate(line):
                 cell = self._put(k + 1, value)
                 cell.alignment = aligned[k]
@@ -132,6 +141,17 @@ class _Page:
             self.sheet.freeze_panes = f"A{first + 1}"
             self.sheet.print_title_rows = f"{first}:{first}"
         self.row += 1
+
+    def _fit(self, line: Sequence[Cell]) -> None:
+        """Not every spreadsheet program makes room for wrapped text by itself."""
+        texts = (
+            (cell, width)
+            for cell, width in zip(line, self.widths, strict=False)
+            if isinstance(cell, str)
+        )
+        lines = max((len(wrap(text, int(width) - 2)) for text, width in texts), default=1)
+        if lines > 1:
+            self.sheet.row_dimensions[self.row].height = LINE_HEIGHT * lines + 2
 
     def listing(self, text: str) -> None:
         self.heading("The model", 13)

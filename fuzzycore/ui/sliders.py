@@ -13,7 +13,7 @@ from fuzzycore.model.wording import bare_figure, shortened
 from fuzzycore.ui.components import component
 from fuzzycore.ui.settings import Settings
 
-LABEL_LENGTH = 15
+LABEL_LENGTH = 20
 
 
 def usual_step(span: tuple[float, float]) -> float:

@@ -99,12 +99,15 @@ def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> R
         "A plan exists at the most possible values, but not for the whole of their cores"
         if level is None
         else f"A plan exists if they are held only from α = {level:g}"
+        + ", at their most possible values" * (level == 1)
     )
     cause = (
-        f" The cause is that fuzzy rows with no penalty ({names}) are held at their worst case"
+        f"The cause is that fuzzy rows with no penalty ({names}) are held at their worst case"
         f"{f' at α = {alpha:g}' if alpha else ''}. {remedy}; or give them a penalty."
     )
-    return replace(result, message=result.message + cause, lowest_level=level)
+    first, middle, rest = result.message.partition(". For a plan with")
+    message = f"{first}. {cause} Or, for a plan with{rest}" if middle else f"{first} {cause}"
+    return replace(result, message=message, lowest_level=level)
 
 
 def unbounded(problem: Problem, direction: Floats, subject: str = "", advice: str = "") -> Result:

@@ -89,13 +89,19 @@ def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Line
     x = split.parted(problem.vector(result.x))
     subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
     master, pulls = master_around(expectation, region, x)
-    is_one_lp = not (expectation.count or len(split.columns))
+    cost = np.append(expectation.linear, -np.ones(expectation.count))
+    # Where a variable is below 0, its negative part, turned round, takes its place.
+    parts = split.width + np.flatnonzero(x[split.width :])
+    order, signs = np.arange(master.width), np.ones(master.width)
+    owners = split.columns[parts - split.width]
+    order[owners], order[parts], signs[owners] = parts, owners, -1.0
     return Linearisation(
-        master,
-        np.append(expectation.linear, -np.ones(expectation.count)),
+        master.reordered(order, signs),
+        cost[order] * signs,
         subject,
         objective.sign,
-        x if is_one_lp else None,
+        None if expectation.count else x[order] * signs,
+        has_own_costs=not len(split.columns),
         pulls=pulls,
         direct=expectation.constant_pulls,
     )

@@ -132,6 +132,7 @@ export default function ({ data, parentElement, setStateValue }) {
     panel.root.replaceChildren(...data.items.map((item) => (item.choices ? heading : slider)(panel, item)));
   }
   data.items.forEach((item, index) => update(panel, panel.root.children[index], item));
+  panel.root.classList.toggle("long", data.items.some((item) => !item.choices && item.label.length > 14));
   panel.root.style.maxHeight = data.height;
   return () => {
     window.removeEventListener("fuzzycore:drawn", panel.onDrawn);
