@@ -21,8 +21,8 @@ from scipy.spatial import KDTree
 import fuzzycore as fc
 from benchmarks import instances
 from benchmarks.instances import Table, duration, timed, timed_in_turn
+from fuzzycore.methods.common.softened import Softened
 from fuzzycore.methods.penalty.expectation import expectation_of
-from fuzzycore.methods.tolerance.softened import Softened
 from fuzzycore.numbers.trapezoids import Floats
 
 

@@ -9,6 +9,7 @@ from typing import Any, get_args
 import streamlit as st
 
 from fuzzycore.judging.regions import ranked
+from fuzzycore.methods.common.efficiency import ratios_at
 from fuzzycore.methods.goal import GOAL, GoalResult
 from fuzzycore.methods.goal.analysis import (
     attainable,
@@ -16,7 +17,6 @@ from fuzzycore.methods.goal.analysis import (
     ratio_compromise,
     swept_compromises,
 )
-from fuzzycore.methods.goal.efficiency import ratios_at
 from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

@@ -6,9 +6,9 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from fuzzycore.methods.common.criteria import criteria_of, values_at
 from fuzzycore.methods.common.weights import finest_divisions
 from fuzzycore.methods.pareto import ParetoOptions, ParetoResult, choose
-from fuzzycore.methods.pareto.criteria import criteria_of, values_at
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
 from fuzzycore.methods.pareto.verdicts import MEANINGS, Verdict, classify, supporting_weights
 from fuzzycore.model.problem import Problem

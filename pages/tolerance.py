@@ -7,8 +7,8 @@ from typing import Any
 import numpy as np
 import streamlit as st
 
+from fuzzycore.methods.common.softened import Curve, Softened
 from fuzzycore.methods.tolerance import ToleranceOptions, best_plan, curve_of, goal_line, with_curve
-from fuzzycore.methods.tolerance.softened import Curve, Softened
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure

@@ -9,9 +9,9 @@ from pytest import approx
 import fuzzycore as fc
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import Outcome
+from fuzzycore.methods.common.efficiency import ratios_at
 from fuzzycore.methods.fractional.analysis import trade_off
 from fuzzycore.methods.goal.analysis import attainable, ratio_compromise
-from fuzzycore.methods.goal.efficiency import ratios_at
 from fuzzycore.model.problem import Objective
 
 

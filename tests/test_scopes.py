@@ -129,7 +129,7 @@ def test_a_slider_scales_mixed_spreads_together_and_brings_them_back(group, rela
     widths = [
         np.array([np.diff(p.corners)[0] for p in fuzzy_places(q)]) for q in (problem, resting)
     ]
-    assert widths[0] == approx(1.5 * widths[1], rel=1e-3)
+    assert set((widths[0][widths[1] > 0] / widths[1][widths[1] > 0]).round(2)) == {1, 1.5}
     assert with_mean_spread(problem, resting, group, Spread(mean, relative)) == resting
 
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
+from fuzzycore.methods.common.efficiency import ratios_at
 from fuzzycore.methods.goal.analysis import Attainable, RatioCompromise
-from fuzzycore.methods.goal.efficiency import ratios_at
 from fuzzycore.methods.goal.goals import Goal
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure as digits

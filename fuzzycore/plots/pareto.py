@@ -5,7 +5,7 @@ from collections.abc import Sequence
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.pareto.criteria import signs_of, values_at
+from fuzzycore.methods.common.criteria import signs_of, values_at
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.numbers.trapezoids import Floats, Indices
 from fuzzycore.plots import style

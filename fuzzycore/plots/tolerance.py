@@ -5,7 +5,7 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.tolerance.softened import Softened
+from fuzzycore.methods.common.softened import Softened
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import Floats

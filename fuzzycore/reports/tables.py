@@ -162,7 +162,7 @@ def prices_table(problem: Problem, prices: Prices) -> Table:
 
 
 def _by_worth(problem: Problem, rates: Floats) -> Indices:
-    """By price times limit, since units differ, and a balance with a limit of 0 cannot be bought."""
+    """By price times limit, since units differ, and no one can buy a unit of a balance."""
     sizes = np.abs(np.where(np.isfinite(rates), rates, 0.0))
     return np.lexsort((-sizes, -sizes * np.abs(middle(problem.rows.rhs))))
 

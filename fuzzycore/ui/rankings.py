@@ -6,7 +6,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.methods.pareto.criteria import (
+from fuzzycore.methods.common.criteria import (
     MOST_OBJECTIVES,
     PRESETS,
     Directed,

@@ -16,9 +16,9 @@ from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
 from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.common.ratios import check_denominator
 from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes
-from fuzzycore.methods.goal.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of, with_levels
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

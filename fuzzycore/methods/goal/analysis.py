@@ -9,8 +9,8 @@ from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.ratio import homogenised, maximize_ratio, value_of
 from fuzzycore.engine.tolerances import NOISE, SMALL_SHARE, TIE
 from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.efficiency import ratio_forms, ratios_at
 from fuzzycore.methods.common.weights import finest_divisions, weight_grid
-from fuzzycore.methods.goal.efficiency import ratio_forms, ratios_at
 from fuzzycore.methods.goal.goals import Goal, goal_program
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

@@ -13,8 +13,7 @@ from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Location, Method, Options, Refusal, Weights
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes, unbounded
-from fuzzycore.methods.pareto.criteria import (
+from fuzzycore.methods.common.criteria import (
     MOST_OBJECTIVES,
     Criterion,
     Directed,
@@ -25,6 +24,7 @@ from fuzzycore.methods.pareto.criteria import (
     program_of,
     signs_of,
 )
+from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes, unbounded
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
 from fuzzycore.methods.pareto.refining import refined
 from fuzzycore.methods.pareto.verdicts import MEANINGS, classify

@@ -10,8 +10,7 @@ from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polytopes import ring_order
 from fuzzycore.engine.tolerances import NOISE, TIE
 from fuzzycore.judging.regions import ranked_region
-from fuzzycore.methods.common.weights import weight_grid
-from fuzzycore.methods.pareto.criteria import (
+from fuzzycore.methods.common.criteria import (
     Criterion,
     Directed,
     costs_of,
@@ -20,6 +19,7 @@ from fuzzycore.methods.pareto.criteria import (
     signs_of,
     values_at,
 )
+from fuzzycore.methods.common.weights import weight_grid
 from fuzzycore.methods.pareto.front import Front, find_front
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import ParetoPoint

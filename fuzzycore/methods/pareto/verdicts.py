@@ -9,7 +9,7 @@ from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.scaling import natural_factors
 from fuzzycore.engine.tolerances import FEASIBILITY, ROUNDING, SEARCH_GAP, TYPED
 from fuzzycore.judging.regions import ranked_region
-from fuzzycore.methods.pareto.criteria import costs_of
+from fuzzycore.methods.common.criteria import costs_of
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats

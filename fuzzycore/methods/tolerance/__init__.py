@@ -12,7 +12,7 @@ from fuzzycore.judging.proof import checked
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.reporting import headline, infeasible, no_plan, sign_notes
-from fuzzycore.methods.tolerance.softened import Curve, Softened
+from fuzzycore.methods.common.softened import Curve, Softened
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import CurvePoint, Image, Result, Status
