@@ -150,9 +150,9 @@ def _compare(args: argparse.Namespace) -> int:
     if args.objective and chosen not in names:
         raise InputError(f"--objective takes one of {', '.join(names)}")
     judged = names.index(str(chosen)) if chosen in names else 0
-    plans = saved_plans(saved, opened.workspace.scenarios if opened.workspace else ()) | {
-        f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)
-    }
+    plans = saved_plans(
+        saved, opened.workspace.scenarios if opened.workspace else (), problem.variables
+    ) | {f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)}
     comparison = compare(problem, options, plans, judged)
     if args.report:
         _write(args, comparison_report(problem, comparison, _source(opened, problem)))

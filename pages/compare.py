@@ -55,7 +55,7 @@ def show(page: Page) -> None:
     comparison = compare(
         problem,
         fitting_options(saved),
-        saved_plans(saved, page.visit.work.scenarios),
+        saved_plans(saved, page.visit.work.scenarios, problem.variables),
         judged,
         solved,
     )

@@ -5,7 +5,7 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import suitable_page
+from fuzzycore.catalogue.site import also_suitable, suitable_page
 from fuzzycore.formats.workspace import fitting_options
 from fuzzycore.methods.suggestions import giving_way, shadow_prices
 from fuzzycore.model.doubts import with_doubts
@@ -34,13 +34,23 @@ def show(page: Page) -> None:
             uncertain_numbers(page)
         with second:
             breakable_limits(page)
-    with page.above.container(horizontal=True, vertical_alignment="center", wrap=False):
-        if st.button(f"Go on to {record.label}", type="primary", icon=":material/arrow_forward:"):
-            st.switch_page(record.script)
-        say(f"That method fits because {why}. The answer above is its own.")
     assert record.method
     saved = fitting_options(page.visit.settings).get(record.method.name) or record.method.options()
-    page.answer(page.solve(**{name: getattr(saved, name) for name in saved.model_fields_set}))
+    result = page.solve(**{name: getattr(saved, name) for name in saved.model_fields_set})
+    page.answer(result)
+    words = [f"That method fits because {why}.", *record.method.ignored(page.problem)]
+    if result.status == "infeasible":
+        words = ["There is no plan while every limit is hard. Under 2, say which may be broken."]
+    with page.above.container(horizontal=True, vertical_alignment="center", wrap=False):
+        if st.button(
+            f"Go on to {record.label}",
+            type="primary" if result.x else "secondary",
+            icon=":material/arrow_forward:",
+        ):
+            st.switch_page(record.script)
+        say(" ".join(words))
+    for other, why in also_suitable(page.problem)[:1]:
+        page.above.page_link(other.script, label=f"Or try {other.label}: {why} →")
 
 
 def carry_out(page: Page, change: Callable[[Problem], Problem], picker: str) -> None:
@@ -78,7 +88,12 @@ def uncertain_numbers(page: Page) -> None:
             select_all=False,
             label_visibility="collapsed",
         )
-        st.text_input("How far off?", key="doubt", placeholder="10%", label_visibility="collapsed")
+        st.text_input(
+            "How far off?",
+            key="doubt",
+            placeholder="How far off? 10%",
+            label_visibility="collapsed",
+        )
         note("± a share (10%), ± an amount (2.5), or low, likely, high (40, 45, 60).")
         with st.container(horizontal=True):
             is_locked = bool(page.document.error)
@@ -109,7 +124,7 @@ def breakable_limits(page: Page) -> None:
             "Limits",
             list(choices),
             key="limits",
-            placeholder="None: every row stays hard",
+            placeholder="Pick rows. The others stay hard",
             accept_new_options=True,
             select_all=False,
             label_visibility="collapsed",
@@ -117,7 +132,12 @@ def breakable_limits(page: Page) -> None:
         with st.container(horizontal=True, wrap=False):
             look = {"key": "way", "required": True, "label_visibility": "collapsed"}
             st.segmented_control("How", list(WAYS), default=next(iter(WAYS)), **look)  # type: ignore[call-overload]
-            st.text_input("Price or amount", key="allowance", label_visibility="collapsed")
+            st.text_input(
+                "Price or amount",
+                key="allowance",
+                placeholder="How much?",
+                label_visibility="collapsed",
+            )
         note("A price a unit (14, or auto), or a most (5, or 10%).")
         with st.container(horizontal=True):
             is_locked = bool(page.document.error)
@@ -126,7 +146,10 @@ def breakable_limits(page: Page) -> None:
     show_table(
         allowances_listed(page.problem, computed(shadow_prices, page.problem.without_penalties()))
     )
-    note("A shadow price is what a unit of giving way gains. Below it, breaking pays.")
+    note(
+        "A shadow price is what a unit of giving way gains: below it, breaking pays."
+        + f" Scroll for all {len(page.problem.rows):,} rows." * (len(page.problem.rows) > 4)
+    )
 
 
 run_page("make_fuzzy", show, columns=("penalty", "tolerance"), share=10.5)

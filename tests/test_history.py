@@ -8,7 +8,7 @@ import fuzzycore as fc
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples import BLANK
 from fuzzycore.formats.document import Document
-from fuzzycore.formats.workspace import read_link
+from fuzzycore.formats.workspace import read_link, saved_plans
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.reports.scenarios import case_of, differences
 from fuzzycore.ui.state import Visit, arrival
@@ -93,7 +93,8 @@ def test_a_scenario_brings_back_its_problem_and_settings_and_says_what_differs()
     assert visit.document("penalty").problem.rows.penalty[0, 1] == 100
     assert visit.settings == {"penalty.alpha": 0.8} and not visit.aside
     visit.edit(Document.from_text(SHOP.replace("chairs", "seats")), "penalty")
-    assert visit.work.scenarios[0].plan == {"seats": 0, "tables": 9}
+    plans = saved_plans({}, visit.work.scenarios, ("seats", "tables"))
+    assert plans["Cheap"] == {"seats": 0, "tables": 9} and visit.work.scenarios[0] == cheap
     assert case_of(visit.work.scenarios[0]).measures.expected == 9 * 85
 
 

@@ -47,7 +47,7 @@ def fuzzy_names(problem):
         ("profit.bought", "bought in profit"),
     ],
 )
-@pytest.mark.filterwarnings("ignore:.*stayed crisp")
+@pytest.mark.filterwarnings("ignore:In ")
 def test_a_scope_reaches_its_numbers_and_no_others(scope, reached):
     problem = fc.parse(SHOP)
     fuzzy = fc.fuzzify(problem, spread={scope: "10%"})
@@ -138,3 +138,16 @@ def test_the_spread_of_penalties_follows_one_that_was_moved():
     moved = with_allowance(with_allowance(resting, "penalty", 0, 8), "penalty", 2, 0)
     slid = with_mean_spread(moved, resting, "penalty", Spread(18.75, relative=True))
     assert slid.rows.penalty[:, ::3].tolist() == [[7, 9], [3, 5], [0, 0]]
+
+
+@pytest.mark.parametrize("relative", [False, True])
+def test_a_penalty_that_was_moved_to_zero_and_back_has_its_spread(relative):
+    resting = fc.parse("max x\nx <= 1 penalty (20 ± 2)")
+    at_zero = with_allowance(resting, "penalty", 0, 0, relative, resting)
+    assert with_allowance(at_zero, "penalty", 0, 20, relative, resting) == resting
+
+
+@pytest.mark.parametrize(("scope", "words"), [("x", "curved formula of p"), ("all", "all.rhs")])
+def test_a_scope_that_may_not_do_what_was_meant_says_so(scope, words):
+    with pytest.warns(UserWarning, match=words):
+        fc.fuzzify(fc.parse("max p: 3 x - x^2\nw: 2 x <= 9\nall: x + y <= 7"), spread={scope: "9%"})

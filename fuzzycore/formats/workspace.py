@@ -109,14 +109,19 @@ def fitting_options(settings: dict[str, Any]) -> dict[str, Options]:
 
 
 def saved_plans(
-    settings: dict[str, Any], scenarios: Sequence[Scenario]
+    settings: dict[str, Any], scenarios: Sequence[Scenario], variables: Sequence[str]
 ) -> dict[str, dict[str, float]]:
     """Those of the scenarios, and the points that were added to the comparison."""
+
+    def current(plan: dict[str, float]) -> dict[str, float]:
+        """Where one name has gone and one has come, a variable was renamed."""
+        old, new = plan.keys() - set(variables), set(variables) - plan.keys()
+        return dict(renamed(plan, *old, *new)) if len(old) == len(new) == 1 else plan
+
     points = settings.get("compare.points")
     listed = enumerate(points if isinstance(points, list) else (), 1)
-    return {s.name: s.plan for s in scenarios} | {
-        f"point {k}": x for k, x in listed if isinstance(x, dict)
-    }
+    plans = {scenario.name: current(scenario.plan) for scenario in scenarios}
+    return plans | {f"point {k}": x for k, x in listed if isinstance(x, dict)}
 
 
 def renamed(plan: Any, old: str, new: str) -> Any:

@@ -24,7 +24,7 @@ from fuzzycore.numbers.trapezoids import Floats, middle
 
 def read_doubt(given: object) -> Change:
     """± an amount or a share; or low, likely and high, as values or in % of each number."""
-    is_list = isinstance(given, Sequence) and not isinstance(given, str)
+    is_list = isinstance(given, Sequence | np.ndarray) and not isinstance(given, str)
     parts = [str(p) for p in given] if is_list else re.split("[,;]", str(given).strip(" ()"))  # type: ignore[attr-defined]
     if len(parts) == 1:
         spread = Spread.parse(parts[0])
@@ -88,9 +88,10 @@ def with_doubts(
                     "Ms, or those of hard equalities. To widen one, name its row."
                 )
             elif narrowness and not len(numbers):
-                raise InputError("there is no such number, or it is 0")
+                raise InputError(picked.remark or "there is no such number, or it is 0")
             elif not len(numbers):
                 notes.append(f"The group {quoted(scope)} has no number to widen.")
+            notes += [f"In {quoted(scope)}, {picked.remark}."] * bool(picked.remark)
             if len(numbers):
                 change(numbers)  # judges them all together
                 problem = validated(changed(problem, picked, change))

@@ -10,7 +10,7 @@ import numpy as np
 
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import quoted
+from fuzzycore.model.wording import listing, quoted
 from fuzzycore.numbers.trapezoids import Flags, Floats, is_fuzzy, middle
 
 Group = Literal["objective", "matrix", "rhs", "penalty"]
@@ -34,6 +34,8 @@ class Picked:
     penalty: Flags
     is_single: bool = False
     """Then even a 0 is meant."""
+    remark: str = ""
+    """Where the scope may not reach what was meant."""
 
     @classmethod
     def nothing(cls, problem: Problem) -> "Picked":
@@ -53,7 +55,7 @@ class Picked:
         return picked
 
     def without(self, other: "Picked") -> "Picked":
-        masks = [part.name for part in fields(self) if part.type is not bool]
+        masks = [part.name for part in fields(self) if part.type not in (bool, str)]
         return replace(self, **{m: getattr(self, m) & ~getattr(other, m) for m in masks})
 
 
@@ -129,6 +131,8 @@ def pick(problem: Problem, scope: str) -> tuple[Picked, Picked, int]:
         in_entries[:-2] &= not in_entries[-2:].any()
         if in_lines.any() and in_entries.any():
             is_wide = [line not in lines, entry not in entries]
+            if entry == "rhs" and is_wide[0]:  # limits, and no objective's constant
+                in_lines[: len(problem.objectives)] = False
             picked = _crossing(problem, in_lines, in_entries, entry == "*")
             spared = spared_numbers(problem) if is_wide[0] else Picked.nothing(problem)
             return replace(picked, is_single=not any(is_wide)), spared, 3 - sum(is_wide)
@@ -169,4 +173,15 @@ def _crossing(problem: Problem, lines: Flags, entries: Flags, with_curves: bool)
     picked.entries[:] = in_rows[matrix.entry_rows] & entries[matrix.columns]
     picked.rhs[:] = in_rows & entries[-2]
     picked.penalty[:] = in_rows & entries[-1] & problem.rows.has_penalty
+    names = {problem.variables[j] for j in np.flatnonzero(entries[:-2])}
+    formulas = [(o.name, o.formula) for k, o in enumerate(problem.objectives) if in_objectives[k]]
+    formulas += [(problem.rows.names[i], f) for i, f in problem.rows.formulas.items() if in_rows[i]]
+    missed = [name for name, formula in formulas if formula and names & set(formula.variables())]
+    if missed and not with_curves:
+        remark = f"the curved formula of {listing(missed)} can be widened only as a whole"
+        return replace(picked, remark=remark)
+    is_one_row = with_curves and lines.sum() == in_rows.sum() == 1 and picked.entries.any()
+    if is_one_row and structural(problem).entries[picked.entries].all():
+        name = problem.rows.names[in_rows.argmax()]
+        return replace(picked, remark=f"these coefficients only count; its limit is {name}.rhs")
     return picked

@@ -94,11 +94,21 @@ def numbers_in(problem: Problem, picked: Picked) -> Floats:
 
 
 def with_allowance(
-    problem: Problem, kind: Allowance, row: int, value: float, relative: bool = False
+    problem: Problem,
+    kind: Allowance,
+    row: int,
+    value: float,
+    relative: bool = False,
+    resting: Problem | None = None,
 ) -> Problem:
-    """One row's penalty or tolerance moved to `value`, keeping its spread where it fits."""
+    """One row's penalty or tolerance moved to `value`, keeping its spread where it fits. A spread
+    that was squeezed against 0 is taken from `resting` instead.
+    """
     numbers = np.array(getattr(problem.rows, kind))
-    old = np.nan_to_num(numbers[row])
+    is_squeezed = resting is not None and numbers[row, 0] == 0
+    old = np.nan_to_num(
+        getattr(resting.rows, kind)[row] if resting and is_squeezed else numbers[row]
+    )
     centre = float(middle(old))
     offsets = (old - centre) * (value / centre if relative and centre else 1.0)
     if -offsets[0] > value:

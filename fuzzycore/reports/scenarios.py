@@ -42,12 +42,8 @@ class Case(NamedTuple):
     def measures(self) -> Measures | None:
         if self.problem is None:
             return None
-        # A variable that was renamed since keeps its place.
-        names = self.problem.variables
-        is_renamed = len(self.plan) == len(names) and set(self.plan) != set(names)
-        values = dict(zip(names, self.plan.values(), strict=True)) if is_renamed else self.plan
         with suppress(InputError):
-            measures = Measures.of(self.problem, point_of(self.problem, values))
+            measures = Measures.of(self.problem, point_of(self.problem, self.plan))
             return measures if measures.outcome.is_defined else None
         return None
 

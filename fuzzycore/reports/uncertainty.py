@@ -36,7 +36,10 @@ def number_scopes(problem: Problem) -> dict[str, str]:
         f"Limits of {words}": f"{scope}.rhs" for words, scope in _families(rows.names).items()
     }
     scopes |= {f"Limit of {name}": f"{name}.rhs" for name in rows.names[:MOST_SINGLES]}
-    lines = [*(objective.name for objective in problem.objectives), *rows.names[:MOST_SINGLES]]
+    lines = [
+        *(o.name for o in problem.objectives if problem.objectives[1:]),
+        *rows.names[:MOST_SINGLES],
+    ]
     scopes |= {f"Row {name}: its coefficients": f"{name}.*" for name in lines}
     scopes |= {
         f"Columns {words}": f"*.{scope}" for words, scope in _families(problem.variables).items()

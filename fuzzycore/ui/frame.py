@@ -35,11 +35,14 @@ def _await_kept_work(current: Visit) -> None:
     if not current.awaited:
         return
     found = component("keeper")(
-        key="kept", data={"wanted": current.awaited}, on_kept_change=lambda: None
+        key="kept",
+        data={"wanted": current.awaited, "name": current.entry_name},
+        on_kept_change=lambda: None,
     )
-    if not isinstance(kept := found.get("kept"), str):
+    if not (kept := found.get("kept")):
         st.stop()
-    current.take_back(kept, has_link=bool(st.query_params.get(LINK_KEY)))
+    current.entry_name = current.awaited if kept["isSame"] else current.entry_name
+    current.take_back(str(kept["entry"]), has_link=bool(st.query_params.get(LINK_KEY)))
     st.rerun()
 
 
@@ -64,11 +67,12 @@ def _end(current: Visit, key: str) -> None:
     current.notice = current.remark = ""
     current.seen = current.snapshot()
     token = current.link_token(key)
-    if {LINK_KEY, KEPT_KEY} & set(st.query_params) and st.session_state.get("addressed") != key:
-        # Or Streamlit would offer this first link, not the address, to a new server after a break.
-        st.query_params.clear()
-    st.session_state["addressed"] = key
     st.session_state["run"] = run = st.session_state.get("run", 0) + 1
+    if run > 1:  # by now drawn.js guards the address itself
+        if {LINK_KEY, KEPT_KEY} & set(st.query_params) and st.session_state.get("addressed") != key:
+            # Or Streamlit would offer its first link, not the address, to a new server.
+            st.query_params.clear()
+        st.session_state["addressed"] = key
     kept = current.entry(key, fits_link=token is not None)
     address = {LINK_KEY: token, KEPT_KEY: current.entry_name if kept else ""}
     search = "&".join(f"{name}={value}" for name, value in address.items() if value)

@@ -54,6 +54,7 @@ def shelf(visit: Visit) -> None:
                 literal(shortened(scenario.name, LABEL_LENGTH)),
                 key=f"scenario-{k}",
                 icon=":material/bookmark:",
+                type="primary" if visit.shows(scenario) else "secondary",
                 on_click=visit.restore,
                 args=(scenario,),
                 help="Restores this scenario: its problem, its settings and its plan",

@@ -292,7 +292,14 @@ class Visit:
             return
         settings = deepcopy(scenario.settings) | self._view()
         self._replace(replace(self.work.with_own(document, untuned), settings=settings))
-        self.destination = scenario.page
+        self.destination = (
+            scenario.page if scenario.page in PAGES and PAGES[scenario.page].method else ""
+        )
+
+    def shows(self, scenario: Scenario) -> bool:
+        settings = {k: v for k, v in self.settings.items() if not k.endswith(VIEW_SETTINGS)}
+        own = self.work.own
+        return bool(own and settings == scenario.settings and own.sound_text == scenario.model)
 
     def remove_scenario(self, name: str) -> None:
         others = tuple(scenario for scenario in self.work.scenarios if scenario.name != name)
@@ -352,12 +359,7 @@ def _with_variable_renamed(work: Work, old: str, new: str) -> Work:
         else value
         for key, value in work.settings.items()
     }
-    scenarios = tuple(
-        s.model_copy(update={"plan": renamed(s.plan, old, new)}) for s in work.scenarios
-    )
-    return replace(
-        work, settings=settings, scenarios=scenarios, cells=renamed(work.cells, old, new)
-    )
+    return replace(work, settings=settings, cells=renamed(work.cells, old, new))
 
 
 def visit() -> Visit:

@@ -49,7 +49,9 @@ def allowance_sliders(panel: Panel, kind: Allowance) -> None:
     relative = kind == "tolerance" or _mode(panel, ("penalty",)) == RELATIVE
 
     def move(row: int, value: float) -> None:
-        visit.tune(page, f"{kind}{row}", lambda p: with_allowance(p, kind, row, value, relative))
+        visit.tune(
+            page, f"{kind}{row}", lambda p: with_allowance(p, kind, row, value, relative, resting)
+        )
 
     for i in shown[:MOST_ROW_SLIDERS].tolist():
         span = (0.0, nice(highs[i]))

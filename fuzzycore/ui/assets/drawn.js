@@ -1,7 +1,21 @@
 // Stands last on every page: tells the sliders that a run has arrived whole, and keeps the
 // address bar holding the work. Streamlit's own query parameters would add a history entry a move.
 
+// Streamlit empties the query between pages, and a reload in that moment would lose the work.
+function guardAddress() {
+  for (const change of ["pushState", "replaceState"]) {
+    const usual = history[change].bind(history);
+    history[change] = (state, title, address) => {
+      const url = new URL(address ?? location.href, location.href);
+      url.search ||= window.fuzzycoreSearch;
+      usual(state, title, url);
+    };
+  }
+}
+
 function keepInAddress(search) {
+  if (window.fuzzycoreSearch === undefined) guardAddress();
+  window.fuzzycoreSearch = search;
   window.fuzzycoreAddressWait = null;
   if (search !== location.search) history.replaceState(history.state, "", location.pathname + search);
 }

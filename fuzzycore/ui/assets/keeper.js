@@ -38,13 +38,16 @@ async function write(name, entry) {
   await done(transaction);
 }
 
+// A reload goes on under the same name. A second tab gets a copy, so that neither overwrites the other.
+async function handBack({ wanted, name }) {
+  const isSame = "fuzzycoreKept" in window || performance.getEntriesByType("navigation")[0]?.type !== "navigate";
+  const entry = await read(wanted).catch(() => "");
+  if (!isSame) await write(name, entry).catch(() => {});
+  return { entry, isSame };
+}
+
 export default function ({ data, setStateValue }) {
-  if (data.wanted) {
-    read(data.wanted)
-      .catch(() => "")
-      .then((entry) => setStateValue("kept", entry));
-    return;
-  }
+  if (data.wanted) return void handBack(data).then((kept) => setStateValue("kept", kept));
   if (data.entry === (window.fuzzycoreKept ?? "")) return;
   window.fuzzycoreKept = data.entry;
   // Until the entry is safe, or if the browser refuses it, leaving the page asks first.
