@@ -108,7 +108,7 @@ def goal_sliders(page: Page, goals: Sequence[Goal], model: Model) -> dict[str, A
         (
             "limits",
             "The value that does not satisfy at all.",
-            [(g, g.limit) for g in goals if math.isinf(g.limit) or g.key in given["limits"]],
+            [(g, g.limit) for g in goals],
         ),
     ]
     for name, help, shown in levels:

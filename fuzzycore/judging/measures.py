@@ -119,13 +119,15 @@ class Measures:
         """As in "6 short"."""
         return f"{figure(-self.slack[row], 3)} {'over' if self.excess[row] > 0 else 'short'}"
 
-    def breaches(self, subject: str = "It") -> str:
+    def breaches(self, subject: str = "It", can_stretch: bool = False) -> str:
         """A sentence, or nothing if no row is broken at the most possible values."""
         problem, broken = self.outcome.problem, self.by_risk[: int((self.slack < 0).sum())]
         if not len(broken):
             return ""
         words = (f"{problem.rows.names[i]} ({self.breach(i)})" for i in broken)
         verb = "expects to break" if problem.rows.fuzzy[broken].any() else "breaks"
+        if can_stretch and problem.rows.has_tolerance[broken].all():
+            verb = "stretches"
         return f"{subject} {verb} {listing(words, 2 * NAMED_ROWS)}."
 
 

@@ -32,6 +32,8 @@ class Linearisation:
     """Given if the method is this LP. Otherwise it only touches it, and there are no ranges."""
     has_own_costs: bool = True
     """Whether a variable's cost in the LP moves one for one with its cost in the problem."""
+    has_own_columns: bool = True
+    """False if its first columns are not the variables after all."""
     pulls: Floats | float = 1.0
     """How far each row's sides move with the limit of its origin."""
     direct: Floats | float = 0.0
@@ -102,7 +104,7 @@ def prices_of(problem: Problem, x: Floats, program: Linearisation) -> Prices:
         more,
         np.where(is_one_sided, less, 0.0 - more),
         _moved(middle(problem.rows.rhs), found.limit_reach),
-        reduced,
+        reduced if program.has_own_columns else np.full(width, np.nan),
         costs if has_cost_ranges else np.full((2, width), np.nan),
         is_one_sided,
         _notes(problem, program, found, is_exact, is_one_sided),
@@ -125,8 +127,8 @@ def _notes(
     notes = [f"These prices keep {program.held}."] if program.held else []
     if not is_exact:
         notes.append(
-            f"The {program.subject} bends as a limit moves, so these prices are slopes at the "
-            "plan, good to about two digits, and have no range."
+            "These prices are slopes at the plan, good to about two digits. They may change as "
+            "soon as a limit moves, so they have no range."
         )
     elif not program.has_own_costs:
         notes.append("The costs have no ranges, since the method does not optimise them as given.")

@@ -33,11 +33,13 @@ def checked(
     region: Polyhedron,
     size: float,
     broken_curves: Sequence[int] = (),
+    point: Floats | None = None,
 ) -> ResultT:
     """The result, demoted unless it passes. `region` holds the hard rows in the visitor's own
-    numbers, and `size` is that of the objective's terms at the plan.
+    numbers, and `size` is that of the objective's terms at the plan. `point` is the plan in the
+    region's columns, where those are not the variables.
     """
-    x, is_given = problem.vector(result.x), result.status == "evaluated"
+    x, is_given = problem.vector(result.x) if point is None else point, result.status == "evaluated"
     allowance = TYPED if is_given else FEASIBILITY
     if broken_curves or not region.contains(x, allowance):
         origins = np.append(region.origins[region.broken_rows(x, allowance)], broken_curves)

@@ -10,7 +10,7 @@ from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY
 from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.validation import validated
-from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, cut, middle, negate
+from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle, negate, weighed
 
 Rank = Callable[[Floats], Floats]
 
@@ -57,7 +57,15 @@ def cut_region(
     chosen: Flags | None = None,
     signs_of: Floats | None = None,
 ) -> Polyhedron:
-    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some.
+    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some."""
+    weights = np.array([1 - alpha, alpha, 0.0, 0.0])[:: -1 if pessimistic else 1]
+    return weighted_region(problem, np.tile(weights, (len(problem.rows), 1)), chosen, signs_of)
+
+
+def weighted_region(
+    problem: Problem, weights: Floats, chosen: Flags | None = None, signs_of: Floats | None = None
+) -> Polyhedron:
+    """Where each chosen row's weights on the corners of its excess give at most 0.
 
     A negative value swaps the ends of its coefficients. So with `signed_in_rows` variables, this is
     right only for the plans that have the signs of `signs_of`.
@@ -66,12 +74,11 @@ def cut_region(
     chosen = _straight(problem, chosen)
     if not chosen.any():
         return _box(problem)
-    small, large = cut(matrix.corners, alpha)
+    by_entry = weights[matrix.entry_rows]
+    small, large = weighed(matrix.corners, by_entry[:, ::-1]), weighed(matrix.corners, by_entry)
     if signs_of is not None:
         small, large = np.where(signs_of[matrix.columns] < 0, [large, small], [small, large])
-    least, most = cut(rows.rhs, alpha)
-    if not pessimistic:
-        small, large, least, most = large, small, most, least
+    least, most = weighed(rows.rhs, weights[:, ::-1]), weighed(rows.rhs, weights)
     # A fuzzy equality needs a row for each side; a crisp one stays a single row.
     split = rows.caps & rows.floors & rows.fuzzy
     region = _box(problem).with_rows(

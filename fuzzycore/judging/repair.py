@@ -1,5 +1,6 @@
 """When no plan exists: the rows in conflict, and the least change to the limits that gives one."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import replace
 
@@ -74,13 +75,19 @@ def lowest_hard_level(problem: Problem) -> float | None:
     def has_plan(step: int) -> bool:
         return any_point(hard_region(parted, step / LEVEL_STEPS)).found
 
+    step = first_step(has_plan)
+    return None if step is None else step / LEVEL_STEPS
+
+
+def first_step(has_plan: Callable[[int], bool]) -> int | None:
+    """Of the LEVEL_STEPS steps, each of which loosens the rows."""
     with suppress(Unfinished), time_limit(SECONDS):
         without, with_plan = -1, LEVEL_STEPS
         if has_plan(with_plan):
             while with_plan - without > 1:
                 step = (without + with_plan) // 2
                 without, with_plan = (without, step) if has_plan(step) else (step, with_plan)
-            return with_plan / LEVEL_STEPS
+            return with_plan
     return None
 
 
@@ -94,5 +101,6 @@ def _changes(region: Polyhedron, x: Floats, count: int) -> Floats:
     moved = replace(region, row_lower=region.row_lower + short, row_upper=region.row_upper + short)
     is_clean = np.abs(short[broken] - exact) <= ROUNDING * (region.sizes @ np.abs(x))[broken]
     is_clean &= ~moved.broken_rows(x)[broken]
-    changes[region.origins[broken]] = np.where(is_clean, short[broken], exact)
+    order = np.argsort(np.abs(exact))  # of a row that stands several times, the largest stays
+    changes[region.origins[broken][order]] = np.where(is_clean, short[broken], exact)[order]
     return changes

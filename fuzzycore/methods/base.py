@@ -53,6 +53,10 @@ def named_numbers(value: Any) -> Any:
     return pairs
 
 
+def listed_or_named(value: Any) -> Any:
+    return _items(value) if not isinstance(value, str) or "=" not in value else named_numbers(value)
+
+
 Number = Annotated[
     float, BeforeValidator(_number), Field(ge=-limits.MAGNITUDE, le=limits.MAGNITUDE)
 ]
@@ -112,6 +116,12 @@ class Method(Generic[OptionsT]):
     reads_tolerances: bool = False
     compared_on: Callable[[Problem, int], Problem] = lambda problem, objective: problem
     """What it solves in a comparison that judges by one objective."""
+    elaborate: Callable[[Problem, OptionsT, Result], Result] = lambda problem, options, result: (
+        result
+    )
+    """Adds to the answer what a comparison does not need, and takes many more solves."""
+    caveat: str = ""
+    """What a comparison must say of its plan."""
     is_baseline: bool = False
     """Whether its plan is the best one at the most possible values."""
 
@@ -132,7 +142,9 @@ class Method(Generic[OptionsT]):
     def solve(
         self, problem: Problem, options: OptionsT, progress: Progress | None = None
     ) -> Result:
-        return self.explained(problem, options, self.search(problem, options, progress))
+        with time_limit(options.time_limit, progress):
+            result = self.elaborate(problem, options, self.search(problem, options))
+        return self.explained(problem, options, result)
 
     def search(
         self, problem: Problem, options: OptionsT, progress: Progress | None = None
@@ -147,12 +159,16 @@ class Method(Generic[OptionsT]):
 
     def explained(self, problem: Problem, options: OptionsT, result: Result) -> Result:
         """With the rows that the plan breaks, what was ignored, and the details on request."""
-        notes = (*result.notes, *self._ignored(problem))
+        notes = (*result.notes, *self.ignored(problem))
         if not result.x:
             return replace(result, notes=notes)
         measures = Measures(Outcome(problem, problem.vector(result.x)))
         worded = replace(
-            result, message=f"{result.message} {measures.breaches()}".strip(), notes=notes
+            result,
+            message=(
+                f"{result.message} {measures.breaches(can_stretch=self.reads_tolerances)}"
+            ).strip(),
+            notes=notes,
         )
         return worded.detailed_by(
             lambda: details_of(measures, self.prices(problem, options, result))
@@ -176,7 +192,7 @@ class Method(Generic[OptionsT]):
         except Unfinished as cause:
             return f"{cause}, so there are no prices."
 
-    def _ignored(self, problem: Problem) -> Iterator[str]:
+    def ignored(self, problem: Problem) -> Iterator[str]:
         rows = problem.rows
         for is_read, has_one, kind, effect in (
             (self.reads_penalties, rows.has_penalty, "penalties", ", though its outcome pays them"),

@@ -6,7 +6,9 @@ from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
 from typing import Any, Literal
 
-from fuzzycore.numbers.trapezoids import Floats
+import numpy as np
+
+from fuzzycore.numbers.trapezoids import Corners, Floats
 
 Status = Literal["optimal", "local", "limit", "failed", "infeasible", "unbounded", "evaluated"]
 
@@ -23,6 +25,10 @@ class Image:
         a, b, c, d = (corners + 0.0).tolist()
         return cls((a, d), (b, c))
 
+    @property
+    def corners(self) -> Floats:
+        return np.array([self.support[0], *self.core, self.support[1]])
+
 
 @dataclass(frozen=True)
 class ParetoPoint:
@@ -38,6 +44,13 @@ class ParetoPoint:
 class CurvePoint:
     level: float
     objective: float
+
+
+@dataclass(frozen=True)
+class Easing:
+    words: str
+    option: str
+    value: float
 
 
 @dataclass(frozen=True)
@@ -65,6 +78,8 @@ class Result:
     points: tuple[ParetoPoint, ...] | None = None
     level: float | None = None
     curve: tuple[CurvePoint, ...] | None = None
+    memberships: dict[str, float] | None = None
+    fuzzy_x: dict[str, Corners] | None = None
     verdict: str | None = None
     better: dict[str, float] | None = None
     conflict: tuple[str, ...] | None = None
@@ -74,8 +89,8 @@ class Result:
     is_checked: bool = field(default=False, repr=False, compare=False)
     """Internal: set by the check that every `optimal` must pass."""
 
-    lowest_level: float | None = field(default=None, repr=False, compare=False)
-    """Internal: if infeasible, the α from which the hard rows can hold."""
+    easing: Easing | None = field(default=None, repr=False, compare=False)
+    """Internal: if infeasible, an option with which there is a plan."""
 
     @property
     def rows(self) -> dict[str, dict[str, Any]] | None:

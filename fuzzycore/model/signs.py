@@ -45,9 +45,10 @@ class Split:
 
 
 @lru_cache(maxsize=16)
-def split_of(problem: Problem) -> Split:
+def split_of(problem: Problem, for_objectives_too: bool = False) -> Split:
     """For a problem with linear rows and objectives."""
-    is_split, matrix = problem.signed_in_rows, problem.rows.matrix
+    is_split = problem.signed_in_rows | (problem.signed_in_objectives & for_objectives_too)
+    matrix = problem.rows.matrix
     columns = np.flatnonzero(is_split)
     if not len(columns):
         return Split(problem, columns)

@@ -5,6 +5,7 @@ import re
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
 
+SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 NAMED_VALUES = 5
 """A sentence names this many of a plan's values."""
 
@@ -24,6 +25,12 @@ def figure(value: float, digits: int = 5) -> str:
 def bare_figure(value: float, digits: int = 5) -> str:
     """For a formula, or a box to type in, where a comma has another meaning."""
     return figure(value, digits).replace(",", "")
+
+
+def fuzzy_figure(corners: Iterable[float], digits: int = 4) -> str:
+    """As it would be typed, so with no separators."""
+    a, b, c, d = (bare_figure(corner, digits) for corner in corners)
+    return a if a == d else f"({', '.join((a, b, d) if b == c else (a, b, c, d))})"
 
 
 def listing(items: Iterable[str], most: int = 6) -> str:

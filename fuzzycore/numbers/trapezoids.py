@@ -68,3 +68,10 @@ def with_corner(corners: list[float], position: int, value: float) -> list[float
     """One corner moved, pushing along any that it passes."""
     before, after = corners[:position], corners[position + 1 :]
     return [*(min(c, value) for c in before), value, *(max(c, value) for c in after)]
+
+
+def weighed(numbers: Floats, weights: Floats) -> Floats:
+    """A mean of the corners, by weights that sum to 1. A crisp number keeps every digit."""
+    heaviest = np.broadcast_to(weights, numbers.shape).argmax(axis=-1)[..., None]
+    base = np.take_along_axis(numbers, heaviest, axis=-1)
+    return np.asarray(base[..., 0] + ((numbers - base) * weights).sum(axis=-1))

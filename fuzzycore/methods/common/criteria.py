@@ -3,10 +3,14 @@
 import re
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
+from itertools import combinations
+from typing import Annotated, Literal
 
 import numpy as np
+from pydantic import PlainValidator
 
 from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.regions import ranked
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Objective, Problem, Sense, form_at
@@ -18,9 +22,11 @@ PRESETS = {
     "Value up, doubt down (V, −A, −F)": ("value", "-ambiguity", "-fuzziness"),
     "The paper's (V, A, F)": ("value", "ambiguity", "fuzziness"),
     "Mean and variance (E, −Var)": ("centroid", "-variance"),
+    "Lai and Hwang's three": ("core", "~downside", "upside"),
     "Roubens alone": ("roubens",),
 }
-_SENSES: dict[str, Sense] = {"-": "min", "−": "min", "+": "max"}
+Direction = Sense | Literal["against"]
+_SENSES: dict[str, Direction] = {"-": "min", "−": "min", "+": "max", "~": "against"}
 
 
 @dataclass(frozen=True)
@@ -28,10 +34,15 @@ class Directed:
     """A ranking to raise or to lower; with no sense of its own, it follows its objective."""
 
     ranking: Ranking
-    sense: Sense | None = None
+    sense: Direction | None = None
+
+    def sense_for(self, usual: Sense) -> Sense:
+        if self.sense == "against":
+            return "min" if usual == "max" else "max"
+        return self.sense or usual
 
     def __str__(self) -> str:
-        return {"min": "-", "max": "+", None: ""}[self.sense] + self.ranking.name
+        return {"min": "-", "max": "+", "against": "~", None: ""}[self.sense] + self.ranking.name
 
 
 def directed_rankings(given: object) -> tuple[Directed, ...]:
@@ -40,9 +51,14 @@ def directed_rankings(given: object) -> tuple[Directed, ...]:
             return Directed(ranking_of(item.strip()[1:]), _SENSES[item.strip()[0]])
         return item if isinstance(item, Directed) else Directed(ranking_of(item))
 
+    if given == "lai-hwang":
+        given = PRESETS["Lai and Hwang's three"]
     if isinstance(given, str):
         given = re.split(r",(?![^(]*\))", given)
     return tuple(map(directed, given if isinstance(given, Iterable) else [given]))
+
+
+Rankings = Annotated[tuple[Directed, ...], PlainValidator(directed_rankings)]
 
 
 @dataclass(frozen=True, eq=False)
@@ -72,7 +88,9 @@ def usual_rankings(problem: Problem) -> tuple[Directed, ...]:
     return directed_rankings(next(iter(PRESETS.values()))) if is_one_fuzzy else ()
 
 
-def criteria_of(problem: Problem, rankings: tuple[Directed, ...]) -> list[Criterion]:
+def criteria_of(
+    problem: Problem, rankings: tuple[Directed, ...], most: int = MOST_OBJECTIVES
+) -> list[Criterion]:
     """Each fuzzy objective, or a lone one, under each ranking; other objectives as they are."""
     rankings, is_alone = rankings or usual_rankings(problem), len(problem.objectives) == 1
     criteria = []
@@ -84,11 +102,9 @@ def criteria_of(problem: Problem, rankings: tuple[Directed, ...]) -> list[Criter
             name = item.ranking.name if is_alone else f"{item.ranking.name} of {source.name[:200]}"
             while name in {*(c.name for c in criteria), *problem.rows.names}:
                 name += "′"
-            criteria.append(Criterion(source, item.ranking, name, item.sense or source.sense))
-    if len(criteria) > MOST_OBJECTIVES:
-        raise InputError(
-            f"the rankings make {len(criteria)} objectives, and the limit is {MOST_OBJECTIVES}"
-        )
+            criteria.append(Criterion(source, item.ranking, name, item.sense_for(source.sense)))
+    if len(criteria) > most:
+        raise InputError(f"the rankings make {len(criteria)} objectives, and the limit is {most}")
     return criteria
 
 
@@ -96,6 +112,16 @@ def program_of(problem: Problem, criteria: list[Criterion], row_ranking: Ranking
     """The paper's multi-objective LP."""
     objectives = tuple(criterion.objective for criterion in criteria)
     return ranked(replace(problem, objectives=objectives), ROUBENS, row_ranking)
+
+
+def cancelling_note(program: Problem) -> str:
+    """The start of a sentence, if symmetric numbers make a downside and an upside the same."""
+    sides = [o for o in program.objectives if o.name.startswith(("downside", "upside"))]
+    for one, other in combinations(sides, 2):
+        is_same = np.allclose(one.numerator, other.numerator, TYPED, 0.0)
+        if is_same and one.sense != other.sense and one.numerator[:-1].any():
+            return f"The costs are symmetric, so {one.name} and {other.name} cancel"
+    return ""
 
 
 def signs_of(program: Problem) -> Floats:

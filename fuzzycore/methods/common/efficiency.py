@@ -1,7 +1,10 @@
 """Whether a plan is efficient for the ratios themselves, and a better one if it is not."""
 
+from collections.abc import Sequence
+
 import numpy as np
 
+from fuzzycore.engine.lexicographic import Aim, padded
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
@@ -28,7 +31,14 @@ def ratios_at(problem: Problem, x: Floats) -> Floats:
 
 def dominating_plan(problem: Problem, x: Floats) -> Floats | None:
     """None if x is efficient. The plan is itself efficient wherever the ratios attain a best."""
-    region, (tops, bottoms) = ranked_region(problem), ratio_forms(problem)
+    return dominating(ranked_region(problem), list(map(Aim, *ratio_forms(problem))), x)
+
+
+def dominating(region: Polyhedron, aims: Sequence[Aim], x: Floats) -> Floats | None:
+    tops = np.array([padded(aim.top, region.width) for aim in aims])
+    bottoms = np.array(
+        [padded(np.ones(1) if a.bottom is None else a.bottom, region.width) for a in aims]
+    )
 
     def gains_over(plan: Floats) -> Floats:
         """Forms that are positive where a ratio is better than at the plan, in relative units."""

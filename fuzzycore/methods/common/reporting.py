@@ -8,11 +8,13 @@ import numpy as np
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import any_point, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import row_names
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.judging.repair import conflict, lowest_hard_level, repair
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.result import Result, Status
+from fuzzycore.model.result import Easing, Result, Status
+from fuzzycore.model.signs import Split
 from fuzzycore.model.wording import figure, listing, plan
 from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats, negate
@@ -52,6 +54,23 @@ def sign_notes(
     )
 
 
+def signed_program(program: Linearisation, split: Split, point: Floats) -> Linearisation:
+    """For an LP over a split problem. Where a variable is below 0 at the point, its negative part,
+    turned round, takes its place.
+    """
+    parts = split.width + np.flatnonzero(point[split.width :])
+    order, signs = np.arange(program.region.width), np.ones(program.region.width)
+    owners = split.columns[parts - split.width]
+    order[owners], order[parts], signs[owners] = parts, owners, -1.0
+    return replace(
+        program,
+        region=program.region.reordered(order, signs),
+        cost=program.cost[order] * signs,
+        optimum=None if program.optimum is None else program.optimum[order] * signs,
+        has_own_costs=not len(split.columns),
+    )
+
+
 def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floats) -> Result:
     """Why maximising `cost` over the region gave no point."""
     if solution.status == "infeasible":
@@ -61,13 +80,16 @@ def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floa
     return Result(status="limit", message="The time limit was reached before any plan was found.")
 
 
-def infeasible(problem: Problem, region: Polyhedron) -> Result:
+def infeasible(problem: Problem, region: Polyhedron, is_held_for_all: bool = True) -> Result:
     names = row_names(problem, conflict(region))
     subject = listing(names, NAMED_CONFLICT) if names else "the rows"
     cause = f"{subject} cannot hold together"
     if len(names) == 1:
         cause = f"{subject} cannot hold within the variables' bounds"
-        if np.count_nonzero(region.origins == problem.rows.names.index(subject)) > 1:
+        if (
+            is_held_for_all
+            and np.count_nonzero(region.origins == problem.rows.names.index(subject)) > 1
+        ):
             cause = f"the equality {subject} cannot hold for every value of its fuzzy numbers"
     if region.integer.any() and any_point(region.relaxed()).found:
         cause = f"in whole numbers {cause}, though with fractions there is a plan"
@@ -107,7 +129,9 @@ def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> R
     )
     first, middle, rest = result.message.partition(". For a plan with")
     message = f"{first}. {cause} Or, for a plan with{rest}" if middle else f"{first} {cause}"
-    return replace(result, message=message, lowest_level=level)
+    words = f"Hold the hard rows from α = {level or 0:g}"
+    easing = None if level is None else Easing(words, "hard_alpha", level)
+    return replace(result, message=message, easing=easing)
 
 
 def unbounded(problem: Problem, direction: Floats, subject: str = "", advice: str = "") -> Result:

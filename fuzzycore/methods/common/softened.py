@@ -12,15 +12,16 @@ from scipy import sparse
 
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.highs import Outcome, Solution
-from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.sifting import SiftedSolver
 from fuzzycore.engine.tolerances import EPSILON, NOISE, ROUNDING, TIE, TYPED
 from fuzzycore.judging.proof import size_of
 from fuzzycore.judging.regions import ranked, ranked_region
+from fuzzycore.methods.common.memberships import membership
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.rankings import Ranking
-from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.numbers.trapezoids import Floats, Indices
 
 SAMPLED_LEVELS = 21
 
@@ -64,7 +65,8 @@ class Softened:
     def size(self, x: Floats) -> float:
         return size_of(self.crisp.objective.numerator[:, 0], x)
 
-    def region(self, level: float) -> Polyhedron:
+    def region(self, level: float | Floats) -> Polyhedron:
+        """At one level, or at one for each row."""
         region, give = self._hard_region, (1 - level) * self.tolerances
         lower, upper = difference(region.row_lower, give), difference(region.row_upper, -give)
         return replace(region, row_lower=lower, row_upper=upper)
@@ -74,25 +76,36 @@ class Softened:
         region = self._hard_region
         left = region.matrix @ x
         excess = np.maximum(left - region.row_upper, region.row_lower - left)
-        shares = np.clip(1 - excess / np.where(self.tolerances > 0, self.tolerances, 1.0), 0.0, 1.0)
+        shares = membership(excess, self.tolerances)
         return np.where(region.broken_rows(x, TYPED), shares * (self.tolerances > 0), 1.0)
 
     @cached_property
     def lifted(self) -> Polyhedron:
         """With the level as one more variable."""
-        loosest, rows = self.region(0.0), self.crisp.rows
+        return self.with_levels(np.zeros(len(self.tolerances), dtype=np.intp), 1)
+
+    def with_levels(
+        self, columns: Indices, count: int, offsets: float | Floats = 0.0
+    ) -> Polyhedron:
+        """With so many more variables. A row's level is that in its column, plus its offset."""
+        loosest, rows = self.region(offsets), self.crisp.rows
         split = np.flatnonzero(rows.caps & rows.floors & (self.tolerances > 0))
-        pull = np.where(rows.caps, self.tolerances, -self.tolerances)[:, None]
+        entries, places = (
+            np.where(rows.caps, self.tolerances, -self.tolerances),
+            np.arange(len(rows)),
+        )
+        pull = sparse.csr_array((entries, (places, columns)), shape=(len(rows), count))
+        pull.eliminate_zeros()
         lower = loosest.row_lower.copy()
         lower[split] = -np.inf
         lifted = replace(
-            loosest.with_columns(1, 0.0, 1.0),
-            matrix=sparse.hstack([loosest.matrix, sparse.csr_array(pull)], format="csr"),
+            loosest.with_columns(count, 0.0, 1.0),
+            matrix=sparse.hstack([loosest.matrix, pull], format="csr"),
             row_lower=lower,
         )
         if not len(split):
             return lifted
-        floors = sparse.hstack([loosest.matrix[split], sparse.csr_array(-pull[split])])
+        floors = sparse.hstack([loosest.matrix[split], -pull[split]])
         return lifted.with_rows(floors, lower=loosest.row_lower[split], origins=split)
 
     def highest_level(self, goal: tuple[float, float] | None = None) -> Solution:
@@ -104,6 +117,20 @@ class Softened:
             region = region.with_rows(np.append(self.cost[:-1], -goal[1])[None, :], lower=side)
         return LinearSolver(region).maximize(np.eye(1, region.width, region.width - 1)[0])
 
+    def top_level(self) -> float:
+        """The highest at which there is a plan. There must be one at level 0."""
+        if any_point(self.region(1.0)).found:
+            return 1.0
+        highest = self.highest_level().finished()
+        return self._level_of(highest.x[:-1], highest.value)
+
+    def _level_of(self, x: Floats, level: float) -> float:
+        """With whole numbers, a level that rounding has put a hair too high would step past the
+        plan that reached it, to a far worse one.
+        """
+        trials = (max(0.0, level - step) for step in (0.0, EPSILON, ROUNDING, NOISE, TIE))
+        return next((trial for trial in trials if self.region(trial).contains(x)), level)
+
     def best_at(self, level: float) -> Solution:
         """The two ends are remembered, since every mode asks for them."""
         if (best := self._known.get(level)) is None:
@@ -113,12 +140,8 @@ class Softened:
         return best
 
     def best_at_level_of(self, x: Floats, level: float) -> tuple[float, Solution]:
-        """For a plan that was found to reach a level. With whole numbers, a level that rounding
-        has put a hair too high would step past that plan, to a far worse one.
-        """
-        steps = (0.0, EPSILON, ROUNDING, NOISE, TIE)
-        trials = (max(0.0, level - step) for step in steps)
-        level = next((trial for trial in trials if self.region(trial).contains(x)), level)
+        """For a plan that was found to reach a level."""
+        level = self._level_of(x, level)
         best, value = self.best_at(level), float(self.cost[:-1] @ x)
         if best.value >= value:
             return level, best

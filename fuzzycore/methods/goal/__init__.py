@@ -14,7 +14,15 @@ from fuzzycore.judging.prices import Unpriced as Unpriced
 from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import ranked, ranked_region
-from fuzzycore.methods.base import Amount, Location, Method, NamedNumbers, Options, named_numbers
+from fuzzycore.methods.base import (
+    Amount,
+    Location,
+    Method,
+    NamedNumbers,
+    Options,
+    listed_or_named,
+)
+from fuzzycore.methods.base import named_numbers as named_numbers
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.common.ratios import check_denominator
@@ -28,10 +36,6 @@ from fuzzycore.numbers.rankings import ROUBENS
 from fuzzycore.numbers.trapezoids import Floats
 
 
-def _listed_or_named(value: Any) -> Any:
-    return value.split(",") if isinstance(value, str) and "=" not in value else named_numbers(value)
-
-
 def _roman(value: Any) -> str:
     return {"1": "I", "2": "II", "3": "III"}.get(str(value), str(value).upper())
 
@@ -39,7 +43,7 @@ def _roman(value: Any) -> str:
 class GoalOptions(Options):
     model: Annotated[Model, BeforeValidator(_roman)] = "I"
     weights: Annotated[
-        dict[str, Amount] | tuple[Amount, ...], BeforeValidator(_listed_or_named)
+        dict[str, Amount] | tuple[Amount, ...], BeforeValidator(listed_or_named)
     ] = ()
     aspirations: NamedNumbers | None = None
     limits: NamedNumbers | None = None
@@ -93,7 +97,12 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
         objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
         bound=bound,
         values=values,
-        notes=(*filter(None, [verdict]), *ranked_note, *sign_notes(problem, [options.ranking])),
+        notes=(
+            *_below_limits(crisp, goals, x),
+            *filter(None, [verdict]),
+            *ranked_note,
+            *sign_notes(problem, [options.ranking]),
+        ),
         goals=tuple(goals),
         weights=tuple(weights),
         better=None if better is None else crisp.named(better),
@@ -117,6 +126,19 @@ def linearise(problem: Problem, options: GoalOptions, result: Result) -> Lineari
         has_own_costs=False,
         held="every goal's aspiration, limit and weight as they are",
     )
+
+
+def _below_limits(problem: Problem, goals: list[Goal], x: Floats) -> list[str]:
+    words = [
+        f"the {goal.part} of "
+        * (not problem.objectives[goal.objective].is_linear)
+        + f"{goal.name} is {figure(goal.value(x))}, {'below' if goal.sign > 0 else 'above'} "
+        f"its limit of {figure(goal.limit)}"
+        for goal in goals
+        if goal.shortfall(x) > 1 + TYPED
+    ]
+    why = "A limit only scales the shortfall here; the method compromise enforces it."
+    return [f"Not met at all: {listing(words)}. {why}"] if words else []
 
 
 def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:

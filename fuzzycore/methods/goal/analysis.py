@@ -5,11 +5,13 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzycore.engine.highs import ScaledSolver
+from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.ratio import homogenised, maximize_ratio, value_of
-from fuzzycore.engine.tolerances import NOISE, SMALL_SHARE, TIE
+from fuzzycore.engine.tolerances import NOISE, SMALL_SHARE
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.common.efficiency import ratio_forms, ratios_at
+from fuzzycore.methods.common.memberships import membership, raise_smallest
 from fuzzycore.methods.common.weights import finest_divisions, weight_grid
 from fuzzycore.methods.goal.goals import Goal, goal_program
 from fuzzycore.model.errors import InputError
@@ -105,20 +107,9 @@ def ratio_compromise(problem: Problem) -> RatioCompromise:
     lows, spans = signs * ends.worst, signs * (ends.best - ends.worst)
     varies = spans > NOISE * np.abs(lows)
 
-    def memberships(plan: Floats) -> Floats:
-        return np.where(
-            varies, (signs * ratios_at(problem, plan) - lows) / np.where(varies, spans, 1), 1.0
-        )
-
-    x = any_point(region).x
-    for _ in range(60 if varies.any() else 0):
-        level = memberships(x).min()
-        gains = (tops - (lows + level * spans)[:, None] * bottoms)[varies]
-        gains /= (spans * (bottoms @ np.append(x, 1.0)))[varies, None]
-        rows = np.column_stack([gains[:, :-1], -np.ones(len(gains))])
-        lifted = region.with_columns(1, -np.inf, 1.0).with_rows(rows, lower=-gains[:, -1])
-        step = LinearSolver(lifted).settle(np.append(np.zeros(region.width), 1.0))
-        if step.value <= TIE:
-            break
-        x = step.x[:-1]
-    return RatioCompromise(x, np.clip(memberships(x), 0.0, 1.0))
+    x, aims = any_point(region).x, list(map(Aim, tops[varies], bottoms[varies]))
+    if aims:
+        x = raise_smallest(region, aims, lows[varies], spans[varies], x).x
+    return RatioCompromise(
+        x, membership(signs * (ends.best - ratios_at(problem, x)), spans * varies)
+    )

@@ -8,9 +8,10 @@ import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.engine.tolerances import NOISE, ROUNDING
+from fuzzycore.engine.tolerances import NOISE
 from fuzzycore.judging.proof import size_of
 from fuzzycore.judging.regions import ranked_region
+from fuzzycore.methods.common.memberships import shortfall
 from fuzzycore.methods.common.ratios import denominator_of, least_denominator
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import ObjectiveDraft, RowDraft, VariableDraft, draft_of
@@ -70,10 +71,8 @@ class Goal:
 
     def shortfall(self, x: Floats) -> float:
         """The paper's d⁻."""
-        if self.is_constant:
-            return 0.0
-        shortfall = self.sign * (self.aspiration - self.value(x)) / self.span
-        return shortfall if shortfall > ROUNDING else 0.0
+        gap = self.sign * (self.aspiration - self.value(x))
+        return 0.0 if self.is_constant else float(shortfall(gap, self.span))
 
     def membership(self, x: Floats) -> float:
         return max(0.0, 1.0 - self.shortfall(x))

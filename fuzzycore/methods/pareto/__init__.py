@@ -1,10 +1,8 @@
 """Zangiabadi, Maleki and Mashinchi: rank fuzzy costs by a vector, and weigh the Pareto set."""
 
 from dataclasses import dataclass, replace
-from typing import Annotated
 
 import numpy as np
-from pydantic import PlainValidator
 
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.judging.prices import Linearisation, Unpriced
@@ -16,14 +14,16 @@ from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.criteria import (
     MOST_OBJECTIVES,
     Criterion,
-    Directed,
+    Rankings,
+    cancelling_note,
     costs_of,
     criteria_of,
-    directed_rankings,
     forms_of,
     program_of,
     signs_of,
 )
+from fuzzycore.methods.common.criteria import Directed as Directed
+from fuzzycore.methods.common.criteria import directed_rankings as directed_rankings
 from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes, unbounded
 from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
 from fuzzycore.methods.pareto.refining import refined
@@ -37,7 +37,7 @@ from fuzzycore.numbers.trapezoids import Floats
 
 
 class ParetoOptions(Options):
-    rankings: Annotated[tuple[Directed, ...], PlainValidator(directed_rankings)] = ()
+    rankings: Rankings = ()
     weights: Weights = ()
     normalize: bool = False
     row_ranking: Location = ROUBENS
@@ -217,6 +217,8 @@ def _notes(problem: Problem, found: ParetoSet, options: ParetoOptions) -> tuple[
         notes.append(
             "With whole numbers, weights reach only the supported points; more may be efficient."
         )
+    if cancelling := cancelling_note(found.program):
+        notes.append(f"{cancelling}: what one gains, the other loses.")
     if front.rays:
         notes.append("For some weights the sum has no bound.")
     if problem.rows.fuzzy.any():

@@ -22,6 +22,7 @@ from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.reporting import (
     headline,
     infeasible_at_worst,
+    signed_program,
     unbounded_by_cheap_penalties,
 )
 from fuzzycore.methods.penalty.ascent import Step, ascend
@@ -90,21 +91,17 @@ def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Line
     subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
     master, pulls = master_around(expectation, region, x)
     cost = np.append(expectation.linear, -np.ones(expectation.count))
-    # Where a variable is below 0, its negative part, turned round, takes its place.
-    parts = split.width + np.flatnonzero(x[split.width :])
-    order, signs = np.arange(master.width), np.ones(master.width)
-    owners = split.columns[parts - split.width]
-    order[owners], order[parts], signs[owners] = parts, owners, -1.0
-    return Linearisation(
-        master.reordered(order, signs),
-        cost[order] * signs,
+    optimum = None if expectation.count else x
+    program = Linearisation(
+        master,
+        cost,
         subject,
         objective.sign,
-        None if expectation.count else x[order] * signs,
-        has_own_costs=not len(split.columns),
+        optimum,
         pulls=pulls,
         direct=expectation.constant_pulls,
     )
+    return signed_program(program, split, x)
 
 
 def _by_ascent(

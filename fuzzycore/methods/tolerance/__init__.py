@@ -38,9 +38,8 @@ class ToleranceOptions(Options):
         return "level" if self.level is not None else "zimmermann"
 
 
-def optimise(problem: Problem, options: ToleranceOptions) -> Result:
-    result = best_plan(problem, options)
-    if result.status == "unbounded":
+def elaborate(problem: Problem, options: ToleranceOptions, result: Result) -> Result:
+    if result.status == "unbounded" or (result.status in ("limit", "failed") and not result.x):
         return result
     return with_curve(result, curve_of(problem, options.ranking, options.row_ranking))
 
@@ -65,7 +64,7 @@ def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
     loosest = soft.value(loose)
     if options.meant_mode == "tanaka":
         return loosest, abs(loosest)
-    strict = _plan_at(soft, _top_level(soft))
+    strict = _plan_at(soft, soft.top_level())
     strictest, moving_terms = soft.value(strict), (soft.cost[:-1] * loose)[loose != strict]
     noise = TIE * abs(moving_terms).sum() + EPSILON * abs(loosest)
     if abs(loosest - strictest) <= noise:  # giving way gains nothing
@@ -102,7 +101,7 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
         if met.found:
             level, best = soft.best_at_level_of(met.x[:-1], met.value)
         status = met.status
-        if mode == "werners" and (top := _top_level(soft)) < 1 - TIE:
+        if mode == "werners" and (top := soft.top_level()) < 1 - TIE:
             notes.append(
                 f"No plan exists above level {figure(top, 4)}, so that level stands in for level 1."
             )
@@ -139,13 +138,6 @@ def linearise(problem: Problem, options: ToleranceOptions, result: Result) -> Li
         has_own_costs=options.ranking.is_location,
         held=f"the level at {figure(level, 3)}" if is_free else "",
     )
-
-
-def _top_level(soft: Softened) -> float:
-    if soft.best_at(1.0).found:
-        return 1.0
-    highest = soft.highest_level().finished()
-    return soft.best_at_level_of(highest.x[:-1], highest.value)[0]
 
 
 def _plan_at(soft: Softened, level: float) -> Floats:
@@ -192,8 +184,9 @@ TOLERANCE = Method(
     "Soft constraints",
     ToleranceOptions,
     refusals.not_one_linear_objective,
-    optimise,
+    best_plan,
     measure,
     linearise,
     reads_tolerances=True,
+    elaborate=elaborate,
 )

@@ -1,0 +1,90 @@
+"""Several aims in turn, each optimised among the ties of those before."""
+
+from collections.abc import Iterable
+from typing import NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.engine.tolerances import ROUNDING, TIE
+from fuzzycore.numbers.trapezoids import Floats
+
+GIVES = (0.0, ROUNDING, TIE)
+"""Shares of its terms by which an earlier aim may slip, tried in turn if rounding shuts it out."""
+
+
+class Aim(NamedTuple):
+    """A form to maximise, or a ratio of two. A form's last entry is its constant, and it may leave
+    out the last columns of a region.
+    """
+
+    top: Floats
+    bottom: Floats | None = None
+
+    @classmethod
+    def of(cls, cost: Floats) -> "Aim":
+        return cls(np.append(cost, 0.0))
+
+    def value(self, x: Floats) -> float:
+        own = x[: len(self.top) - 1]
+        return value_of(self.top, own) / (
+            1.0 if self.bottom is None else value_of(self.bottom, own)
+        )
+
+    def size(self, x: Floats) -> float:
+        """Of its terms."""
+        return Aim(np.abs(self.top)).value(np.abs(x)) / (
+            1.0 if self.bottom is None else Aim(self.bottom).value(x)
+        )
+
+    def over(self, value: float) -> Floats:
+        """A form that is positive where the aim is above the value."""
+        one = np.eye(1, len(self.top), len(self.top) - 1)[0]
+        return difference(self.top, value * (one if self.bottom is None else self.bottom))
+
+    def maximized(self, region: Polyhedron) -> Solution:
+        """The value and the bound include the constant."""
+        top = padded(self.top, region.width)
+        if self.bottom is not None:
+            return maximize_ratio(region, top, padded(self.bottom, region.width))
+        best = maximize(region, top[:-1])
+        return Solution(best.status, best.x, best.value + top[-1], best.bound + top[-1])
+
+
+def padded(form: Floats, width: int) -> Floats:
+    return np.insert(form, len(form) - 1, np.zeros(width + 1 - len(form)))
+
+
+def at_least(region: Polyhedron, aim: Aim, value: float) -> Polyhedron:
+    form = aim.over(value)
+    return region.with_rows(form[None, :-1], lower=-form[-1])
+
+
+def in_turn(
+    region: Polyhedron, aims: Iterable[Aim], kept: Iterable[tuple[Aim, Floats]] = ()
+) -> list[Solution]:
+    """One solution an aim, or only the first if that has no optimum. A later aim with none leaves
+    the plan as it was, under its own status. `kept` aims stay as good as at their plans.
+    """
+    stages, held = list[Solution](), list(kept)
+    for aim in aims:
+        # Rows of whole variables have no allowance, so the forms' own rounding is given here.
+        for give in GIVES[int(region.integer.any()) :] if held else (0.0,):
+            tied = region
+            for earlier, at in held:
+                tied = at_least(tied, earlier, earlier.value(at) - give * earlier.size(at))
+            if (best := aim.maximized(tied)).status != "infeasible":
+                break
+        if not stages and best.status != "optimal":
+            return [best]
+        if best.status == "optimal":
+            held.append((aim, best.x))
+        elif not best.found or best.value < aim.value(stages[-1].x):
+            best = Solution(best.status, stages[-1].x, aim.value(stages[-1].x), best.bound)
+        stages.append(best)
+        if best.status == "limit":
+            break
+    return stages
