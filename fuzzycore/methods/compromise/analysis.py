@@ -1,0 +1,117 @@
+"""What the page shows around a compromise: the other modes, the path of γ, and the trade-offs."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import replace
+from typing import NamedTuple, get_args
+
+import numpy as np
+
+from fuzzycore.engine.budget import budget
+from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
+from fuzzycore.engine.linear import any_point
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import TIE
+from fuzzycore.methods.compromise import COMPROMISE, CompromiseOptions, Mode, setting_of
+from fuzzycore.methods.compromise.levels import Goals, Setting
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.trapezoids import Floats, crisp
+
+GAMMAS = np.linspace(0.0, 1.0, 21)
+A_LITTLE = 0.02
+"""Of the way from a goal's limit to its aspiration."""
+
+
+class Landscape(NamedTuple):
+    modes: dict[str, Floats]
+    path: dict[float, Floats]
+    """By γ, the plan of `blend`."""
+
+
+def usual_goals(problem: Problem, options: CompromiseOptions) -> Goals | None:
+    """With no level typed."""
+    setting = setting_of(problem, options)
+    if not any_point(setting.soft.region(0.0)).found:
+        return None
+    setting.check_denominators()
+    return Goals.of(setting, options.worst, {}, {})
+
+
+def landscape(problem: Problem, options: CompromiseOptions) -> Landscape:
+    def plan(**changes: object) -> Floats | None:
+        with suppress(InputError):
+            result = COMPROMISE.search(problem, options.model_copy(update=changes))
+            return problem.vector(result.x) if result.status == "optimal" else None
+        return None
+
+    modes = {mode: x for mode in get_args(Mode) if (x := plan(mode=mode)) is not None}
+    path, known = {}, dict[int, Floats | None]()
+
+    def fill(low: int, high: int) -> None:
+        """A plan that is best at two values of γ is best between them."""
+        for k in {low, high} - known.keys():
+            known[k] = plan(mode="blend", gamma=float(GAMMAS[k]))
+        one, other = known[low], known[high]
+        if one is not None and other is not None and np.allclose(one, other, TIE, TIE):
+            known.update(dict.fromkeys(range(low, high), one))
+        elif high - low > 1:
+            budget().report(low / len(GAMMAS), "Following γ")
+            fill(low, (low + high) // 2)
+            fill((low + high) // 2, high)
+
+    if "blend" in modes:
+        fill(0, len(GAMMAS) - 1)
+        path = {float(GAMMAS[k]): x for k, x in sorted(known.items()) if x is not None}
+    return Landscape(modes, path)
+
+
+def as_stretched(setting: Setting, x: Floats) -> Problem:
+    """The crisp problem with each soft row stretched as far as this plan stretches it."""
+    problem, rows = setting.crisp, setting.crisp.rows
+    used, limits = rows.matrix.times(x)[:, 0], rows.rhs[:, 0]
+    is_beyond = (rows.caps & (used > limits)) | (rows.floors & (used < limits))
+    sides = np.where(is_beyond & (setting.soft.tolerances > 0), used, limits)
+    return replace(problem, rows=replace(rows, rhs=crisp(sides)))
+
+
+def trade_off(problem: Problem, options: CompromiseOptions, at: tuple[float, ...], k: int) -> str:
+    """In words, what a little more of one objective costs each other goal, if that alone pays."""
+    setting, x = setting_of(problem, options), np.array(at)
+    goals, name = (
+        Goals.of(setting, options.worst, options.limits, options.aspirations),
+        setting.names[k],
+    )
+    gains, span = setting.gains(x), goals.spans[k]
+    unit = span if 0 < span < np.inf else abs(gains[k]) or 1.0
+    step = float(f"{A_LITTLE * unit:.1g}")
+    if (room := setting.bests[k] - gains[k]) <= TIE * unit:
+        return f"{name} is at its best already."
+    step = min(step, float(room))
+    wanted = f"{figure(step, 3)} {'more' if setting.signs[k] > 0 else 'less'} of {name}"
+    if costs := list(_costs(setting, x, k, gains[k] + step * (1 - TIE))):
+        return f"{wanted} would cost {', or '.join(costs)}."
+    return f"{wanted} cannot be had from any one other goal alone."
+
+
+def _costs(setting: Setting, x: Floats, k: int, wanted: float) -> Iterator[str]:
+    soft, aims = setting.soft, setting.aims
+    met = soft.satisfactions(x)
+
+    def best(region: Polyhedron, aim: Aim, payer: int | None) -> float | None:
+        kept = [(other, x) for j, other in enumerate(aims) if j not in (k, payer)]
+        found = in_turn(at_least(region, aims[k], wanted), [aim], kept)[0].finished()
+        return found.value if found.found else None
+
+    for j, aim in enumerate(aims):
+        if j != k and (value := best(soft.region(met), aim, j)) is not None:
+            amount = figure(max(0.0, aim.value(x) - value), 3)
+            yield f"{amount} {'less' if setting.signs[j] > 0 else 'more'} of {setting.names[j]}"
+    if len(setting.soft_rows):
+        # The one level column is 1 less the fall, so each row starts from its own satisfaction.
+        region = soft.with_levels(np.zeros(len(met), dtype=np.intp), 1, met - 1)
+        loosest = soft.region(0.0)
+        region = region.with_rows(loosest.matrix, loosest.row_lower, loosest.row_upper)
+        if (value := best(region, Aim.of(np.eye(1, region.width, len(x))[0]), None)) is not None:
+            yield f"{figure(100 * (1 - value), 2)} points of satisfaction on the soft rows"

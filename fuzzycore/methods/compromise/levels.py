@@ -1,0 +1,214 @@
+"""The goals of a compromise: each objective's limit and aspiration, from the payoff table."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property, lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.lexicographic import Aim, in_turn
+from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
+from fuzzycore.methods.common.criteria import Directed, criteria_of
+from fuzzycore.methods.common.memberships import membership
+from fuzzycore.methods.common.ratios import least_denominator
+from fuzzycore.methods.common.softened import Softened
+from fuzzycore.model import limits as most
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.scopes import nearest
+from fuzzycore.model.wording import figure, quoted
+from fuzzycore.numbers.rankings import Ranking
+from fuzzycore.numbers.trapezoids import Floats, Indices
+
+Worst = Literal["payoff", "region"]
+
+
+class Payoff(NamedTuple):
+    objective: int
+    level: float
+    """Of the soft rows: 0 is stretched, and 1 strict."""
+    best: Solution
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    """The crisp problem. Its aims are its objectives, turned so that more is better."""
+
+    soft: Softened
+
+    @classmethod
+    @lru_cache(maxsize=8)
+    def of(
+        cls,
+        problem: Problem,
+        rankings: tuple[Directed, ...],
+        ranking: Ranking,
+        row_ranking: Ranking,
+    ) -> "Setting":
+        if rankings:
+            criteria = criteria_of(problem, rankings, 3 * most.OBJECTIVES)
+            if any(c.source.denominator is not None and c.name != c.source.name for c in criteria):
+                raise InputError("option rankings splits only linear objectives, and no ratio")
+            split = (c.source if c.name == c.source.name else c.objective for c in criteria)
+            problem = replace(problem, objectives=tuple(split))
+        return cls(Softened.of(problem, ranking, row_ranking))
+
+    @property
+    def crisp(self) -> Problem:
+        return self.soft.crisp
+
+    @cached_property
+    def signs(self) -> Floats:
+        return np.array([objective.sign for objective in self.crisp.objectives])
+
+    @cached_property
+    def aims(self) -> list[Aim]:
+        return [
+            Aim(o.sign * o.numerator[:, 0], None if o.denominator is None else o.denominator[:, 0])
+            for o in self.crisp.objectives
+        ]
+
+    @property
+    def has_ratio(self) -> bool:
+        return any(aim.bottom is not None for aim in self.aims)
+
+    @cached_property
+    def soft_rows(self) -> Indices:
+        return np.flatnonzero(self.soft.tolerances)
+
+    @cached_property
+    def names(self) -> list[str]:
+        """The objectives, then the soft rows."""
+        rows = (self.crisp.rows.names[i] for i in self.soft_rows)
+        return [*(objective.name for objective in self.crisp.objectives), *rows]
+
+    def gains(self, x: Floats) -> Floats:
+        return np.array([aim.value(x) for aim in self.aims])
+
+    def check_denominators(self) -> None:
+        """The stretched region must not be empty."""
+        for o, aim in zip(self.crisp.objectives, self.aims, strict=True):
+            if aim.bottom is not None:
+                least_denominator(self.crisp, self.soft.region(0.0).relaxed(), o.name, aim.bottom)
+
+    @cached_property
+    def strictest(self) -> float:
+        """1, unless the soft rows cannot all hold in full."""
+        return self.soft.top_level() if len(self.soft_rows) else 1.0
+
+    @cached_property
+    def payoffs(self) -> list[Payoff]:
+        table = []
+        for level in dict.fromkeys((0.0, self.strictest)) if len(self.soft_rows) else (0.0,):
+            for k, aim in enumerate(self.aims):
+                order = [aim, *self.aims[:k], *self.aims[k + 1 :]]
+                stages = in_turn(self.soft.region(level), order)
+                if stages[0].status == "infeasible":  # rounding, at the very highest level
+                    stages = in_turn(self.soft.region(max(0.0, level - TIE)), order)
+                table.append(Payoff(k, level, replace(stages[0], x=stages[-1].finished().x)))
+        return table
+
+    @cached_property
+    def bests(self) -> Floats:
+        """Infinite where there is no bound. One that is approached but not attained is given."""
+        stretched = (payoff.best for payoff in self.payoffs[: len(self.aims)])
+        return np.array([best.value if best.found else best.bound for best in stretched])
+
+    @cached_property
+    def _worst_on_region(self) -> Floats:
+        lows = (
+            Aim(-aim.top, aim.bottom).maximized(self.soft.region(0.0)).finished()
+            for aim in self.aims
+        )
+        return -np.array([low.value if low.found else low.bound for low in lows])
+
+    def worsts(self, worst: Worst) -> Floats:
+        if worst == "region":
+            return self._worst_on_region
+        values = [self.gains(p.best.x) for p in self.payoffs if p.best.found]
+        return np.min(values, axis=0) if values else np.full(len(self.aims), -np.inf)
+
+    @cached_property
+    def noise(self) -> Floats:
+        """Two values of an aim that are closer agree. Terms that no optimum moves add none."""
+        plans = np.array([p.best.x for p in self.payoffs if p.best.found]).reshape(
+            -1, len(self.crisp.variables)
+        )
+        if not len(plans):
+            return np.zeros(len(self.aims))
+        moving = np.abs(plans).max(axis=0) * (np.ptp(plans, axis=0) > 0)
+        return np.array(
+            [
+                TIE * (np.abs(aim.top[:-1]) @ moving if aim.bottom is None else aim.size(plans[0]))
+                + 4 * EPSILON * aim.size(plans[0])
+                for aim in self.aims
+            ]
+        )
+
+
+@dataclass(frozen=True, eq=False)
+class Goals:
+    """The levels are those of the aims. Where the two agree, the aim is held at that value."""
+
+    setting: Setting
+    limits: Floats
+    aspirations: Floats
+
+    @classmethod
+    def of(
+        cls,
+        setting: Setting,
+        worst: Worst,
+        limits: Mapping[str, float],
+        aspirations: Mapping[str, float],
+    ) -> "Goals":
+        """A level that is infinite is left so, for the caller to judge."""
+        names, levels = setting.names[: len(setting.aims)], []
+        for option, given in (("limits", limits), ("aspirations", aspirations)):
+            check_names(option, given, names, "objective")
+            typed = setting.signs * np.array([given.get(name, np.nan) for name in names])
+            if np.isnan(typed).any():
+                usual = setting.worsts(worst) if option == "limits" else setting.bests
+                typed = np.where(np.isnan(typed), usual, typed)
+            levels.append(typed)
+        low, high = levels
+        is_typed = np.array([name in limits and name in aspirations for name in names])
+        if not is_typed.all():
+            with np.errstate(invalid="ignore"):
+                low = np.where(
+                    ~is_typed & (np.abs(high - low) <= setting.noise), np.minimum(low, high), low
+                )
+                high = np.where(~is_typed & (np.abs(high - low) <= setting.noise), low, high)
+        for k in np.flatnonzero(low > high).tolist():
+            sign = setting.signs[k]
+            raise InputError(
+                f"the aspiration for {names[k]}, {figure(sign * high[k])}, must not lie "
+                f"{'below' if sign > 0 else 'above'} its limit, {figure(sign * low[k])}"
+            )
+        return cls(setting, low, high)
+
+    @property
+    def spans(self) -> Floats:
+        return self.aspirations - self.limits
+
+    @property
+    def units(self) -> Floats:
+        """The spans, and for an aim that is held, its size."""
+        return np.where(self.spans > 0, self.spans, np.abs(self.limits) + 1)
+
+    def memberships(self, x: Floats) -> Floats:
+        """Of the objectives, then of the soft rows."""
+        setting, gains = self.setting, self.setting.gains(x)
+        sizes = np.array([aim.size(x) for aim in setting.aims])
+        own = membership(self.aspirations - gains, self.spans)
+        own[(self.spans == 0) & (gains < self.limits - TYPED * sizes)] = 0.0
+        return np.append(own, setting.soft.satisfactions(x)[setting.soft_rows])
+
+
+def check_names(
+    option: str, given: Mapping[str, object] | tuple[str, ...], names: list[str], kind: str
+) -> None:
+    for name in (name for name in given if name not in names):
+        raise InputError(f"option {option}: {quoted(name)} is no {kind}{nearest(name, names)}")

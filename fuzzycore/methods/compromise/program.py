@@ -1,0 +1,143 @@
+"""The LP of a compromise. Its columns are x, each goal's membership μ, and λ.
+
+    μ ≤ (value − limit) / (aspiration − limit)   for each objective
+    a·x + t·μ ≤ b + t                            for each soft row
+    λ ≤ μ − reference,  0 ≤ μ ≤ 1
+
+The references are 0, except in Sakawa's mode. Each mode maximises a mixture of λ and Σ w·μ.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.lexicographic import Aim, at_least, in_turn, padded
+from fuzzycore.engine.linear import LinearSolver, any_point
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.tolerances import ROUNDING, TIE
+from fuzzycore.methods.common.efficiency import dominating
+from fuzzycore.methods.common.memberships import raise_smallest
+from fuzzycore.methods.compromise.levels import Goals, Setting
+from fuzzycore.numbers.trapezoids import Floats
+
+
+@dataclass(frozen=True, eq=False)
+class Program:
+    goals: Goals
+    weights: Floats
+    references: Floats
+    gamma: float
+    """The share of λ in what is maximised."""
+
+    @property
+    def width(self) -> int:
+        return len(self.goals.setting.crisp.variables)
+
+    @cached_property
+    def floor(self) -> Polyhedron:
+        """Over x and each μ, with the objectives at their limits at least."""
+        setting, region = self.goals.setting, with_memberships(self.goals.setting)
+        for aim, limit in zip(setting.aims, self.goals.limits.tolist(), strict=True):
+            region = at_least(region, aim, limit - ROUNDING * abs(limit) * region.integer.any())
+        return region
+
+    @cached_property
+    def region(self) -> Polyhedron:
+        setting, count = self.goals.setting, len(self.weights)
+        region = with_memberships(setting).with_columns(1, -np.inf, 1.0)
+        for k, (aim, limit) in enumerate(
+            zip(setting.aims, self.goals.limits.tolist(), strict=True)
+        ):
+            form = padded(
+                aim.over(limit - ROUNDING * abs(limit) * region.integer.any()), region.width
+            )
+            form[self.width + k] = -self.goals.spans[k]
+            region = region.with_rows(form[None, :-1], lower=-form[-1])
+        blocks = [
+            sparse.csr_array((count, self.width)),
+            sparse.eye_array(count),
+            -np.ones((count, 1)),
+        ]
+        return region.with_rows(sparse.hstack(blocks, format="csr"), lower=self.references)
+
+    def mixture(self, gamma: float, weights: Floats) -> Floats:
+        return np.concatenate([np.zeros(self.width), (1 - gamma) * weights, [gamma]])
+
+    def point(self, x: Floats) -> Floats:
+        memberships = self.goals.memberships(x)
+        return np.concatenate([x, memberships, [(memberships - self.references).min()]])
+
+    def solve(self, has_typed_aspirations: bool) -> list[Solution]:
+        """The phases. The later ones only make the plan efficient."""
+        goals, costs = self.goals, [self.mixture(self.gamma, self.weights)]
+        if goals.setting.has_ratio:
+            return self._with_ratios()
+        costs += [self.mixture(0.0, self.weights)] * (self.gamma > 0)
+        costs += [self.mixture(0.0, 1.0 * (self.weights == 0))] * (not self.weights.all())
+        aims = list(map(Aim.of, costs))
+        stages = in_turn(self.region, aims)
+        if not has_typed_aspirations or stages[-1].status != "optimal":
+            return stages
+        # A goal that is met in full may still be bettered for nothing.
+        beyond = Aim((1 / goals.units) @ np.array([aim.top for aim in goals.setting.aims]))
+        kept = [(aim, stages[-1].x) for aim in (*goals.setting.aims, *aims)]
+        return stages + [last for last in in_turn(self.region, [beyond], kept) if last.found]
+
+    def _with_ratios(self) -> list[Solution]:
+        """A weighted sum of ratios is not concave, so the second phase raises each in turn."""
+        goals, region, count = self.goals, self.floor, len(self.goals.spans)
+        if not (start := any_point(region)).found:
+            return [start]
+        aims = [*goals.setting.aims, *row_aims(goals.setting)]
+        limits, spans = np.zeros(len(aims)), np.ones(len(aims))
+        limits[:count], spans[:count] = goals.limits, goals.spans
+        moving = np.flatnonzero(spans)
+        first = Solution("optimal", start.x, 1.0, 1.0)
+        if len(moving):
+            first = raise_smallest(
+                region, [aims[k] for k in moving], limits[moving], spans[moving], start.x
+            )
+        better = dominating(region, aims, first.x)
+        return [first] if better is None else [first, replace(first, x=better)]
+
+    def shortfalls(self) -> Floats:
+        """If the limits cannot all be met: by how much each objective misses its own, in the plan
+        whose misses are least in total, as shares of their spans.
+        """
+        setting, goals = self.goals.setting, self.goals
+        region = setting.soft.region(0.0)
+        start, elastic = any_point(region).x, region.with_columns(len(setting.aims))
+        units = goals.units
+        for k, (aim, limit) in enumerate(zip(setting.aims, goals.limits.tolist(), strict=True)):
+            form = padded(aim.over(limit), elastic.width)
+            form[self.width + k] = units[k] * (
+                1.0 if aim.bottom is None else Aim(aim.bottom).value(start)
+            )
+            elastic = elastic.with_rows(form[None, :-1], lower=-form[-1])
+        x = LinearSolver(elastic).settle(np.append(np.zeros(self.width), -np.ones(len(units)))).x
+        misses = goals.limits - setting.gains(x)
+        return np.where(misses > TIE * units, misses, 0.0)
+
+
+def with_memberships(setting: Setting) -> Polyhedron:
+    """The stretched region, with a column for each goal's μ. Only the soft rows use theirs."""
+    columns = np.zeros(len(setting.crisp.rows), dtype=np.intp)
+    columns[setting.soft_rows] = len(setting.aims) + np.arange(len(setting.soft_rows))
+    return setting.soft.with_levels(columns, len(setting.names))
+
+
+def row_aims(setting: Setting) -> list[Aim]:
+    width = len(setting.crisp.variables) + len(setting.names)
+    return [Aim.of(np.eye(1, width, k)[0]) for k in range(width - len(setting.soft_rows), width)]
+
+
+def by_priority(setting: Setting, order: Sequence[int]) -> list[Solution]:
+    """The soft rows stretch as far as any objective needs, and no further."""
+    aims, region = [setting.aims[k] for k in order], with_memberships(setting)
+    if len(setting.soft_rows):
+        aims.append(Aim(np.sum([aim.top for aim in row_aims(setting)], axis=0)))
+    return in_turn(region, aims)
