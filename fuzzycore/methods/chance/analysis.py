@@ -1,0 +1,64 @@
+"""What the next step of certainty costs, and which row causes it."""
+
+import numpy as np
+
+from fuzzycore.engine.highs import ScaledSolver
+from fuzzycore.engine.tolerances import PROOF
+from fuzzycore.judging.proof import row_names
+from fuzzycore.methods.chance import Chance, ChanceOptions, highest_level
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.frank_wolfe import FRANK_WOLFE, FrankWolfeResult
+from fuzzycore.methods.frank_wolfe.levels import Level
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats
+
+STEP = 0.05
+
+
+def next_step(problem: Problem, options: ChanceOptions, at: tuple[float, ...]) -> str:
+    if options.level == 1:
+        return f"No {options.measure_words} is higher than 1."
+    level = min(1.0, round(options.level + STEP, 10))
+    now, then = Chance(problem, options), Chance(problem, options.at(level))
+    parts, best = now.split.parted(np.array(at)), then.solve().finished()
+    step, broken = f"from {options.level:g} to {level:g}", then.region.broken_rows(parts)
+    if not best.found:
+        top = highest_level(problem, options)
+        names = listing(row_names(problem, then.region.origins[broken]), 3)
+        return (
+            f"Going {step} leaves no plan: beyond {top or options.level:g}, {names} cannot "
+            "tighten further."
+        )
+    before, after = now.value(parts), then.value(best.x)
+    if abs(after - before) <= PROOF * abs(before):
+        return f"Going {step} costs nothing."
+    is_modal = options.criterion == "modality"
+    what = f"the {options.measure_words} of the goal" if is_modal else problem.objective.name
+    cost = (
+        f"Going {step} {'raises' if after > before else 'lowers'} {what} by "
+        f"{figure(abs(after - before), 3)}"
+    )
+    if not broken.any():
+        return f"{cost}. No row causes that: the outcome is only judged more warily."
+    blame = _blame(then, parts) * broken
+    blame = blame if blame.any() else broken.astype(float)
+    is_alone = np.count_nonzero(blame) == 1
+    which = "The row that causes it" if is_alone else "Of the rows, the dearest to tighten"
+    return f"{cost}. {which} is {problem.rows.names[then.region.origins[blame.argmax()]]}."
+
+
+def _blame(chance: Chance, parts: Floats) -> Floats:
+    """By row of the tighter region: its price there, times how far the plan is now over it."""
+    is_modal = chance.options.criterion == "modality"
+    aim = next(chance.pieces())[1] if is_modal else chance.linear_aim
+    solver = ScaledSolver(chance.region.relaxed())
+    if not solver.settle(aim.top[:-1]).found:
+        return np.zeros(chance.region.height)
+    return np.asarray(np.abs(solver.shadow_prices()) * np.maximum(chance.region.excess(parts), 0.0))
+
+
+def known_first(problem: Problem) -> list[Level]:
+    """The optimum from the worst data to the best, with fractions allowed."""
+    result = FRANK_WOLFE.search(refusals.relaxed(problem), FRANK_WOLFE.options())
+    return result.levels if isinstance(result, FrankWolfeResult) else []
