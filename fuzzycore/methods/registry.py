@@ -3,9 +3,12 @@
 from typing import Any
 
 from fuzzycore.methods.base import Method
+from fuzzycore.methods.chance import CHANCE
+from fuzzycore.methods.compromise import COMPROMISE
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.fractional import FRACTIONAL
 from fuzzycore.methods.frank_wolfe import FRANK_WOLFE
+from fuzzycore.methods.fully_fuzzy import FULLY_FUZZY
 from fuzzycore.methods.goal import GOAL
 from fuzzycore.methods.pareto import PARETO
 from fuzzycore.methods.penalty import PENALTY
@@ -26,6 +29,9 @@ METHODS: dict[str, Method[Any]] = {
         FRANK_WOLFE,
         TOLERANCE,
         RANKING,
+        COMPROMISE,
+        CHANCE,
+        FULLY_FUZZY,
     )
 }
 
