@@ -10,8 +10,8 @@ from fuzzycore.judging.worst_case import Cause
 from fuzzycore.methods.information import Doubts
 from fuzzycore.model.grids import Grid, grid_of
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import SIGNS, shortened
 from fuzzycore.model.wording import figure as digits
-from fuzzycore.model.wording import shortened
 from fuzzycore.numbers.trapezoids import Floats, middle
 from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan
@@ -28,6 +28,7 @@ NAME_LENGTH = 20
 def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
     """The first plan, beside the others as far as they differ from it."""
     plans = [plans[0], *(p for p in plans[1:] if not is_same_plan(p.x, plans[0].x))]
+    plans = plans if plans[0].corners is None else plans[:1]
     grid = grid_of(problem.variables)
     if grid and len(plans) <= 2 and (grid.cells >= 0).sum() == len(problem.variables):
         for turned in (grid, grid.transposed()):
@@ -49,6 +50,8 @@ def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
         | _hover(names, p.x[shown])
         for p in plans[1:]
     ]
+    if first.corners is not None:
+        traces.append(_ranges(first.corners[shown]))
     return _listed(title, traces, names, [digits(v, 4) for v in amounts], style.axis("amount"))
 
 
@@ -66,7 +69,7 @@ def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
     sizes = np.where(plan.limits != 0, np.abs(plan.limits), np.maximum(terms, np.abs(plan.used)))
     limits, sizes = plan.limits[shown, None], np.where(sizes > 0, sizes, 1.0)[shown, None]
     uses, sides = (100 + 100 * (part[shown] - limits) / sizes for part in (plan.uses, rows.rhs))
-    names, lines = [rows.names[i] for i in shown], np.arange(len(shown))
+    names = [rows.names[i] for i in shown]
     is_broken, used = plan.slack[shown] < 0, middle(uses)
     traces = [
         _bars(np.where(chosen, used, np.nan), names, name, colour, plan.used[shown], width=0.45)
@@ -77,17 +80,12 @@ def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
         band = _bars(sides[:, 3] - sides[:, 0], names, "limit", style.faded(REGION, 0.3))
         traces.insert(0, band | {"base": sides[:, 0], "width": 0.86, "hoverinfo": "skip"})
         del traces[0]["hovertemplate"]
-    if (is_fuzzy := uses[:, 0] < uses[:, 3]).any():
-        spans = [np.array([[uses[k, 0], k], [uses[k, 3], k]]) for k in lines[is_fuzzy]]
-        ends = {"symbol": "line-ns", "size": 7, "line": {"color": INK, "width": 1.5}}
-        look: dict[str, Any] = {"mode": "lines+markers", "marker": ends, "hoverinfo": "skip"}
-        traces.append(style.line(*style.xy(style.joined(spans)), "range", INK, 1.5, **look))
-        del traces[-1]["hovertemplate"]
-    signs = {"<=": "≤", ">=": "≥", "=": "="}
+    if (uses[:, 0] < uses[:, 3]).any():
+        traces.append(_ranges(uses))
     words = [
         f"<b>{plan.breach(i)}</b>"
         if plan.slack[i] < 0
-        else f"{digits(plan.used[i], 3)} {signs[str(rows.senses[i])]} {digits(plan.limits[i], 3)}"
+        else f"{digits(plan.used[i], 3)} {SIGNS[str(rows.senses[i])]} {digits(plan.limits[i], 3)}"
         for i in shown
     ]
     every = np.concatenate([uses.ravel(), sides.ravel()])
@@ -130,6 +128,16 @@ def causes_figure(plan: Measures, causes: Sequence[Cause]) -> Figure:
     xaxis = style.axis("loss")
     words = [digits(loss, 4) for loss in losses]
     return _listed(title, [_bars(losses, names, "", BREACH)], names, words, xaxis, 2 * NAME_LENGTH)
+
+
+def _ranges(numbers: Floats) -> Trace:
+    """The support of each line's fuzzy number."""
+    spans = [np.array([[a, k], [d, k]]) for k, (a, *_, d) in enumerate(numbers.tolist()) if a < d]
+    ends = {"symbol": "line-ns", "size": 7, "line": {"color": INK, "width": 1.5}}
+    look: dict[str, Any] = {"mode": "lines+markers", "marker": ends, "hoverinfo": "skip"}
+    return style.line(*style.xy(style.joined(spans)), "range", INK, 1.5, **look) | {
+        "hovertemplate": None
+    }
 
 
 def _hover(names: Sequence[str], values: Floats) -> Trace:
@@ -184,7 +192,10 @@ def _grid_figure(problem: Problem, grid: Grid, plans: Sequence[Plan]) -> Figure:
     def words(j: int) -> str:
         own, *others = (digits(plan.x[j], 3) for plan in plans)
         text = "·" if own == "0" else f"<b>{own}</b>"
-        if others and others[0] != own:
+        if (corners := plans[0].corners) is not None:
+            low, high = (digits(end, 3) for end in corners[j, ::3])
+            text = text if low == high else f"<b>{own}</b><br>{low}–{high}"
+        elif others and others[0] != own:
             text += f"<br><span style='color:{plans[1].colour}'>{others[0]}</span>"
         return text
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import SIGNS
 from fuzzycore.model.wording import figure as digits
 from fuzzycore.numbers.trapezoids import Floats, cut
 from fuzzycore.plots import style
@@ -61,6 +62,13 @@ def number_figure(name: str, corners: Floats, alpha: float) -> Figure:
     note = style.label((low + high) / 2, alpha, text, yshift=13, bgcolor=style.PAPER)
     traces = [trapezoid(corners, "", ANSWER), cut_bar(low, high, alpha, ANSWER)]
     return shapes_figure(plain(name, 60), "value", traces, annotations=[note])
+
+
+def sides_figure(name: str, sense: str, left: Floats, right: Floats) -> Figure:
+    """One row's fuzzy left side over its right."""
+    traces = [trapezoid(right, "right side", REGION), trapezoid(left, "left side", ANSWER)]
+    title = f"{plain(name)}: left side {SIGNS[sense]} right side"
+    return shapes_figure(title, "value", traces, annotations=[])
 
 
 def costs_figure(problem: Problem, objective: int = 0) -> Figure:

@@ -16,6 +16,8 @@ class Plan(NamedTuple):
     colour: str
     symbol: str = "circle"
     dash: str = "solid"
+    corners: Floats | None = None
+    """Of each variable, if the plan itself is fuzzy."""
 
 
 def answer_plan(x: Floats, name: str = "fuzzy optimum") -> Plan:

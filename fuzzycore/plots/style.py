@@ -10,7 +10,7 @@ from collections.abc import Sequence
 from importlib.resources import files
 from itertools import pairwise
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, NamedTuple, TypeAlias
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -34,6 +34,21 @@ GRID = "rgba(133,139,149,0.18)"
 INK = "#262731"
 PAPER = "#FEFEFE"
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+
+
+class Handle(NamedTuple):
+    """A point of a figure that can be dragged, or moved by `step` with the arrow keys."""
+
+    key: str
+    label: str
+    x: float
+    y: float
+    step: tuple[float, float]
+
+
+def draggable(handles: Sequence[Handle]) -> dict[str, Any]:
+    """For the layout's `meta`, where the chart looks for them."""
+    return {"handles": [handle._asdict() for handle in handles]}
 
 
 def plain(text: str, most: int = 32) -> str:

@@ -4,6 +4,8 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import Any
 
+import numpy as np
+
 from fuzzycore.catalogue.record import Record
 from fuzzycore.catalogue.site import record_of
 from fuzzycore.judging.measures import NAMED_ROWS, NOTICEABLE, Measures, trade
@@ -46,6 +48,8 @@ class Answer:
     @property
     def plans(self) -> list[Plan]:
         own = answer_plan(self.plan.outcome.x, "the plan")
+        if self.result.fuzzy_x:
+            own = own._replace(corners=np.array(list(self.result.fuzzy_x.values())))
         if self.crisp is None:
             return [own]
         return [own, crisp_plan(self.crisp.outcome.x)._replace(name="crisp plan")]

@@ -75,7 +75,7 @@ def plan_lines(comparison: Comparison) -> Lines:
     labels = {p.name: p.name + _DOUBTS.get(p.status, "") for p in comparison.plans}
     return header, (
         [
-            listing((labels[name] for name in names), 9),
+            listing((labels[name] for name in names), len(names)),
             plan(p.x),
             p.expected,
             p.worst,
@@ -168,7 +168,7 @@ def comparison_text(comparison: Comparison, problem: Problem) -> str:
         ]
         lines += [
             "",
-            f"{listing(names, 9)}{_DOUBTS.get(p.status, '')}: {plan(p.x)}",
+            f"{listing(names, len(names))}{_DOUBTS.get(p.status, '')}: {plan(p.x)}",
             f"  expected {figure(p.expected)}, worst {figure(p.worst)}, best "
             f"{figure(p.best)}; {p.position}",
             f"  possibility / necessity of breaking: {listing(risks) or 'none'}",

@@ -184,12 +184,15 @@ def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[S
     region = [figure for figure in [own.pop("region", None)] if figure and has_region(problem)]
     image = own.pop("image", None)
     amounts = tables.plan_table(problem, answer.plans, source.cells)
-    grid = tables.grid_table(problem, plan.outcome.x)
+    grid = tables.grid_table(problem, answer.plans[0])
     drawn = [plan_figure(problem, answer.plans), *region]
     sections = [Section("The plan", [], drawn, [grid or _cut_short(amounts, 4 * LONGEST_IN_BODY)])]
     if len(problem.rows):
         tight = _cut_short(tables.rows_table(plan, only_tight=True))
-        words = [plan.breaches("The plan") or f"The plan is {plan.position}." * problem.is_fuzzy]
+        words = [
+            plan.breaches("The plan", answer.method.reads_tolerances)
+            or f"The plan is {plan.position}." * problem.is_fuzzy
+        ]
         words += ["No limit binds or is at risk."] * (not tight.lines)
         sections.append(Section("The limits at risk", words, [rows_figure(plan)], [tight]))
     if any(m.worst != m.best for m in answer.outcomes) or problem.objectives[1:]:

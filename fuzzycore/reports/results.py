@@ -19,8 +19,10 @@ def facts(result: Result) -> list[Fact]:
             low, high = getattr(result.image, part)
             found += [(part, "low", low), (part, "high", high)]
     found += [("triangle", f"z{k}", value) for k, value in enumerate(result.triangle or (), 1)]
-    for field in ("x", "values", "gradient", "better", "direction", "repair"):
+    for field in ("x", "values", "memberships", "gradient", "better", "direction", "repair"):
         found += [(field, name, value) for name, value in (getattr(result, field) or {}).items()]
+    for name, corners in (result.fuzzy_x or {}).items():
+        found += [(f"fuzzy_x {k}", name, corner) for k, corner in enumerate(corners, 1)]
     return found
 
 

@@ -12,7 +12,7 @@ from fuzzycore.methods.information import Doubts
 from fuzzycore.model.grids import grid_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.model.wording import count, figure, listing
+from fuzzycore.model.wording import SIGNS, count, figure, fuzzy_figure, listing
 from fuzzycore.numbers.trapezoids import Floats, Indices, middle
 from fuzzycore.plots.plans import Plan
 
@@ -21,7 +21,6 @@ SHORT_LIST = 20
 """Up to here a table keeps the model's own order, and its zeros."""
 WIDEST_GRID = 13
 """Columns that fit a printed page: a year of months, and one more."""
-_SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 
 
 class Table(NamedTuple):
@@ -67,7 +66,10 @@ def plan_table(
     columns: dict[str, Sequence[Cell] | Floats] = {"Variable": problem.variables}
     columns["Source cell"] = [(cells or {}).get(name) for name in problem.variables]
     columns |= {plan.name[0].upper() + plan.name[1:]: plan.x for plan in plans}
-    if len(plans) == 2:
+    if (corners := plans[0].corners) is not None:
+        columns["Lowest"], columns["Highest"] = corners[:, ::3].T
+        sizes = np.maximum(sizes, corners[:, 3])
+    elif len(plans) == 2:
         change = plans[0].x - plans[1].x
         columns["Difference"] = np.where(np.isclose(plans[0].x, plans[1].x, atol=0), 0.0, change)
     if len(sizes) <= SHORT_LIST:
@@ -78,14 +80,17 @@ def plan_table(
     return by_columns("The plan", columns, order[: len(order) - zeros], note)
 
 
-def grid_table(problem: Problem, x: Floats, widest: int = WIDEST_GRID) -> Table | None:
+def grid_table(problem: Problem, plan: Plan, widest: int = WIDEST_GRID) -> Table | None:
     grid = grid_of(problem.variables)
     if grid and len(grid.columns) > max(WIDEST_GRID, len(grid.rows)):
         grid = grid.transposed()
     if grid is None or len(grid.columns) > widest:
         return None
+    x: list[Cell] = plan.x.tolist()
+    if plan.corners is not None:
+        x = [fuzzy_figure(number) if number.any() else 0 for number in plan.corners]
     lines: list[list[Cell]] = [
-        [name, *(None if j < 0 else float(x[j]) or "·" for j in cells)]
+        [name, *(None if j < 0 else x[j] or "·" for j in cells)]
         for name, cells in zip(grid.rows, grid.cells.tolist(), strict=True)
     ]
     outside = len(x) - int((grid.cells >= 0).sum())
@@ -103,7 +108,7 @@ def rows_table(plan: Measures, only_tight: bool = False) -> Table:
     columns: dict[str, Sequence[Cell] | Floats] = {
         "Row": rows.names,
         "Used": plan.used,
-        "": [_SIGNS[sense] for sense in rows.senses.tolist()],
+        "": [SIGNS[sense] for sense in rows.senses.tolist()],
         "Limit": plan.limits,
         "Slack": plan.slack,
         "State": states,
@@ -245,7 +250,7 @@ def conflict_table(problem: Problem, result: Result) -> Table:
     limits, moves = middle(rows.rhs), np.array([changes.get(n, np.nan) for n in rows.names])
     columns: dict[str, Sequence[Cell] | Floats] = {
         "Row": rows.names,
-        "": [_SIGNS[sense] for sense in rows.senses.tolist()],
+        "": [SIGNS[sense] for sense in rows.senses.tolist()],
         "Limit": limits,
         "In the conflict": ["yes" if name in named else "" for name in rows.names],
         "Change": moves,

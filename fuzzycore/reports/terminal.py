@@ -27,7 +27,7 @@ def answer_text(answer: Answer) -> str:
         found.append(tables.conflict_table(problem, result))
     if result.x:
         x = answer.plan.outcome.x
-        grid = tables.grid_table(problem, x)
+        grid = tables.grid_table(problem, answer.plans[0])
         is_whole = grid and sum(c is not None for line in grid.lines for c in line[1:]) == len(x)
         found += [grid, None if is_whole else tables.plan_table(problem, answer.plans)]
         found.append(tables.rows_table(answer.plan))
@@ -40,6 +40,7 @@ def answer_text(answer: Answer) -> str:
             after += prices.notes
     for title, header, named in (
         ("The objectives", ["Objective", "Value"], result.values),
+        ("The goals", ["Goal", "Membership"], result.memberships),
         ("The gradient", ["Variable", "Slope"], result.gradient),
         ("A better plan", ["Variable", "Amount"], result.better),
         ("The direction", ["Variable", "Step"], result.direction),

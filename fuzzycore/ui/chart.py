@@ -15,6 +15,8 @@ MAIN_HEIGHT = "clamp(21rem, 100vh - 20.5rem, 46rem)"
 TAB_HEIGHT = "24rem"
 PROJECTOR_SCALE = 1.3
 OnClick = Callable[[float, float], None]
+OnDrag = Callable[[str, float, float], None]
+"""With the key of a figure's handle, and where it now is."""
 
 
 def chart(
@@ -23,12 +25,17 @@ def chart(
     *,
     height: str = TAB_HEIGHT,
     on_click: OnClick | None = None,
+    on_drag: OnDrag | None = None,
 ) -> None:
     key = f"chart-{name}"
 
     def clicked() -> None:
         if on_click and (point := st.session_state[key].get("click")):
             on_click(*map(float, point))
+
+    def dragged() -> None:
+        if on_drag and (move := st.session_state[key].get("drag")):
+            on_drag(str(move[0]), float(move[1]), float(move[2]))
 
     current = visit()
     data = {
@@ -39,9 +46,10 @@ def chart(
         "view": str(id(current.work.opened)),
         "height": height,
         "clickable": on_click is not None,
+        "draggable": on_drag is not None,
         "scale": PROJECTOR_SCALE if current.is_projected else 1,
     }
-    component("chart")(key=key, data=data, on_click_change=clicked)
+    component("chart")(key=key, data=data, on_click_change=clicked, on_drag_change=dragged)
 
 
 def charts(figures: Mapping[str, Figure], height: str = TAB_HEIGHT) -> None:

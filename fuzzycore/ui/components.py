@@ -9,6 +9,8 @@ from streamlit import runtime
 
 from fuzzycore.ui.site import asset
 
+_HELPERS = {"chart": ("handles",)}
+"""A component is one module, so scripts that it uses are put before it."""
 _by_server: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
@@ -23,7 +25,7 @@ def once_per_server(name: str, make: Callable[[], Any]) -> Any:
 def component(name: str, *, styled: bool = False) -> Any:
     def register() -> Any:
         css = asset(f"{name}.css") if styled else None
-        js = asset(f"{name}.js")
+        js = "\n".join(asset(f"{part}.js") for part in (*_HELPERS.get(name, ()), name))
         return st.components.v2.component(
             f"fuzzycore_{name}", js=js, css=css, isolate_styles=styled
         )

@@ -41,11 +41,11 @@ def conflict(answer: Answer) -> None:
 
 def offer_repairs(settings: Settings, answer: Answer) -> None:
     result = answer.result
-    if (level := result.lowest_level) is not None:
+    if easing := result.easing:
         st.button(
-            f"Hold the hard rows from α = {level:g}",
+            easing.words,
             on_click=Settings(settings.visit, answer.record.key).set,
-            args=("hard_alpha", level),
+            args=(easing.option, easing.value),
             type="primary",
         )
     if result.repair:
@@ -54,7 +54,7 @@ def offer_repairs(settings: Settings, answer: Answer) -> None:
             on_click=settings.visit.transform,
             args=(settings.page, partial(repaired, changes=result.repair)),
             help="Changes those limits in your problem. Undo takes it back",
-            type="primary" if level is None else "secondary",
+            type="secondary" if easing else "primary",
         )
 
 
@@ -73,7 +73,7 @@ def _search_box(settings: Settings, problem: Problem) -> str:
 def _plan_and_rows(settings: Settings, answer: Answer) -> None:
     problem = answer.problem
     wanted = _search_box(settings, problem)
-    if not wanted and (grid := tables.grid_table(problem, answer.plan.outcome.x, WIDEST_GRID)):
+    if not wanted and (grid := tables.grid_table(problem, answer.plans[0], WIDEST_GRID)):
         show_table(grid)
     left, right = st.columns([2, 3], gap="medium")
     with left:

@@ -2,13 +2,14 @@
 
 from collections.abc import Callable, Mapping, Sequence
 from functools import cached_property, partial
+from typing import Any
 
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, OnClick, chart
+from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, chart
 from fuzzycore.ui.display import sentence
 from fuzzycore.ui.lessons import lesson
 from fuzzycore.ui.reading import reading_summary
@@ -51,29 +52,29 @@ class Layout:
             self.below = st.container(gap="xsmall")
 
     @cached_property
-    def _beneath(self) -> Sequence[DeltaGenerator]:
+    def beneath(self) -> Sequence[DeltaGenerator]:
         return self.below_plots.columns(COLUMNS)
 
     @cached_property
     def main_slots(self) -> Sequence[DeltaGenerator]:
         return self._plots_slot.columns(self.main_widths)
 
-    def left(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
-        self._plot(self.main_slots[0], figure, name, MAIN_HEIGHT, on_click)
+    def left(self, figure: Figure, name: str, **events: Any) -> None:
+        self._plot(self.main_slots[0], figure, name, MAIN_HEIGHT, events)
 
-    def right(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
-        self._plot(self.main_slots[1], figure, name, MAIN_HEIGHT, on_click)
+    def right(self, figure: Figure, name: str, **events: Any) -> None:
+        self._plot(self.main_slots[1], figure, name, MAIN_HEIGHT, events)
 
-    def under(self, place: int, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
+    def under(self, place: int, figure: Figure, name: str, **events: Any) -> None:
         """A plot right under the controls (0) or one of the main plots (1 and 2)."""
-        self._plot(self._beneath[place], figure, name, TAB_HEIGHT, on_click)
+        self._plot(self.beneath[place], figure, name, TAB_HEIGHT, events)
 
     def _plot(
-        self, slot: DeltaGenerator, figure: Figure, name: str, height: str, on_click: OnClick | None
+        self, slot: DeltaGenerator, figure: Figure, name: str, height: str, events: dict[str, Any]
     ) -> None:
         self.handout.figures[name] = figure
         with slot:
-            chart(figure, name, height=height, on_click=on_click)
+            chart(figure, name, height=height, **events)
 
     def tabs(self, views: Mapping[str, Callable[[], None]]) -> None:
         self.views = views

@@ -27,7 +27,7 @@ from fuzzycore.plots.style import Figure, message_figure
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import answer_report
 from fuzzycore.reports.markup import Fact, answer_html
-from fuzzycore.ui.chart import MAIN_HEIGHT, OnClick, chart
+from fuzzycore.ui.chart import MAIN_HEIGHT, OnClick, OnDrag, chart
 from fuzzycore.ui.display import note
 from fuzzycore.ui.editor import editor
 from fuzzycore.ui.frame import framed
@@ -83,7 +83,7 @@ class Page(Layout):
         self.found: Answer | None = None
         self.featured: tuple[Sequence[Plan], Measures, str] | None = None
         """The plans to draw side by side, and the one whose rows are drawn, with their title."""
-        self._main: list[tuple[Figure, str, OnClick | None]] = []
+        self._main: list[tuple[Figure, str, dict[str, Any]]] = []
         self._slice: tuple[Callable[[], Figure], OnClick | None] | None = None
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
@@ -212,9 +212,15 @@ class Page(Layout):
             across = self.settings.select("across", "Across", names, help)
             self.settings.select("up", "Up", [name for name in names if name != across], help)
 
-    def main(self, figure: Figure, name: str, on_click: OnClick | None = None) -> None:
+    def main(
+        self,
+        figure: Figure,
+        name: str,
+        on_click: OnClick | None = None,
+        on_drag: OnDrag | None = None,
+    ) -> None:
         """One of the two main plots, from the left. Beside a large plan only the last stays."""
-        self._main.append((figure, name, on_click))
+        self._main.append((figure, name, {"on_click": on_click, "on_drag": on_drag}))
 
     def region(
         self, draw: Callable[[], Figure], on_click: OnClick | None = None, is_main: bool = True
@@ -224,7 +230,7 @@ class Page(Layout):
         elif is_main:
             self.main(draw(), "region", on_click)
         else:
-            self.under(1, draw(), "region", on_click)
+            self.under(1, draw(), "region", on_click=on_click)
 
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         measured = " ".join(self.found.measures()) if self.found else ""
@@ -267,8 +273,8 @@ class Page(Layout):
         if self.is_large and main:
             *displaced, kept = main
             main = [kept]
-            for plot in displaced:
-                self.under(1, *plot)
+            for figure, name, events in displaced:
+                self.under(1, figure, name, **events)
         if self.is_large and self.featured:
             plans, plan, title = self.featured
             self.main_widths = LARGE_WIDTHS[1 - len(main) :]
@@ -282,8 +288,8 @@ class Page(Layout):
             if len(main) < 2:
                 with self.main_slots[len(main)]:
                     conflict(found)
-        for place, plot in zip((self.left, self.right), main, strict=False):
-            place(*plot)
+        for place, (figure, name, events) in zip((self.left, self.right), main, strict=False):
+            place(figure, name, **events)
 
     def _show_slice(self) -> None:
         assert self._slice

@@ -1,8 +1,9 @@
 """Choosing a ranking function and its parameters."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import partial
+from typing import Any
 
 import streamlit as st
 
@@ -14,6 +15,7 @@ from fuzzycore.methods.common.criteria import (
     directed_rankings,
     usual_rankings,
 )
+from fuzzycore.model.problem import Sense
 from fuzzycore.numbers.rankings import (
     FAMILIES,
     FIXED,
@@ -24,6 +26,7 @@ from fuzzycore.numbers.rankings import (
     ranking_of,
     split_name,
 )
+from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.page import Page
 from fuzzycore.ui.settings import Settings, bound
 from fuzzycore.ui.sliders import Panel
@@ -85,7 +88,43 @@ def _parameter_sliders(panel: Panel, key: str, text: str, store: Callable[[str],
         )
 
 
-def vector_control(page: Page) -> tuple[Directed, ...]:
+def order_control(
+    settings: Settings,
+    name: str,
+    choices: Sequence[str],
+    usual: Sequence[str],
+    words: Callable[[str], Any] = str,
+) -> list[str]:
+    """As many places as `usual` has. Choosing what stands elsewhere swaps the two."""
+    saved = settings.get(name)
+    known = (
+        [item for item in saved if isinstance(item, str) and item in choices]
+        if isinstance(saved, list)
+        else []
+    )
+    order = list(dict.fromkeys([*known, *usual]))[: len(usual)]
+    settings.set(name, order if saved else None)
+
+    def choose(place: int, item: str) -> None:
+        swapped = [order[place] if other == item else other for other in order]
+        settings.set(name, [*swapped[:place], item, *swapped[place + 1 :]])
+
+    for place, item in enumerate(order):
+        with st.container(horizontal=True, vertical_alignment="center", wrap=False):
+            label = "Then" if place else "First"
+            st.html(paragraph(label), width=36)
+            binding = bound(f"{settings.page}.{name}.{place}", item, partial(choose, place))
+            st.selectbox(
+                f"{label} ({place + 1})",
+                choices,
+                format_func=words,
+                label_visibility="collapsed",
+                **binding,
+            )
+    return order
+
+
+def vector_control(page: Page, splits_at_first: bool = True) -> tuple[Directed, ...]:
     """A preset, or any rankings with a direction each."""
     settings, problem = page.settings, page.problem
     if not any(objective.is_fuzzy for objective in problem.objectives):
@@ -96,10 +135,10 @@ def vector_control(page: Page) -> tuple[Directed, ...]:
         criteria_of(problem, chosen)
     except ValueError:
         chosen = ()
-    texts = [str(item) for item in chosen or usual_rankings(problem) or [ROUBENS.name]]
-    most = (MOST_OBJECTIVES - sum(not o.is_fuzzy for o in problem.objectives)) // sum(
-        o.is_fuzzy for o in problem.objectives
-    )
+    usual = usual_rankings(problem) if splits_at_first else ()
+    texts = [str(item) for item in chosen or usual or [ROUBENS.name]]
+    fuzzy = sum(objective.is_fuzzy for objective in problem.objectives)
+    most = max(1, (MOST_OBJECTIVES - len(problem.objectives) + fuzzy) // fuzzy)
     presets = {label: list(names) for label, names in PRESETS.items() if len(names) <= most}
     preset = next((label for label, names in presets.items() if names == texts), None)
     with page.above.container(horizontal=True, wrap=False, vertical_alignment="bottom"):
@@ -110,18 +149,20 @@ def vector_control(page: Page) -> tuple[Directed, ...]:
             index=None if preset is None else 0,
             help="Each ranking reads one number off the fuzzy outcome, and becomes an objective",
             **bound(
-                "pareto.preset", preset, lambda label: settings.set("rankings", presets.get(label))
+                f"{settings.page}.preset",
+                preset,
+                lambda label: settings.set("rankings", presets.get(label)),
             ),
         )
-        chooser = st.popover("Edit", key="pareto-rankings", on_change="rerun")
+        chooser = st.popover("Edit", key="rankings-popover", on_change="rerun")
     if chooser.open:
         with chooser:
             _edit_vector(settings, texts, most, problem.objective.sense)
     return chosen
 
 
-def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: str) -> None:
-    bare = [text.lstrip("+-") for text in texts]
+def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: Sense) -> None:
+    bare = [text.lstrip("+-~") for text in texts]
     names = [split_name(text)[0] for text in bare]
 
     def choose(new: list[str]) -> None:
@@ -139,12 +180,12 @@ def _edit_vector(settings: Settings, texts: list[str], most: int, usual_sense: s
         max_selections=max(most, len(names)),
         help="Each one becomes an objective. One always stays",
         width=320,
-        **bound("pareto.chosen", list(dict.fromkeys(names)), choose),
+        **bound(f"{settings.page}.chosen", list(dict.fromkeys(names)), choose),
     )
     panel = Panel("ranking-sliders", settings)
     for k, (text, name) in enumerate(zip(texts, names, strict=True)):
         sign = text.removesuffix(bare[k])
-        sense = {"-": "min", "+": "max"}.get(sign, usual_sense)
+        sense = directed_rankings(text)[0].sense_for(usual_sense)
 
         def turn(new: str, k: int = k) -> None:
             put(k, "-" if new == "min" else "" if usual_sense == "max" else "+", bare[k])

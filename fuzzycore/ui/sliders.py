@@ -108,7 +108,7 @@ class Panel:
 
         value = self.settings.get(name, {}).get(key, default)
         shown = "not set" if math.isinf(value) else ""
-        value = span[value > 0] if shown else value
+        value = span[bool(value > 0)] if shown else value
         self.add(f"{name} {key}", label, span, value, help, move, allowed=allowed, shown=shown)
 
     def steps(self, name: str, last: int, help: str) -> int:

@@ -72,6 +72,7 @@ async function draw(chart) {
   if (matchMedia("(pointer: coarse)").matches && !figure.layout.scene) figure.layout.dragmode = false;
   chart.config ??= config(Plotly, chart.data.name);
   await Plotly.react(chart.div, figure.data, figure.layout, chart.config);
+  showHandles(chart);
   if (!chart.listening) {
     chart.listening = true;
     chart.div.on("plotly_relayout", (change) => {
@@ -80,6 +81,7 @@ async function draw(chart) {
           chart.zoom[axis] = [...chart.div.layout[axis].range];
         }
       }
+      showHandles(chart);
     });
   }
 }
@@ -108,13 +110,9 @@ function onClick(chart, event) {
   }
   chart.lastClick = now;
   if (!chart.data.clickable) return;
-  const box = event.target.getBoundingClientRect();
-  const [[left, right], [bottom, top]] = ["xaxis", "yaxis"].map((axis) => chart.div.layout[axis].range);
+  const { toData, spans } = plotArea(chart);
   const rounded = (value, span) => Number(value.toFixed(Math.min(20, Math.max(0, Math.ceil(2.3 - Math.log10(span))))));
-  const point = [
-    rounded(left + ((event.clientX - box.left) / box.width) * (right - left), right - left),
-    rounded(top - ((event.clientY - box.top) / box.height) * (top - bottom), top - bottom),
-  ];
+  const point = toData(event).map((value, axis) => rounded(value, spans[axis]));
   // A second click within this time is a double click, which only resets the zoom.
   const wait = Object.keys(chart.zoom).length ? 280 : 0;
   chart.pendingClick = setTimeout(() => chart.report("click", point), wait);
@@ -126,14 +124,18 @@ export default function ({ data, parentElement, setTriggerValue }) {
     const div = document.createElement("div");
     div.className = "fc-chart";
     div.setAttribute("role", "img");
-    parentElement.append(div);
-    chart = { div, zoom: {}, drawing: Promise.resolve(), lastClick: -Infinity };
+    const frame = Object.assign(document.createElement("div"), { className: "fc-frame" });
+    frame.append(div);
+    parentElement.append(frame);
+    chart = { div, frame, handles: new Map(), zoom: {}, drawing: Promise.resolve(), lastClick: -Infinity };
     chart.observer = new ResizeObserver(() => {
       const { width, height } = div.layout ?? {};
       if (div.clientWidth !== width || div.clientHeight !== height) schedule(chart);
     });
     chart.observer.observe(div);
     div.addEventListener("click", (event) => onClick(chart, event));
+    chart.onDrawn = () => chart.isDragOnItsWay && chart.drawing.then(() => sendDrag(chart));
+    window.addEventListener("fuzzycore:drawn", chart.onDrawn);
     charts.set(parentElement, chart);
   }
   Object.assign(chart, { data, report: setTriggerValue });
@@ -144,6 +146,8 @@ export default function ({ data, parentElement, setTriggerValue }) {
   return () => {
     chart.observer.disconnect();
     window.Plotly?.purge(chart.div);
-    chart.div.remove();
+    window.removeEventListener("fuzzycore:drawn", chart.onDrawn);
+    clearTimeout(chart.dragTimer);
+    chart.frame.remove();
   };
 }
