@@ -1,0 +1,167 @@
+"""The figures of rows that hold surely enough."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.judging.measures import Measures
+from fuzzycore.methods.chance import WORDS, ChanceOptions
+from fuzzycore.methods.chance.measures import row_weights, sure_region
+from fuzzycore.methods.frank_wolfe.levels import Level
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import CurvePoint, Result
+from fuzzycore.model.wording import figure as digits
+from fuzzycore.numbers.trapezoids import cut, possibility_of_zero_or_more, scale
+from fuzzycore.plots import style
+from fuzzycore.plots.images import outcome_outline, shapes_figure, sides_figure
+from fuzzycore.plots.plans import Plan
+from fuzzycore.plots.region import Layer, RegionPlot
+from fuzzycore.plots.style import ANSWER, INK, MUTED, OTHERS, Figure, plain
+
+_COLOURS = dict(zip(("possibility", "necessity", "credibility", "jimenez"), OTHERS, strict=False))
+
+
+def safety_figure(
+    problem: Problem,
+    options: ChanceOptions,
+    curves: Mapping[str, Sequence[CurvePoint]],
+    result: Result,
+) -> Figure:
+    title, traces, shapes, notes = "The price of safety", [], [], []
+    for k, (measure, curve) in enumerate(curves.items()):
+        levels, values = np.reshape([(p.level, p.objective) for p in curve], (-1, 2)).T
+        if (
+            measure == "credibility" and (levels > 0.5).any()
+        ):  # it jumps from possibility to necessity
+            at = int((levels <= 0.5).sum())
+            levels, values = np.insert(levels, at, np.nan), np.insert(values, at, np.nan)
+        is_own = measure == options.measure
+        look = {
+            "mode": "markers" if problem.integer.any() else "lines+markers",
+            "marker": {"size": 5 if is_own else 3},
+        }
+        dash = "solid" if is_own else style.nth(style.DASHES[1:], k)
+        traces.append(
+            style.line(
+                levels,
+                values,
+                WORDS.get(measure, measure),
+                _COLOURS[measure],
+                3.5 if is_own else 1.6,
+                dash,
+                **look,
+            )
+        )
+    if not any(curves.values()):
+        return style.message_figure(title, "No level has a best plan.")
+    if (own := curves.get(options.measure)) and own[-1].level < 1:
+        box = {"type": "rect", "x0": own[-1].level, "x1": 1, "yref": "paper", "y0": 0, "y1": 1}
+        shapes.append(box | {"fillcolor": style.GRID, "line": {"width": 0}, "layer": "below"})
+        words = f"no plan beyond {own[-1].level:g}"
+        notes.append(style.label(1, 0.98, words, MUTED, yref="paper", xanchor="right"))
+    if result.objective is not None:
+        traces.append(style.dots(options.level, result.objective, "the answer", ANSWER, 15))
+    span = style.steady_range(np.concatenate([trace["y"] for trace in traces]))
+    what = (
+        "how sure the goal is" if options.criterion == "modality" else plain(problem.objective.name)
+    )
+    xaxis = style.axis("how sure each row is (sampled)", [-0.03, 1.03])
+    return style.figure(
+        title, traces, xaxis=xaxis, yaxis=style.axis(what, span), shapes=shapes, annotations=notes
+    )
+
+
+def region_figure(
+    problem: Problem, options: ChanceOptions, plane: Plane, plans: Sequence[Plan]
+) -> Figure:
+    def layer(
+        name: str, level: float, levels: Mapping[str, float], opacity: float, dash: str
+    ) -> Layer:
+        weights = row_weights(problem, options.measure, level, levels)
+        for_signs = (
+            (lambda x: sure_region(problem, weights, x)) if problem.signed_in_rows.any() else None
+        )
+        return Layer(name, sure_region(problem, weights), opacity, dash, for_signs)
+
+    layers = [
+        layer(f"level {options.level:g}", options.level, options.levels, 0.14, "solid"),
+        layer("level 1", 1.0, {}, 0.2, "dash"),
+        layer("level 0", 0.0, {}, 0.04, "dot"),
+    ]
+    plot = RegionPlot(problem, plane, layers, plans, reach=1.1, framing_layer=2)
+    return plot.figure("The region shrinks as you want to be surer")
+
+
+def row_figure(plan: Measures, row: int) -> Figure:
+    """Possibility is read where the hopeful slopes cross, and necessity down from 1 to where the
+    fearful ones do.
+    """
+    rows, uses = plan.outcome.problem.rows, plan.uses[row]
+    figure = sides_figure(rows.names[row], str(rows.senses[row]), uses, rows.rhs[row])
+    excess = plan.outcome.residuals[row]
+    turn = (
+        1.0
+        if rows.senses[row] == "<=" or (rows.senses[row] == "=" and excess[1] + excess[2] >= 0)
+        else -1.0
+    )
+    holds = float(possibility_of_zero_or_more(scale(excess, -turn)))
+    fails = float(plan.possibility[row])
+    hopeful, fearful = (
+        float(cut(uses, level)[side]) for level, side in ((holds, turn < 0), (fails, turn > 0))
+    )
+    marks = [("possibility", hopeful, 0.0, holds, -turn), ("necessity", fearful, fails, 1.0, turn)]
+    for word, at, low, high, side in marks:
+        look = {
+            "mode": "lines+markers",
+            "marker": {
+                "symbol": "line-ew",
+                "size": 10,
+                "line": {"color": _COLOURS[word], "width": 2},
+            },
+        }
+        figure["data"].append(
+            style.line(
+                [at, at], [low, high], f"{word} that it holds", _COLOURS[word], 4, "solid", **look
+            )
+        )
+        place = {
+            "xanchor": "left" if side > 0 else "right",
+            "xshift": 6 * side,
+            "bgcolor": style.PAPER,
+        }
+        figure["layout"]["annotations"].append(
+            style.label(at, (low + high) / 2, f"<b>{high - low:.2f}</b>", _COLOURS[word], **place)
+        )
+    return figure
+
+
+def outcome_figure(
+    problem: Problem,
+    options: ChanceOptions,
+    result: Result,
+    plan: Plan,
+    levels: Sequence[Level] = (),
+) -> Figure:
+    """`levels` give the optimum that could be had if the data were known first."""
+    objective, traces = problem.objective, [outcome_outline(problem, plan)]
+    if levels:
+        ends = [(level.pessimistic.value, level.alpha) for level in reversed(levels)]
+        ends += [(level.optimistic.value, level.alpha) for level in levels]
+        values, alphas = np.array(ends).T
+        known = np.where(np.isfinite(values), objective.sign * values, np.nan)
+        name = "if the data were known first" + ", with fractions" * bool(problem.integer.any())
+        traces.append(style.line(known, alphas, name, OTHERS[2], 2, "dash"))
+    marked = {"expected": "expected", "fractile": "fractile", "modality": "goal"}[options.criterion]
+    value = (options.goal if marked == "goal" else result.objective) or 0.0
+    marked += ", before penalties" * bool(problem.rows.has_penalty.any())
+    note = style.label(value, 1.04, f"{marked} {digits(value, 4)}", bgcolor=style.PAPER)
+    title = f"What {plain(objective.name)} can turn out to be"
+    return shapes_figure(
+        title,
+        objective.name,
+        traces,
+        [value],
+        shapes=[style.rule(value, INK, "dash")],
+        annotations=[note],
+    )
