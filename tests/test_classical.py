@@ -116,7 +116,23 @@ def test_compare_on_the_command_line(tmp_path, capsys):
     assert "not linear" in answer["left_out"]["penalty"]
     assert "values, 3 on average, 1 in the worst case" in (tmp_path / "r.html").read_text("utf-8")
     model.write_text(example("bakery").text)
-    assert main(["compare", str(model), "--set", "tolerance.level=1", "--set", "time_limit=9"]) == 0
+    assert (
+        main(
+            [
+                "compare",
+                str(model),
+                "--set",
+                "tolerance.level=1",
+                "--set",
+                "time_limit=9",
+                "--set",
+                "compromise.limits=profit=0",
+                "--set",
+                "compromise.aspirations=profit=1",
+            ]
+        )
+        == 0
+    )
     assert capsys.readouterr().out.startswith("There is only one plan to compare: bread = 15.69")
 
 

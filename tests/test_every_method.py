@@ -24,6 +24,8 @@ from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
+ALL_MET = {"goal": 0, "compromise": 1}
+"""These optimise how well goals are met, which has no sign."""
 MIRRORED_OPTIONS = {"pareto": {"rankings": "value,roubens"}}
 
 
@@ -50,7 +52,7 @@ def test_a_crisp_problem_gives_the_crisp_answer(method, seed):
     reference = linprog(-c, signs[:, None] * a[:3], signs * b[:3], a[3:], b[3:])
     result = fc.solve(fc.from_arrays(**given), method)
     assert result.status == "optimal" and list(result.x.values()) == approx(reference.x, abs=1e-6)
-    assert result.objective == approx(0 if method == "goal" else -reference.fun)
+    assert result.objective == approx(ALL_MET.get(method, -reference.fun))
 
 
 @pytest.mark.parametrize("seed", range(3))
@@ -67,12 +69,14 @@ def test_min_mirrors_max_and_hard_rows_hold(method, seed):
     )
     assert best.status == mirror.status == "optimal" and mirror.x == approx(best.x, abs=2e-3)
     assert mirror.objective == approx(
-        best.objective if method == "goal" else -best.objective, abs=1e-6
+        best.objective if method in ALL_MET else -best.objective, abs=1e-6
     )
     assert fc.evaluate(problem, method, best.x, **options).objective == approx(best.objective)
     left, right = np.einsum("ijk,j->ik", given["a"], problem.vector(best.x)), given["b"]
     reading = (
-        np.mean if method in ("goal", "pareto", "tolerance", "ranking") else lambda c: c[1:3].mean()
+        np.mean
+        if method in (*ALL_MET, "pareto", "tolerance", "ranking")
+        else lambda c: c[1:3].mean()
     )
     slack = [reading(side) - reading(activity) for activity, side in zip(left, right, strict=True)]
     assert slack[1] >= -1e-7 and slack[2] <= 1e-7 and slack[3] == approx(0, abs=1e-7)
@@ -115,9 +119,10 @@ def test_a_variable_that_can_be_negative_takes_fuzzy_coefficients_or_is_refused(
         assert "negative" in refusal.reason and not METHODS[method].accepts(refusal.mend(problem))
         return
     result = fc.solve(problem, method, **{"pareto": {"rankings": "roubens"}}.get(method, {}))
-    # Only penalty holds the row for the worst coefficient, which under a negative x is 3.
+    # Under a negative x the worst coefficient is 3, and at a necessity of 0.8 it is 2.8.
+    lowest = {"penalty": -6 / 3, "chance": -6 / 2.8}.get(method, -3)
     assert result.status == "optimal"
-    assert result.x == approx({"x": -2 if method == "penalty" else -3, "y": 2}, abs=1e-6)
+    assert result.x == approx({"x": lowest, "y": 2}, abs=1e-6)
 
 
 def test_a_failure_of_highs_is_not_called_a_time_limit(method, monkeypatch):

@@ -109,7 +109,7 @@ def test_every_problem_on_every_page_has_a_result_or_a_reason(page, name):
 def test_settings_of_the_wrong_shape_fall_back(page):
     names = (
         "alpha weights points pins rankings ranking row_ranking mode model aspirations level "
-        "goal step A tab"
+        "goal step A tab levels limits reference order criteria criterion measure gamma worst minus"
     )
     for value in (-7, "x", [None, {"x1": "a"}], {"a": {"b": None}}):
         settings = {f"{key}.{name}": value for key in PAGES for name in names.split()}
@@ -257,9 +257,45 @@ CLAIMS = {
         lambda now, _: 0.5 < now.result.level < 1,
         lambda now, _: now.result.level == 1,
     ],
+    "compromise": [
+        lambda now, before: (
+            sum(now.result.memberships.values()) > sum(before.result.memberships.values())
+            and now.result.level < before.result.level - 0.1
+        ),
+        lambda now, before: all(
+            now.result.values[k] > before.result.values[k] for k in ("profit", "waste")
+        ),
+        lambda now, _: now.result.status == "infeasible" and "misses its limit of" in now.text,
+        lambda now, _: now.result.values["waste"] == approx(60),
+        lambda now, _: (
+            list(now.result.values) == ["core", "downside", "upside"] and now.result.level > 0
+        ),
+    ],
+    "chance": [
+        lambda now, before: (
+            now.result.objective > 1.2 * before.result.objective and "expects to break" in now.text
+        ),
+        lambda now, _: (
+            now.result.status == "infeasible" and "no plan beyond" in str(now.figures["safety"])
+        ),
+        lambda now, _: (
+            now.result.x["lager"]
+            > fc.solve(example("brewery").problem, "chance", level=0.5).x["lager"]
+        ),
+    ],
+    "fully_fuzzy": [
+        lambda now, before: now.result.objective > before.result.objective,
+        lambda now, _: "the right side of fruit, 90, is too sharp" in now.text,
+        lambda now, _: (
+            np.sum([x for k, x in now.result.fuzzy_x.items() if "hill" in k], axis=0)
+            == approx([50, 60, 60, 75])
+            and now.line("hill<")[1] == "(20, 25, 30)"
+        ),
+    ],
     "compare": [
         lambda now, _: (
-            "Of 2 different plans" in now.text and now.line("tolerance")[0] == "tolerance"
+            "Of 2 different plans" in now.text
+            and now.line("tolerance")[0] == "tolerance and compromise"
         ),
         cautious_plan_holds,
         lambda now, before: (
@@ -297,7 +333,8 @@ def test_every_page_and_the_report_give_one_plan_the_same_measures():
     compared = Shown("compare", Visit(Work(own=document)))
     assert compared.line("goal")[2:5] == wanted and "0.85 / 0.00" in compared.line("Ayr<")
     for page in METHOD_PAGES:
-        if method := PAGES[page].method:
+        # Under the other two, the depots cannot cover the demand that must be met.
+        if (method := PAGES[page].method) and page not in ("chance", "fully_fuzzy"):
             shown = Shown(page, Visit(Work(own=document)))
             name = rf"[^<]*\b{method.name}\b[^<]*</td><td[^>]*>[^<]*</td>"
             line = re.search(name + r"<td[^>]*>([^<]*)</td>" * 3, compared.markup).groups()
@@ -316,6 +353,13 @@ def test_every_page_and_the_report_give_one_plan_the_same_measures():
         Source(""),
     )
     assert all(f"<span>{value}</span>" in report_html(report) for value in wanted)
+
+
+@pytest.mark.parametrize("page", ["chance", "fully_fuzzy"])
+def test_the_other_two_pages_give_the_comparisons_measures_too(page):
+    work = Work(own=example("workshop"))
+    line = Shown("compare", Visit(work)).line(PAGES[page].method.name)
+    assert "{}; worst case {}; best case {}.".format(*line[2:5]) in Shown(page, Visit(work)).text
 
 
 def test_a_repair_is_applied_in_one_click():

@@ -35,6 +35,10 @@ def by_definition(number):
         "ambiguity": integral(lambda r: r * (high(r) - low(r))),
         "fuzziness": integral(lambda r: high(r) - low(r), 0, 0.5)
         + integral(lambda r: low(r) - high(r), 0.5, 1),
+        "core": (low(1) + high(1)) / 2,
+        "downside": low(1) - low(0),
+        "upside": high(0) - high(1),
+        "width": high(0) - low(0),
         "centroid": mean,
         "variance": moment(lambda v: (v - mean) ** 2) / moment(lambda v: 1),
         "yager1": np.mean([number[0], number[1:3].mean(), number[3]]),

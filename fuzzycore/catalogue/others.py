@@ -48,8 +48,7 @@ COMPARE = Record(
     prompts=(
         Prompt(
             "Take away all doubt",
-            "Every method now gives the crisp plan, except tolerance, which still lets "
-            "rows give way.",
+            "Every method now gives the crisp plan, except the two that still let rows stretch.",
             changes=NO_DOUBT,
         ),
         Prompt(

@@ -8,6 +8,7 @@ from fuzzycore.catalogue.record import (
     Settings,
     number_words,
     ranking_words,
+    rankings_words,
     region_alone,
 )
 from fuzzycore.methods.pareto import PARETO, ParetoOptions, ParetoResult
@@ -27,11 +28,7 @@ def _suits(problem: Problem) -> str:
 
 def _settings(options: ParetoOptions) -> Settings:
     return {
-        "An uncertain objective is judged by": "; ".join(
-            ranking_words(item.ranking)
-            + {"min": ", lowered", "max": ", raised", None: ""}[item.sense]
-            for item in options.rankings
-        )
+        "An uncertain objective is judged by": rankings_words(options.rankings)
         or "its value, and by how little doubt it carries",
         "Weights": number_words(options.weights) or "equal",
         "Each objective counts": "in shares of its range"

@@ -25,8 +25,10 @@ def _suits(problem: Problem) -> str:
     if problem.rows.has_penalty.any():
         return "some limits may be broken at a price, and it weighs that price against the gain"
     if problem.rows.fuzzy.any():
-        return "uncertain limits must hold, and it keeps them for all possible data"
-    return "nothing is uncertain yet, and it solves a crisp model as it stands"
+        return "uncertain limits are hard, and it keeps them for all possible data"
+    return (
+        "" if problem.is_fuzzy else "nothing is uncertain yet, and it solves a crisp model as it is"
+    )
 
 
 def _settings(options: PenaltyOptions) -> Settings:

@@ -10,6 +10,7 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.base import Method
+from fuzzycore.methods.common.criteria import Directed
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.scopes import GROUPS, Group
@@ -127,6 +128,11 @@ NO_DOUBT = tuple(spread(group, 0) for group in GROUPS)
 def ranking_words(ranking: Ranking) -> str:
     meaning = MEANINGS.get(ranking.name.partition("(")[0])
     return f"{ranking.name}: {meaning}" if meaning else ranking.name
+
+
+def rankings_words(rankings: Sequence[Directed]) -> str:
+    ways = {"min": ", lowered", "max": ", raised", "against": ", against its objective", None: ""}
+    return "; ".join(ranking_words(item.ranking) + ways[item.sense] for item in rankings)
 
 
 def hard_rows_words(alpha: float) -> Settings:

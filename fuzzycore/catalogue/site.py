@@ -4,8 +4,11 @@ from dataclasses import replace
 from typing import Any
 
 from fuzzycore.catalogue import (
+    chance,
+    compromise,
     fractional,
     frank_wolfe,
+    fully_fuzzy,
     goal,
     others,
     pareto,
@@ -17,8 +20,29 @@ from fuzzycore.catalogue.record import Record
 from fuzzycore.methods.base import Method
 from fuzzycore.model.problem import Problem
 
-_METHOD_PAGES = (penalty, fractional, goal, pareto, frank_wolfe, tolerance, ranking)
-_MOST_SPECIAL_FIRST = (frank_wolfe, goal, pareto, fractional, tolerance, ranking, penalty)
+_METHOD_PAGES = (
+    penalty,
+    fractional,
+    goal,
+    pareto,
+    frank_wolfe,
+    tolerance,
+    ranking,
+    compromise,
+    chance,
+    fully_fuzzy,
+)
+_MOST_SPECIAL_FIRST = (
+    frank_wolfe,
+    goal,
+    compromise,
+    pareto,
+    fractional,
+    tolerance,
+    ranking,
+    penalty,
+    chance,
+)
 
 PAGES: dict[str, Record] = {
     record.key: record
@@ -43,4 +67,17 @@ def record_of(method: Method[Any]) -> Record:
 def suitable_page(problem: Problem) -> tuple[Record, str]:
     """And why. Its method may still refuse the problem, and then offers a remedy."""
     records = (module.RECORD for module in _MOST_SPECIAL_FIRST)
-    return next((record, why) for record in records if (why := record.suits(problem)))
+    found = ((record, why) for record in records if (why := record.suits(problem)))
+    return next(found, (penalty.RECORD, "it says what keeps the problem from being solved"))
+
+
+def also_suitable(problem: Problem) -> list[tuple[Record, str]]:
+    """Those that would do as well, for a visitor who means something else."""
+    first = suitable_page(problem)[0]
+    records = (module.RECORD for module in _MOST_SPECIAL_FIRST[::-1] if problem.is_fuzzy)
+    return [
+        (record, why)
+        for record in records
+        if record is not first and (why := record.suits(problem))
+        if record.method and not record.method.accepts(problem)
+    ]

@@ -186,3 +186,9 @@ class App:
     def click_at(self, chart, across, up):
         with self.rerun():
             self.page.mouse.click(*self.pixel(chart, across, up))
+
+    def drag(self, handle, chart, across, up):
+        self.page.get_by_role("button", name=handle).first.hover()
+        self.page.mouse.down()
+        self.page.mouse.move(*self.pixel(chart, across, up), steps=4)
+        self.page.mouse.up()

@@ -98,6 +98,8 @@ def test_a_large_model_gets_a_summary_and_the_file(visit):
     expect(app.answer).to_contain_text("proved optimal")
     expect(app.page.get_by_text("too large for the grid")).to_contain_text("900 variables")
     app.reload()
+    app.page.reload()  # at once, before anything more is written
+    app.settle()
     assert "w=" not in app.page.url
     expect(app.chart("plan").locator(".gtitle")).to_have_text("The plan: the 14 largest of 900")
     app.type("Search the names", "r417")
