@@ -2,10 +2,16 @@
 
 import math
 import time
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
+
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats
+
+SHOWN_AMOUNTS = 3
+Naming = Callable[[Floats], dict[str, float]]
 
 
 class Unfinished(Exception):
@@ -23,12 +29,20 @@ class Progress:
     fraction: float = 0.0
     text: str = "Solving"
     cancelled: bool = False
+    best: Callable[[], str] | None = None
+    """The best plan so far and its gap, put into words only if someone looks."""
+
+    @property
+    def line(self) -> str:
+        best = self.best
+        return f"{self.text}. {best()}" if best else self.text
 
 
 @dataclass(frozen=True)
 class Budget:
     deadline: float = math.inf
     progress: Progress = field(default_factory=Progress)
+    names: Naming | None = None
 
     @property
     def seconds_left(self) -> float:
@@ -45,6 +59,23 @@ class Budget:
     def report(self, fraction: float, text: str) -> None:
         self.progress.fraction, self.progress.text = min(1.0, max(0.0, fraction)), text
 
+    def report_best(self, x: Floats, value: float, bound: float) -> None:
+        """Of a plan that keeps the hard rows, in the columns that `naming_plans` was told of."""
+        names = self.names
+
+        def words() -> str:
+            gap = (bound - value) / abs(value) if value else math.inf
+            reach = (
+                f"within {figure(100 * gap, 2)}% of the bound" if gap < 10 else "with no bound near"
+            )
+            if names is None:
+                return f"This stage's best so far is {reach}"
+            largest = sorted(names(x).items(), key=lambda item: -abs(item[1]))
+            amounts = (f"{name} = {figure(amount)}" for name, amount in largest)
+            return f"Best so far, {reach}: {listing(amounts, SHOWN_AMOUNTS)}"
+
+        self.progress.best = words
+
 
 _active: ContextVar[Budget | None] = ContextVar("budget", default=None)
 
@@ -58,8 +89,19 @@ def time_limit(seconds: float, progress: Progress | None = None) -> Iterator[Non
     """Limits everything solved inside. An inner limit never outlasts an outer one."""
     outer = budget()
     deadline = min(outer.deadline, time.monotonic() + seconds)
-    token = _active.set(Budget(deadline, progress or outer.progress))
+    token = _active.set(Budget(deadline, progress or outer.progress, outer.names))
     try:
         yield
     finally:
         _active.reset(token)
+
+
+@contextmanager
+def naming_plans(names: Naming) -> Iterator[None]:
+    """Inside, the progress can show the best plan so far by its variables' names."""
+    token = _active.set(replace(budget(), names=names))
+    try:
+        yield
+    finally:
+        _active.reset(token)
+        budget().progress.best = None

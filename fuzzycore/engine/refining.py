@@ -9,9 +9,10 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.newton import NewtonSystem
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.scaling import scale_factors
-from fuzzycore.engine.tolerances import ROUNDING, TIE
+from fuzzycore.engine.tolerances import ROUNDING, SMALL_SHARE, TIE, TINY
 from fuzzycore.numbers.trapezoids import Floats
 
 ROUNDS = 3
@@ -48,6 +49,30 @@ def brought_inside(region: Polyhedron, x: Floats) -> Floats:
         if not (broken := region.broken_rows(x)).any():
             break
         x = _nearest(region, x, 1 / float((region.excess(x) * factors[0])[broken].max()), *factors)
+    return x
+
+
+def projected(region: Polyhedron, x: Floats) -> Floats:
+    """An interior point, moved onto the rows that it misses. Each variable moves in proportion
+    to its room, so one at a bound stays there.
+    """
+    is_held = region.row_lower == region.row_upper
+    for _ in range(2 * ROUNDS):
+        if not (broken := region.broken_rows(x)).any():
+            break
+        is_held = is_held | broken
+        rows = region.only(is_held)
+        room = np.minimum(np.minimum(x - region.lower, region.upper - x), np.abs(x).max())
+        system = NewtonSystem(rows.matrix, np.ones(rows.height, dtype=bool))
+        stiffness = 1 / np.maximum(room**2, TINY)
+        solve = system.factorised(
+            rows.matrix, np.where(room > 0, stiffness, np.inf), np.zeros(rows.height)
+        )
+        used = rows.matrix @ x
+        move, _ = solve(np.zeros(len(x)), np.clip(used, rows.row_lower, rows.row_upper) - used)
+        # A row whose terms should all be 0 is broken by whatever is left of one of them.
+        x = np.where(np.abs(x + move) < SMALL_SHARE * np.abs(x), 0.0, x + move)
+        x = np.clip(x, region.lower, region.upper)
     return x
 
 
