@@ -69,6 +69,35 @@ def scattered(size: int, seed: int = 0, entries: int = 6) -> fc.Problem:
     return fc.from_arrays(rng.uniform(1, 10, size), a, rng.uniform(10, 100, size))
 
 
+def production_plan(products: int, periods: int, resources: int, seed: int = 0) -> fc.Problem:
+    """Make, sell and stock for each product and period, tied by a hard balance. Each sale has a
+    fuzzy cap, and each product uses about four of the resources, whose limits are fuzzy too.
+    """
+    rng = np.random.default_rng(seed)
+    price = rng.uniform(60, 400, products)
+    unit_cost = price * rng.uniform(0.4, 0.7, products)
+    demand = rng.uniform(100, 900, (periods, products))
+    use = (rng.random((resources, products)) < 4 / resources) * rng.uniform(
+        0.5, 3, (resources, products)
+    )
+    supply = use @ demand.mean(axis=0) * rng.uniform(0.5, 0.9, (periods, resources))
+    cells = sparse.eye_array(periods * products)
+    carried = sparse.eye_array(periods * products, k=-products) - cells
+    shared = sparse.kron(sparse.eye_array(periods), sparse.csr_array(use))
+    a = sparse.block_array([[cells, -cells, carried], [None, cells, None], [shared, None, None]])
+    counts = [demand.size, demand.size, supply.size]
+    problem = fc.from_arrays(
+        np.concatenate([np.tile(part, periods) for part in (-unit_cost, price, -0.02 * unit_cost)]),
+        a,
+        np.concatenate([np.zeros(demand.size), demand.ravel(), supply.ravel()]),
+        row_senses=np.repeat(["=", "<=", "<="], counts).tolist(),
+        penalty=np.concatenate(
+            [np.full(demand.size, np.nan), np.tile(1.5 * price, periods), np.full(supply.size, 90)]
+        ),
+    )
+    return fc.fuzzify(problem, spread={"objective": "10%", "rhs": "20%", "matrix": "5%"})
+
+
 def softened(problem: fc.Problem, penalty: float = 12) -> fc.Problem:
     return fc.fuzzify(problem, spread="5%", penalty=penalty)
 

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from fuzzycore.engine.budget import naming_plans
 from fuzzycore.engine.linear import any_point, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import maximize_ratio, ratio_slopes, value_of
@@ -28,7 +29,8 @@ def optimise(problem: Problem, options: Options) -> Result:
     objective, region = problem.objective, ranked_region(problem)
     top = objective.sign * middle(objective.numerator)
     if objective.denominator is None:
-        solution = maximize(region, top[:-1])
+        with naming_plans(problem.named):
+            solution = maximize(region, top[:-1])
         if not solution.found:
             return no_plan(problem, region, solution, top[:-1])
         bound = solution.bound + top[-1]

@@ -6,7 +6,7 @@ from typing import Literal
 import numpy as np
 from pydantic import Field
 
-from fuzzycore.engine.budget import Failure, budget
+from fuzzycore.engine.budget import Failure, budget, naming_plans
 from fuzzycore.engine.linear import any_point, maximize, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
@@ -26,9 +26,9 @@ from fuzzycore.methods.common.reporting import (
     unbounded_by_cheap_penalties,
 )
 from fuzzycore.methods.penalty.ascent import Step, ascend
-from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.cuts import Search, master_around
 from fuzzycore.methods.penalty.expectation import expectation_of
+from fuzzycore.methods.penalty.search import maximize_expectation
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, Status
@@ -58,7 +58,8 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
         )
     split = split_of(problem)
     region = hard_region(split.problem, options.hard_alpha)
-    search = maximize_expectation(expectation_of(split.problem), region)
+    with naming_plans(lambda x: problem.named(split.joined(x[: region.width]))):
+        search = maximize_expectation(expectation_of(split.problem), region)
     if search.status == "infeasible":
         return infeasible_at_worst(problem, region, options.hard_alpha)
     if search.status == "unbounded":

@@ -7,8 +7,8 @@ import numpy as np
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.judging.regions import hard_region
-from fuzzycore.methods.penalty.barrier import maximize_expectation
 from fuzzycore.methods.penalty.expectation import active_levels, expectation_of, moments
+from fuzzycore.methods.penalty.search import maximize_expectation
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.signs import split_of
 from fuzzycore.model.spreads import with_allowance

@@ -5,17 +5,15 @@ tangent is greatest at the lower bounds, and EA can gain at most −g·(x − lo
 EA + μ Σ log(x − lower) leads to just such points, with a gap of μ for each variable.
 """
 
-from dataclasses import replace
-
 import numpy as np
 from scipy import sparse
 from scipy.optimize import Bounds, minimize
 from scipy.sparse.linalg import LinearOperator, cg
 
-from fuzzycore.engine.budget import budget, time_limit
+from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.tolerances import ROUNDING, SEARCH_GAP, SMALL_SHARE, TINY
-from fuzzycore.methods.penalty.cuts import Search, maximize_by_cuts
+from fuzzycore.methods.penalty.cuts import Search
 from fuzzycore.methods.penalty.expectation import Expectation, crossing
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Floats
@@ -26,20 +24,7 @@ GAP = 2 * SEARCH_GAP
 MOST_STEPS = 150
 
 
-def maximize_expectation(expectation: Expectation, region: Polyhedron) -> Search:
-    """By the barrier where that suits and succeeds, and else by cutting planes."""
-    if not _suits(expectation, region):
-        return maximize_by_cuts(expectation, region)
-    with time_limit(budget().seconds_left / 2):
-        first = maximize_by_barrier(expectation, region.lower)
-    if first.status == "optimal":
-        return first
-    second = maximize_by_cuts(expectation, region)
-    is_behind = second.status == "limit" and first.value > second.value
-    return replace(first, bound=second.bound) if is_behind else second
-
-
-def _suits(expectation: Expectation, region: Polyhedron) -> bool:
+def suits_barrier(expectation: Expectation, region: Polyhedron) -> bool:
     """Only lower bounds, and no kinks."""
     is_open = not region.height and np.isfinite(region.lower).all() and np.isinf(region.upper).all()
     is_smooth = not region.integer.any() and not expectation.is_crisp.any()

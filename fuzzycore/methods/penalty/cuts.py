@@ -150,6 +150,8 @@ class _Cutter:
             if self.is_large and not region.integer.any():
                 self._offer(best, self._best_between(best.x, x))
             self.inside = best.x if region.contains(best.x) else self.inside
+            if self.inside is best.x:
+                budget().report_best(best.x, best.value, best.bound)
             if solution.status == "limit" or self._is_done(best, before):
                 break
             residuals = expectation.residuals(x)

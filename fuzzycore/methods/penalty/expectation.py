@@ -49,6 +49,11 @@ class Expectation:
     def count(self) -> int:
         return len(self.owners)
 
+    def rises(self) -> Flags:
+        """Whether each hinge is a best case, whose residual rises with α."""
+        growth = (self.slopes.sum(axis=1) - self.offsets).reshape(2, -1)
+        return np.asarray(np.diff(np.where(self.is_crisp, self.prices, growth), axis=0)[0] > 0)
+
     def residuals(self, x: Floats) -> Floats:
         return np.asarray(self.slopes @ x - self.offsets).reshape(2, -1)
 
