@@ -136,10 +136,23 @@ def test_the_path_of_gamma_is_that_of_solving_at_each():
     [
         ({"weights": "1,2"}, "needs 3 numbers, for profit, waste and hours"),
         ({"limits": "proft=1"}, "did you mean 'profit'"),
-        ({"limits": "profit=9000"}, "must not lie below its limit"),
+        ({"limits": "profit=9000", "aspirations": "profit=8000"}, "must not lie below its limit"),
         ({"mode": "priority", "order": "hours"}, "no objective"),
     ],
 )
 def test_bad_options_are_named(options, cause):
     with pytest.raises(fc.InputError, match=cause):
         fc.solve(example("sawmill").problem, "compromise", **options)
+
+
+def test_a_limit_beyond_the_best_value_is_named_with_its_shortfall():
+    problem = fc.parse("max a: x\nmax b: y\nx + y <= 10")
+    result = fc.solve(problem, "compromise", limits="a=14")
+    assert result.status == "infeasible"
+    assert "a misses its limit of 14 by 4" in result.message
+
+
+def test_a_trade_in_whole_numbers_says_what_it_really_gains():
+    problem = fc.parse("max a: 3x + y\nmax b: y - x\n2x + 2y <= 7\ninteger x, y")
+    words = trade_off(problem, COMPROMISE.options(), (1.0, 2.0), 0)
+    assert words.endswith("would cost 2 of b (a whole step, which gains 2).")

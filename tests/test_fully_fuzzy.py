@@ -124,3 +124,15 @@ def test_a_fuzzy_transport_table_gives_fuzzy_shipments_and_is_compared_by_its_co
     assert fc.solve(problem, "fully-fuzzy").fuzzy_x["A, P"] == (6, 7, 7, 9)
     judged = next(p for p in compare(problem, {}, {}).plans if p.name == "fully-fuzzy")
     assert judged.x["A, P"] == 7 and "its core" in judged.message
+
+
+@pytest.mark.parametrize("factor", ["(2, 3, 4)", "(6, 7, 9)", "(1, 3, 7, 11)"])
+def test_the_wider_side_that_is_advised_gives_a_plan(factor):
+    advice = fc.solve(fc.parse(f"max x\nr: {factor} x = 10"), "fully-fuzzy").message
+    wider = advice.split("as wide as ")[1].split(")")[0] + ")"
+    assert fc.solve(fc.parse(f"max x\nr: {factor} x = {wider}"), "fully-fuzzy").status == "optimal"
+
+
+def test_the_rule_slack_names_the_row_that_it_fails_in():
+    problem = fc.parse("min x\nr: x >= (4, 5, 6)\nq: (1, 2, 3) x <= 100")
+    assert "q" in fc.solve(problem, "fully-fuzzy", inequalities="slack").conflict

@@ -16,7 +16,7 @@ from fuzzycore.model.places import OF_OBJECTIVES, Place, fuzzy_places, with_valu
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats, middle
 
-SECONDS = 20.0
+SECONDS = 10.0
 WORK = 40_000
 """Numbers tried, times the problem's size: a few seconds of solving."""
 FEWEST_TRIED, MOST_TRIED = 8, 48

@@ -39,7 +39,7 @@ def safety_figure(
         is_own = measure == options.measure
         look = {
             "mode": "markers" if problem.integer.any() else "lines+markers",
-            "marker": {"size": 5 if is_own else 3},
+            "marker": {"size": (5 if is_own else 3) + 3 * bool(problem.integer.any()), "symbol": k},
         }
         dash = "solid" if is_own else style.nth(style.DASHES[1:], k)
         traces.append(

@@ -18,7 +18,7 @@ from fuzzycore.plots.style import ANSWER, INK, MUTED, REGION, Figure, Handle, pl
 from fuzzycore.plots.tradeoffs import parallel_figure, plan_clouds, plane_figure, titles_of
 
 MOST_BARS = 8
-MARGIN = 0.3
+MARGIN = 0.4
 """Of the usual span, on each side of a bar: the room in which its ends can be dragged."""
 MODE_NAMES = {
     "maxmin": "max–min",

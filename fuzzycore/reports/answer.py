@@ -86,7 +86,17 @@ class Answer:
             if m.worst != m.best
         ]
         bought = trade(self.plan, self.crisp) if self.crisp and self.outcomes else ""
-        return list(filter(None, [*ranges[:NAMED_OUTCOMES], self._risks(), bought]))
+        lead = self._terms() if ranges else ""
+        return list(filter(None, [lead, *ranges[:NAMED_OUTCOMES], self._risks(), bought]))
+
+    def _terms(self) -> str:
+        """Why the outcomes may differ from the method's own figures."""
+        terms = ["its core is carried out"] * bool(self.result.fuzzy_x)
+        pays = self.plan.outcome.row_costs(np.zeros(1))[1].any()
+        if pays and not self.method.reads_penalties:
+            payer = "each objective, whatever its unit," if self.problem.objectives[1:] else "it"
+            terms.append(f"{payer} pays the rows' penalties")
+        return f"If {' and '.join(terms)}:" if terms else ""
 
     def _risks(self) -> str:
         plan, rows = self.plan, self.problem.rows

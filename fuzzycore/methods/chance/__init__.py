@@ -267,11 +267,10 @@ def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> R
             f"{objective.name} is {side} {figure(options.goal or 0.0)} with {by} {figure(value, 3)}"
         ),
     }[options.criterion]
-    rows = f", and each row holds with {by} {options.level:g}" + " or its own" * bool(
-        options.levels
-    )
-    notes = []
-    if (equal := fuzzy_equalities(problem)).any():
+    equal, notes = fuzzy_equalities(problem), []
+    rows = f", and each {'inequality' if equal.any() else 'row'} holds with {by} {options.level:g}"
+    rows += ", or at the level set for it" * bool(options.levels)
+    if equal.any():
         how = "at half the level" if options.measure == "jimenez" else "by possibility"
         names = listing(problem.rows.names[i] for i in np.flatnonzero(equal))
         notes.append(f"No fuzzy equality can be sure, so both sides of {names} hold {how}.")
@@ -279,7 +278,7 @@ def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> R
         notes.append("No row is fuzzy, so every row holds for certain.")
     if options.goal is not None and options.criterion != "modality":
         notes.append("The goal counts only under the criterion modality.")
-    is_claimed = problem.rows.fuzzy.any() and status != "evaluated"
+    is_claimed = (problem.rows.fuzzy & ~equal).any() and status != "evaluated"
     result = Result(
         status=status,
         message=f"{headline(status, problem.named(x))}: {outcome}{rows * bool(is_claimed)}.",

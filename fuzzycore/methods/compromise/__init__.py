@@ -244,7 +244,8 @@ def _result(
     status: Status = "limit" if any(stage.status == "limit" for stage in stages) else "optimal"
     status = "evaluated" if bound is None else status
     opening = "The plan" if bound is None else "The compromise"
-    met = "" if memberships is None else f"; every goal is met to at least {memberships.min():.1%}"
+    least = 0.0 if memberships is None else memberships.min()
+    met = f"; every goal is met to at least {least:.1%}" if least > TYPED else ""
     is_other = memberships is not None and not np.allclose(
         goals.memberships(first), memberships, 0, TYPED
     )
@@ -313,6 +314,8 @@ def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats
     used = [item.ranking for item in options.rankings] or [options.ranking]
     if any(objective.is_fuzzy for objective in problem.objectives):
         yield f"Fuzzy costs were ranked one by one, by {listing(r.name for r in used)}."
+    elif options.rankings:
+        yield "No cost is fuzzy, so the rankings have nothing to split."
     if problem.rows.has_fuzzy_numbers:
         yield f"Fuzzy rows were ranked by {options.row_ranking.name}."
     yield from sign_notes(problem, used, options.row_ranking)

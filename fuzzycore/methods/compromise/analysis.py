@@ -11,7 +11,7 @@ from fuzzycore.engine.budget import budget
 from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.tolerances import TIE
+from fuzzycore.engine.tolerances import SMALL_SHARE, TIE
 from fuzzycore.methods.compromise import COMPROMISE, CompromiseOptions, Mode, setting_of
 from fuzzycore.methods.compromise.levels import Goals, Setting
 from fuzzycore.model.errors import InputError
@@ -99,19 +99,25 @@ def _costs(setting: Setting, x: Floats, k: int, wanted: float) -> Iterator[str]:
     soft, aims = setting.soft, setting.aims
     met = soft.satisfactions(x)
 
-    def best(region: Polyhedron, aim: Aim, payer: int | None) -> float | None:
+    def best(region: Polyhedron, aim: Aim, payer: int | None) -> tuple[float, str] | None:
+        """With words for what is really gained, where whole numbers force a longer step."""
         kept = [(other, x) for j, other in enumerate(aims) if j not in (k, payer)]
         found = in_turn(at_least(region, aims[k], wanted), [aim], kept)[0].finished()
-        return found.value if found.found else None
+        if not found.found:
+            return None
+        gain, asked = aims[k].value(found.x[: len(x)]) - aims[k].value(x), wanted - aims[k].value(x)
+        is_longer = setting.crisp.integer.any() and gain > asked * (1 + SMALL_SHARE)
+        return found.value, f" (a whole step, which gains {figure(gain, 3)})" if is_longer else ""
 
     for j, aim in enumerate(aims):
-        if j != k and (value := best(soft.region(met), aim, j)) is not None:
-            amount = figure(max(0.0, aim.value(x) - value), 3)
-            yield f"{amount} {'less' if setting.signs[j] > 0 else 'more'} of {setting.names[j]}"
+        if j != k and (cost := best(soft.region(met), aim, j)):
+            amount = figure(max(0.0, aim.value(x) - cost[0]), 3)
+            yield f"{amount}{' more' * bool(setting.signs[j] < 0)} of {setting.names[j]}{cost[1]}"
     if len(setting.soft_rows):
         # The one level column is 1 less the fall, so each row starts from its own satisfaction.
         region = soft.with_levels(np.zeros(len(met), dtype=np.intp), 1, met - 1)
         loosest = soft.region(0.0)
         region = region.with_rows(loosest.matrix, loosest.row_lower, loosest.row_upper)
-        if (value := best(region, Aim.of(np.eye(1, region.width, len(x))[0]), None)) is not None:
-            yield f"{figure(100 * (1 - value), 2)} points of satisfaction on the soft rows"
+        if cost := best(region, Aim.of(np.eye(1, region.width, len(x))[0]), None):
+            points = figure(100 * (1 - cost[0]), 2)
+            yield f"{points} points of satisfaction on the soft rows{cost[1]}"

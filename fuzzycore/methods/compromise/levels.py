@@ -174,6 +174,8 @@ class Goals:
                 typed = np.where(np.isnan(typed), usual, typed)
             levels.append(typed)
         low, high = levels
+        # A limit beyond the best value is one that cannot be reached, and no slip.
+        high = np.where([name in aspirations for name in names], high, np.maximum(low, high))
         is_typed = np.array([name in limits and name in aspirations for name in names])
         if not is_typed.all():
             with np.errstate(invalid="ignore"):

@@ -10,7 +10,10 @@ from fuzzycore.engine.lexicographic import Aim, in_turn
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
 from fuzzycore.engine.tolerances import FEASIBILITY, PROOF
 from fuzzycore.judging.prices import Linearisation
-from fuzzycore.judging.proof import checked
+from fuzzycore.judging.proof import checked, row_names
+from fuzzycore.judging.repair import conflict
+from fuzzycore.judging.repair import lowest_hard_level as lowest_hard_level
+from fuzzycore.judging.repair import repair as repair
 from fuzzycore.methods.base import Method, Options, Refusal
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.criteria import Directed, Rankings, directed_rankings
@@ -136,18 +139,22 @@ def _without_plan(corners: Corners) -> Result:
             "No plan exists under the rule slack, by which the larger side of an inequality must "
             "also be the vaguer one. There is a plan if they are compared corner by corner."
         )
-        return replace(result, message=advice)
+        names = tuple(row_names(problem, conflict(replace(corners, names_widths=True).region)))
+        blamed = f" It fails in {listing(names)}." if names else ""
+        return replace(result, message=advice + blamed, conflict=names)
     if not (sharp := _too_sharp(corners)):
         return result
+    wider = _as_typed(corners, sharp)
     words = (
-        f"the right side of {problem.rows.names[i]}, {fuzzy_figure(problem.rows.rhs[i])}, is too "
-        f"sharp: it would have to be as wide as {fuzzy_figure(wider)}"
-        for i, wider in sharp.items()
+        f"the right side of {problem.rows.names[i]}, "
+        f"{fuzzy_figure(problem.rows.rhs[i], 7)}, is too "
+        "sharp" + (f": it would have to be as wide as {wider[i]}" if wider else "")
+        for i in sharp
     )
     message = (
-        f"No plan exists: {listing(words, 3)}. A product is at least as vague as its "
-        "coefficient, and "
-        "no term makes a sum sharper. Widen that side, or write an inequality."
+        f"No plan exists: {listing(words, 3)}. A sum is at least as vague as each term, and a "
+        "term as its coefficient and as the other rows make its variable. Widen that side, or "
+        "write an inequality."
     )
     if corners.minus == "interval" and any_point(replace(corners, minus="moved").region).found:
         message += " There is a plan if negative terms count on the other side, as in a balance."
@@ -178,6 +185,23 @@ def _too_sharp(corners: Corners) -> dict[int, Floats]:
     lefts = np.column_stack([left @ best.x for left in corners.lefts])
     is_wider = (np.abs(lefts - rows.rhs)[equal].max(axis=1, initial=0.0) * shares) > PROOF
     return {i: lefts[i] for i in equal[is_wider].tolist()}
+
+
+def _as_typed(corners: Corners, sharp: dict[int, Floats]) -> dict[int, str]:
+    """The wider sides, rounded outwards to the fewest digits at which they still give a plan."""
+    problem, wider = corners.problem, np.array(list(sharp.values()))
+    outwards = np.array([-1, -1, 1, 1]) * ~np.isclose(wider, wider[:, ::-1], PROOF, 0)
+    for digits in (4, 7, 12):
+        sizes = np.floor(np.log10(np.where(wider == 0, 1.0, np.abs(wider))))
+        nudged = wider + outwards * 0.499 * 10 ** (sizes + 1 - digits)
+        sides = problem.rows.rhs.copy()
+        sides[list(sharp)] = [
+            [float(f"{v:.{digits}g}") for v in side] for side in nudged * (wider != 0)
+        ]
+        typed = replace(problem, rows=replace(problem.rows, rhs=np.sort(sides, axis=1)))
+        if any_point(replace(corners, problem=typed).region).found:
+            return {i: fuzzy_figure(typed.rows.rhs[i], digits) for i in sharp}
+    return {}
 
 
 def _result(

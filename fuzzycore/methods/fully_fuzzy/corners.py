@@ -23,6 +23,8 @@ class Corners:
     problem: Problem
     inequalities: Inequalities
     minus: Minus
+    names_widths: bool = False
+    """For finding a conflict. Otherwise the rows that compare widths belong to no limit."""
 
     @cached_property
     def blocks(self) -> Indices:
@@ -136,9 +138,8 @@ class Corners:
             height = region.height
             for low, high in zip(self.distinct, self.distinct[1:], strict=False):
                 region = self.compared(region, unit[high] - unit[low], chosen)
-            region = replace(
-                region, origins=np.where(np.arange(region.height) < height, region.origins, -1)
-            )
+            is_named = (np.arange(region.height) < height) | self.names_widths
+            region = replace(region, origins=np.where(is_named, region.origins, -1))
         return region
 
     @cached_property
