@@ -3,9 +3,9 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
-from fractions import Fraction
 
 SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
+LARGEST_DENOMINATOR = 1000
 NAMED_VALUES = 5
 """A sentence names this many of a plan's values."""
 
@@ -74,7 +74,12 @@ def decimal(value: float) -> str:
     """The shortest text that reads back as exactly this number."""
     text = repr(value + 0.0).removesuffix(".0")
     if len(text) > 14 and abs(value) < 1e4:
-        fraction = Fraction(value).limit_denominator(1000)
-        if fraction.numerator / fraction.denominator == value:
-            return str(fraction)
+        # The convergents of its continued fraction.
+        top, bottom, last_top, last_bottom, rest = math.floor(value), 1, 1, 0, value % 1
+        while rest * LARGEST_DENOMINATOR > 0.5 and bottom <= LARGEST_DENOMINATOR:
+            whole, rest = divmod(1 / rest, 1)
+            top, last_top = int(whole) * top + last_top, top
+            bottom, last_bottom = int(whole) * bottom + last_bottom, bottom
+            if top / bottom == value and bottom <= LARGEST_DENOMINATOR:
+                return f"{top}/{bottom}"
     return text

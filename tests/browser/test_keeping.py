@@ -83,7 +83,8 @@ def test_a_pasted_crisp_block_with_awkward_names_is_made_fuzzy(visit):
     expect(app.line("$a$ *b* in =1+1")).to_contain_text("0.9 to 1.1")
     app.save_scenario("*a* :smile: <b>")
     assert (
-        app.page.locator(".st-key-shelf p").inner_text().replace("\u200b", "") == "*a* :smile: <b>"
+        app.page.locator(".st-key-shelf p").first.inner_text().replace("\u200b", "")
+        == "*a* :smile: <b>"
     )
 
 

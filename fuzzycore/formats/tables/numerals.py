@@ -22,6 +22,9 @@ _DATE = re.compile(
     re.I,
 )
 _FUZZY = re.compile(r"\s*([(\[]\s*[-−$€£¥]*[\d.][^,;]*[,;].*[)\]]|[^a-z]*\d%?\s*(±|\+/?[-−]).*)\s*")
+_POINTED = r"-?[0-9]+(?:\.[0-9]+)?"
+_PLAIN = re.compile(rf"{_POINTED}(?: ± {_POINTED}%?)?|\({_POINTED}(?:, {_POINTED}){{2,3}}\)")
+"""Once the point is known to be the decimal mark, these teach nothing and need no change."""
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 DATE_ADVICE = (
     "a spreadsheet turns a fraction such as 8/3 into a date. "
@@ -39,6 +42,8 @@ class Numerals:
         """`usual_mark` is assumed where no cell shows the decimal mark; empty if none is safe."""
         self._marks: set[str] = set()
         for text in texts:
+            if "." in self._marks and _PLAIN.fullmatch(text):
+                continue
             if (
                 ("," in text or "." in text)
                 and not _DATE.fullmatch(text)
@@ -50,6 +55,8 @@ class Numerals:
         """A numeral that only the usual mark could settle."""
 
     def plain(self, text: str, keeps_percent: bool = False) -> str:
+        if self._marks == {"."} and _PLAIN.fullmatch(text):
+            return text
         text = text.translate(_FULL_WIDTH)
         if _DATE.fullmatch(text):
             raise InputError(f"{quoted(text)} is a date, not a number: {DATE_ADVICE}")

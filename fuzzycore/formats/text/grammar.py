@@ -37,7 +37,7 @@ SHARE = "tolerance%"
 """The allowance that is given in percent of the right side."""
 _PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
 _NUMBERED_FACTORS = "(?:[A-Za-z][0-9]+){2,9}"
-_TRIPLE = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
+CORNERS = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
 
 GRAMMAR = rf"""
 row: side (RELATION side)+ allowance*
@@ -65,7 +65,7 @@ atom: NAME -> name
 RELATION: /{"|".join(sorted(RELATIONS, key=len, reverse=True))}/
 ALLOWANCE.3: /(?:penalty|tolerance)\b(?:\s*[:=])?/i
 FUNCTION.2: /(?:{"|".join(FUNCTION_NAMES)})(?=\s*\()/i
-CORNERS.2: /{_TRIPLE}/
+CORNERS.2: /{CORNERS}/
 SPREAD.2: /±|\+\/[-−]/
 POWER.2: /\^|\*\*/
 SIGN: /[-+−–]/

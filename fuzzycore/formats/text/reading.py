@@ -20,6 +20,7 @@ from fuzzycore.formats.text.grammar import (
     unquoted,
 )
 from fuzzycore.formats.text.notation import LAST, Notation
+from fuzzycore.formats.text.plain import plain_start
 from fuzzycore.formats.text.preparing import prepared
 from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement
 from fuzzycore.judging.slips import slips
@@ -129,15 +130,21 @@ class _Reader:
                 is_quoted = re.fullmatch(QUOTED, body)
                 self.draft.title = body[1:-1].replace('""', '"') if is_quoted else body
             elif statement.kind == "max" or statement.kind == "min":
-                formula = self.reading.value(body, statement.start)
+                terms, rest = plain_start(body, self.reading, is_row=False)
+                formula = self.reading.value(body[rest:], statement.start + rest)
                 objective = objective_draft(
                     self._name_of(statement), statement.kind, _finite(formula)
                 )
+                objective.numerator = terms | objective.numerator
                 self.draft.objectives.append(objective)
                 self.origins.append((objective, statement))
             elif statement.kind in ("row", "bound"):
-                for chain in _separate(self.reading.chain(body.rstrip(" \n,"), statement.start)):
+                body = body.rstrip(" \n,")
+                terms, rest = plain_start(body, self.reading, is_row=True)
+                for chain in _separate(self.reading.chain(body[rest:], statement.start + rest)):
                     self._take_chain(chain, statement)
+                if terms:
+                    self.draft.rows[-1].terms = terms | self.draft.rows[-1].terms
         except Misread:
             raise
         except InputError as error:

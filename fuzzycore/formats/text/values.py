@@ -4,6 +4,7 @@ import math
 import re
 
 from fuzzycore.formats.text.grammar import Reading, unquoted
+from fuzzycore.formats.text.plain import NUMBER, plain_number
 from fuzzycore.methods.base import named_numbers
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -14,6 +15,8 @@ from fuzzycore.numbers.trapezoids import Corners
 def read_number(text: str, reading: Reading | None = None) -> Corners:
     """One crisp or fuzzy number, in any form that model text allows."""
     reading = reading or Reading()
+    if NUMBER.fullmatch(text) and (corners := plain_number(text, reading.spellings)):
+        return corners
     hint = "write a number such as 2.5, 8/3, (1, 2, 3), [1, 2] or 4 ± 10%"
     if re.fullmatch(r"[-+−]?(nan|inf|infinity|∞)", text.strip(), re.I):
         raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
