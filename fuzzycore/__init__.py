@@ -1,15 +1,19 @@
 """Fuzzy optimisation. The names in `__all__` are the public interface; the rest is internal."""
 
 from collections.abc import Mapping
+from importlib import import_module
+from typing import TYPE_CHECKING
 
-from fuzzycore.formats.files import load
-from fuzzycore.formats.text.reading import parse
 from fuzzycore.methods.registry import method_named
-from fuzzycore.methods.suggestions import fuzzify
-from fuzzycore.model.building import from_arrays
 from fuzzycore.model.errors import InputError
-from fuzzycore.model.problem import Problem
-from fuzzycore.model.result import Result
+
+if TYPE_CHECKING:
+    from fuzzycore.formats.files import load
+    from fuzzycore.formats.text.reading import parse
+    from fuzzycore.methods.suggestions import fuzzify
+    from fuzzycore.model.building import from_arrays
+    from fuzzycore.model.problem import Problem
+    from fuzzycore.model.result import Result
 
 __all__ = [
     "InputError",
@@ -22,15 +26,36 @@ __all__ = [
     "parse",
     "solve",
 ]
+_HOMES = {
+    "Problem": "model.problem",
+    "Result": "model.result",
+    "from_arrays": "model.building",
+    "fuzzify": "methods.suggestions",
+    "load": "formats.files",
+    "parse": "formats.text.reading",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name: str) -> object:
+        """Imported when first used, so that the command starts at once."""
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+    def __dir__() -> list[str]:
+        return sorted({*globals(), *__all__})
 
 
-def solve(problem: Problem, method: str, **options: object) -> Result:
+def solve(problem: "Problem", method: str, **options: object) -> "Result":
     """Solve by the named method. Bad input raises `InputError`; having no solution is a status."""
     chosen = method_named(method)
     return chosen.solve(problem, chosen.read_options(options))
 
 
-def evaluate(problem: Problem, method: str, at: Mapping[str, float], **options: object) -> Result:
+def evaluate(
+    problem: "Problem", method: str, at: Mapping[str, float], **options: object
+) -> "Result":
     """Judge the plan `at`, a value for each variable's name, by the method's own criterion."""
     chosen = method_named(method)
     return chosen.evaluate(problem, chosen.read_options(options), at)

@@ -1,7 +1,6 @@
 """The `fuzzycore` command."""
 
 import argparse
-import json
 import os
 import subprocess
 import sys
@@ -10,26 +9,8 @@ from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
 
-from fuzzycore.engine.highs import THREAD_NAME
-from fuzzycore.formats.files import Opened, open_path
-from fuzzycore.formats.text.values import read_point
-from fuzzycore.formats.text.writing import write_text
-from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
-from fuzzycore.methods.comparison import compare
-from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.registry import METHODS, method_named
-from fuzzycore.methods.saved_plan import saved_plan_verdict
-from fuzzycore.methods.suggestions import fuzzified
+from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
-from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import quoted
-from fuzzycore.reports.answer import Answer
-from fuzzycore.reports.comparison import comparison_report, comparison_text
-from fuzzycore.reports.contents import Report, Source, answer_report
-from fuzzycore.reports.opening import what_was_read
-from fuzzycore.reports.report import report_html
-from fuzzycore.reports.terminal import answer_text
-from fuzzycore.reports.workbook import report_xlsx
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 
@@ -40,12 +21,18 @@ def main(arguments: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     args = _parser().parse_args(arguments)
     try:
-        return {None: _serve, "compare": _compare}.get(args.command, _answer)(args)
+        if args.command is None:
+            return _serve(args)
+        from fuzzycore import commands
+
+        run = commands.run_comparison if args.command == "compare" else commands.run_method
+        return SOLVED if run(args) else NO_SOLUTION
     except InputError as error:
         print(f"fuzzycore: {error}", file=sys.stderr)
         return BAD_INPUT
     except KeyboardInterrupt:
-        if any(thread.name == THREAD_NAME for thread in threading.enumerate()):
+        highs = sys.modules.get("fuzzycore.engine.highs")
+        if highs and any(thread.name == highs.THREAD_NAME for thread in threading.enumerate()):
             os._exit(INTERRUPTED)  # Python would wait until HiGHS next looks up
         return INTERRUPTED
     except BrokenPipeError:
@@ -114,105 +101,6 @@ def _parser() -> argparse.ArgumentParser:
         )
         command.add_argument("--json", action="store_true", help="print the answer as JSON")
     return parser
-
-
-def _answer(args: argparse.Namespace) -> int:
-    method, (opened, problem) = method_named(args.method), _open(args)
-    saved = saved_options(opened.workspace.settings, method) if opened.workspace else {}
-    options = method.read_options(saved | dict(map(_setting, args.set)))
-    if args.command == "solve":
-        result = method.solve(problem, options)
-    else:
-        result = method.evaluate(problem, options, read_point(args.at, problem))
-    baseline = None
-    if result.x and not method.is_baseline and (args.report or not args.json):
-        baseline = crisp_optimum(problem)
-    answer = Answer(method, problem, options, result, baseline)
-    if args.report:
-        _write(args, answer_report(answer, _source(opened, problem)))
-    print(json.dumps(result.to_dict(), indent=2) if args.json else answer_text(answer))
-    return SOLVED if result.x else NO_SOLUTION
-
-
-def _compare(args: argparse.Namespace) -> int:
-    opened, problem = _open(args)
-    saved = dict(opened.workspace.settings) if opened.workspace else {}
-    options = fitting_options(saved)
-    for key, value in map(_setting, args.set):
-        name, _, option = key.rpartition(".")
-        having = [m for m in METHODS.values() if option.replace("-", "_") in m.options.model_fields]
-        for method in [method_named(name)] if name else having or [METHODS["crisp"]]:
-            earlier = options[method.name] if method.name in options else method.options()
-            given = {field: getattr(earlier, field) for field in earlier.model_fields_set}
-            options[method.name] = method.read_options(given | {option: value})
-    names = [objective.name for objective in problem.objectives]
-    chosen = args.objective or saved.get("compare.objective")
-    if args.objective and chosen not in names:
-        raise InputError(f"--objective takes one of {', '.join(names)}")
-    judged = names.index(str(chosen)) if chosen in names else 0
-    plans = saved_plans(
-        saved, opened.workspace.scenarios if opened.workspace else (), problem.variables
-    ) | {f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)}
-    comparison = compare(problem, options, plans, judged)
-    if args.report:
-        _write(args, comparison_report(problem, comparison, _source(opened, problem)))
-    print(
-        json.dumps(comparison.to_dict(), indent=2)
-        if args.json
-        else comparison_text(comparison, problem)
-    )
-    return SOLVED if comparison.plans else NO_SOLUTION
-
-
-def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
-    opened = open_path(args.file, args.sheet).with_sense(args.sense)
-    penalties = [(scope, _penalty(value)) for scope, value in map(_scoped, args.penalty)]
-    problem, remarks = fuzzified(opened.problem, list(map(_scoped, args.spread)), penalties)
-    notes = opened.all_notes
-    if model := opened.reading and opened.reading.solver:
-        verdict = saved_plan_verdict(opened.problem, model.saved_plan)
-        notes = [what_was_read(opened, ""), *notes, model.check, verdict]
-    for note in filter(None, [*notes, *remarks]):
-        print(f"fuzzycore: {note}", file=sys.stderr)
-    return opened, problem
-
-
-def _source(opened: Opened, problem: Problem) -> Source:
-    as_typed = opened.document if problem == opened.problem else None
-    text = as_typed.sound_text if as_typed else write_text(problem)
-    return Source(
-        text, opened.all_notes, opened.cells, opened.workspace.scenarios if opened.workspace else ()
-    )
-
-
-def _write(args: argparse.Namespace, report: Report) -> None:
-    is_workbook = args.report.lower().endswith(".xlsx")
-    content = report_xlsx(report) if is_workbook else report_html(report).encode()
-    try:
-        if Path(args.report).resolve() == Path(args.file).resolve():
-            raise InputError("--report names the model's own file, which would be lost")
-        Path(args.report).write_bytes(content)
-    except OSError as error:
-        raise InputError(f"cannot write {args.report}: {error.strerror}") from None
-
-
-def _scoped(text: str) -> tuple[str | None, str]:
-    scope, equals, value = text.rpartition("=")
-    return scope.strip() if equals else None, value.strip()
-
-
-def _penalty(text: str) -> float | str:
-    try:
-        return float(text)
-    except ValueError:
-        return text.lower()
-
-
-def _setting(text: str) -> tuple[str, str]:
-    key, equals, value = text.partition("=")
-    if not equals:
-        raise InputError(f"--set takes KEY=VALUE, not {quoted(text)}")
-    return key.strip(), value.strip()
 
 
 def _serve(args: argparse.Namespace) -> int:

@@ -3,7 +3,7 @@
 from collections.abc import Callable
 
 import numpy as np
-from scipy.optimize import minimize
+import scipy
 
 from fuzzycore.engine.tolerances import EPSILON
 from fuzzycore.numbers.trapezoids import Floats
@@ -28,7 +28,7 @@ def best_mixture(function: Smooth, atoms: Floats, shares: Floats) -> Floats:
 
     whole = {"type": "eq", "fun": lambda s: s.sum() - 1, "jac": lambda s: np.ones(len(s))}
     bounds, options = [(0.0, 1.0)] * len(shares), {"ftol": EPSILON, "maxiter": 60}
-    found = minimize(
+    found = scipy.optimize.minimize(
         loss, shares, jac=True, method="SLSQP", bounds=bounds, constraints=whole, options=options
     )
     better = np.where(found.x > 10 * EPSILON, found.x, 0.0)

@@ -10,11 +10,12 @@ import threading
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, contextmanager
 from functools import cache
+from importlib import import_module
+from typing import Any
 
 import numpy as np
-from scipy import linalg, sparse
-from scipy.sparse.csgraph import reverse_cuthill_mckee
-from threadpoolctl import ThreadpoolController
+import scipy
+from scipy import sparse
 
 from fuzzycore.engine.budget import Failure
 from fuzzycore.engine.tolerances import EPSILON, NOISE, PROOF, ROUNDING
@@ -28,8 +29,15 @@ MOST_PRODUCTS = 5e7
 Solve = Callable[[Floats, Floats], tuple[Floats, Floats]]
 
 
-_blas = cache(ThreadpoolController)
 _lock, _limit, _users = threading.Lock(), ExitStack(), set[int]()
+
+
+@cache
+def _blas() -> Any:
+    from threadpoolctl import ThreadpoolController
+
+    import_module("scipy.linalg")  # it finds only the libraries that are loaded
+    return ThreadpoolController()
 
 
 @contextmanager
@@ -104,7 +112,7 @@ class _Gram:
                 (np.ones(pattern.nnz), pattern.indices, pattern.indptr), pattern.shape
             )
             links = ones @ ones.T
-            self._order = reverse_cuthill_mckee(links, symmetric_mode=True)
+            self._order = sparse.csgraph.reverse_cuthill_mckee(links, symmetric_mode=True)
             place, entries = np.argsort(self._order), links.tocoo()
             self._band = int(np.abs(place[entries.row] - place[entries.col]).max(initial=0))
             self.work = self._band**2 * (height - 2 * self._band / 3)
@@ -122,14 +130,14 @@ class _Gram:
             diagonal = gram[where] * (1 + nudge) + added[order]
             gram[where] = np.where(diagonal > 0, diagonal, 1.0)
             if self._is_dense:
-                factor, fault = linalg.lapack.dpotrf(gram, lower=1, overwrite_a=1)
+                factor, fault = scipy.linalg.lapack.dpotrf(gram, lower=1, overwrite_a=1)
             else:
-                factor, fault = linalg.lapack.dpbtrf(gram, lower=1, overwrite_ab=1)
+                factor, fault = scipy.linalg.lapack.dpbtrf(gram, lower=1, overwrite_ab=1)
             if not fault:
                 break
         else:
             raise Failure("The interior point's step could not be solved for")
-        substitute = linalg.lapack.dpotrs if self._is_dense else linalg.lapack.dpbtrs
+        substitute = scipy.linalg.lapack.dpotrs if self._is_dense else scipy.linalg.lapack.dpbtrs
 
         def solve(side: Floats) -> Floats:
             found = np.empty(len(side))

@@ -3,7 +3,7 @@
 from itertools import combinations
 
 import numpy as np
-from scipy.spatial import ConvexHull, QhullError
+import scipy
 
 from fuzzycore.engine.budget import Failure
 from fuzzycore.engine.linear import LinearSolver
@@ -27,8 +27,8 @@ def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats
     duals = normals / (offsets - normals @ inside)[:, None]
     for options in (None, "QJ"):  # joggling gets past near-ties that Qhull cannot merge
         try:
-            hull = ConvexHull(duals, qhull_options=options)
-        except QhullError:
+            hull = scipy.spatial.ConvexHull(duals, qhull_options=options)
+        except scipy.spatial.QhullError:
             continue
         return inside - hull.equations[:, :-1] / hull.equations[:, -1:], hull.simplices.astype(
             np.intp

@@ -2,12 +2,10 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
 
-from fuzzycore.catalogue.record import Record
-from fuzzycore.catalogue.site import record_of
 from fuzzycore.judging.measures import NAMED_ROWS, NOTICEABLE, Measures, trade
 from fuzzycore.judging.prices import Prices
 from fuzzycore.methods.base import Method
@@ -17,6 +15,9 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
+
+if TYPE_CHECKING:
+    from fuzzycore.catalogue.record import Record
 
 NAMED_OUTCOMES = 2
 
@@ -30,7 +31,9 @@ class Answer:
     crisp_x: Floats | None
 
     @property
-    def record(self) -> Record:
+    def record(self) -> "Record":
+        from fuzzycore.catalogue.site import record_of  # which imports every method and plot
+
         return record_of(self.method)
 
     @cached_property

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 import numpy as np
-from scipy.optimize import brentq, nnls
+import scipy
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polyhedron import Polyhedron
@@ -106,7 +106,9 @@ def _along_walls(gradient: Floats, walls: Sparse) -> Floats:
         direction[walls.indices[walls @ gradient > 0]] = 0.0
         return direction
     normals = walls.toarray().T
-    return np.asarray(gradient - normals @ nnls(normals, gradient, maxiter=50 * walls.shape[0])[0])
+    return np.asarray(
+        gradient - normals @ scipy.optimize.nnls(normals, gradient, maxiter=50 * walls.shape[0])[0]
+    )
 
 
 def _search_line(
@@ -122,4 +124,4 @@ def _search_line(
         high = min(longest, 4 * high)
     if rising or slope(0.0) <= 0:
         return high if rising else 0.0
-    return float(brentq(slope, 0.0, high, xtol=ROUNDING * high, disp=False))
+    return float(scipy.optimize.brentq(slope, 0.0, high, xtol=ROUNDING * high, disp=False))

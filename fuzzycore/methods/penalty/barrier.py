@@ -6,9 +6,8 @@ EA + μ Σ log(x − lower) leads to just such points, with a gap of μ for each
 """
 
 import numpy as np
+import scipy
 from scipy import sparse
-from scipy.optimize import Bounds, minimize
-from scipy.sparse.linalg import LinearOperator, cg
 
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.polyhedron import Polyhedron
@@ -79,8 +78,8 @@ def _rough_optimum(expectation: Expectation, lower: Floats) -> Floats:
         if budget().spent:
             raise StopIteration
 
-    bounds, options = Bounds(lower, lower + 1e13), {"maxiter": 300, "maxcor": 5}
-    found = minimize(
+    bounds, options = scipy.optimize.Bounds(lower, lower + 1e13), {"maxiter": 300, "maxcor": 5}
+    found = scipy.optimize.minimize(
         loss,
         lower,
         jac=True,
@@ -107,9 +106,11 @@ def _curvature_root(expectation: Expectation, x: Floats) -> Sparse:
 def _newton_move(root: Sparse, stiffness: Floats, pull: Floats) -> Floats:
     transposed, shape = root.T.tocsr(), (len(pull), len(pull))
     diagonal = transposed.multiply(transposed).sum(axis=1) + stiffness
-    system = LinearOperator(shape, lambda v: transposed @ (root @ v) + stiffness * v, dtype=float)
-    scaling = LinearOperator(shape, lambda v: v / diagonal, dtype=float)
-    return np.asarray(cg(system, pull, rtol=SMALL_SHARE, maxiter=400, M=scaling)[0])
+    system = sparse.linalg.LinearOperator(
+        shape, lambda v: transposed @ (root @ v) + stiffness * v, dtype=float
+    )
+    scaling = sparse.linalg.LinearOperator(shape, lambda v: v / diagonal, dtype=float)
+    return np.asarray(sparse.linalg.cg(system, pull, rtol=SMALL_SHARE, maxiter=400, M=scaling)[0])
 
 
 def _off_the_barrier(

@@ -1,0 +1,169 @@
+"""What `solve`, `evaluate` and `compare` do. Each imports only what it needs."""
+
+import argparse
+import json
+import math
+import shutil
+import sys
+import threading
+import time
+from collections.abc import Iterator
+from contextlib import contextmanager
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from fuzzycore.engine.budget import Progress, time_limit
+from fuzzycore.formats.files import Opened, open_path
+from fuzzycore.formats.text.values import read_point
+from fuzzycore.formats.text.writing import write_text
+from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
+from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.registry import METHODS, method_named
+from fuzzycore.methods.saved_plan import saved_plan_verdict
+from fuzzycore.methods.suggestions import fuzzified
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import quoted
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.opening import what_was_read
+from fuzzycore.reports.terminal import answer_text
+
+if TYPE_CHECKING:
+    from fuzzycore.reports.contents import Report, Source
+
+TICK_SECONDS = 0.5
+
+
+def run_method(args: argparse.Namespace) -> bool:
+    """Whether there is a plan."""
+    method, (opened, problem) = method_named(args.method), _open(args)
+    saved = saved_options(opened.workspace.settings, method) if opened.workspace else {}
+    options = method.read_options(saved | dict(map(_setting, args.set)))
+    if args.command == "solve":
+        with _showing_progress():
+            result = method.solve(problem, options)
+    else:
+        result = method.evaluate(problem, options, read_point(args.at, problem))
+    baseline = None
+    if result.x and not method.is_baseline and (args.report or not args.json):
+        baseline = crisp_optimum(problem)
+    answer = Answer(method, problem, options, result, baseline)
+    if args.report:
+        from fuzzycore.reports.contents import answer_report
+
+        _write(args, answer_report(answer, _source(opened, problem)))
+    print(json.dumps(result.to_dict(), indent=2) if args.json else answer_text(answer))
+    return bool(result.x)
+
+
+def run_comparison(args: argparse.Namespace) -> bool:
+    from fuzzycore.methods.comparison import compare
+    from fuzzycore.reports.comparison import comparison_report, comparison_text
+
+    opened, problem = _open(args)
+    saved = dict(opened.workspace.settings) if opened.workspace else {}
+    options = fitting_options(saved)
+    for key, value in map(_setting, args.set):
+        name, _, option = key.rpartition(".")
+        having = [m for m in METHODS.values() if option.replace("-", "_") in m.options.model_fields]
+        for method in [method_named(name)] if name else having or [METHODS["crisp"]]:
+            earlier = options[method.name] if method.name in options else method.options()
+            given = {field: getattr(earlier, field) for field in earlier.model_fields_set}
+            options[method.name] = method.read_options(given | {option: value})
+    names = [objective.name for objective in problem.objectives]
+    chosen = args.objective or saved.get("compare.objective")
+    if args.objective and chosen not in names:
+        raise InputError(f"--objective takes one of {', '.join(names)}")
+    judged = names.index(str(chosen)) if chosen in names else 0
+    plans = saved_plans(
+        saved, opened.workspace.scenarios if opened.workspace else (), problem.variables
+    ) | {f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)}
+    with _showing_progress():
+        comparison = compare(problem, options, plans, judged)
+    if args.report:
+        _write(args, comparison_report(problem, comparison, _source(opened, problem)))
+    print(
+        json.dumps(comparison.to_dict(), indent=2)
+        if args.json
+        else comparison_text(comparison, problem)
+    )
+    return bool(comparison.plans)
+
+
+@contextmanager
+def _showing_progress() -> Iterator[None]:
+    """On a terminal only, in one line that is wiped at the end."""
+    progress, done, started = Progress(), threading.Event(), time.monotonic()
+
+    def show() -> None:
+        width = 0
+        while not done.wait(TICK_SECONDS):
+            width = shutil.get_terminal_size().columns - 1
+            line = "".join(filter(str.isprintable, progress.line))
+            sys.stderr.write(f"\r{f'{time.monotonic() - started:.0f} s: {line}':{width}.{width}}")
+        sys.stderr.write(f"\r{'':{width}}\r" if width else "")
+
+    watcher = threading.Thread(target=show if sys.stderr.isatty() else None, daemon=True)
+    watcher.start()
+    try:
+        with time_limit(math.inf, progress):
+            yield
+    finally:
+        done.set()
+        watcher.join()
+
+
+def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
+    opened = open_path(args.file, args.sheet).with_sense(args.sense)
+    penalties = [(scope, _penalty(value)) for scope, value in map(_scoped, args.penalty)]
+    problem, remarks = fuzzified(opened.problem, list(map(_scoped, args.spread)), penalties)
+    notes = opened.all_notes
+    if model := opened.reading and opened.reading.solver:
+        verdict = saved_plan_verdict(opened.problem, model.saved_plan)
+        notes = [what_was_read(opened, ""), *notes, model.check, verdict]
+    for note in filter(None, [*notes, *remarks]):
+        print(f"fuzzycore: {note}", file=sys.stderr)
+    return opened, problem
+
+
+def _source(opened: Opened, problem: Problem) -> "Source":
+    from fuzzycore.reports.contents import Source
+
+    as_typed = opened.document if problem == opened.problem else None
+    text = as_typed.sound_text if as_typed else write_text(problem)
+    return Source(
+        text, opened.all_notes, opened.cells, opened.workspace.scenarios if opened.workspace else ()
+    )
+
+
+def _write(args: argparse.Namespace, report: "Report") -> None:
+    from fuzzycore.reports.report import report_html
+    from fuzzycore.reports.workbook import report_xlsx
+
+    is_workbook = args.report.lower().endswith(".xlsx")
+    content = report_xlsx(report) if is_workbook else report_html(report).encode()
+    try:
+        if Path(args.report).resolve() == Path(args.file).resolve():
+            raise InputError("--report names the model's own file, which would be lost")
+        Path(args.report).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write {args.report}: {error.strerror}") from None
+
+
+def _scoped(text: str) -> tuple[str | None, str]:
+    scope, equals, value = text.rpartition("=")
+    return scope.strip() if equals else None, value.strip()
+
+
+def _penalty(text: str) -> float | str:
+    try:
+        return float(text)
+    except ValueError:
+        return text.lower()
+
+
+def _setting(text: str) -> tuple[str, str]:
+    key, equals, value = text.partition("=")
+    if not equals:
+        raise InputError(f"--set takes KEY=VALUE, not {quoted(text)}")
+    return key.strip(), value.strip()
