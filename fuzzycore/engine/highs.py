@@ -11,12 +11,12 @@ from typing import Any, Literal
 import highspy
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy import sparse
 
 from fuzzycore.engine.budget import Failure, Unfinished, budget
+from fuzzycore.engine.missed import missed_gain
 from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.scaling import scale_factors
-from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, SEARCH_GAP, TIE
+from fuzzycore.engine.tolerances import PROOF, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
@@ -54,8 +54,6 @@ COST_SPAN = 1e6
 """Costs are scaled to lie within this factor above 1, even if the least then all but vanish."""
 LARGEST_COST = 1e18
 """HiGHS takes 1e20 as infinite."""
-FAR = 1e3
-"""How many times the largest value an unbounded variable is thought to be able to move."""
 THREAD_NAME = "HiGHS"
 
 
@@ -133,7 +131,9 @@ class ScaledSolver:
             self._start, self._starts_inside = None, False
         status, missed = self._run(), 0.0
         for _ in range(0 if self._is_mixed else 3):
-            missed, slope = self._missed_gain(scaled) if status == _Model.kOptimal else (0.0, 0.0)
+            missed, slope = (
+                missed_gain(self._highs, scaled) if status == _Model.kOptimal else (0.0, 0.0)
+            )
             missed /= self._cost_scale
             if not missed or (zoom := min(PROOF / slope, LARGEST_COST / np.abs(scaled).max())) < 2:
                 break
@@ -301,36 +301,6 @@ class ScaledSolver:
         scaled *= self._cost_scale
         _accepted(self._highs.changeColsCost(len(scaled), self._columns, scaled))
         return scaled
-
-    def _missed_gain(self, cost: Floats) -> tuple[float, float]:
-        """What moves with slopes under HiGHS's tolerance could still gain, and the least such
-        slope. Beside one huge cost, all the others can be that small.
-        """
-        least = float(np.abs(cost[cost != 0]).min(initial=np.inf))
-        if self._info("max_dual_infeasibility") <= NOISE * least:
-            return 0.0, 0.0
-        lp, found = self._highs.getLp(), self._highs.getSolution()
-        entries = lp.a_matrix_
-        by_rows = entries.format_ == highspy.MatrixFormat.kRowwise
-        sizes = (sparse.csr_array if by_rows else sparse.csc_array)(
-            (np.abs(entries.value_), entries.index_, entries.start_), (lp.num_row_, lp.num_col_)
-        )
-        prices, x = np.array(found.row_dual), np.array(found.col_value)
-        slopes, at = np.append(found.col_dual, prices), np.append(x, found.row_value)
-        terms = np.append(np.abs(cost) + sizes.T @ np.abs(prices), np.zeros(len(prices)))
-        ends = np.where(
-            slopes > 0,
-            np.append(lp.col_upper_, lp.row_upper_),
-            np.append(lp.col_lower_, lp.row_lower_),
-        )
-        room = np.where(np.isfinite(ends), np.abs(ends - at), FAR * np.abs(x).max(initial=1.0))
-        is_real = (np.abs(slopes) > TIE * terms + ROUNDING * least) & (
-            room > TIE * (1 + np.abs(at))
-        )
-        gains = np.abs(slopes) * room * is_real
-        if gains.sum() <= SEARCH_GAP * (np.abs(cost) @ np.abs(x)):
-            return 0.0, 0.0
-        return float(gains.sum()), float(abs(slopes[gains.argmax()]))
 
     def _run(self) -> Any:
         highs = self._highs
