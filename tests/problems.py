@@ -93,3 +93,13 @@ def at(problem, x):
 def example_names():
     found = (file.name for file in files("fuzzycore.examples").iterdir())
     return sorted(name.removesuffix(".flp") for name in found if name.endswith(".flp"))
+
+
+def endless_mip():
+    """A market split with paid misses: plans come at once, and the proof takes HiGHS hours."""
+    a = np.random.default_rng(0).integers(0, 100, (6, 50))
+    rows = np.hstack([a, np.eye(6), -np.eye(6)])
+    costs, upper = np.repeat([0.0, -1.0], [50, 12]), np.repeat([1.0, 5000.0], [50, 12])
+    return fc.from_arrays(
+        costs, rows, a.sum(axis=1) // 2, row_senses="=", upper=upper, integer=True
+    )

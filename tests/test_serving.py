@@ -1,6 +1,6 @@
 import threading
 
-from fuzzycore.ui.solving import Cache
+from fuzzycore.ui.cache import Cache
 from fuzzycore.ui.turns import Queue
 
 

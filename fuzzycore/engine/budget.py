@@ -29,6 +29,8 @@ class Progress:
     fraction: float = 0.0
     text: str = "Solving"
     cancelled: bool = False
+    ran_out: bool = False
+    """Whether any part met its time limit, so that another try might get further."""
     best: Callable[[], str] | None = None
     """The best plan so far and its gap, put into words only if someone looks."""
 
@@ -93,11 +95,12 @@ def time_limit(seconds: float, progress: Progress | None = None) -> Iterator[Non
     try:
         yield
     finally:
+        budget().progress.ran_out |= budget().spent
         _active.reset(token)
 
 
 @contextmanager
-def naming_plans(names: Naming) -> Iterator[None]:
+def naming_plans(names: Naming | None) -> Iterator[None]:
     """Inside, the progress can show the best plan so far by its variables' names."""
     token = _active.set(replace(budget(), names=names))
     try:

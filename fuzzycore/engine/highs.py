@@ -129,6 +129,8 @@ class ScaledSolver:
         if self._start is not None:  # only now, since HiGHS forgets a point when the costs change
             _accepted(self._highs.setSolution(len(cost), self._columns, self._start / self.scale))
             self._start, self._starts_inside = None, False
+        if self._is_mixed:
+            self._report_best_plans()
         status, missed = self._run(), 0.0
         for _ in range(0 if self._is_mixed else 3):
             missed, slope = (
@@ -374,6 +376,27 @@ class ScaledSolver:
         self._highs.cbSimplexInterrupt.subscribe(interrupt)
         self._highs.cbIpmInterrupt.subscribe(interrupt)
         self._highs.cbMipInterrupt.subscribe(interrupt)
+
+    def _report_best_plans(self) -> None:
+        watcher, scale, integer, cost_scale = (
+            self._budget,
+            self.scale,
+            self._integer,
+            self._cost_scale,
+        )
+        best: list[Floats] = []
+
+        def found(event: Any) -> None:
+            x = scale * event.data_out.mip_solution
+            best[:] = [np.where(integer, np.round(x), x)]
+
+        def report(event: Any) -> None:
+            if best:
+                ends = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
+                watcher.report_best(best[0], *(end / cost_scale for end in ends))
+
+        self._highs.cbMipImprovingSolution.subscribe(found)
+        self._highs.cbMipInterrupt.subscribe(report)
 
 
 def _accepted(status: Any) -> None:

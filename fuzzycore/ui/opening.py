@@ -6,10 +6,11 @@ from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.examples import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
-from fuzzycore.formats.files import UnreadSheet, open_bytes
+from fuzzycore.formats.files import UnreadSheet
 from fuzzycore.model.errors import InputError
 from fuzzycore.ui.display import fault
 from fuzzycore.ui.reading import review_import, review_sheet
+from fuzzycore.ui.solving import file_opened
 from fuzzycore.ui.state import Visit
 
 POPOVER = "open-popover"
@@ -36,7 +37,7 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
 
     def take(data: bytes, name: str) -> bool:
         try:
-            opened = open_bytes(data, name)
+            opened = file_opened(data, name)
             page = (
                 "" if stay or not opened.document else suitable_page(opened.document.problem)[0].key
             )

@@ -2,15 +2,18 @@
 
 import threading
 import time
-from collections import OrderedDict
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass
+from dataclasses import dataclass, field
+from functools import partial
 from typing import Any, TypeVar, TypeVarTuple, cast
 
 import streamlit as st
+from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.engine.budget import Progress, Unfinished, time_limit
+from fuzzycore.engine.worker import TICK_SECONDS
+from fuzzycore.formats.files import Opened, open_bytes
 from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model import limits
@@ -18,46 +21,37 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.reports.answer import Answer
+from fuzzycore.ui.cache import Cache
+from fuzzycore.ui.display import literal
+from fuzzycore.ui.workers import WorkerLost, shared_pool
 
 CACHE_WEIGHT = 2_000_000
 """In numbers of the cached problems. Each entry also counts ENTRY_WEIGHT, so 400 fit at most."""
 ENTRY_WEIGHT = 5_000
+OWN_WEIGHT = 100_000
+"""A visitor's own cache, for what time cut short. It holds 4 to 20 entries."""
 QUIET_SECONDS = 0.6
+LARGE_SIZE = 8_000
+"""A problem with more numbers goes straight to a worker."""
+LARGE_BYTES = 200_000
+IN_PLACE_SECONDS = 1.5
+"""A smaller one that takes longer is stopped, and starts anew in a worker."""
+UNWATCHED_SECONDS = 4.0
+"""A page that has not asked after its job for this long has been closed."""
 ValueT = TypeVar("ValueT")
 Arguments = TypeVarTuple("Arguments")
-
-
-class Cache:
-    """Shared by all visitors. It is keyed by content, so it only gives back what one could
-    compute.
-    """
-
-    def __init__(self, capacity: int) -> None:
-        self._capacity, self._load = capacity, 0
-        self._entries: OrderedDict[Hashable, tuple[Any, int]] = OrderedDict()
-        self._lock = threading.Lock()
-
-    def get(self, key: Hashable) -> Any:
-        with self._lock:
-            if key not in self._entries:
-                return None
-            self._entries.move_to_end(key)
-            return self._entries[key][0]
-
-    def put(self, key: Hashable, value: Any, weight: int) -> None:
-        weight = min(weight, self._capacity // 4)
-        with self._lock:
-            self._load += weight - self._entries.pop(key, (None, 0))[1]
-            self._entries[key] = (value, weight)
-            while self._load > self._capacity:
-                self._load -= self._entries.popitem(last=False)[1][1]
 
 
 @dataclass
 class _Job:
     key: Hashable
-    progress: Progress
-    future: Future[Any]
+    progress: Progress = field(default_factory=Progress)
+    future: Future[Any] = field(default_factory=Future)
+    watched_at: float = field(default_factory=time.monotonic)
+    is_dropped: bool = False
+
+    def drop(self) -> None:
+        self.is_dropped = self.progress.cancelled = True
 
 
 _cache = Cache(CACHE_WEIGHT)
@@ -84,50 +78,97 @@ def derived(what: str, answer: Answer, work: Callable[[], ValueT]) -> ValueT:
     return _obtain(key, problem, limits.DEFAULT_SECONDS, work)
 
 
+def file_opened(data: bytes, name: str) -> Opened:
+    """It is called before the page is drawn, so it has no bar."""
+    is_packed = data.startswith((b"PK", b"\x1f\x8b"))
+    if len(data) * (10 if is_packed else 1) < LARGE_BYTES:
+        return open_bytes(data, name)
+    job = _start(name, partial(open_bytes, data, name), limits.LONGEST_SECONDS, is_large=True)
+    bar = st.empty()
+    job.progress.text = "Reading the file"
+    _watch(job, bar)
+    return cast(Opened, job.future.result())
+
+
 def call_off() -> None:
     """Stops this visitor's running job, if the page no longer waits for it."""
     if job := st.session_state.pop("job", None):
-        job.progress.cancelled = True
+        job.drop()
 
 
 def _obtain(key: Hashable, problem: Problem, seconds: float, work: Callable[[], ValueT]) -> ValueT:
-    if (found := _cache.get(key)) is not None:
+    own = st.session_state.setdefault("cut-short", Cache(OWN_WEIGHT))
+    if (found := _cache.get(key) or own.get(key)) is not None:
+        if isinstance(found[0], WorkerLost):
+            raise WorkerLost(str(found[0]))
         return cast(ValueT, found[0])
     job = st.session_state.get("job")
-    if job is None or job.key != key:
+    if job is None or job.key != key or job.is_dropped:
         call_off()
-        job = st.session_state["job"] = _Job(key, Progress(), Future())
-        threading.Thread(target=_run, args=(job, problem, seconds, work), daemon=True).start()
-    _watch(job)
+        job = st.session_state["job"] = _start(key, work, seconds, problem.size > LARGE_SIZE)
+    _watch(job, st.session_state["progress_slot"])
     st.session_state.pop("job", None)
+    if job.is_dropped:  # the page was away for too long, though not closed
+        return _obtain(key, problem, seconds, work)
     try:
-        return cast(ValueT, job.future.result())
+        value = job.future.result()
     except Unfinished as cause:
         raise InputError(f"{cause} before this could be computed") from None
+    except WorkerLost as cause:  # or every rerun would cost another worker
+        own.put(key, [WorkerLost(str(cause))], ENTRY_WEIGHT)
+        raise
+    points = len(value.front.plans) if isinstance(value, ParetoSet) else 0
+    size = problem.size + points * (len(problem.variables) + 30)
+    is_short = job.progress.ran_out or (isinstance(value, Result) and value.status == "limit")
+    (own if is_short else _cache).put(key, [value], ENTRY_WEIGHT + size)
+    return cast(ValueT, value)
 
 
-def _run(job: _Job, problem: Problem, seconds: float, work: Callable[[], Any]) -> None:
-    try:
-        with time_limit(seconds, job.progress):
-            value = work()
-    except Exception as error:  # raised again in the script's thread
-        job.future.set_exception(error)
-        return
-    if not job.progress.cancelled:
-        points = len(value.front.plans) if isinstance(value, ParetoSet) else 0
-        size = problem.size + points * (len(problem.variables) + 30)
-        _cache.put(job.key, [value], ENTRY_WEIGHT + size)
-    job.future.set_result(value)
+def _start(key: Hashable, work: Callable[[], Any], seconds: float, is_large: bool) -> _Job:
+    job = _Job(key)
+    here, started = job.progress, time.monotonic()
+
+    def run() -> None:
+        try:
+            job.future.set_result(_outcome(job, work, seconds, is_large))
+        except Exception as error:  # raised again in the script's thread
+            job.future.set_exception(error)
+
+    def supervise() -> None:
+        while not wait([job.future], TICK_SECONDS).done:
+            if time.monotonic() - job.watched_at > UNWATCHED_SECONDS:
+                job.drop()
+            if not is_large and time.monotonic() - started > IN_PLACE_SECONDS:
+                here.cancelled = True
+
+    for task in (run, supervise):
+        threading.Thread(target=task, daemon=True).start()
+    return job
 
 
-def _watch(job: _Job) -> None:
+def _outcome(job: _Job, work: Callable[[], Any], seconds: float, is_large: bool) -> Any:
+    if not is_large:
+        try:
+            with time_limit(seconds, job.progress):
+                value = work()
+            if not job.progress.cancelled:
+                return value
+        except Exception:
+            if not job.progress.cancelled:
+                raise
+        job.progress = Progress()
+        job.progress.cancelled = job.is_dropped
+    return shared_pool().run(work, seconds, job.progress)
+
+
+def _watch(job: _Job, bar: DeltaGenerator) -> None:
     """Each update of the bar is also a point at which Streamlit can stop this run for a new one."""
+    job.watched_at = started = time.monotonic()
     if wait([job.future], QUIET_SECONDS).done:
         return
-    bar, started = st.session_state["progress_slot"], time.monotonic() - QUIET_SECONDS
     while not job.future.done():
-        bar.progress(
-            job.progress.fraction, f"{job.progress.text} ({time.monotonic() - started:.0f} s)"
-        )
-        wait([job.future], 0.25)
+        job.watched_at = time.monotonic()
+        line = f"{job.progress.line} ({job.watched_at - started:.0f} s)"
+        bar.progress(job.progress.fraction, literal(line))
+        wait([job.future], TICK_SECONDS)
     bar.empty()

@@ -72,8 +72,12 @@ class Book:
                 for scope, owner in {"": self._book, **self._sheets}.items()
             }
             """By sheet, and under "" those of the whole workbook."""
-        self._pages: dict[str, Page] = {}
+        self._data, self._pages = data, dict[str, Page]()
         self._by_lower_case = {title.lower(): title for title in self.titles}
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        """An open archive cannot pass between processes, but the sheets read so far can."""
+        return Book, (self._data,), {"_pages": self._pages}
 
     def title_like(self, title: str) -> str | None:
         return self._by_lower_case.get(title.lower())

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
-from functools import cache, cached_property
+from functools import cached_property
 
 from fuzzycore.formats.tables.book import Book
 from fuzzycore.formats.tables.guessing import guess
@@ -47,12 +47,13 @@ class Sheets:
 
     @classmethod
     def of_workbook(cls, data: bytes) -> "Sheets":
-        book = Book(data)
+        book, read = Book(data), dict[str, Sheet]()
 
-        @cache
         def sheet(title: str) -> Sheet:
-            limits.check_count(book.least_rows(title) - SPARE_ROWS, limits.ROWS, "rows")
-            return sheet_of(book.page(title))
+            if title not in read:
+                limits.check_count(book.least_rows(title) - SPARE_ROWS, limits.ROWS, "rows")
+                read[title] = sheet_of(book.page(title))
+            return read[title]
 
         return cls(sheet, book)
 

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.budget import Failure, budget, time_limit
+from fuzzycore.engine.budget import Failure, budget, naming_plans, time_limit
 from fuzzycore.engine.highs import Options, ScaledSolver
 from fuzzycore.engine.linear import LinearSolver, unit_direction
 from fuzzycore.engine.mixtures import best_mixture
@@ -135,7 +135,8 @@ class _Cutter:
         solver, self.inside = self._solver(region), np.empty(0)
         best = Search("limit", np.empty(0))
         for round_number in range(MOST_ROUNDS):
-            solution = solver.maximize(self.cost)
+            with naming_plans(None):  # a MIP's own gap is only that of the cuts so far
+                solution = solver.maximize(self.cost)
             if solution.status == "infeasible" and not best.x.size:
                 return Search("infeasible", solution.x)
             if solution.status == "unbounded":
