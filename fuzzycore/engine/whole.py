@@ -39,12 +39,13 @@ class _Node(NamedTuple):
     is_retry: bool = False
 
 
-def maximize_whole(region: Polyhedron, cost: Floats) -> Solution:
+def maximize_whole(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -> Solution:
+    """`start` gives whole values to begin from."""
     lower = np.where(region.integer, np.ceil(region.lower), region.lower)
     upper = np.where(region.integer, np.floor(region.upper), region.upper)
     if (lower > upper).any():
         return Solution("infeasible", _NOTHING)
-    return _Search(replace(region, lower=lower, upper=upper), cost).run()
+    return _Search(replace(region, lower=lower, upper=upper), cost).run(start)
 
 
 def with_whole_fixed(region: Polyhedron, x: Floats) -> Polyhedron:
@@ -79,7 +80,9 @@ class _Search:
         self.reach: tuple[Floats, Floats] | None = None
         """Bounds on the points that are at least as good as the best so far."""
 
-    def run(self) -> Solution:
+    def run(self, start: Floats) -> Solution:
+        if start.size:
+            self._try(start)
         nodes = [_Node(self.region, math.inf)]
         while nodes:
             node = nodes.pop()

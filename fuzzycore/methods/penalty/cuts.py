@@ -5,6 +5,7 @@ cut, so the LP over the cuts bounds EA from above, and EA at the LP's point boun
 """
 
 import math
+from contextlib import suppress
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -19,6 +20,7 @@ from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
+from fuzzycore.engine.whole import maximize_whole, with_whole_fixed
 from fuzzycore.judging.proof import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
 from fuzzycore.model.problem import Sparse
@@ -40,6 +42,9 @@ is larger than the last rounds' gap.
 MOST_ROUNDS = 300
 FAN = np.array([-0.2, -0.03, -0.003, 0.003, 0.03, 0.2])
 """How far from an optimum's own crossing levels the tangents for its prices lie."""
+NEAR = np.array([-0.03, 0.0, 0.03])
+GRID = np.array([-0.25, 0.0, 0.25])
+"""Around level 0.5: tangents that a MIP starts with, since its plans lie far from the LP's."""
 STEEP = 10.0
 """How many times the objective's largest term the unit of a hinge's cost may be."""
 
@@ -93,7 +98,51 @@ class _Cutter:
         if relaxed.status == "unbounded":
             whole = LinearSolver(self.region).settle(np.zeros(self.region.width))
             return relaxed if whole.found else Search("infeasible", whole.x)
-        return self._close_gap(self.region)
+        return self._in_whole_numbers()
+
+    def _in_whole_numbers(self) -> Search:
+        """Outer approximation. A MIP is dear, so each one's whole values are fixed and the rest is
+        solved by LPs, whose cuts keep the next MIP from promising too much there.
+        """
+        expectation, region, best = self.expectation, self.region, Search("limit", np.empty(0))
+        curving = np.flatnonzero(~expectation.is_crisp)
+        ends = np.where(expectation.rises()[curving], -1.0, 1.0) * np.array([[1.0], [-1.0]])
+        self.cuts.append(self._fanned(curving, ends, GRID))
+        for _ in range(MOST_ROUNDS):
+            start = np.append(best.x, np.zeros(expectation.count)) if best.x.size else best.x
+            with naming_plans(None):  # a MIP's own gap is only that of the cuts so far
+                solution = maximize_whole(master := self._master(region), self.cost, start)
+            if solution.status == "infeasible" and not best.x.size:
+                return Search("infeasible", solution.x)
+            if solution.status == "unbounded":
+                if (direction := self._cut_off_direction(LinearSolver(master), region)) is not None:
+                    return Search("unbounded", direction)
+                continue
+            if not solution.found:
+                break
+            x, before = solution.x[: region.width], (best.value, best.bound)
+            best.bound = min(best.bound, solution.bound + expectation.constant)
+            self._offer(best, x)
+            if not region.integer.all() and not budget().spent:
+                with suppress(Failure):
+                    if (
+                        rest := self._close_gap(with_whole_fixed(region, x))
+                    ).x.size and region.contains(rest.x):
+                        self._offer(best, rest.x)
+                        self._cut_around(rest.x)
+            budget().report_best(best.x, best.value, best.bound)
+            if solution.status == "limit" or self._is_done(best, before):
+                break
+            self._cut_around(x)
+        self.inside = np.empty(0)
+        return self._judged(best, region)
+
+    def _cut_around(self, x: Floats) -> None:
+        """Tangents at and near the crossing levels of x."""
+        curving = np.flatnonzero(~self.expectation.is_crisp)
+        residuals = self.expectation.residuals(x)[:, curving]
+        is_crossing = residuals[0] * residuals[1] < 0
+        self.cuts.append(self._fanned(curving[is_crossing], residuals[:, is_crossing], NEAR))
 
     def around(self, x: Floats) -> tuple[Polyhedron, Floats]:
         expectation, width = self.expectation, self.region.width
@@ -135,8 +184,7 @@ class _Cutter:
         solver, self.inside = self._solver(region), np.empty(0)
         best = Search("limit", np.empty(0))
         for round_number in range(MOST_ROUNDS):
-            with naming_plans(None):  # a MIP's own gap is only that of the cuts so far
-                solution = solver.maximize(self.cost)
+            solution = solver.maximize(self.cost)
             if solution.status == "infeasible" and not best.x.size:
                 return Search("infeasible", solution.x)
             if solution.status == "unbounded":
@@ -148,7 +196,7 @@ class _Cutter:
             x, before = solution.x[:width], (best.value, best.bound)
             best.bound = min(best.bound, solution.bound + expectation.constant)
             self._offer(best, x)
-            if self.is_large and not region.integer.any():
+            if self.is_large:
                 self._offer(best, self._best_between(best.x, x))
             self.inside = best.x if region.contains(best.x) else self.inside
             if self.inside is best.x:
