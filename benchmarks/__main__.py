@@ -5,15 +5,20 @@ import os
 import platform
 from pathlib import Path
 
-from benchmarks import classroom, pages, reading, solvers
+from benchmarks import classroom, expectation, pages, reading, solvers
 
 BENCHMARKS = {
-    "penalty": solvers.penalty,
+    "penalty": expectation.penalty,
+    "again": expectation.again,
+    "crisp": expectation.crisp,
+    "whole": expectation.whole,
+    "start": expectation.start,
     "growth": solvers.growth,
     "fractional": solvers.fractional,
     "pareto": solvers.pareto,
     "tolerance": solvers.tolerance,
     "reading": reading.reading,
+    "numbers": reading.fuzzy_numbers,
     "workbooks": reading.solver_models,
     "pages": pages.pages,
     "classroom": classroom.classroom,
@@ -23,7 +28,9 @@ BENCHMARKS = {
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("names", nargs="*", metavar="NAME", help=", ".join(BENCHMARKS))
-    parser.add_argument("--netlib", type=Path, help="a folder of Netlib's models, as NAME.mps.gz")
+    parser.add_argument(
+        "--netlib", type=Path, help="a folder of Netlib's and MIPLIB's models, as NAME.mps.gz"
+    )
     arguments = parser.parse_args()
     if unknown := set(arguments.names) - set(BENCHMARKS):
         parser.error(f"no benchmark is called {', '.join(unknown)}")

@@ -1,4 +1,4 @@
-"""Thirty visitors on one server. Each speaks Streamlit's WebSocket protocol, as a browser does."""
+"""Many visitors on one server. Each speaks Streamlit's WebSocket protocol, as a browser does."""
 
 import asyncio
 import json
@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import numpy as np
+import psutil
 from streamlit.proto.BackMsg_pb2 import BackMsg
 from streamlit.proto.ForwardMsg_pb2 import ForwardMsg
 from websockets.asyncio.client import connect
@@ -25,7 +26,9 @@ from fuzzycore.model.spreads import with_allowance
 from fuzzycore.model.wording import figure
 from tests.browser.driver import Server
 
-VISITORS, PAUSE, SECONDS = 30, 3.0, 120.0
+SECONDS = 45.0
+RUNS = ((1, 3.0, 0), (30, 3.0, 2), (100, 10.0, 2), (100, 3.0, 2))
+"""Visitors, the seconds between one's moves, and how many more solve the plan of 2,880."""
 
 
 @dataclass
@@ -51,10 +54,8 @@ class Visitor:
                 return time.perf_counter() - start
             self._read(reply.delta)
 
-    async def move(self, penalty: float) -> float:
-        self.states["sliders"] = json.dumps(
-            {"moves": {"penalty1": [penalty, time.time_ns() // 1000]}}
-        )
+    async def move(self, value: float, slider: str = "penalty1") -> float:
+        self.states["sliders"] = json.dumps({"moves": {slider: [value, time.time_ns() // 1000]}})
         return await self.rerun()
 
     def _read(self, delta: Any) -> None:
@@ -70,11 +71,10 @@ class Visitor:
             self.shown = found[1]
 
 
-def classroom(netlib: Path | None) -> Table:
-    import psutil
-
+def classroom(_: Path | None) -> Table:
     yield [
         "Visitors",
+        "A move every",
         "Moves",
         "Median",
         "95th percentile",
@@ -82,26 +82,26 @@ def classroom(netlib: Path | None) -> Table:
         "Errors",
         "Wrong answers",
         "Server: cores busy",
-        "Memory, each 30 s",
+        "Peak memory, with workers",
     ]
-    heavy = instances.netlib(netlib).get("25fv47")
+    heavy = Document(instances.production_plan(*instances.PLANS[1])).text
     with tempfile.TemporaryDirectory() as folder, Server(Path(folder)) as server:
         process, url = (
             psutil.Process(server.process.pid),
             server.url.replace("http", "ws") + "_stcore/stream",
         )
-        runs = [("1", 1, 45.0, None), (str(VISITORS), VISITORS, SECONDS, None)]
-        runs += [(f"{VISITORS}, and one solving 25fv47", VISITORS, SECONDS, heavy)] if heavy else []
         lone = 0.0
-        for label, count, seconds, model in runs:
+        for count, pause, heavies in RUNS:
             process.cpu_percent()
-            moves, errors, memory = asyncio.run(_lesson(url, count, seconds, model, process))
+            moves, errors, memory = asyncio.run(
+                _lesson(url, count, pause, [heavy] * heavies, process)
+            )
             busy, waits = process.cpu_percent() / 100, [move[0] for move in moves]
             lone, slow = lone or statistics.median(waits), float(np.percentile(waits, 95))
             wrong = sum(shown != _right_answer(penalty) for _, penalty, shown in moves)
-            sizes = ", ".join(f"{size / 1e6:.0f}" for size in memory)
             yield [
-                label,
+                f"{count} and {heavies} heavy" if heavies else str(count),
+                f"{pause:g} s",
                 f"{len(moves):,}",
                 duration(statistics.median(waits)),
                 duration(slow),
@@ -109,54 +109,53 @@ def classroom(netlib: Path | None) -> Table:
                 str(errors),
                 str(wrong),
                 f"{busy:.2f}",
-                f"{sizes} MB",
+                f"{max(memory) / 1e6:,.0f} MB",
             ]
 
 
 async def _lesson(
-    url: str, count: int, seconds: float, model: fc.Problem | None, process: Any
+    url: str, count: int, pause: float, models: list[str], process: Any
 ) -> tuple[list[tuple[float, float, str]], int, list[int]]:
     moves: list[tuple[float, float, str]] = []
     visitors = [
-        Visitor(await connect(url, subprotocols=["streamlit"], max_size=None))
-        for _ in range(count + bool(model))
+        Visitor(await connect(url, subprotocols=["streamlit"], max_size=None, ping_interval=None))
+        for _ in range(count + len(models))
     ]
     for visitor in visitors:
         await visitor.rerun()
-    end, memory = time.monotonic() + seconds, []
+    for visitor, text in zip(visitors[count:], models, strict=True):
+        for name, value in (("editor", "Text"), ("text", text)):
+            visitor.states[name] = value
+            await visitor.rerun()
+        visitor.states.clear()
+    end, memory = time.monotonic() + SECONDS, []
 
     async def student(visitor: Visitor, dice: random.Random) -> None:
-        await asyncio.sleep(dice.uniform(0, PAUSE))
+        await asyncio.sleep(dice.uniform(0, pause))
         while time.monotonic() < end:
             penalty = dice.uniform(1, 6)
             wait = await visitor.move(penalty)
             moves.append((wait, penalty, visitor.shown))
-            await asyncio.sleep(max(0.0, PAUSE * dice.uniform(0.8, 1.2) - wait))
+            await asyncio.sleep(max(0.0, pause * dice.uniform(0.8, 1.2) - wait))
 
-    async def heavy_user(visitor: Visitor, text: str) -> None:
-        """Types the model in, then moves a penalty again as soon as each solve ends."""
-        visitor.states["editor"] = "Text"
-        await visitor.rerun()
-        visitor.states["text"] = text
-        await visitor.rerun()
-        visitor.states.clear()
-        dice = random.Random(1)
+    async def heavy_user(visitor: Visitor) -> None:
+        """Moves a spread again as soon as each solve ends."""
+        dice, seen = random.Random(id(visitor)), set()
         while time.monotonic() < end:
-            await visitor.move(dice.uniform(90, 110))
-        assert 6000 < float(visitor.shown) < 7500, visitor.shown
+            await visitor.move(dice.uniform(10, 30), "spread rhs")
+            seen.add(visitor.shown)
+        assert len(seen) > 2, seen
 
     async def watch() -> None:
         while (left := end - time.monotonic()) > 1:
-            await asyncio.sleep(min(30.0, left))
-            memory.append(process.memory_info().rss)
+            await asyncio.sleep(min(2.0, left))
+            memory.append(sum(p.memory_info().rss for p in (process, *process.children())))
 
     tasks = [
-        student(visitor, random.Random(f"{count} {bool(model)} {k}"))
+        student(visitor, random.Random(f"{count} {pause} {k}"))
         for k, visitor in enumerate(visitors[:count])
     ]
-    await asyncio.gather(
-        watch(), *tasks, *([heavy_user(visitors[-1], Document(model).text)] if model else [])
-    )
+    await asyncio.gather(watch(), *tasks, *map(heavy_user, visitors[count:]))
     for visitor in visitors:
         await visitor.socket.close()
     return moves, sum(visitor.errors for visitor in visitors), memory

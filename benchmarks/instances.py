@@ -2,7 +2,8 @@
 
 import statistics
 import time
-from collections.abc import Callable, Iterator
+import warnings
+from collections.abc import Callable, Iterable, Iterator
 from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,15 +17,11 @@ from fuzzycore.numbers.trapezoids import Floats, crisp
 
 Table = Iterator[list[str]]
 ValueT = TypeVar("ValueT")
-NETLIB_PENALTIES = {
-    "afiro": 5,
-    "adlittle": 7000,
-    "share2b": 80,
-    "israel": 700,
-    "agg": 400_000,
-    "sctap3": 200,
-    "25fv47": 100,
-}
+NETLIB = (
+    *("afiro", "adlittle", "share2b", "israel", "agg", "sctap3", "25fv47", "boeing1", "capri"),
+    *("forplan", "perold", "fit1d", "scagr25", "ship04l", "bandm", "czprob", "seba"),
+)
+PLANS = ((20, 12, 8), (80, 12, 20), (200, 24, 40))
 
 
 def timed(work: Callable[[], ValueT], repeats: int = 3) -> tuple[float, ValueT]:
@@ -102,9 +99,19 @@ def softened(problem: fc.Problem, penalty: float = 12) -> fc.Problem:
     return fc.fuzzify(problem, spread="5%", penalty=penalty)
 
 
+def plans() -> dict[str, fc.Problem]:
+    made = (production_plan(*shape) for shape in PLANS)
+    return {f"plan of {len(problem.variables):,}": problem for problem in made}
+
+
+def from_folder(folder: Path | None, names: Iterable[str]) -> dict[str, fc.Problem]:
+    files = {name: folder / f"{name}.mps.gz" for name in names} if folder else {}
+    with warnings.catch_warnings(action="ignore"):
+        return {name: fc.load(file) for name, file in files.items() if file.exists()}
+
+
 def netlib(folder: Path | None) -> dict[str, fc.Problem]:
-    files = {name: folder / f"{name}.mps.gz" for name in NETLIB_PENALTIES} if folder else {}
-    return {name: softened(fc.load(file), NETLIB_PENALTIES[name]) for name, file in files.items()}
+    return from_folder(folder, NETLIB)
 
 
 def three_objectives(size: int, seed: int) -> tuple[fc.Problem, Floats, Floats, Floats]:

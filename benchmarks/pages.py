@@ -9,7 +9,8 @@ import tempfile
 from pathlib import Path
 from typing import Any
 
-from benchmarks.instances import Table, duration
+from benchmarks.instances import PLANS, Table, duration, production_plan
+from fuzzycore.formats.document import Document
 from tests.browser.driver import App, Server
 
 MOVES = 13
@@ -22,6 +23,9 @@ SLIDERS = {
     "frank_wolfe": "Spreads: right sides",
     "tolerance": "Tolerances: bakers",
     "ranking": "Spreads: objective",
+    "compromise": "Tolerances",
+    "chance": "sure",
+    "fully_fuzzy": "Spreads: objective",
     "compare": "Penalties: labour",
 }
 # Plotly rewrites a plot's SVG when it draws, so the last change to any plot marks the end.
@@ -65,11 +69,18 @@ def pages(_: Path | None) -> Table:
         plain += ("--server.address", "127.0.0.1", "--server.headless", "true")
         plain += ("--browser.gatherUsageStats", "false", "--server.port")
         with Server(folder) as ours, Server(folder, plain) as theirs:
-            for page, slider in SLIDERS.items():
+            plan = folder / "plan.flp"
+            plan.write_text(Document(production_plan(*PLANS[0])).text, "utf-8")
+            runs = [(*pair, None) for pair in SLIDERS.items()]
+            for page, slider, model in [*runs, ("penalty", "Spreads: right sides", plan)]:
                 app = App(browser.new_context(), ours.url)
                 app.open(page)
+                if model:
+                    app.press("Open")
+                    with app.rerun():
+                        app.page.locator("input[type=file]").set_input_files(model)
                 # That spread would reach 0 before the last move.
-                key = "ArrowRight" if page == "frank_wolfe" else "ArrowLeft"
+                key = "ArrowRight" if page in ("frank_wolfe", "fully_fuzzy") else "ArrowLeft"
                 own, figures = _moves(
                     app.page, app.page.get_by_role("slider", name=slider).first, key
                 )
@@ -81,7 +92,7 @@ def pages(_: Path | None) -> Table:
                 peer, _ = _moves(other, other.get_by_role("slider"), "ArrowRight")
                 other.context.close()
                 yield [
-                    f"`/{page}`",
+                    f"`/{page}`" + ", plan of 720" * bool(model),
                     slider,
                     str(len(figures[0])),
                     duration(own),

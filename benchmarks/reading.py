@@ -3,6 +3,7 @@
 import io
 import time
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 from typing import Any
 
@@ -12,7 +13,7 @@ from openpyxl.workbook.defined_name import DefinedName
 
 import fuzzycore as fc
 from benchmarks import instances
-from benchmarks.instances import Table, duration
+from benchmarks.instances import Table, duration, timed
 from benchmarks.solvers import in_new_process, peak_megabytes
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv
@@ -35,6 +36,13 @@ def reading(_: Path | None) -> Table:
             assert rows == len(draft.rows)
             cells.append(f"{len(data) / 1e6:.2g} MB, {duration(seconds)}, +{megabytes:.0f} MB")
         yield [f"`.{suffix}`", *cells]
+
+
+def fuzzy_numbers(_: Path | None) -> Table:
+    yield ["40,000 fuzzy numbers", "Time"]
+    document = Document(instances.softened(instances.dense(200)))
+    for suffix, data in (("flp", document.text.encode()), ("csv", as_csv(document))):
+        yield [f"`.{suffix}`", duration(timed(partial(open_bytes, data, f"model.{suffix}"))[0])]
 
 
 def solver_models(_: Path | None) -> Table:

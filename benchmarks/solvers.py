@@ -22,56 +22,7 @@ import fuzzycore as fc
 from benchmarks import instances
 from benchmarks.instances import Table, duration, timed, timed_in_turn
 from fuzzycore.methods.common.softened import Softened
-from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.numbers.trapezoids import Floats
-
-
-def penalty(netlib: Path | None) -> Table:
-    yield [
-        "Model",
-        "`penalty`",
-        "Status",
-        "cvxpy and Clarabel",
-        "Times faster",
-        "EA at their plan, less good by",
-        "One crisp LP",
-        "Times that",
-    ]
-    made = {"dense 200×200": instances.dense(200), "sparse 1,000×1,000": instances.scattered(1000)}
-    real = instances.netlib(netlib)
-    ratios = []
-    for name, problem in ({k: instances.softened(p) for k, p in made.items()} | real).items():
-        ours, result = timed(partial(_solve_afresh, problem))
-        theirs, x = timed(partial(_by_cvxpy, problem), 1)
-        crisp, _ = timed(partial(fc.solve, problem, "crisp"))
-        expected = (
-            float("nan")
-            if x is None
-            else expectation_of(problem).value(np.maximum(x, problem.lower))
-        )
-        loss = (problem.objective.sign * result.objective - expected) / abs(result.objective)
-        ratios += [theirs / ours] if name in real else []
-        yield [
-            name,
-            duration(ours),
-            result.status,
-            duration(theirs),
-            f"{theirs / ours:.1f}",
-            "it fails" if x is None else f"{loss:.0e}",
-            duration(crisp),
-            f"{ours / crisp:.1f}",
-        ]
-    if ratios:
-        yield [
-            "Netlib, geometric mean",
-            "",
-            "",
-            "",
-            f"{statistics.geometric_mean(ratios):.1f}",
-            "",
-            "",
-            "",
-        ]
 
 
 def growth(_: Path | None) -> Table:
@@ -173,43 +124,9 @@ def _grown(size: int) -> tuple[float, str, float]:
     return time.perf_counter() - start, status, peak_megabytes()
 
 
-def _solve_afresh(problem: fc.Problem) -> fc.Result:
-    expectation_of.cache_clear()
-    return fc.solve(problem, "penalty", time_limit=600)
-
-
 def _curve_afresh(problem: fc.Problem) -> fc.Result:
     Softened.of.cache_clear()
     return fc.solve(problem, "tolerance", level=0.5)
-
-
-def _by_cvxpy(problem: fc.Problem, levels: int = 51) -> Floats | None:
-    """The trapezoid rule on 51 α-levels. The residuals are variables, which keeps it sparse."""
-    import cvxpy as cp
-
-    rows, sign = problem.rows, problem.objective.sign
-    x = cp.Variable(len(problem.variables), bounds=[problem.lower, problem.upper])
-    soft, hard = np.flatnonzero(rows.has_penalty), np.flatnonzero(~rows.has_penalty)
-    left = [rows.matrix.holding(rows.matrix.corners[:, k]) for k in range(4)]
-    constraints = [left[1][hard] @ x == rows.rhs[hard, 1]] if len(hard) else []
-    low, core, high = (cp.Variable(len(soft)) for _ in range(3))
-    for residual, k in ((low, 0), (core, 1), (high, 3)):
-        constraints.append(residual == left[k][soft] @ x - rows.rhs[soft, 3 - k])
-    turn, caps = np.where(rows.caps[soft], 1.0, -1.0), rows.caps[soft]
-    alphas, weights = np.linspace(0, 1, levels), np.full(levels, 1 / (levels - 1))
-    weights[[0, -1]] /= 2
-    cost = 0
-    for end, is_dear in ((high, caps), (low, ~caps)):
-        outer = np.where(is_dear, rows.penalty[soft, 3], rows.penalty[soft, 0])
-        prices = np.outer(outer, 1 - alphas) + np.outer(rows.penalty[soft, 1], alphas)
-        excess = cp.outer(cp.multiply(turn, end), 1 - alphas) + cp.outer(
-            cp.multiply(turn, core), alphas
-        )
-        cost += cp.sum(cp.multiply(prices * weights / 2, cp.pos(excess)))
-    gain = sign * problem.objective.numerator[:-1].mean(axis=1) @ x
-    with contextlib.suppress(cp.SolverError):
-        cp.Problem(cp.Maximize(gain - cost), constraints).solve(solver=cp.CLARABEL)
-    return x.value
 
 
 def _by_bensolve(costs: Floats, a: Floats, b: Floats) -> Floats:

@@ -3,8 +3,10 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
+from unittest.mock import Mock
 
 import numpy as np
 import psutil
@@ -18,6 +20,7 @@ from fuzzycore.examples import example
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.registry import METHODS
+from fuzzycore.ui import solving
 from fuzzycore.ui.workers import Pool, WorkerLost
 
 FILES = Path(__file__).parent / "cases" / "files"
@@ -96,3 +99,13 @@ def test_work_says_whether_time_cut_it_short(pool):
     pool.run(ENDLESS, 0.2, short := Progress())
     pool.run(int, 30, whole := Progress())
     assert (short.ran_out, whole.ran_out) == (True, False)
+
+
+def test_a_result_that_time_cut_short_is_not_served_to_another_visitor(monkeypatch):
+    problem, runs = endless_mip(), []
+    counted = replace(CRISP, optimise=lambda *given: runs.append(1) or CRISP.optimise(*given))
+    for _ in range(2):
+        monkeypatch.setattr(solving.st, "session_state", {"progress_slot": Mock()})
+        for _ in range(2):
+            assert solving.solved(counted, problem, CRISP.options(time_limit=0.1)).status == "limit"
+    assert len(runs) == 2

@@ -132,6 +132,7 @@ class App:
         self.type("Model text", text, "Control+Enter")
 
     def edit_cell(self, line, column, text):
+        self.page.bring_to_front()
         grid = self.page.get_by_test_id("stDataFrame").first
         grid.scroll_into_view_if_needed()
         grid.hover(position={"x": 22, "y": 50})
