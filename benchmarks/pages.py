@@ -24,7 +24,7 @@ SLIDERS = {
     "tolerance": "Tolerances: bakers",
     "ranking": "Spreads: objective",
     "compromise": "Tolerances",
-    "chance": "sure",
+    "chance": "level",
     "fully_fuzzy": "Spreads: objective",
     "compare": "Penalties: labour",
 }
