@@ -1,3 +1,3 @@
-from fuzzycore.ui.site import navigation
+from fuzzycore.ui.shell.site import navigation
 
 navigation().run()

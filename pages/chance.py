@@ -17,11 +17,11 @@ from fuzzycore.plots import chance as plots
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.style import Figure, steady_range
 from fuzzycore.reports.markup import Fact, paragraph
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import note, say
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.solving import computed
-from fuzzycore.ui.tuning import MOST_ROW_SLIDERS
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import note, say
+from fuzzycore.ui.controls.tuning import MOST_ROW_SLIDERS
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 SMALL = 400
 """Numbers in the problem. Beyond this, the other measures' curves and the optimum for known data

@@ -22,9 +22,9 @@ from fuzzycore.reports.comparison import (
     verdict_html,
 )
 from fuzzycore.reports.markup import Fact, facts_html, paragraph
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.solving import solved
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.running.solving import solved
+from fuzzycore.ui.shell.page import Page, run_page
 
 MEASURES = {
     "expected": "Best expected midpoint",

@@ -26,12 +26,12 @@ from fuzzycore.plots import compromise as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.markup import Fact, paragraph
-from fuzzycore.ui.chart import charts
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import order_control, ranking_control, vector_control
-from fuzzycore.ui.solving import computed
-from fuzzycore.ui.tuning import allowance_sliders
+from fuzzycore.ui.controls.chart import charts
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.rankings import order_control, ranking_control, vector_control
+from fuzzycore.ui.controls.tuning import allowance_sliders
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 MOST_SLIDERS = 16
 """Of weights, or of wanted levels: all the objectives, and the first soft rows."""

@@ -19,10 +19,10 @@ from fuzzycore.plots.fractional import CORNER_NAMES
 from fuzzycore.plots.plans import Plan
 from fuzzycore.reports.markup import Fact
 from fuzzycore.reports.tables import Cell
-from fuzzycore.ui.chart import charts
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.solving import computed, solved
+from fuzzycore.ui.controls.chart import charts
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.page import Page, run_page
 
 
 def show(page: Page) -> None:

@@ -18,11 +18,11 @@ from fuzzycore.plots.style import CRISP, message_figure
 from fuzzycore.reports.elimination import passages
 from fuzzycore.reports.latex import rounded, tupled
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.editor import formula_box
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.sliders import Panel
-from fuzzycore.ui.solving import computed
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.editing.editor import formula_box
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 
 def show(page: Page) -> None:

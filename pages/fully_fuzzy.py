@@ -16,11 +16,11 @@ from fuzzycore.numbers.rankings import MEANINGS
 from fuzzycore.numbers.trapezoids import Floats, expected_midpoint
 from fuzzycore.plots import fully_fuzzy as plots
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import order_control
-from fuzzycore.ui.solving import solved
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.rankings import order_control
+from fuzzycore.ui.running.solving import solved
+from fuzzycore.ui.shell.page import Page, run_page
 
 CRITERIA = {
     "roubens": "the mean of the corners",

@@ -19,9 +19,9 @@ from fuzzycore.numbers.rankings import MEANINGS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp, cut, with_corner
 from fuzzycore.plots import arithmetic as plots
 from fuzzycore.reports.markup import Fact, facts_html, paragraph
-from fuzzycore.ui.display import table
-from fuzzycore.ui.frame import framed
-from fuzzycore.ui.layout import Layout
+from fuzzycore.ui.controls.display import table
+from fuzzycore.ui.shell.frame import framed
+from fuzzycore.ui.shell.layout import Layout
 
 SCALING = "k·A"
 CORNER_LABELS = {3: ["lowest", "peak", "highest"], 4: ["lowest", "core from", "core to", "highest"]}

@@ -10,10 +10,10 @@ from fuzzycore.examples import WORKBOOK, example_workbook
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.model.wording import count, figure
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.frame import framed
-from fuzzycore.ui.state import Visit
-from fuzzycore.ui.tabs import tabs
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.tabs import tabs
+from fuzzycore.ui.shell.frame import framed
+from fuzzycore.ui.visits.state import Visit
 
 CARDS_A_LINE = 4
 OWN = [exhibit for exhibit in EXHIBITS.values() if not exhibit.is_from_paper]

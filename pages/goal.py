@@ -25,11 +25,11 @@ from fuzzycore.plots import goal as plots
 from fuzzycore.plots.plans import answer_plan, other_plan
 from fuzzycore.plots.style import nice
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.chart import chart, charts
-from fuzzycore.ui.display import note, say, table, typeset
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import ranking_control
-from fuzzycore.ui.solving import computed, solved
+from fuzzycore.ui.controls.chart import chart, charts
+from fuzzycore.ui.controls.display import note, say, table, typeset
+from fuzzycore.ui.controls.rankings import ranking_control
+from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.page import Page, run_page
 
 MODELS: dict[Model, str] = {
     "I": "Each shortfall weighs 1 / its range.",

@@ -12,15 +12,15 @@ from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import answer_plan, crisp_plan
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import fault, note
-from fuzzycore.ui.frame import framed
-from fuzzycore.ui.opening import opening_popover, start_blank
-from fuzzycore.ui.scenarios import shelf
-from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.sliders import Panel
-from fuzzycore.ui.solving import computed, solved
-from fuzzycore.ui.toolbar import projector_switch
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import fault, note
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.editing.opening import opening_popover, start_blank
+from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.frame import framed
+from fuzzycore.ui.shell.scenarios import shelf
+from fuzzycore.ui.shell.toolbar import projector_switch
+from fuzzycore.ui.visits.settings import Settings
 
 GUIDE = [(page.guide[0], key, page.guide[1]) for key, page in PAGES.items() if page.guide]
 

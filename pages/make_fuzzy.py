@@ -18,9 +18,9 @@ from fuzzycore.reports.uncertainty import (
     number_scopes,
     row_choices,
 )
-from fuzzycore.ui.display import note, say, show_table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.solving import computed
+from fuzzycore.ui.controls.display import note, say, show_table
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 WAYS: dict[str, Allowance] = {"at a price": "penalty", "by at most": "tolerance"}
 

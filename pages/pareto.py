@@ -21,11 +21,11 @@ from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.reports.markup import Fact
 from fuzzycore.reports.results import points_csv, points_table
 from fuzzycore.reports.tables import Cell
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import note, say, table, typeset
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import ranking_control, vector_control
-from fuzzycore.ui.solving import computed
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import note, say, table, typeset
+from fuzzycore.ui.controls.rankings import ranking_control, vector_control
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 
 def look_up(problem: Problem, options: ParetoOptions) -> Result:

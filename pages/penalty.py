@@ -19,11 +19,11 @@ from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane
 from fuzzycore.plots.style import nice, steady_range
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.chart import chart, charts
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.sliders import Panel
-from fuzzycore.ui.solving import computed, solved
+from fuzzycore.ui.controls.chart import chart, charts
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.page import Page, run_page
 
 
 def show(page: Page) -> None:

@@ -16,11 +16,11 @@ from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.chart import chart, charts
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import ranking_control
-from fuzzycore.ui.solving import computed
+from fuzzycore.ui.controls.chart import chart, charts
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.rankings import ranking_control
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 MODES = {"single": "One ranking", "stratified": "Both ends of a cut (stratified)"}
 Groups = list[tuple[list[str], Floats]]

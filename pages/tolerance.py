@@ -15,12 +15,12 @@ from fuzzycore.model.wording import figure
 from fuzzycore.plots import tolerance as plots
 from fuzzycore.plots.style import nice, steady_range
 from fuzzycore.reports.markup import Fact
-from fuzzycore.ui.chart import charts
-from fuzzycore.ui.display import note, say, table
-from fuzzycore.ui.page import Page, run_page
-from fuzzycore.ui.rankings import ranking_control
-from fuzzycore.ui.solving import computed
-from fuzzycore.ui.tuning import allowance_sliders
+from fuzzycore.ui.controls.chart import charts
+from fuzzycore.ui.controls.display import note, say, table
+from fuzzycore.ui.controls.rankings import ranking_control
+from fuzzycore.ui.controls.tuning import allowance_sliders
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
 
 MODES = {
     "werners": "Werners: balance gain and giving way",

@@ -11,8 +11,8 @@ from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import read_link, saved_plans
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.reports.scenarios import case_of, differences
-from fuzzycore.ui.state import Visit, arrival
-from fuzzycore.ui.work import Work
+from fuzzycore.ui.visits.state import Visit, arrival
+from fuzzycore.ui.visits.work import Work
 
 SHOP = "max (30, 45, 50) chairs + (60, 80, 120) tables\nwood: chairs + tables <= 9 penalty 6"
 

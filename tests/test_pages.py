@@ -24,8 +24,8 @@ from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.tables import outcomes_table
-from fuzzycore.ui.state import Visit, arrival
-from fuzzycore.ui.work import Work
+from fuzzycore.ui.visits.state import Visit, arrival
+from fuzzycore.ui.visits.work import Work
 
 APP = str(Path(__file__).parent.parent / "app.py")
 METHOD_PAGES = [key for key, page in PAGES.items() if page.example]

@@ -1,7 +1,7 @@
 import threading
 
-from fuzzycore.ui.cache import Cache
-from fuzzycore.ui.turns import Queue
+from fuzzycore.ui.running.cache import Cache
+from fuzzycore.ui.running.turns import Queue
 
 
 def test_the_cache_forgets_what_was_used_longest_ago():

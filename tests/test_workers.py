@@ -20,8 +20,8 @@ from fuzzycore.examples import example
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.registry import METHODS
-from fuzzycore.ui import solving
-from fuzzycore.ui.workers import Pool, WorkerLost
+from fuzzycore.ui.running import solving
+from fuzzycore.ui.running.workers import Pool, WorkerLost
 
 FILES = Path(__file__).parent / "cases" / "files"
 ENDLESS = partial(CRISP.search, endless_mip(), CRISP.options())

@@ -27,17 +27,17 @@ from fuzzycore.plots.style import Figure, message_figure
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import answer_report
 from fuzzycore.reports.markup import Fact, answer_html
-from fuzzycore.ui.chart import MAIN_HEIGHT, OnClick, OnDrag, chart
-from fuzzycore.ui.display import note
-from fuzzycore.ui.editor import editor
-from fuzzycore.ui.frame import framed
-from fuzzycore.ui.judgement import conflict, every_variable, offer_repairs, views_of
-from fuzzycore.ui.layout import COLUMNS, Layout
-from fuzzycore.ui.points import Points
-from fuzzycore.ui.scenarios import scenarios_view
-from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.solving import computed, solved
-from fuzzycore.ui.tuning import allowance_sliders, spread_sliders
+from fuzzycore.ui.controls.chart import MAIN_HEIGHT, OnClick, OnDrag, chart
+from fuzzycore.ui.controls.display import note
+from fuzzycore.ui.controls.points import Points
+from fuzzycore.ui.controls.tuning import allowance_sliders, spread_sliders
+from fuzzycore.ui.editing.editor import editor
+from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.frame import framed
+from fuzzycore.ui.shell.judgement import conflict, every_variable, offer_repairs, views_of
+from fuzzycore.ui.shell.layout import COLUMNS, Layout
+from fuzzycore.ui.shell.scenarios import scenarios_view
+from fuzzycore.ui.visits.settings import Settings
 
 FEW_PENALTIES = 8
 LARGE_WIDTHS = [6, 7, 7]

@@ -10,7 +10,7 @@ from fuzzycore.catalogue.site import PAGES
 
 @cache
 def asset(name: str) -> str:
-    return (files(__package__) / "assets" / name).read_text(encoding="utf-8")
+    return (files("fuzzycore.ui") / "assets" / name).read_text(encoding="utf-8")
 
 
 def navigation() -> st.Page:

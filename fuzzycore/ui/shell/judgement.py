@@ -13,10 +13,10 @@ from fuzzycore.plots.plans import Plan
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.tables import SHORT_LIST
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import note, say, show_table
-from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.solving import derived
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import note, say, show_table
+from fuzzycore.ui.running.solving import derived
+from fuzzycore.ui.visits.settings import Settings
 
 WIDEST_GRID = 100
 """On a page a grid can be scrolled."""

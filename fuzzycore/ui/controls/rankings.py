@@ -27,9 +27,9 @@ from fuzzycore.numbers.rankings import (
     split_name,
 )
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.page import Page
-from fuzzycore.ui.settings import Settings, bound
-from fuzzycore.ui.sliders import Panel
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.shell.page import Page
+from fuzzycore.ui.visits.settings import Settings, bound
 
 LOCATIONS = [name for name in MEANINGS if name not in FIXED or FIXED[name].is_location]
 

@@ -11,7 +11,7 @@ from typing import Any, TypeGuard
 import streamlit as st
 
 from fuzzycore.model import limits
-from fuzzycore.ui.state import Visit
+from fuzzycore.ui.visits.state import Visit
 
 
 @dataclass(frozen=True)

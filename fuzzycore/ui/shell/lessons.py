@@ -3,8 +3,8 @@
 import streamlit as st
 
 from fuzzycore.catalogue.site import PAGES
-from fuzzycore.ui.display import note
-from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.controls.display import note
+from fuzzycore.ui.visits.settings import Settings
 
 
 def prompt_menu(settings: Settings) -> None:

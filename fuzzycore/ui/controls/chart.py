@@ -7,8 +7,8 @@ import streamlit as st
 from streamlit.components.v1 import declare_component
 
 from fuzzycore.plots.style import Figure, figure_json, plotly_script
-from fuzzycore.ui.components import component, once_per_server
-from fuzzycore.ui.state import visit
+from fuzzycore.ui.controls.components import component, once_per_server
+from fuzzycore.ui.visits.state import visit
 
 MAIN_HEIGHT = "clamp(21rem, 100vh - 20.5rem, 46rem)"
 """What the window leaves under the answer."""

@@ -14,7 +14,7 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import Plan, other_plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
-from fuzzycore.ui.settings import Settings, is_number
+from fuzzycore.ui.visits.settings import Settings, is_number
 
 MOST_POINTS = 4
 

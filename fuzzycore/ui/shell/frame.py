@@ -9,13 +9,13 @@ from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.keeping import KEPT_KEY
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
-from fuzzycore.ui.components import component
-from fuzzycore.ui.reading import reading_dialog
-from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.site import asset, ensure_routed
-from fuzzycore.ui.solving import call_off
-from fuzzycore.ui.state import Visit, visit
-from fuzzycore.ui.turns import turn
+from fuzzycore.ui.controls.components import component
+from fuzzycore.ui.editing.reading import reading_dialog
+from fuzzycore.ui.running.solving import call_off
+from fuzzycore.ui.running.turns import turn
+from fuzzycore.ui.shell.site import asset, ensure_routed
+from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.state import Visit, visit
 
 PROJECTOR_STYLE = "html { font-size: 19px !important; }"
 

@@ -11,10 +11,10 @@ from fuzzycore.reports.scenarios import (
     scenarios_figure,
     scenarios_table,
 )
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import literal, show_table
-from fuzzycore.ui.settings import Settings, bound
-from fuzzycore.ui.state import Aside, Visit
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import literal, show_table
+from fuzzycore.ui.visits.settings import Settings, bound
+from fuzzycore.ui.visits.state import Aside, Visit
 
 _POPOVER = "scenario-popover"
 NOW = "Now, on this page"

@@ -7,7 +7,7 @@ from weakref import WeakKeyDictionary
 import streamlit as st
 from streamlit import runtime
 
-from fuzzycore.ui.site import asset
+from fuzzycore.ui.shell.site import asset
 
 _HELPERS = {"chart": ("handles",)}
 """A component is one module, so scripts that it uses are put before it."""

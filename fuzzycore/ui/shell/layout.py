@@ -9,16 +9,16 @@ from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.chart import MAIN_HEIGHT, TAB_HEIGHT, chart
-from fuzzycore.ui.display import sentence
-from fuzzycore.ui.lessons import lesson
-from fuzzycore.ui.reading import reading_summary
-from fuzzycore.ui.scenarios import shelf
-from fuzzycore.ui.settings import Settings
-from fuzzycore.ui.sharing import Handout, sharing_controls
-from fuzzycore.ui.sliders import Panel
-from fuzzycore.ui.tabs import tabs
-from fuzzycore.ui.toolbar import toolbar
+from fuzzycore.ui.controls.chart import MAIN_HEIGHT, TAB_HEIGHT, chart
+from fuzzycore.ui.controls.display import sentence
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.controls.tabs import tabs
+from fuzzycore.ui.editing.reading import reading_summary
+from fuzzycore.ui.shell.lessons import lesson
+from fuzzycore.ui.shell.scenarios import shelf
+from fuzzycore.ui.shell.sharing import Handout, sharing_controls
+from fuzzycore.ui.shell.toolbar import toolbar
+from fuzzycore.ui.visits.settings import Settings
 
 COLUMNS = [5, 8, 8]
 

@@ -10,8 +10,8 @@ import streamlit as st
 
 from fuzzycore.model import limits
 from fuzzycore.model.wording import bare_figure, shortened
-from fuzzycore.ui.components import component
-from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.controls.components import component
+from fuzzycore.ui.visits.settings import Settings
 
 LABEL_LENGTH = 20
 

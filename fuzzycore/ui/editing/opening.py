@@ -8,10 +8,10 @@ from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
 from fuzzycore.formats.files import UnreadSheet
 from fuzzycore.model.errors import InputError
-from fuzzycore.ui.display import fault
-from fuzzycore.ui.reading import review_import, review_sheet
-from fuzzycore.ui.solving import file_opened
-from fuzzycore.ui.state import Visit
+from fuzzycore.ui.controls.display import fault
+from fuzzycore.ui.editing.reading import review_import, review_sheet
+from fuzzycore.ui.running.solving import file_opened
+from fuzzycore.ui.visits.state import Visit
 
 POPOVER = "open-popover"
 TEMPLATE = "jamison-lodwick"

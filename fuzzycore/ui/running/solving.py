@@ -21,9 +21,9 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.reports.answer import Answer
-from fuzzycore.ui.cache import Cache
-from fuzzycore.ui.display import literal
-from fuzzycore.ui.workers import WorkerLost, shared_pool
+from fuzzycore.ui.controls.display import literal
+from fuzzycore.ui.running.cache import Cache
+from fuzzycore.ui.running.workers import WorkerLost, shared_pool
 
 CACHE_WEIGHT = 2_000_000
 """In numbers of the cached problems. Each entry also counts ENTRY_WEIGHT, so 400 fit at most."""

@@ -7,7 +7,7 @@ import streamlit as st
 from fuzzycore.formats.tables.addresses import Area, column_letters
 from fuzzycore.formats.tables.sheet import Cell, Percentage, Sheet, Unreadable
 from fuzzycore.model.wording import figure
-from fuzzycore.ui.display import note
+from fuzzycore.ui.controls.display import note
 
 SHOWN = Area(0, 0, 199, 51)
 """Colouring more cells than these makes each move slow."""

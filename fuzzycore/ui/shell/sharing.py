@@ -24,8 +24,8 @@ from fuzzycore.reports.latex import latex_file
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.results import result_csv
 from fuzzycore.reports.workbook import report_xlsx
-from fuzzycore.ui.display import note, say
-from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.controls.display import note, say
+from fuzzycore.ui.visits.settings import Settings
 
 TOO_LARGE = (
     "This work is too large for a link. This browser keeps it across a reload; to hand it on, "

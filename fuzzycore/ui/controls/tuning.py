@@ -13,7 +13,7 @@ from fuzzycore.model.spreads import Allowance, Spread, numbers_in, with_allowanc
 from fuzzycore.model.wording import bare_figure
 from fuzzycore.numbers.trapezoids import Floats, is_fuzzy, middle
 from fuzzycore.plots.style import nice
-from fuzzycore.ui.sliders import Panel, usual_step
+from fuzzycore.ui.controls.sliders import Panel, usual_step
 
 MOST_ROW_SLIDERS = 40
 ABSOLUTE, RELATIVE = "± amount", "± %"

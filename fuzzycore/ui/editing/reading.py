@@ -16,11 +16,11 @@ from fuzzycore.methods.saved_plan import saved_plan_verdict
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Sense
 from fuzzycore.reports.opening import what_was_read
-from fuzzycore.ui.display import fault, note, table
-from fuzzycore.ui.settings import bound
-from fuzzycore.ui.sheet_view import coloured, sheet_view
-from fuzzycore.ui.solving import computed
-from fuzzycore.ui.state import Import, Visit
+from fuzzycore.ui.controls.display import fault, note, table
+from fuzzycore.ui.editing.sheet_view import coloured, sheet_view
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.visits.settings import bound
+from fuzzycore.ui.visits.state import Import, Visit
 
 _REVIEW = "review"
 _AS_SAVED = "Its own model"

@@ -7,11 +7,11 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
-from fuzzycore.ui.lessons import prompt_menu
-from fuzzycore.ui.opening import opening_popover
-from fuzzycore.ui.scenarios import save_scenario_control
-from fuzzycore.ui.settings import Settings, bound
-from fuzzycore.ui.state import Visit
+from fuzzycore.ui.editing.opening import opening_popover
+from fuzzycore.ui.shell.lessons import prompt_menu
+from fuzzycore.ui.shell.scenarios import save_scenario_control
+from fuzzycore.ui.visits.settings import Settings, bound
+from fuzzycore.ui.visits.state import Visit
 
 
 def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:

@@ -10,9 +10,9 @@ import streamlit as st
 from fuzzycore.formats.tables.table import SENSES, Table
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
-from fuzzycore.ui.display import fault, note
-from fuzzycore.ui.settings import bound
-from fuzzycore.ui.state import Visit
+from fuzzycore.ui.controls.display import fault, note
+from fuzzycore.ui.visits.settings import bound
+from fuzzycore.ui.visits.state import Visit
 
 COLUMN_HELP = {
     "sense": "max or min for an objective, per for its denominator, <=, >= or = for a row",

@@ -16,13 +16,13 @@ from fuzzycore.model.scopes import Group
 from fuzzycore.numbers.trapezoids import Corners
 from fuzzycore.plots.images import number_figure
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.chart import chart
-from fuzzycore.ui.display import fault, note, say, summary, typeset
-from fuzzycore.ui.grid import grid
-from fuzzycore.ui.settings import Settings, bound
-from fuzzycore.ui.sliders import Panel
-from fuzzycore.ui.tabs import tabs
-from fuzzycore.ui.tuning import spread_sliders
+from fuzzycore.ui.controls.chart import chart
+from fuzzycore.ui.controls.display import fault, note, say, summary, typeset
+from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.controls.tabs import tabs
+from fuzzycore.ui.controls.tuning import spread_sliders
+from fuzzycore.ui.editing.grid import grid
+from fuzzycore.ui.visits.settings import Settings, bound
 
 GRID_CELLS = 10_000
 GRID_VARIABLES = 100

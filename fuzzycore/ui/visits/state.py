@@ -23,7 +23,7 @@ from fuzzycore.model.building import fresh_name
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import one_line
-from fuzzycore.ui.work import OWN, Work
+from fuzzycore.ui.visits.work import OWN, Work
 
 UNDO_STEPS = 50
 MOST_SCENARIOS = 20

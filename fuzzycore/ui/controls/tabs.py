@@ -5,8 +5,8 @@ from collections.abc import Callable, Mapping
 import streamlit as st
 
 from fuzzycore.model.errors import InputError
-from fuzzycore.ui.display import fault
-from fuzzycore.ui.settings import Settings
+from fuzzycore.ui.controls.display import fault
+from fuzzycore.ui.visits.settings import Settings
 
 
 def tabs(settings: Settings, name: str, views: Mapping[str, Callable[[], None]]) -> None:

@@ -1,0 +1,1 @@
+"""Sliders, charts, tabs and text."""

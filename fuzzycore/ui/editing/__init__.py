@@ -1,0 +1,1 @@
+"""Bringing a problem in, and changing it."""

@@ -1,0 +1,1 @@
+"""Solving for many visitors: the cache, the workers and the queue."""

@@ -1,0 +1,1 @@
+"""What every page has: its frame, its layout, the toolbar and the shared tabs."""
