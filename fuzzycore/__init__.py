@@ -14,16 +14,20 @@ if TYPE_CHECKING:
     from fuzzycore.model.building import from_arrays
     from fuzzycore.model.problem import Problem
     from fuzzycore.model.result import Result
+    from fuzzycore.notebook import compare, figures, save
 
 __all__ = [
     "InputError",
     "Problem",
     "Result",
+    "compare",
     "evaluate",
+    "figures",
     "from_arrays",
     "fuzzify",
     "load",
     "parse",
+    "save",
     "solve",
 ]
 _HOMES = {
@@ -33,6 +37,7 @@ _HOMES = {
     "fuzzify": "methods.suggestions",
     "load": "formats.files",
     "parse": "formats.text.reading",
+    **dict.fromkeys(("compare", "figures", "save"), "notebook"),
 }
 
 if not TYPE_CHECKING:

@@ -50,6 +50,9 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
     commands = parser.add_subparsers(dest="command")
     solve = commands.add_parser("solve", help="find the best plan")
+    solve.add_argument(
+        "--working", metavar="FILE", help="also write the working: .html, .tex, or the LP as .lp"
+    )
     evaluate = commands.add_parser("evaluate", help="judge a given plan")
     evaluate.add_argument("--at", required=True, metavar="x1=1.5,x2=0.5", help="the plan")
     comparison = commands.add_parser(

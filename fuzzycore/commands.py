@@ -52,6 +52,10 @@ def run_method(args: argparse.Namespace) -> bool:
         from fuzzycore.reports.contents import answer_report
 
         _write(args, answer_report(answer, _source(opened, problem)))
+    if name := getattr(args, "working", None):
+        from fuzzycore.reports.worked import worked_file
+
+        _write_file(name, worked_file(answer, name), args.file)
     print(json.dumps(result.to_dict(), indent=2) if args.json else answer_text(answer))
     return bool(result.x)
 
@@ -142,12 +146,16 @@ def _write(args: argparse.Namespace, report: "Report") -> None:
 
     is_workbook = args.report.lower().endswith(".xlsx")
     content = report_xlsx(report) if is_workbook else report_html(report).encode()
+    _write_file(args.report, content, args.file)
+
+
+def _write_file(name: str, content: bytes, model_file: str) -> None:
     try:
-        if Path(args.report).resolve() == Path(args.file).resolve():
-            raise InputError("--report names the model's own file, which would be lost")
-        Path(args.report).write_bytes(content)
+        if Path(name).resolve() == Path(model_file).resolve():
+            raise InputError(f"{name} is the model's own file, which would be lost")
+        Path(name).write_bytes(content)
     except OSError as error:
-        raise InputError(f"cannot write {args.report}: {error.strerror}") from None
+        raise InputError(f"cannot write {name}: {error.strerror}") from None
 
 
 def _scoped(text: str) -> tuple[str | None, str]:

@@ -8,6 +8,7 @@ from fuzzycore.model.wording import figure
 from fuzzycore.plots.chance import outcome_figure, region_figure, safety_figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.working import one_objective
 
 MEASURES = {
     "necessity": "Necessity: it can hardly fail",
@@ -58,6 +59,13 @@ RECORD = Record(
     CHANCE,
     "brewery",
     suits=_suits,
+    working=one_objective.chance,
+    known_as="possibilistic programming",
+    source=(
+        "Source: D. Dubois and H. Prade, Possibility Theory, Plenum Press (1988); for "
+        "credibility, B. Liu and Y.-K. Liu, Expected value of fuzzy variable and fuzzy "
+        "expected value models, IEEE Transactions on Fuzzy Systems 10 (2002), 445–450."
+    ),
     approach=(
         "Each uncertain limit must hold with a chosen degree of certainty, from 0 to 1. The "
         "plan is the best of those that are sure enough. No price is put on breaking a limit."

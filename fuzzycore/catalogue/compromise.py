@@ -7,7 +7,6 @@ from fuzzycore.catalogue.record import (
     Scene,
     Settings,
     number_words,
-    ranking_words,
     rankings_words,
     region_alone,
 )
@@ -16,6 +15,8 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.plots.compromise import goals_figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.working import several_objectives
+from fuzzycore.working.steps import ranking_words
 
 MODES = {
     "maxmin": "Max–min: lift the worst-met goal",
@@ -63,6 +64,14 @@ RECORD = Record(
     COMPROMISE,
     "sawmill",
     suits=_suits,
+    working=several_objectives.compromise,
+    known_as="max–min",
+    source=(
+        "Source: H.-J. Zimmermann, Fuzzy programming and linear programming with several "
+        "objective functions, Fuzzy Sets and Systems 1 (1978), 45–55; for soft rows, B. "
+        "Werners, Interactive multiple objective programming subject to flexible constraints, "
+        "European Journal of Operational Research 31 (1987), 342–349."
+    ),
     approach=(
         "Each objective, and each limit with a tolerance, is a goal. It is met 0% at its "
         "limit and 100% at its aspiration. The plan balances these goals, and no other "

@@ -42,6 +42,8 @@ RECORD = Record(
     FRACTIONAL,
     "pop",
     suits=_suits,
+    known_as="fractional programming",
+    source=("Source: B. Pop, Penalty method algorithm for fuzzy linear fractional optimization."),
     approach="The plan has the best weighted mean of its lowest, its most possible and its "
     "highest outcome. A limit with a penalty may be broken at that price a unit. "
     "Every other limit must hold.",

@@ -40,6 +40,11 @@ RECORD = Record(
     FRANK_WOLFE,
     "gani-saleem",
     suits=_suits,
+    known_as="Frank–Wolfe",
+    source=(
+        "Source: A. Nagoor Gani and R. Abdul Saleem, Solving fuzzy sequential linear "
+        "programming problem by fuzzy Frank Wolfe algorithm."
+    ),
     approach="The plan is best when every number takes its most possible value, and every "
     "limit must hold at those values.",
     settings=_settings,

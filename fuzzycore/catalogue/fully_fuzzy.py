@@ -6,6 +6,7 @@ from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.plots.fully_fuzzy import boxes_figure, objective_figure, variables_figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.working import one_objective
 
 RULES = {
     "corners": "Corner by corner",
@@ -38,6 +39,12 @@ RECORD = Record(
     "Fully fuzzy LP",
     FULLY_FUZZY,
     "cannery",
+    working=one_objective.fully_fuzzy,
+    known_as="fully fuzzy LP",
+    source=(
+        "Source: A. Kumar and others, A new method for solving fully fuzzy linear programming "
+        "problems, Applied Mathematical Modelling 35 (2011), 817–823."
+    ),
     approach=(
         "Each amount in the plan is itself a range with a likeliest value. The two sides of "
         "each limit are compared as ranges, and the plan has the best fuzzy outcome by "

@@ -7,7 +7,6 @@ from fuzzycore.catalogue.record import (
     Scene,
     Settings,
     number_words,
-    ranking_words,
     region_alone,
 )
 from fuzzycore.methods.goal import GOAL, GoalOptions, GoalResult
@@ -15,6 +14,8 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.plots.goal import membership_figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.working import several_objectives
+from fuzzycore.working.steps import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -56,6 +57,12 @@ RECORD = Record(
     GOAL,
     "dairy",
     suits=_suits,
+    working=several_objectives.goal,
+    known_as="fuzzy goal programming",
+    source=(
+        "Source: K. Lachhwani, A revised fuzzy goal programming approach on multi objective "
+        "linear fractional programming problem."
+    ),
     approach="Each objective, or each half of a ratio, has a goal: the best value that it "
     "could have alone. The plan falls least short of these goals in total. Each "
     "uncertain number is replaced by one typical value, at which every limit must "

@@ -6,6 +6,7 @@ from fuzzycore.catalogue.record import NO_DOUBT, Exhibit, Prompt, Record, penalt
 from fuzzycore.methods.crisp import CRISP
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.plots.plans import crisp_plan
+from fuzzycore.working import one_objective
 
 HOME = Record("home", "Start", "fuzzycore")
 GALLERY = Record("gallery", "Gallery", "Gallery")
@@ -26,8 +27,8 @@ NUMBERS = Record(
         ),
         Prompt(
             "Same peak, different widths",
-            "Rankings that average call it a tie. Those that lean to one side pick B if "
-            "hopeful, and A if wary.",
+            "Rankings that weigh both sides alike, such as roubens, call it a tie. The wary "
+            "average(0.25,2) puts A higher, and the hopeful ones B.",
             {"A": [3, 4, 5], "B": [0, 4, 8]},
         ),
     ),
@@ -72,6 +73,7 @@ BASELINE = Record(
     CRISP,
     approach="The plan is best when every number takes its most possible value, and every limit "
     "must hold at those values.",
+    working=one_objective.crisp,
     look=crisp_plan(np.empty(0)),
 )
 GUIDE = Record(

@@ -7,7 +7,6 @@ from fuzzycore.catalogue.record import (
     Scene,
     Settings,
     number_words,
-    ranking_words,
     rankings_words,
     region_alone,
 )
@@ -16,6 +15,8 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.plots.pareto import objectives_figure, region_figure, weight_map
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.working import several_objectives
+from fuzzycore.working.steps import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -57,6 +58,13 @@ RECORD = Record(
     PARETO,
     "orchard",
     suits=_suits,
+    working=several_objectives.pareto,
+    known_as="vector ranking",
+    source=(
+        "Source: M. Zangiabadi, H. R. Maleki and M. Mashinchi, A method for solving linear "
+        "programming problems with fuzzy parameters based on multiobjective linear programming "
+        "technique."
+    ),
     approach="Of the plans that cannot be improved on one count without losing on another, "
     "this one has the best weighted sum. Each uncertain number in a limit is replaced "
     "by one typical value, at which the limit must hold.",

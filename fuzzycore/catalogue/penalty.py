@@ -19,6 +19,7 @@ from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.penalty import region_figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import ANSWER, Figure
+from fuzzycore.working import one_objective
 
 
 def _suits(problem: Problem) -> str:
@@ -53,6 +54,12 @@ RECORD = Record(
     PENALTY,
     "jamison-lodwick",
     suits=_suits,
+    working=one_objective.penalty,
+    known_as="penalty method",
+    source=(
+        "Source: K. D. Jamison and W. A. Lodwick, Fuzzy linear programming using a penalty "
+        "method, Fuzzy Sets and Systems 119 (2001), 97–110."
+    ),
     approach="The plan has the best expected outcome. A limit with a penalty may be broken, "
     "and each unit beyond it costs that penalty. Every other limit must hold.",
     settings=_settings,

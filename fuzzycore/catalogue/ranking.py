@@ -1,10 +1,12 @@
 """The record of the Ranked costs page."""
 
-from fuzzycore.catalogue.record import Exhibit, Prompt, Record, Settings, ranking_words
+from fuzzycore.catalogue.record import Exhibit, Prompt, Record, Settings
 from fuzzycore.methods.ranking import RANKING, RankingOptions
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS
+from fuzzycore.working import one_objective
+from fuzzycore.working.steps import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -31,6 +33,14 @@ RECORD = Record(
     RANKING,
     "market-garden",
     suits=_suits,
+    working=one_objective.ranking,
+    known_as="ranking functions",
+    source=(
+        "Source: M. Delgado, J. L. Verdegay and M. A. Vila, A general model for fuzzy linear "
+        "programming, Fuzzy Sets and Systems 29 (1989), 21–29; for the strata, H. "
+        "Rommelfanger, R. Hanuscheck and J. Wolf, Linear programming with fuzzy objectives, in "
+        "the same volume, 31–48."
+    ),
     approach="Each uncertain number is replaced by one value that stands for it. The plan is "
     "the best one for those values, at which every limit must hold.",
     settings=_settings,

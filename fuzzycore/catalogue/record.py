@@ -15,10 +15,10 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.scopes import GROUPS, Group
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
-from fuzzycore.numbers.rankings import MEANINGS, Ranking
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
 from fuzzycore.plots.style import Figure
+from fuzzycore.working.steps import Steps, ranking_words
 
 Change = Callable[[Problem], Problem]
 Settings = dict[str, str]
@@ -99,10 +99,19 @@ class Record:
     settings: Callable[[Any], Settings] = lambda options: {}
     figures: Callable[[Scene], dict[str, Figure]] = region_alone
     """Of a result with a plan. Those called image and region stand in for the usual ones."""
+    working: Callable[[Problem, Any, Result], Steps] | None = None
+    """From the problem to the LPs that gave an optimum."""
+    known_as: str = ""
+    """The method's usual name, beside the plain one."""
+    source: str = ""
     solves_any: bool = False
     """Whether the page, with no method of its own, solves by whichever suits the problem."""
     look: Plan | None = None
     """The colour and symbol of its plan among others."""
+
+    @property
+    def full_label(self) -> str:
+        return f"{self.label} ({self.known_as})" if self.known_as else self.label
 
     @property
     def script(self) -> str:
@@ -123,11 +132,6 @@ def penalty(row: int, value: float) -> Change:
 
 
 NO_DOUBT = tuple(spread(group, 0) for group in GROUPS)
-
-
-def ranking_words(ranking: Ranking) -> str:
-    meaning = MEANINGS.get(ranking.name.partition("(")[0])
-    return f"{ranking.name}: {meaning}" if meaning else ranking.name
 
 
 def rankings_words(rankings: Sequence[Directed]) -> str:

@@ -55,6 +55,21 @@ PAGES: dict[str, Record] = {
         others.COMPARE,
     )
 }
+MENU = {
+    "": ("home",),
+    "Learn": ("fuzzy_numbers", "gallery"),
+    "Your own problem": ("make_fuzzy", "compare"),
+    "Uncertain limits?": ("penalty", "tolerance", "chance"),
+    "Uncertain costs or plan?": ("ranking", "pareto", "fully_fuzzy"),
+    "Several goals?": ("compromise", "goal"),
+    "Not linear?": ("fractional", "frank_wolfe"),
+}
+"""The pages by the visitor's question."""
+COURSE = (
+    *("fuzzy_numbers", "tolerance", "ranking", "chance", "penalty", "compromise"),
+    *("pareto", "fractional", "goal", "fully_fuzzy", "frank_wolfe", "compare"),
+)
+"""The order in which to learn them: each needs only those before it."""
 RECORDS = {r.method.name: r for r in (others.BASELINE, *PAGES.values()) if r.method}
 """By the name of their method."""
 EXHIBITS = {e.name: replace(e, page=key) for key, page in PAGES.items() for e in page.exhibits}

@@ -6,7 +6,6 @@ from fuzzycore.catalogue.record import (
     Record,
     Scene,
     Settings,
-    ranking_words,
     region_alone,
 )
 from fuzzycore.methods.tolerance import TOLERANCE, ToleranceOptions
@@ -15,6 +14,8 @@ from fuzzycore.model.wording import figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
 from fuzzycore.plots.tolerance import curve_figure
+from fuzzycore.working import one_objective
+from fuzzycore.working.steps import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -51,6 +52,16 @@ RECORD = Record(
     TOLERANCE,
     "bakery",
     suits=_suits,
+    working=one_objective.tolerance,
+    known_as="Verdegay, Zimmermann, Werners",
+    source=(
+        "Source: J. L. Verdegay, Fuzzy mathematical programming, in Fuzzy Information and "
+        "Decision Processes (1982), 231–237; H.-J. Zimmermann, Fuzzy programming and linear "
+        "programming with several objective functions, Fuzzy Sets and Systems 1 (1978), 45–55; "
+        "B. Werners, An interactive fuzzy programming system, Fuzzy Sets and Systems 23 "
+        "(1987), 131–147; H. Tanaka and others, On fuzzy mathematical programming, Journal of "
+        "Cybernetics 3 (1974), 37–46."
+    ),
     approach="A limit with a tolerance may stretch: not at all at level 1, and by its whole "
     "tolerance at level 0. The plan is the best one at its level. Each uncertain "
     "number is replaced by one typical value.",

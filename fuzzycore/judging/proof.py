@@ -48,7 +48,7 @@ def checked(
             f"breaks {listing(broken)}" if broken else "is not whole or in bounds where it must be"
         )
         if is_given:
-            return replace(result, notes=(*result.notes, f"This plan {fault}."))
+            return replace(result, notes=(*result.notes, f"This plan {fault}."), fault=fault)
         note = f"Because of rounding in the solver, this plan {fault}. Do not use it."
         return _demoted(result, note)
     if result.objective is None or result.status not in ("optimal", "limit", "failed"):

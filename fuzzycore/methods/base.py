@@ -15,7 +15,7 @@ from fuzzycore.judging.prices import Linearisation, Prices, Unpriced, prices_of
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.result import Result
+from fuzzycore.model.result import Details, Result
 from fuzzycore.model.wording import figure, listing, quoted
 from fuzzycore.numbers.rankings import Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats
@@ -120,6 +120,9 @@ class Method(Generic[OptionsT]):
         result
     )
     """Adds to the answer what a comparison does not need, and takes many more solves."""
+    score: Callable[[Problem, OptionsT, Floats], Result] | None = None
+    """For a plan's corners, where `measure` does not give all that the method raises."""
+    has_fuzzy_plans: bool = False
     caveat: str = ""
     """What a comparison must say of its plan."""
     is_baseline: bool = False
@@ -161,7 +164,7 @@ class Method(Generic[OptionsT]):
         """With the rows that the plan breaks, what was ignored, and the details on request."""
         notes = (*result.notes, *self.ignored(problem))
         if not result.x:
-            return replace(result, notes=notes)
+            return replace(result, notes=notes).detailed_by(Details, (self, problem, options))
         measures = Measures(Outcome(problem, problem.vector(result.x)))
         worded = replace(
             result,
@@ -171,7 +174,8 @@ class Method(Generic[OptionsT]):
             notes=notes,
         )
         return worded.detailed_by(
-            lambda: details_of(measures, self.prices(problem, options, result))
+            lambda: details_of(measures, self.prices(problem, options, result)),
+            (self, problem, options),
         )
 
     def prices(self, problem: Problem, options: OptionsT, result: Result) -> Prices | str:

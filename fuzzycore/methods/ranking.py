@@ -15,7 +15,9 @@ from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options
 from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.memberships import membership
 from fuzzycore.methods.common.reporting import headline, no_plan, sign_notes
+from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure
@@ -108,7 +110,7 @@ def linearise(problem: Problem, options: RankingOptions, result: Result) -> Line
 
 def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | Result:
     """A result only if there is no plan. Ties at one end are broken in favour of the other."""
-    costs = problem.objective.sign * np.array(cut(problem.objective.numerator[:-1], alpha))
+    costs = _ends_of_costs(problem, alpha)
     solver, ends = LinearSolver(region), []
     for own, other in (costs, costs[::-1]):
         best = solver.maximize(own)
@@ -116,9 +118,7 @@ def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | R
             return no_plan(problem, region, best, own)
         tied = maximize(region.with_rows(own[None, :], lower=best.value), other)
         ends.append(tied.x if tied.status == "optimal" else best.x)
-    bests, floors = (
-        np.array([costs[0] @ first, costs[1] @ second]) for first, second in (ends, ends[::-1])
-    )
+    floors, bests = _levels(costs, *ends)
     is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs(ends).max(axis=0)
     if is_shared.any():
         return Strata(ends[0], ends[1], ends[1] if is_shared[0] else ends[0], 1.0)
@@ -128,6 +128,36 @@ def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | R
     middle = maximize(lifted, np.eye(1, lifted.width, region.width)[0])
     x, level = (middle.x[:-1], middle.value) if middle.found else (ends[0], 0.0)
     return Strata(ends[0], ends[1], x, level, min(middle.bound, 1.0), middle.status == "optimal")
+
+
+def strata_levels(problem: Problem, options: RankingOptions) -> tuple[Floats, Floats, Floats]:
+    """The costs at the two ends of the cut, to maximise, and where each scores 0 and 1."""
+    strata = strata_at(problem, options.row_ranking, options.alpha)
+    if strata is None:
+        raise InputError("one end of the cut has no best plan, so no plan has a level")
+    costs = _ends_of_costs(problem, options.alpha)
+    floors, bests = _levels(costs, strata.lower, strata.upper)
+    is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs(strata[:2]).max(axis=0)
+    return costs, np.where(is_shared, bests, floors), bests
+
+
+def score(problem: Problem, options: RankingOptions, numbers: Floats) -> Result:
+    x, result = numbers[:, 0], measure(problem, options, numbers[:, 0])
+    if options.mode == "single":
+        return result
+    costs, floors, bests = strata_levels(problem, options)
+    met = membership(bests - costs @ x, np.where(bests > floors, bests - floors, np.abs(bests)))
+    return replace(result, objective=float(met.min()))
+
+
+def _ends_of_costs(problem: Problem, alpha: float) -> Floats:
+    return problem.objective.sign * np.array(cut(problem.objective.numerator[:-1], alpha))
+
+
+def _levels(costs: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
+    """Each end's value at the other's optimum, and at its own."""
+    values = costs @ np.column_stack([lower, upper])
+    return values[[0, 1], [1, 0]], values.diagonal()
 
 
 def strata_at(problem: Problem, row_ranking: Ranking, alpha: float) -> Strata | None:
@@ -214,4 +244,5 @@ RANKING = Method(
     optimise,
     measure,
     linearise,
+    score=score,
 )

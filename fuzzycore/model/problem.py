@@ -192,6 +192,11 @@ class Problem:
     def __repr__(self) -> str:
         return f"<Problem {self.title!r}: {len(self.variables)} variables, {len(self.rows)} rows>"
 
+    def _repr_html_(self) -> str:
+        from fuzzycore.notebook import problem_display
+
+        return problem_display(self)
+
     def without_penalties(self) -> "Problem":
         return replace(self, rows=replace(self.rows, penalty=np.full_like(self.rows.rhs, np.nan)))
 

@@ -89,6 +89,8 @@ class Result:
     is_checked: bool = field(default=False, repr=False, compare=False)
     """Internal: set by the check that every `optimal` must pass."""
 
+    fault: str = field(default="", repr=False, compare=False)
+    """Internal: what a given plan breaks, as in "breaks labour"."""
     easing: Easing | None = field(default=None, repr=False, compare=False)
     """Internal: if infeasible, an option with which there is a plan."""
 
@@ -104,11 +106,29 @@ class Result:
     def price_notes(self) -> tuple[str, ...] | None:
         return self._details.price_notes
 
-    def detailed_by(self, work_out: Callable[[], Details]) -> "Result":
-        """Internal. The function is no field, so that `asdict` still gives plain data."""
+    def detailed_by(
+        self, work_out: Callable[[], Details], origin: tuple[Any, Any, Any]
+    ) -> "Result":
+        """Internal. These two are no fields, so that `asdict` still gives plain data."""
         result = replace(self)
-        vars(result)["_work_out"] = work_out
+        vars(result).update(_work_out=work_out, _origin=origin)
         return result
+
+    @property
+    def origin(self) -> tuple[Any, Any, Any] | None:
+        """Internal: the method, the problem and the options. A copy has none."""
+        return vars(self).get("_origin")
+
+    def to_frame(self, part: Literal["plan", "rows"] = "plan") -> Any:
+        """A pandas frame with a line for each variable, or for each row."""
+        from fuzzycore.notebook import frame_of
+
+        return frame_of(self, part)
+
+    def _repr_html_(self) -> str:
+        from fuzzycore.notebook import result_display
+
+        return result_display(self)
 
     @cached_property
     def _details(self) -> Details:

@@ -21,6 +21,8 @@ _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
     ">": r"\textgreater{}",
     "|": r"\textbar{}",
 }
+_SIGNS = {"α": r"\alpha", "λ": r"\lambda", "μ": r"\mu", "χ": r"\chi", "γ": r"\gamma"}
+_SIGNS |= {"≤": r"\le", "≥": r"\ge", "−": "-", "′": "'", "∞": r"\infty"}
 TERM_WIDTH = 52
 """Characters of plain text after which a sum moves to a new line."""
 
@@ -98,19 +100,33 @@ def problem_latex(problem: Problem, digits: int) -> str:
 
 
 def latex_file(problem: Problem) -> bytes:
-    title = problem.title
+    title = [rf"\section*{{{escaped(problem.title)}}}"] * bool(problem.title)
+    names = ", ".join(map(spell.name, problem.variables))
+    return document([f"% variables {names}", *title, displayed(problem)])
+
+
+def with_greek(code: str) -> str:
+    """For a working, whose own variables have names that an LP file can hold."""
+    code = code.replace(r"\textit{lambda}", r"\lambda ")
+    return re.sub(r"\\textit\{mu\\_((?:\\.|\{\}|[^{}\\])*)\}", r"\\mu_{\\text{\1}}", code)
+
+
+def displayed(problem: Problem) -> str:
     rows = " \\\\\n".join(line.replace(" & ", " \\quad & ") for line in problem_lines(problem))
-    parts = [
-        r"\documentclass{article}",
-        r"\usepackage{amsmath}",
-        r"\allowdisplaybreaks",
-        r"\begin{document}",
-        f"% variables {', '.join(map(spell.name, problem.variables))}",
-        *([rf"\section*{{{escaped(title)}}}"] if title else []),
-        rf"\begin{{align*}}{chr(10)}{rows}{chr(10)}\end{{align*}}",
-        r"\end{document}",
+    return f"\\begin{{align*}}\n{rows}\n\\end{{align*}}"
+
+
+def document(parts: Sequence[str]) -> bytes:
+    """Signs that pdfLaTeX does not know are declared, as far as they are ours."""
+    body = "\n".join(parts)
+    signs = [
+        rf"\DeclareUnicodeCharacter{{{ord(sign):04X}}}{{\ensuremath{{{code}}}}}"
+        for sign, code in _SIGNS.items()
+        if sign in body
     ]
-    return ("\n".join(parts) + "\n").encode()
+    guarded = [r"\ifdefined\DeclareUnicodeCharacter", *signs, r"\fi"] * bool(signs)
+    head = [r"\documentclass{article}", r"\usepackage{amsmath}", *guarded, r"\allowdisplaybreaks"]
+    return "\n".join([*head, r"\begin{document}", body, r"\end{document}", ""]).encode()
 
 
 def problem_lines(problem: Problem) -> list[str]:

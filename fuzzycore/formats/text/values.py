@@ -8,8 +8,9 @@ from fuzzycore.formats.text.plain import NUMBER, plain_number
 from fuzzycore.methods.base import named_numbers
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.scopes import nearest
 from fuzzycore.model.wording import quoted
-from fuzzycore.numbers.trapezoids import Corners
+from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 
 def read_number(text: str, reading: Reading | None = None) -> Corners:
@@ -56,3 +57,20 @@ def read_point(text: str, problem: Problem) -> dict[str, float]:
             raise InputError(f"the value of {name} must be crisp")
         point[name if name in problem.variables else unquoted(name)] = low
     return point
+
+
+def read_plan(text: str, problem: Problem) -> dict[str, Corners]:
+    """Lines of `name = number`. A variable that is left out or empty is 0."""
+    plan, seen = dict.fromkeys(problem.variables, ZERO), set()
+    for line in filter(None, map(str.strip, text.splitlines())):
+        typed, equals, value = (part.strip() for part in line.rpartition("="))
+        name = typed if typed in plan else unquoted(typed)
+        if not equals:
+            raise InputError(f"cannot read {quoted(line)}: write a variable's name, = and a number")
+        if name not in plan:
+            raise InputError(f"{quoted(name)} is no variable{nearest(name, problem.variables)}")
+        if name in seen:
+            raise InputError(f"{name} is given twice")
+        seen.add(name)
+        plan[name] = read_number(value) if value else ZERO
+    return plan

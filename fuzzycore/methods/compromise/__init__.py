@@ -86,7 +86,7 @@ def optimise(problem: Problem, options: CompromiseOptions) -> Result:
     for k, name in enumerate(setting.names[: len(setting.aims)]):
         if name not in options.aspirations and not setting.payoffs[k].best.found:
             return _without_end(setting, k, "Give it an aspiration, or add a row that limits it.")
-    program = _program(goals, options)
+    program = program_of(goals, options)
     stages = program.solve(bool(options.aspirations))
     if stages[0].status == "infeasible":
         return _out_of_reach(program)
@@ -113,12 +113,12 @@ def linearise(problem: Problem, options: CompromiseOptions, result: Result) -> L
     if setting.has_ratio:
         raise Unpriced("A compromise between ratios is no single LP, so it has no prices.")
     if options.mode == "priority" or result.goals is None:
-        k = _order(options, setting)[0]
+        k = order_of(options, setting)[0]
         region, cost = setting.soft.region(0.0), setting.aims[k].top[:-1]
         return Linearisation(
             region, cost, setting.names[k], setting.signs[k], x, has_own_costs=False
         )
-    program = _program(result.goals, options)
+    program = program_of(result.goals, options)
     subjects = {"maxmin": "the level", "reference": "the largest shortfall"}
     return Linearisation(
         program.region,
@@ -137,7 +137,7 @@ def _has_all_levels(options: CompromiseOptions, setting: Setting) -> bool:
     return len(options.limits) == len(options.aspirations) == len(setting.aims)
 
 
-def _program(goals: Goals, options: CompromiseOptions) -> Program:
+def program_of(goals: Goals, options: CompromiseOptions) -> Program:
     setting, mode = goals.setting, options.mode
     if setting.has_ratio and mode != "maxmin":
         raise InputError(f"mode {mode} takes no ratio; maxmin and priority do")
@@ -170,14 +170,14 @@ def _by_goal(option: str, given: dict[str, float] | tuple[float, ...], setting: 
     return np.array(given) if given else np.ones(len(names))
 
 
-def _order(options: CompromiseOptions, setting: Setting) -> list[int]:
+def order_of(options: CompromiseOptions, setting: Setting) -> list[int]:
     names = setting.names[: len(setting.aims)]
     check_names("order", options.order, names, "objective")
     return [names.index(name) for name in dict.fromkeys([*options.order, *names])]
 
 
 def _by_priority(problem: Problem, options: CompromiseOptions, setting: Setting) -> Result:
-    order = _order(options, setting)
+    order = order_of(options, setting)
     stages = by_priority(setting, order)
     for k, stage in zip(order, stages, strict=False):
         if stage.status == "unbounded":
@@ -229,10 +229,10 @@ def _result(
     )
     has_levels = options.mode != "priority" or bool(np.isfinite(goals.spans).all())
     if options.mode == "priority":
-        k = _order(options, setting)[0]
+        k = order_of(options, setting)[0]
         objective, size = values[setting.names[k]], setting.aims[k].size(x)
     else:
-        program = _program(goals, options)
+        program = program_of(goals, options)
         objective = float(program.mixture(program.gamma, program.weights) @ program.point(x))
         objective *= -1 if options.mode == "reference" else 1
         units = np.where(goals.spans > 0, goals.spans, np.inf)

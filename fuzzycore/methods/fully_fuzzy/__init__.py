@@ -78,7 +78,7 @@ def numbers_of(result: Result) -> Floats:
 
 def optimise(problem: Problem, options: FullyFuzzyOptions) -> Result:
     corners = corners_of(problem, options)
-    aims = _aims(corners, options)
+    aims = aims_of(corners, options)
     stages = in_turn(corners.region, aims)
     if stages[0].status == "infeasible":
         return _without_plan(corners)
@@ -98,32 +98,38 @@ def optimise(problem: Problem, options: FullyFuzzyOptions) -> Result:
 
 
 def measure(problem: Problem, options: FullyFuzzyOptions, x: Floats) -> Result:
+    return score(problem, options, crisp(x))
+
+
+def score(problem: Problem, options: FullyFuzzyOptions, numbers: Floats) -> Result:
     corners = corners_of(problem, options)
-    return _result(corners, options, [corners.point(crisp(x))], "evaluated", None)
+    if len(corners.distinct) == 3 and (numbers[:, 1] < numbers[:, 2]).any():
+        raise InputError("this problem's numbers are triangles, so its plan's must be too")
+    return _result(corners, options, [corners.point(numbers)], "evaluated", None)
 
 
 def linearise(problem: Problem, options: FullyFuzzyOptions, result: Result) -> Linearisation:
     corners, first = corners_of(problem, options), options.criteria[0]
     return Linearisation(
         corners.region,
-        _aims(corners, options)[0].top[:-1],
+        aims_of(corners, options)[0].top[:-1],
         f"{first.ranking.name} of {problem.objective.name}",
-        _sign(problem, first),
+        sign_of(problem, first),
         has_own_columns=False,
     )
 
 
-def _sign(problem: Problem, criterion: Directed) -> float:
+def sign_of(problem: Problem, criterion: Directed) -> float:
     return 1.0 if criterion.sense_for(problem.objective.sense) == "max" else -1.0
 
 
-def _aims(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
+def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
     if not options.criteria:
         raise InputError("option criteria needs at least one ranking")
     if curved := [item.ranking.name for item in options.criteria if not item.ranking.is_additive]:
         raise InputError(f"option criteria: {listing(curved)} is no weighted sum of the corners")
     return [
-        Aim(_sign(corners.problem, item) * item.ranking.function(np.eye(4)) @ corners.objective)
+        Aim(sign_of(corners.problem, item) * item.ranking.function(np.eye(4)) @ corners.objective)
         for item in options.criteria
     ]
 
@@ -211,15 +217,15 @@ def _result(
     status: Status,
     bound: float | None,
 ) -> Result:
-    problem, aims, numbers = corners.problem, _aims(corners, options), corners.numbers(points[-1])
+    problem, aims, numbers = corners.problem, aims_of(corners, options), corners.numbers(points[-1])
     sign, outcomes = (
-        _sign(problem, options.criteria[0]),
+        sign_of(problem, options.criteria[0]),
         [corners.objective @ np.append(p, 1.0) for p in points],
     )
     stages = tuple(
         Stage(
             item,
-            _sign(problem, item) * aim.value(point) + 0.0,
+            sign_of(problem, item) * aim.value(point) + 0.0,
             outcome,
             not k or aim.value(point) - aim.value(points[k - 1]) > PROOF * aim.size(point),
         )
@@ -259,4 +265,6 @@ FULLY_FUZZY = Method(
     measure,
     linearise,
     caveat=BY_ITS_CORE,
+    score=score,
+    has_fuzzy_plans=True,
 )

@@ -136,7 +136,8 @@ def measure(problem: Problem, options: ParetoOptions, x: Floats) -> Result:
     notes = (
         () if is_exact else ("The verdict is for the costs ranked one by one, an approximation.",)
     )
-    return replace(result, message=message, verdict=kind, better=named, notes=notes)
+    fault = checked(result, program, ranked_region(program), 0.0).fault
+    return replace(result, message=message, verdict=kind, better=named, notes=notes, fault=fault)
 
 
 def linearise(problem: Problem, options: ParetoOptions, result: Result) -> Linearisation:

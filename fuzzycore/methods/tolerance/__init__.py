@@ -11,6 +11,7 @@ from fuzzycore.judging.prices import near as near
 from fuzzycore.judging.proof import checked
 from fuzzycore.methods.base import Amount, AnyRanking, Level, Location, Method, Number, Options
 from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.memberships import membership
 from fuzzycore.methods.common.reporting import headline, infeasible, no_plan, sign_notes
 from fuzzycore.methods.common.softened import Curve, Softened
 from fuzzycore.model.errors import InputError
@@ -125,6 +126,20 @@ def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     )
 
 
+def score(problem: Problem, options: ToleranceOptions, numbers: Floats) -> Result:
+    """At a given level, the objective; otherwise the level at which the rows and the goal hold."""
+    soft, x = Softened.of(problem, options.ranking, options.row_ranking), numbers[:, 0]
+    result = measure(problem, options, x)
+    if options.meant_mode == "level":
+        region = soft.region(1.0 if options.level is None else options.level)
+        return checked(result, problem, region, soft.size(x))
+    if result.fault or not soft.best_at(0.0).found:
+        return result
+    goal, give = goal_of(soft, options)
+    met = membership(problem.objective.sign * (goal - soft.value(x)), give or abs(goal))
+    return replace(result, objective=min(result.level or 0.0, float(met)))
+
+
 def linearise(problem: Problem, options: ToleranceOptions, result: Result) -> Linearisation:
     soft, objective = Softened.of(problem, options.ranking, options.row_ranking), problem.objective
     level = result.level or 0.0
@@ -189,4 +204,5 @@ TOLERANCE = Method(
     linearise,
     reads_tolerances=True,
     elaborate=elaborate,
+    score=score,
 )

@@ -1,0 +1,177 @@
+"""For scripts and notebooks: displays, frames, figures, the comparison and saving."""
+
+import json
+import os
+from collections.abc import Callable, Mapping
+from html import escape
+from pathlib import Path
+from typing import Any
+
+from fuzzycore.catalogue.record import Scene
+from fuzzycore.catalogue.site import suitable_page
+from fuzzycore.formats import exports
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.workspace import Workspace
+from fuzzycore.methods import comparison
+from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.registry import method_named
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.wording import listing, quoted
+from fuzzycore.plots.amounts import plan_figure, rows_figure
+from fuzzycore.plots.region import has_region
+from fuzzycore.plots.style import figure_json
+from fuzzycore.reports import tables
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.contents import Source, answer_report
+from fuzzycore.reports.latex import latex_file
+from fuzzycore.reports.markup import answer_html, paragraph, style, whole_table_html
+from fuzzycore.reports.report import report_html
+from fuzzycore.reports.results import result_csv
+from fuzzycore.reports.typeset import problem_html
+from fuzzycore.reports.workbook import report_xlsx
+from fuzzycore.reports.worked import too_large, worked_file
+
+LARGEST_DISPLAYED = 400
+LINES_DISPLAYED = 15
+_PROBLEM_FILES: dict[str, Callable[[Document], bytes]] = {
+    ".flp": exports.as_text,
+    ".csv": exports.as_csv,
+    ".xlsx": exports.as_xlsx,
+    ".lp": exports.as_lp,
+    ".mps": exports.as_mps,
+    ".tex": lambda document: latex_file(document.problem),
+    ".json": lambda document: (
+        Workspace.of(suitable_page(document.problem)[0].key, document).file_text().encode()
+    ),
+}
+
+
+def compare(
+    problem: Problem,
+    *,
+    options: Mapping[str, Mapping[str, object]] | None = None,
+    plans: Mapping[str, Mapping[str, float]] | None = None,
+    objective: str | None = None,
+) -> Any:
+    """A pandas frame with a line for each method's plan, and for each of `plans`, by name.
+
+    `options` are by method. `attrs` has each plan under "x", and under "left_out" why a method or
+    a plan has no line.
+    """
+    import pandas as pd
+
+    names = [each.name for each in problem.objectives]
+    if objective is not None and objective not in names:
+        raise InputError(f"{quoted(objective)} is no objective; they are {listing(names)}")
+    methods = ((method_named(name), given) for name, given in (options or {}).items())
+    chosen = {method.name: method.read_options(given) for method, given in methods}
+    found = comparison.compare(problem, chosen, plans or {}, names.index(objective or names[0]))
+    columns = ["status", "expected", "worst", "best", "position", "message"]
+    lines = [[getattr(plan, column) for column in columns] for plan in found.plans]
+    frame = pd.DataFrame(lines, pd.Index([plan.name for plan in found.plans], name="plan"), columns)
+    frame.attrs = {"x": {plan.name: plan.x for plan in found.plans}, "left_out": found.left_out}
+    return frame
+
+
+def figures(result: Result) -> dict[str, Any]:
+    """The main plots of the method's page as Plotly figures, with the plan and its rows."""
+    from plotly.graph_objects import Figure
+
+    answer = _answer(result)
+    if not result.x:
+        raise InputError(f"there is no plan to draw. {result.message}")
+    problem = answer.problem
+    own = answer.record.figures(Scene(problem, answer.options, result, answer.plans))
+    drawn = {
+        name: figure for name, figure in own.items() if name != "region" or has_region(problem)
+    }
+    drawn |= {"plan": plan_figure(problem, answer.plans), "rows": rows_figure(answer.plan)}
+    return {name: Figure(json.loads(figure_json(figure))) for name, figure in drawn.items()}
+
+
+def save(what: Problem | Result, path: str | os.PathLike[str], *, working: bool = False) -> None:
+    """Writes the kind of file that the path's ending names.
+
+    A problem: .flp, .csv, .xlsx, .lp, .mps, .tex, or .json for a workspace. A result: a report as
+    .html or .xlsx, or its fields as .json or .csv. With `working`, a result's worked solution as
+    .html or .tex, or the LP that was solved as .lp.
+    """
+    ending = Path(path).suffix.lower()
+    if isinstance(what, Result):
+        content = worked_file(_answer(what), ending) if working else _result_file(what, ending)
+    elif working or not isinstance(what, Problem):
+        raise InputError("only a problem or a result can be saved, and only a result has a working")
+    elif ending in _PROBLEM_FILES:
+        content = _PROBLEM_FILES[ending](Document(what))
+    else:
+        raise InputError(f"a problem is saved as {', '.join(_PROBLEM_FILES)}")
+    try:
+        Path(path).write_bytes(content)
+    except OSError as error:
+        raise InputError(f"cannot write {path}: {error.strerror}") from None
+
+
+def frame_of(result: Result, part: str) -> Any:
+    import pandas as pd
+
+    if part not in ("plan", "rows"):
+        raise InputError(f"a frame is of 'plan' or 'rows', not {quoted(str(part))}")
+    lines = {name: dict(fields) for name, fields in (result.rows or {}).items()}
+    if part == "plan":
+        details, corners = result.variables or {}, result.fuzzy_x or {}
+        lines = {
+            name: {"value": value}
+            | ({"corners": corners[name]} if corners else {})
+            | details.get(name, {})
+            for name, value in result.x.items()
+        }
+    index = pd.Index(list(lines), name="variable" if part == "plan" else "row")
+    return pd.DataFrame(list(lines.values()), index)
+
+
+def problem_display(problem: Problem) -> str:
+    title = f"<p><b>{escape(problem.title)}</b></p>" * bool(problem.title)
+    is_shown = problem.size <= LARGEST_DISPLAYED
+    return _display(title + (problem_html(problem) if is_shown else paragraph(too_large(problem))))
+
+
+def result_display(result: Result) -> str:
+    if not (result.x and result.origin):
+        return _display(answer_html(result))
+    answer = _answer(result)
+    found = [tables.plan_table(answer.problem, answer.plans), tables.rows_table(answer.plan)]
+    shown = "".join(whole_table_html(table, LINES_DISPLAYED) for table in found)
+    return _display(answer_html(result, measured=" ".join(answer.measures())) + shown)
+
+
+def _display(body: str) -> str:
+    """The two classes keep MathJax from reading a name between dollar signs as a formula."""
+    return f'<style>{style()}</style><div class="tex2jax_ignore mathjax_ignore">{body}</div>'
+
+
+def _result_file(result: Result, ending: str) -> bytes:
+    if ending in (".json", ".csv"):
+        return (
+            result_csv(result)
+            if ending == ".csv"
+            else json.dumps(result.to_dict(), indent=2).encode()
+        )
+    if ending not in (".html", ".xlsx"):
+        raise InputError(
+            "a result is saved as .html, .xlsx, .json or .csv; for .tex and .lp, add working=True"
+        )
+    answer = _answer(result)
+    report = answer_report(answer, Source(Document(answer.problem).text))
+    return report_xlsx(report) if ending == ".xlsx" else report_html(report).encode()
+
+
+def _answer(result: Result) -> Answer:
+    if result.origin is None:
+        raise InputError("this result is a copy, which has lost its problem; solve it again")
+    method, problem, options = result.origin
+    has_baseline = result.x and not method.is_baseline
+    return Answer(
+        method, problem, options, result, crisp_optimum(problem) if has_baseline else None
+    )

@@ -1,0 +1,128 @@
+"""A worked solution: its steps as HTML, as LaTeX, and its LPs as files for another solver."""
+
+import math
+from collections.abc import Sequence
+from html import escape
+
+from fuzzycore.engine.budget import Unfinished, time_limit
+from fuzzycore.engine.tolerances import PROOF
+from fuzzycore.formats.model_files.writing import write_lp
+from fuzzycore.model.building import RowDraft, VariableDraft, draft_of, fresh_name
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.linear import CONSTANT
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import count, figure
+from fuzzycore.numbers.trapezoids import ONE, ZERO
+from fuzzycore.reports import latex
+from fuzzycore.reports.answer import Answer
+from fuzzycore.reports.contents import title_of
+from fuzzycore.reports.markup import paragraph, style
+from fuzzycore.reports.typeset import problem_html
+from fuzzycore.working.steps import Step
+
+DIGITS = 6
+LARGEST_SHOWN = 2_000
+"""A problem with more numbers would fill pages."""
+
+
+def steps_of(answer: Answer) -> list[Step]:
+    working, result = answer.record.working, answer.result
+    if working is None:
+        raise InputError(f"{answer.method.name} solves no single LP, so it has no worked solution")
+    if result.status not in ("optimal", "local"):
+        raise InputError("only an optimum has a worked solution, and this answer is none")
+    with time_limit(answer.options.time_limit):
+        try:
+            between = list(working(answer.problem, answer.options, result))
+        except Unfinished as cause:
+            raise InputError(f"{cause} before the working was complete") from None
+    return [Step("The problem.", answer.problem), *between, Step(result.message)]
+
+
+def words_of(step: Step) -> str:
+    return step.words + (
+        "" if step.optimum is None else f" The optimum is {figure(step.optimum, DIGITS)}."
+    )
+
+
+def too_large(problem: Problem) -> str:
+    size = f"{count(len(problem.variables), 'variable')} and {count(len(problem.rows), 'row')}"
+    return f"With {size}, it is too large to show."
+
+
+def lp_file(step: Step) -> bytes:
+    """GLPK takes no constant in an objective, so a variable that is fixed at 1 carries it."""
+    assert step.problem
+    draft = draft_of(step.problem)
+    form = draft.objectives[0].numerator
+    if CONSTANT in form:
+        name = fresh_name("constant", 1, set(draft.variables))
+        form[name], draft.variables[name] = form.pop(CONSTANT), VariableDraft(1.0, 1.0)
+    if not draft.rows:  # nor a file with no row
+        first = next(iter(draft.variables))
+        draft.rows.append(RowDraft("", {first: ZERO}, "<=", ONE))
+    return f"\\ The optimum is {step.optimum:.9g}\n{write_lp(draft.build())}".encode()
+
+
+def main_lp(steps: Sequence[Step], objective: float | None) -> Step:
+    """The first LP whose optimum is the answer's `objective`, or else the last."""
+    programs = [step for step in steps if step.optimum is not None]
+    if not programs:
+        raise InputError("this answer is not the optimum of one LP, so there is no LP file")
+    size = abs(objective or 0.0)
+    return next(
+        (s for s in programs if math.isclose(abs(s.optimum or 0.0), size, rel_tol=PROOF)),
+        programs[-1],
+    )
+
+
+def worked_html(answer: Answer, steps: Sequence[Step]) -> str:
+    def shown(problem: Problem | None) -> str:
+        if problem is None:
+            return ""
+        return (
+            problem_html(problem)
+            if problem.size <= LARGEST_SHOWN
+            else paragraph(too_large(problem), "note")
+        )
+
+    title = escape(title_of(answer.problem))
+    items = "".join(f"<li>{paragraph(words_of(step))}{shown(step.problem)}</li>" for step in steps)
+    return f"""<!doctype html>
+<html lang="en"><head><meta charset="utf-8">
+<meta name="viewport" content="width=device-width, initial-scale=1">
+<link rel="icon" href="data:,"><title>{title}</title>
+<style>{style()}{style("report")}</style></head><body>
+<h1>{title}</h1>{paragraph(f"{answer.record.title}: a worked solution", "note")}
+<ol class="fc-steps">{items}</ol>{paragraph(answer.record.source, "note")}
+</body></html>
+"""
+
+
+def worked_latex(answer: Answer, steps: Sequence[Step]) -> bytes:
+    parts = [
+        rf"\section*{{{latex.escaped(title_of(answer.problem))}}}",
+        latex.escaped(f"{answer.record.title}: a worked solution."),
+        r"\begin{enumerate}",
+    ]
+    for step in steps:
+        parts.append(rf"\item {{}}{latex.escaped(words_of(step))}")
+        if step.problem:
+            is_shown = step.problem.size <= LARGEST_SHOWN
+            parts.append(
+                latex.with_greek(latex.rounded(latex.displayed(step.problem), DIGITS))
+                if is_shown
+                else too_large(step.problem)
+            )
+    return latex.document([*parts, r"\end{enumerate}", latex.escaped(answer.record.source)])
+
+
+def worked_file(answer: Answer, name: str) -> bytes:
+    """Of the kind that the name's ending says."""
+    ending = name.lower().rpartition(".")[2]
+    if ending not in ("html", "tex", "lp"):
+        raise InputError("the working is written as .html, .tex or .lp")
+    steps = steps_of(answer)
+    if ending == "lp":
+        return lp_file(main_lp(steps, answer.result.objective))
+    return worked_latex(answer, steps) if ending == "tex" else worked_html(answer, steps).encode()

@@ -1,0 +1,161 @@
+"""Worked solutions, held against another solver's reading of their LP files; and marking."""
+
+import highspy
+import numpy as np
+import pytest
+from problems import example_names, soft_problem
+from pytest import approx
+from scipy import optimize, sparse
+
+import fuzzycore as fc
+from fuzzycore.catalogue.site import RECORDS
+from fuzzycore.cli import main
+from fuzzycore.examples import example
+from fuzzycore.formats.text.values import read_plan
+from fuzzycore.methods.marking import mark
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.reports import worked
+from fuzzycore.reports.answer import Answer
+
+WAYS = [
+    *((name, {}) for name, record in RECORDS.items() if record.working),
+    ("ranking", {"mode": "stratified", "alpha": 0.3}),
+    *(("tolerance", way) for way in ({"level": 0.4}, {"mode": "tanaka"})),
+    *(("compromise", {"mode": mode}) for mode in ("additive", "blend", "reference", "priority")),
+    ("chance", {"measure": "credibility", "criterion": "fractile", "level": 0.7}),
+    *(("fully-fuzzy", {"inequalities": rule}) for rule in ("slack", "rank")),
+    ("goal", {"model": "III"}),
+]
+AWKWARD = """
+min "<b>cost</b> & 50%": (1, 2, 4) lambda + (2, 3, 5) "mu_a $x$" - (0.5, 1, 2) z + 7
+goal: (1, 2, 3) lambda + "mu_a $x$" >= (4, 6, 7) penalty (5, 6, 8) tolerance 1
+level: lambda - "mu_a $x$" = 1 tolerance 0.5
+chi: (1, 2, 3) z + lambda <= 9
+bounds
+-2 <= z <= 5
+lambda <= 40
+"""
+MILL = """
+max profit: (2, 3, 4) x + 2 y
+labour: x + y <= 10 penalty 9 tolerance 2
+wood: 2 x + y <= 16 penalty 9 tolerance 4
+"""
+
+
+def answer_to(problem, name, options):
+    method = METHODS[name]
+    chosen = method.read_options(options)
+    return Answer(method, problem, chosen, method.search(problem, chosen), None)
+
+
+def optimum_in_scipy(path):
+    reader = highspy.Highs()
+    reader.setOptionValue("output_flag", False)
+    assert reader.readModel(str(path)) != highspy.HighsStatus.kError
+    lp = reader.getLp()
+    entries, sign = lp.a_matrix_, -1 if lp.sense_ == highspy.ObjSense.kMaximize else 1
+    matrix = sparse.csc_array(
+        (entries.value_, entries.index_, entries.start_), (lp.num_row_, lp.num_col_)
+    )
+    found = optimize.milp(
+        sign * np.array(lp.col_cost_),
+        constraints=optimize.LinearConstraint(matrix, lp.row_lower_, lp.row_upper_),
+        bounds=optimize.Bounds(lp.col_lower_, lp.col_upper_),
+        integrality=[int(kind) for kind in lp.integrality_] or None,
+        options={"mip_rel_gap": 1e-9},
+    )
+    assert found.success, found.message
+    return sign * found.fun
+
+
+@pytest.mark.parametrize(("name", "options"), WAYS, ids=str)
+def test_every_lp_of_the_working_has_the_optimum_that_it_states(name, options, tmp_path):
+    problems = [example(each).problem for each in example_names()]
+    checked = 0
+    for problem in (*problems, fc.parse(AWKWARD), soft_problem(1), soft_problem(2)):
+        try:
+            answer = answer_to(problem, name, options)
+        except fc.InputError:
+            continue
+        steps = worked.steps_of(answer) if answer.result.status == "optimal" else []
+        programs = [step for step in steps if step.optimum is not None]
+        for step in programs:
+            (path := tmp_path / "step.lp").write_bytes(worked.lp_file(step))
+            assert optimum_in_scipy(path) == approx(step.optimum, rel=1e-5, abs=1e-6), (
+                problem,
+                step.words,
+            )
+        if programs:
+            own = worked.main_lp(steps, answer.result.objective).optimum
+            assert abs(own) == approx(abs(answer.result.objective), abs=1e-9), problem
+            checked += 1
+    assert checked >= 3
+
+
+def test_the_working_of_a_ranked_problem_shows_its_own_numbers(tmp_path):
+    (model := tmp_path / "mill.flp").write_text(MILL)
+    for ending in ("html", "tex", "lp"):
+        assert (
+            main(
+                [
+                    "solve",
+                    str(model),
+                    "--method",
+                    "tolerance",
+                    "--working",
+                    str(tmp_path / f"w.{ending}"),
+                ]
+            )
+            == 0
+        )
+    html, tex = ((tmp_path / f"w.{ending}").read_text("utf-8") for ending in ("html", "tex"))
+    assert "(2, 3, 4) becomes 3" in html
+    assert "2 <i>x</i> + <i>y</i> + 4 <i>λ</i> ≤ 20" in html.replace("&nbsp;", " ")
+    assert r"2\,x + y + 4\,\lambda" in tex
+    assert optimum_in_scipy(tmp_path / "w.lp") == approx(29)
+
+
+def test_names_stay_text_in_a_worked_solution():
+    answer = answer_to(fc.parse(AWKWARD), "compromise", {})
+    steps = worked.steps_of(answer)
+    assert "<b>cost" not in worked.worked_html(answer, steps)
+    tex = worked.worked_latex(answer, steps).decode()
+    assert r"\& 50\%" in tex
+    assert "$" not in tex.replace(r"\$", "")
+
+
+@pytest.mark.parametrize(
+    ("name", "options", "typed", "distance"),
+    [
+        ("ranking", {}, "x = 6\ny = 4", 0),
+        ("ranking", {}, "x = 8", 2),
+        ("ranking", {}, "x = 9", None),
+        ("penalty", {}, "x = 9", 26 - (27 - 18)),
+        ("pareto", {"rankings": "roubens"}, "y = 11", None),
+        ("tolerance", {}, "x = 7\ny = 4", 0),
+        ("tolerance", {}, "x = 8\ny = 4", 0.5),
+        ("tolerance", {"level": 0.9}, "x = 7\ny = 4", None),
+        ("fully-fuzzy", {}, "x = (4, 6, 6)\ny = 4", 1),
+    ],
+)
+def test_a_plan_is_marked_by_the_methods_own_measure(name, options, typed, distance):
+    answer = answer_to(problem := fc.parse(MILL), name, options)
+    found = mark(problem, answer.method, answer.options, answer.result, read_plan(typed, problem))
+    assert found.is_feasible == (distance is not None)
+    assert found.distance == (None if distance is None else approx(distance, abs=1e-6))
+
+
+@pytest.mark.parametrize(
+    ("typed", "cause"),
+    [
+        ("z = 1", "no variable"),
+        ("x = 1\nx = 2", "twice"),
+        ("x = (1, 2, 3)", "crisp"),
+        ("x = -1", "negative"),
+        ("3", "cannot read"),
+    ],
+)
+def test_a_plan_that_cannot_be_read_says_why(typed, cause):
+    answer = answer_to(problem := fc.parse(MILL), "ranking", {})
+    with pytest.raises(fc.InputError, match=cause):
+        mark(problem, answer.method, answer.options, answer.result, read_plan(typed, problem))
