@@ -18,6 +18,7 @@ from fuzzycore.numbers.arithmetic import (
 from fuzzycore.numbers.rankings import MEANINGS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp, cut, with_corner
 from fuzzycore.plots import arithmetic as plots
+from fuzzycore.plots.handles import dragged_number, with_corner_handles
 from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.controls.display import table
 from fuzzycore.ui.shell.frame import framed
@@ -63,7 +64,14 @@ def show(page: Layout) -> None:
     rankings = [ranking_of(text.format(alpha)) for text in RANKINGS]
     page.summary = paragraph(words, "sentence") + facts_html(facts(a, b, rankings))
     page.summary += paragraph(remark(operation, a, operand), "note")
-    page.left(plots.operands_figure(a, b, alpha), "operands")
+    operands = with_corner_handles(plots.operands_figure(a, b, alpha), {"A": a, "B": b})
+
+    def drag(key: str, x: float, _: float) -> None:
+        number = a if key[0] == "A" else b
+        moved = list(dragged_number(operands, key, number.tolist(), x))
+        page.settings.set(key[0], moved if number[1] < number[2] else [*moved[:2], moved[3]])
+
+    page.left(operands, "operands", on_drag=drag)
     page.right(plots.result_figure(name, operation, a, operand, alpha), "result")
     page.under(1, plots.rankings_figure("Which is larger?", rankings, a, b), "rankings")
     page.under(

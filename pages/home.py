@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
+from fuzzycore.catalogue.site import COURSE, PAGES
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.crisp import crisp_optimum
@@ -21,20 +21,44 @@ from fuzzycore.ui.shell.frame import framed
 from fuzzycore.ui.shell.scenarios import shelf
 from fuzzycore.ui.shell.toolbar import projector_switch
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.state import Visit
 
 GUIDE = [(page.guide[0], key, page.guide[1]) for key, page in PAGES.items() if page.guide]
+GUIDE_COLUMNS = 3
+
+
+def course() -> None:
+    st.subheader("Learn the subject, in order", anchor=False)
+    half = len(COURSE) // 2
+    for column, first in zip(st.columns(2), (0, half), strict=True):
+        with column.container(gap=None):
+            for number, key in enumerate(COURSE[first : first + half], first + 1):
+                st.page_link(PAGES[key].script, label=f"{number}\\. {PAGES[key].full_label}")
+
+
+def own_problem(visit: Visit) -> None:
+    st.subheader("Bring your own problem", anchor=False)
+    note(
+        "Drop an Excel Solver workbook, a table or a model on this page, or type one. Say what is "
+        "uncertain, and get a plan with its risks, its prices and a report."
+    )
+    with st.container(horizontal=True, vertical_alignment="center"):
+        opening_popover(visit, "Open a file")
+        st.button("Start from a blank problem", on_click=start_blank, args=(visit,))
+        if st.button("Start from an example", type="primary"):
+            st.switch_page(PAGES["gallery"].script)
+        shelf(visit)
 
 
 def guide() -> None:
     st.subheader("What is uncertain in your problem?", anchor=False)
-    for first in range(0, len(GUIDE), 2):
-        for column, (question, page, answer) in zip(st.columns(2), GUIDE[first:], strict=False):
+    for first in range(0, len(GUIDE), GUIDE_COLUMNS):
+        for column, (question, page, answer) in zip(
+            st.columns(GUIDE_COLUMNS), GUIDE[first:], strict=False
+        ):
             with column.container(border=True, gap=None, height="stretch", key=f"card-{page}"):
                 st.page_link(PAGES[page].script, label=f"**{question}** →")
                 note(answer)
-    st.page_link(
-        PAGES["fuzzy_numbers"].script, label="New to fuzzy numbers? Start with the first lesson →"
-    )
 
 
 def live_plot(settings: Settings) -> None:
@@ -85,15 +109,12 @@ with framed("home") as page_settings:
                 "sentence",
             )
         )
-    with st.container(horizontal=True, vertical_alignment="center"):
-        if st.button("Start from an example", type="primary"):
-            st.switch_page(PAGES["gallery"].script)
-        opening_popover(visit, "Open a file")
-        st.button("Start from a blank problem", on_click=start_blank, args=(visit,))
-        shelf(visit)
-        note("Have a model in Excel Solver? Drop the workbook on this page.")
     left, right = st.columns([7, 5], gap="large")
-    with left.container(gap="xsmall"):
-        guide()
+    with left:
+        with st.container(border=True, gap="xsmall", key="card-learn"):
+            course()
+        with st.container(border=True, gap="xsmall", key="card-own"):
+            own_problem(visit)
     with right.container(gap="xsmall"):
         live_plot(page_settings)
+    guide()

@@ -61,10 +61,14 @@ def fuzzy_places(problem: Problem) -> Iterator[Place]:
 
 def with_value(problem: Problem, place: Place, value: float) -> Problem:
     """The problem in which that number is known exactly."""
+    return with_number(problem, place, (value,) * 4)
+
+
+def with_number(problem: Problem, place: Place, corners: Corners) -> Problem:
 
     def put(numbers: Floats) -> Floats:
         changed = numbers.copy()
-        changed[place.position] = value
+        changed[place.position] = corners
         return changed
 
     def put_in(formula: Formula) -> Formula:
@@ -72,7 +76,7 @@ def with_value(problem: Problem, place: Place, value: float) -> Problem:
 
         def leaf(node: Formula) -> Formula:
             is_meant = node.corners[0] < node.corners[3] and next(seen) == place.position
-            return node._replace(corners=(value,) * 4) if is_meant else node
+            return node._replace(corners=corners) if is_meant else node
 
         return formula.map_leaves(leaf)
 
@@ -89,3 +93,39 @@ def with_value(problem: Problem, place: Place, value: float) -> Problem:
     else:
         rows = replace(rows, **{kind: put(getattr(rows, kind))})  # type: ignore[arg-type]
     return replace(problem, rows=rows)
+
+
+def places_in(problem: Problem, line: str) -> dict[str, Place]:
+    """The numbers of one objective or row, crisp ones too, by what they are there."""
+    rows, found = problem.rows, dict[str, Place]()
+    terms = [*(f"coefficient of {name}" for name in problem.variables), "constant"]
+
+    def within(kind: Kind, owner: int, formula: Formula | None) -> None:
+        for k, corners in enumerate(formula.fuzzy_numbers() if formula else ()):
+            found[f"fuzzy number {k + 1} of the formula"] = Place(kind, owner, k, corners)
+
+    for k, objective in ((k, o) for k, o in enumerate(problem.objectives) if o.name == line):
+        kinds: tuple[tuple[Kind, str], ...] = (
+            ("numerator", ""),
+            ("denominator", " in the denominator"),
+        )
+        for (kind, ending), form in zip(kinds, objective.forms, strict=False):
+            for j in np.flatnonzero(form.any(axis=1)).tolist():
+                found[terms[j] + ending] = Place(kind, k, j, as_corners(form[j]))
+        within("formula", k, objective.formula)
+        return found
+    i, matrix = rows.names.index(line), rows.matrix
+    for entry in range(matrix.starts[i], matrix.starts[i + 1]):
+        found[terms[matrix.columns[entry]]] = Place(
+            "matrix", i, entry, as_corners(matrix.corners[entry])
+        )
+    within("row formula", i, rows.formulas.get(i))
+    others: dict[str, Kind] = {
+        "right-hand side": "rhs",
+        "penalty": "penalty",
+        "tolerance": "tolerance",
+    }
+    for words, kind in others.items():
+        if not np.isnan(number := getattr(rows, kind)[i]).any():
+            found[words] = Place(kind, i, i, as_corners(number))
+    return found

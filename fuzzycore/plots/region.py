@@ -12,8 +12,10 @@ from fuzzycore.judging.regions import cut_region, ranked_region
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import style
+from fuzzycore.plots.handles import row_handle, step_across
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.style import MUTED, REGION, Figure, Trace, plain, xy
+from fuzzycore.plots.vertices import vertex_labels
 
 GRID_POINTS = 41
 LABELLED_ROWS = 7
@@ -139,7 +141,7 @@ class RegionPlot:
 
     def figure(self, title: str) -> Figure:
         shapes = [self._shape(*pair) for pair in zip(self.layers, self._halfplanes, strict=True)]
-        lines, labels = self._row_lines()
+        lines, labels, meta = self._row_lines()
         marks = [
             style.dots(
                 *xy(self.plane.project(plan.x)), plain(plan.name), plan.colour, 13, plan.symbol
@@ -155,7 +157,13 @@ class RegionPlot:
             xaxis=style.axis(across, self.window[0]),
             yaxis=style.axis(up, self.window[1], visible=not self.plane.is_line),
             annotations=labels,
+            meta=meta | {"vertices": self._vertex_labels()},
         )
+
+    def _vertex_labels(self) -> list[dict[str, Any]]:
+        if not has_region(self.problem) or self.problem.rows.formulas or self.layers[0].for_signs:
+            return []
+        return vertex_labels(self.problem, self.plane, self._halfplanes[0], self.window)
 
     def _fit_window(self) -> Window:
         marked = [self.plane.project(x) for x in (*(p.x for p in self.plans), *self.also_show)]
@@ -224,7 +232,7 @@ class RegionPlot:
                 rings.append(np.vstack([corners, corners[:1]]))
         return style.joined(rings, 2) if rings else np.empty((0, 2))
 
-    def _row_lines(self) -> tuple[Trace, list[dict[str, Any]]]:
+    def _row_lines(self) -> tuple[Trace, list[dict[str, Any]], dict[str, Any]]:
         region = self.layers[0].region
         slopes, constants = self.plane.restrict(region.matrix)
         sides = (
@@ -239,7 +247,7 @@ class RegionPlot:
         size = np.array([right - left, top - bottom])
         taken = [self.plane.project(plan.x) for plan in self.plans]
         outline = polygon(*self._halfplanes[0], self.window)
-        pieces, labels = [np.full((1, 2), np.nan)], []
+        pieces, labels, handles, draggable = [np.full((1, 2), np.nan)], [], [], {}
         for i in shown if len(shown) <= LABELLED_ROWS else ():
             ends = polygon(
                 np.stack([slopes[i], -slopes[i]]), np.array([sides[i], -sides[i]]), window
@@ -264,7 +272,15 @@ class RegionPlot:
             taken.append(spots[room.argmax()])
             name = plain(self.problem.rows.names[region.origins[i]], 18)
             labels.append(style.label(taken[-1][0], taken[-1][1], name, MUTED, bgcolor=style.PAPER))
-        return style.line(*xy(np.vstack(pieces)), "", style.faded(REGION, 0.55), 1), labels
+            along = ends[0] + np.linspace(0.1, 0.9, 9)[:, None] * (ends[1] - ends[0])
+            apart = np.linalg.norm((along[:, None] - np.array(taken)) / size, axis=2).min(axis=1)
+            taken.append(along[apart.clip(max=0.2).argmax()])
+            row = self.problem.rows.names[region.origins[i]]
+            handles.append(row_handle(f"{row} {i}", row, taken[-1], slopes[i], size))
+            step = step_across(float(np.abs(slopes[i]) @ size))
+            draggable[handles[-1].key] = [*slopes[i].tolist(), float(sides[i]), step]
+        trace = style.line(*xy(np.vstack(pieces)), "", style.faded(REGION, 0.55), 1)
+        return trace, labels, style.draggable(handles) | {"lines": draggable}
 
 
 def default_plane(problem: Problem, x: Floats | None, axes: tuple[int, int] | None = None) -> Plane:

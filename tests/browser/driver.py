@@ -9,6 +9,8 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
+from fuzzycore.catalogue.site import MENU, PAGES
+
 expect.set_options(timeout=15_000)
 COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")
 BROWSER_FLAGS = [
@@ -115,6 +117,9 @@ class App:
         self.settle()
 
     def go_to(self, label):
+        if label != "Start":
+            (group,) = (q for q, keys in MENU.items() if label in (PAGES[k].label for k in keys))
+            self.page.get_by_test_id("stTopNavSection").filter(has_text=group).first.click()
         self.press(label, "link")
 
     def type(self, label, text, key="Enter"):

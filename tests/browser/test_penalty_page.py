@@ -20,7 +20,7 @@ def test_a_cold_deep_link_opens_solved_and_fits_the_screen(visit, tmp_path):
         app = visit("penalty", on=cold)
         expect(app.fact("Expected midpoint")).to_have_text("2.2794")
         expect(app.fact("Possibility of a loss")).to_have_text("0.128")
-        expect(app.page.get_by_role("link", name="Penalties")).to_be_visible()
+        expect(app.page.get_by_text("Uncertain limits?").first).to_be_visible()
         for name in ("image", "region"):
             expect(app.chart(name)).to_be_in_viewport(ratio=1)
 

@@ -57,7 +57,7 @@ async function draw(chart) {
   const width = chart.div.clientWidth;
   if (!chart.div.isConnected || width === 0) return;
   const figure = themed(chart);
-  const look = JSON.stringify([width, chart.div.clientHeight, chart.zoom, figure.layout.font, chart.data.view]);
+  const look = JSON.stringify([width, chart.div.clientHeight, chart.zoom, !chart.held, figure.layout.font, chart.data.view]);
   if (chart.shown === chart.data.figure + look) return;
   chart.shown = chart.data.figure + look;
   const axes = ["xaxis", "yaxis"];
@@ -67,6 +67,8 @@ async function draw(chart) {
   for (const [axis, range] of Object.entries(chart.zoom)) {
     figure.layout[axis] = { ...figure.layout[axis], range: [...range], autorange: false };
   }
+  // The axes hold still under a handle, or it would run from the pointer.
+  for (const axis of chart.held ? axes : []) figure.layout[axis].range = [...chart.div.layout[axis].range];
   Object.assign(figure.layout, { width, height: chart.div.clientHeight });
   if (figure.layout.scene) figure.layout.uirevision = view;
   if (matchMedia("(pointer: coarse)").matches && !figure.layout.scene) figure.layout.dragmode = false;

@@ -61,7 +61,7 @@ function newHandle(chart) {
   };
   node.onlostpointercapture = () => {
     chart.held = null;
-    if (!chart.isDragOnItsWay) showHandles(chart);
+    schedule(chart);
   };
   node.onkeydown = (event) => {
     if (!(event.key in ARROWS)) return;

@@ -1,13 +1,14 @@
 """Words and tables on the page. They go through HTML, so users' text is never read as Markdown."""
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from typing import Any
 
 import streamlit as st
 
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
-from fuzzycore.reports.latex import problem_latex
+from fuzzycore.reports.latex import problem_latex, with_greek
 from fuzzycore.reports.markup import paragraph, table_html, whole_table_html
 from fuzzycore.reports.tables import Cell, Table
 
@@ -49,11 +50,19 @@ def show_table(found: Table, wanted: str = "") -> None:
         st.html(markup)
 
 
-def typeset(problem: Problem, digits: int = 6) -> None:
-    if problem.size <= TYPESET_SIZE:
-        st.latex(problem_latex(problem, digits), width="content")
+def typeset(
+    problem: Problem, digits: int = 6, largest: int = TYPESET_SIZE, is_working: bool = False
+) -> None:
+    if problem.size <= largest:
+        code = problem_latex(problem, digits)
+        st.latex(with_greek(code) if is_working else code, width="content")
     else:
         say(f"The model has {summary(problem)}: too many to typeset here.")
+
+
+def download(label: str, content: Callable[[], str | bytes], name: str, **look: Any) -> None:
+    """The content is made only when it is asked for."""
+    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **look)
 
 
 def summary(problem: Problem) -> str:

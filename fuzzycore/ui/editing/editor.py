@@ -1,23 +1,22 @@
 """The editor under every method's plots: table, text and spreads, beside the typeset model."""
 
 from collections.abc import Sequence
-from functools import lru_cache
 
 import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.text.writing import row_line
-from fuzzycore.model.building import draft_of, row_drafts
-from fuzzycore.model.formula import Formula
-from fuzzycore.model.linear import CONSTANT
+from fuzzycore.model.building import row_drafts
+from fuzzycore.model.places import places_in
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.scopes import Group
-from fuzzycore.numbers.trapezoids import Corners
+from fuzzycore.plots.handles import with_corner_handles
 from fuzzycore.plots.images import number_figure
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import fault, note, say, summary, typeset
+from fuzzycore.ui.controls.dragging import corner_dragger
 from fuzzycore.ui.controls.sliders import Panel
 from fuzzycore.ui.controls.tabs import tabs
 from fuzzycore.ui.controls.tuning import spread_sliders
@@ -119,13 +118,16 @@ def _row_view(settings: Settings, document: Document) -> None:
 
 
 def _shapes(settings: Settings, problem: Problem, spreads: Sequence[Group]) -> None:
-    numbers = _named_numbers(problem)
+    lines = [*(objective.name for objective in problem.objectives), *problem.rows.names]
     left, right = st.columns([2, 3])
     with left:
         owner = settings.select(
-            "shape-line", "Objective or row", list(numbers), "The line that the number stands in"
+            "shape-line", "Objective or row", lines, "The line that the number stands in"
         )
-        entries = numbers[owner] or {"constant": (0.0, 0.0, 0.0, 0.0)}
+        entries = places_in(problem, owner)
+        if not entries:
+            note("It holds no number to draw.")
+            return
         entry = settings.select(
             "shape-entry", "Number", list(entries), "The number whose membership function is drawn"
         )
@@ -136,38 +138,14 @@ def _shapes(settings: Settings, problem: Problem, spreads: Sequence[Group]) -> N
         spread_sliders(panel, spreads)
         panel.show()
     with right:
-        chart(
-            number_figure(f"{owner}: {entry}", np.array(entries[entry]), alpha),
-            "membership",
-            height="19rem",
+        place, corners = entries[entry], np.array(entries[entry].corners)
+        figure = with_corner_handles(
+            number_figure(f"{owner}: {entry}", corners, alpha), {entry: corners}
         )
-
-
-@lru_cache(maxsize=8)
-def _named_numbers(problem: Problem) -> dict[str, dict[str, Corners]]:
-    def terms(form: dict[str, Corners], ending: str = "") -> dict[str, Corners]:
-        return {
-            ("constant" if k == CONSTANT else f"coefficient of {k}") + ending: c
-            for k, c in form.items()
-        }
-
-    def within(formula: Formula | None) -> dict[str, Corners]:
-        found = formula.fuzzy_numbers() if formula else []
-        return {f"fuzzy number {k} of the formula": c for k, c in enumerate(found, 1)}
-
-    draft = draft_of(problem)
-    numbers = {
-        o.name: terms(o.numerator)
-        | terms(o.denominator or {}, " in the denominator")
-        | within(o.formula)
-        for o in draft.objectives
-    }
-    for row in draft.rows:
-        rest = {"right-hand side": row.rhs, "penalty": row.penalty, "tolerance": row.tolerance}
-        numbers[row.name] = (
-            terms(row.terms) | within(row.formula) | {k: c for k, c in rest.items() if c}
-        )
-    return numbers
+        is_sound = not settings.visit.document(settings.page).error
+        on_drag = corner_dragger(settings, figure, place) if is_sound else None
+        chart(figure, "membership", height="19rem", on_drag=on_drag)
+        note("Drag a corner to change the number, or reach it with Tab and use the arrow keys.")
 
 
 def formula_box(settings: Settings) -> None:

@@ -4,7 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar, TypeVarTuple, cast
 
@@ -71,11 +71,14 @@ def computed(
     return _obtain(key, problem, limits.DEFAULT_SECONDS, lambda: function(problem, *arguments))
 
 
-def derived(what: str, answer: Answer, work: Callable[[], ValueT]) -> ValueT:
+def derived(
+    work: Callable[[Answer, *Arguments], ValueT], answer: Answer, *arguments: *Arguments
+) -> ValueT:
     """Something slow to work out about an answer."""
     problem, plan = answer.problem, tuple(answer.result.x.values())
-    key = (what, answer.method.name, problem.digest, repr(answer.options), plan)
-    return _obtain(key, problem, limits.DEFAULT_SECONDS, work)
+    key = (work, answer.method.name, problem.digest, repr((answer.options, arguments)), plan)
+    bare = replace(answer, result=replace(answer.result))  # or sending it would work out its prices
+    return _obtain(key, problem, limits.DEFAULT_SECONDS, partial(work, bare, *arguments))
 
 
 def file_opened(data: bytes, name: str) -> Opened:

@@ -5,8 +5,10 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzycore.judging.prices import Prices
 from fuzzycore.judging.repair import repaired
 from fuzzycore.judging.worst_case import causes
+from fuzzycore.methods.information import Doubts
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.amounts import causes_figure, tornado_figure
 from fuzzycore.plots.plans import Plan
@@ -16,6 +18,7 @@ from fuzzycore.reports.tables import SHORT_LIST
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import note, say, show_table
 from fuzzycore.ui.running.solving import derived
+from fuzzycore.ui.shell.course import WORKING, working_view
 from fuzzycore.ui.visits.settings import Settings
 
 WIDEST_GRID = 100
@@ -32,6 +35,8 @@ def views_of(settings: Settings, answer: Answer) -> dict[str, Callable[[], None]
         "The plan and its rows": partial(_plan_and_rows, settings, answer),
         "Prices": partial(_prices, settings, answer),
     }
+    if answer.record.working and result.status in ("optimal", "local"):
+        views[WORKING] = partial(working_view, answer)
     return views | ({"Which doubt matters": partial(_doubts, answer)} if answer.has_doubts else {})
 
 
@@ -82,8 +87,16 @@ def _plan_and_rows(settings: Settings, answer: Answer) -> None:
         show_table(tables.rows_table(answer.plan), wanted)
 
 
+def _prices_of(answer: Answer) -> Prices | str:
+    return answer.prices
+
+
+def _doubts_of(answer: Answer) -> Doubts:
+    return answer.doubts
+
+
 def _prices(settings: Settings, answer: Answer) -> None:
-    problem, prices = answer.problem, derived("prices", answer, lambda: answer.prices)
+    problem, prices = answer.problem, derived(_prices_of, answer)
     if isinstance(prices, str):
         say(prices)
         return
@@ -105,6 +118,6 @@ def _doubts(answer: Answer) -> None:
         chart(causes_figure(plan, causes(plan)), "worst-case")
         show_table(tables.causes_table(plan))
     with left:
-        doubts = derived("doubts", answer, lambda: answer.doubts)
+        doubts = derived(_doubts_of, answer)
         chart(tornado_figure(doubts), "tornado")
         show_table(tables.doubts_table(problem, doubts))

@@ -48,7 +48,7 @@ class Layout:
         with controls.container(key="controls"):
             self._shelf = st.container()
             self.above = st.container(gap="xsmall")
-            self._panel_slot = st.container()
+            self._panel_slot = st.container(key="panel")
             self.below = st.container(gap="xsmall")
 
     @cached_property

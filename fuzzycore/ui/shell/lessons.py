@@ -2,7 +2,7 @@
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
+from fuzzycore.catalogue.site import COURSE, PAGES
 from fuzzycore.ui.controls.display import note
 from fuzzycore.ui.visits.settings import Settings
 
@@ -18,7 +18,13 @@ def prompt_menu(settings: Settings) -> None:
 
 def lesson(settings: Settings) -> None:
     left, right = st.columns([3, 2], gap="large")
-    left.markdown(PAGES[settings.page].idea)
+    with left:
+        st.markdown(PAGES[settings.page].idea)
+        if source := PAGES[settings.page].source:
+            note(source)
+        if settings.page in COURSE[:-1]:
+            after = PAGES[COURSE[COURSE.index(settings.page) + 1]]
+            st.page_link(after.script, label=f"Next lesson: {after.full_label} →")
     with right:
         note("Try this. Each button sets up the plots above. Your own problem is kept.")
         for prompt in PAGES[settings.page].prompts:

@@ -1,6 +1,7 @@
 """The life of a method's page: its problem, solving it, and the last good result."""
 
 from collections.abc import Callable, Sequence
+from contextlib import suppress
 from functools import partial
 from typing import Any
 
@@ -29,10 +30,12 @@ from fuzzycore.reports.contents import answer_report
 from fuzzycore.reports.markup import Fact, answer_html
 from fuzzycore.ui.controls.chart import MAIN_HEIGHT, OnClick, OnDrag, chart
 from fuzzycore.ui.controls.display import note
+from fuzzycore.ui.controls.dragging import row_dragger
 from fuzzycore.ui.controls.points import Points
 from fuzzycore.ui.controls.tuning import allowance_sliders, spread_sliders
 from fuzzycore.ui.editing.editor import editor
 from fuzzycore.ui.running.solving import computed, solved
+from fuzzycore.ui.shell.course import exercise, is_hidden
 from fuzzycore.ui.shell.frame import framed
 from fuzzycore.ui.shell.judgement import conflict, every_variable, offer_repairs, views_of
 from fuzzycore.ui.shell.layout import COLUMNS, Layout
@@ -51,6 +54,9 @@ def run_page(
 ) -> None:
     """`show` declares the controls, solves, and gives the answer, the plots and the tabs."""
     with framed(key) as settings:
+        if PAGES[key].method and is_hidden(settings):
+            _as_exercise(settings, show, share)
+            return
         page = Page(settings, share)
         if page.is_accepted():
             try:
@@ -67,8 +73,26 @@ def run_page(
         )
 
 
+class _Solved(Exception):
+    """Ends a page at its answer."""
+
+
+def _as_exercise(settings: Settings, show: Callable[["Page"], None], share: float) -> None:
+    """The page runs unseen as far as its solve, so that its controls give the same options."""
+    with st.container(key="unseen"):
+        page = Page(settings, share, is_unseen=True)
+        with suppress(_Solved, InputError):
+            if page.is_accepted():
+                show(page)
+    if page.found is None:
+        settings.set("revealed", True)  # to show what is wrong
+        st.rerun()
+    exercise(settings, page.found)
+
+
 class Page(Layout):
-    def __init__(self, settings: Settings, share: float) -> None:
+    def __init__(self, settings: Settings, share: float, is_unseen: bool = False) -> None:
+        self.is_unseen = is_unseen
         self.info = PAGES[settings.page]
         self.document = settings.visit.document(settings.page)
         self.problem = self.document.problem
@@ -83,12 +107,15 @@ class Page(Layout):
         self.found: Answer | None = None
         self.featured: tuple[Sequence[Plan], Measures, str] | None = None
         """The plans to draw side by side, and the one whose rows are drawn, with their title."""
+        self._has_vertices = False
         self._main: list[tuple[Figure, str, dict[str, Any]]] = []
         self._slice: tuple[Callable[[], Figure], OnClick | None] | None = None
         self.faults += [self.document.error] if self.document.error else []
         self.is_stale = bool(self.document.error)
         if self.document.notes and not self.is_stale:
             self.hints.append(" ".join(self.document.notes))
+        if question := settings.words("question"):
+            self.hints.append(f"The exercise: {question}")
         self.spreads_shown: Sequence[Group] = ()
         self.handout.document = self.document
 
@@ -174,6 +201,8 @@ class Page(Layout):
         self.found = Answer(
             method, self.problem, self.options, result, self.crisp() if result.x else None
         )
+        if self.is_unseen:
+            raise _Solved
         self.handout.result = result
         self.handout.report = partial(answer_report, self.found, figures=self.handout.figures)
         self.handout.is_current = self.problem == self.document.problem
@@ -227,10 +256,18 @@ class Page(Layout):
     ) -> None:
         if self.is_large:
             self._slice = draw, on_click
-        elif is_main:
-            self.main(draw(), "region", on_click)
+            return
+        figure = draw()
+        meta, layout = figure["layout"].get("meta", {}), figure["layout"]
+        self._has_vertices = bool(meta.get("vertices"))
+        if self._has_vertices and self.settings.get("vertices") is True:
+            layout["annotations"] = [*layout.get("annotations", ()), *meta["vertices"]]
+        can_drag = "lines" in meta and not self.is_stale
+        on_drag = row_dragger(self.settings, figure, self.problem) if can_drag else None
+        if is_main:
+            self.main(figure, "region", on_click, on_drag)
         else:
-            self.under(1, draw(), "region", on_click=on_click)
+            self.under(1, figure, "region", on_click=on_click, on_drag=on_drag)
 
     def answer(self, result: Result, facts: Sequence[Fact] = ()) -> None:
         measured = " ".join(self.found.measures()) if self.found else ""
@@ -260,6 +297,10 @@ class Page(Layout):
             with self.above:
                 offer_repairs(self.settings, found)
         self._place_plots()
+        if self._has_vertices:
+            with self.below:
+                help = "Their coordinates, and the objective there at the most possible values"
+                self.settings.toggle("vertices", "Label the region's vertices", help)
         views = {**shared, **self.views} if self.is_large else {**self.views, **shared}
         if self.marked is not None and can_be_solid(problem):
             solid = solid_figure(problem, self.marked)

@@ -7,10 +7,10 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import partial
-from typing import Any
 
 import streamlit as st
 
+from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.model_files.writing import can_be_written
@@ -24,7 +24,8 @@ from fuzzycore.reports.latex import latex_file
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.results import result_csv
 from fuzzycore.reports.workbook import report_xlsx
-from fuzzycore.ui.controls.display import note, say
+from fuzzycore.ui.controls.display import download, note, say
+from fuzzycore.ui.shell.course import exercise_link
 from fuzzycore.ui.visits.settings import Settings
 
 TOO_LARGE = (
@@ -47,7 +48,7 @@ class Handout:
 
 def workspace_button(settings: Settings, key: str) -> None:
     save = settings.visit.snapshot().workspace
-    _download("Workspace file", lambda: save(settings.page).file_text(), "workspace.json", key=key)
+    download("Workspace file", lambda: save(settings.page).file_text(), "workspace.json", key=key)
 
 
 def sharing_controls(settings: Settings, handout: Handout) -> None:
@@ -67,13 +68,13 @@ def sharing_controls(settings: Settings, handout: Handout) -> None:
         fits = width * len(document.problem.rows) <= MOST_WRITTEN_CELLS and width < MOST_COLUMNS - 6
         say("The problem" + ("" if fits else ", which is too large for a spreadsheet"))
         with st.container(horizontal=True):
-            _download("Text", partial(exports.as_text, document), f"{stem}.flp")
-            _download("CSV", partial(exports.as_csv, document), f"{stem}.csv", disabled=not fits)
-            _download("XLSX", partial(exports.as_xlsx, document), f"{stem}.xlsx", disabled=not fits)
-            _download("LaTeX", partial(latex_file, document.problem), f"{stem}.tex")
+            download("Text", partial(exports.as_text, document), f"{stem}.flp")
+            download("CSV", partial(exports.as_csv, document), f"{stem}.csv", disabled=not fits)
+            download("XLSX", partial(exports.as_xlsx, document), f"{stem}.xlsx", disabled=not fits)
+            download("LaTeX", partial(latex_file, document.problem), f"{stem}.tex")
             if can_be_written(document.problem):
-                _download("LP", partial(exports.as_lp, document), f"{stem}.lp")
-                _download("MPS", partial(exports.as_mps, document), f"{stem}.mps")
+                download("LP", partial(exports.as_lp, document), f"{stem}.lp")
+                download("MPS", partial(exports.as_mps, document), f"{stem}.mps")
     if not (document and (make := handout.report) and handout.is_current):
         return
 
@@ -87,26 +88,23 @@ def sharing_controls(settings: Settings, handout: Handout) -> None:
     )
     say("The answer")
     with st.container(horizontal=True):
-        _download(
+        download(
             "Report",
             lambda: report_html(make(source(document.sound_text))),
             f"{stem}-report.html",
             help="One HTML file with live plots, which opens offline and prints on A4",
         )
-        _download(
+        download(
             "Report as XLSX",
             lambda: report_xlsx(make(source(document.sound_text))),
             f"{stem}-report.xlsx",
             help="The same words and tables, with every line",
         )
         if result:
-            _download("Result CSV", partial(result_csv, result), f"{stem}-result.csv")
-            _download(
+            download("Result CSV", partial(result_csv, result), f"{stem}-result.csv")
+            download(
                 "Result JSON", lambda: json.dumps(result.to_dict(), indent=2), f"{stem}-result.json"
             )
+    if result and PAGES[settings.page].method:
+        exercise_link(settings)
     note("To save a plot as PNG or SVG, point at it and use the buttons in its corner.")
-
-
-def _download(label: str, content: Callable[[], str | bytes], name: str, **look: Any) -> None:
-    """The content is made only when it is asked for."""
-    st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **look)

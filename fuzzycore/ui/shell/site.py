@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
+from fuzzycore.catalogue.site import MENU, PAGES
 
 
 @cache
@@ -15,10 +15,15 @@ def asset(name: str) -> str:
 
 def navigation() -> st.Page:
     st.session_state["routed"] = True
-    pages = [
-        st.Page(page.script, title=page.label, url_path=page.key, default=page.key == "home")
-        for page in PAGES.values()
-    ]
+    pages = {
+        question: [
+            st.Page(
+                PAGES[key].script, title=PAGES[key].full_label, url_path=key, default=key == "home"
+            )
+            for key in keys
+        ]
+        for question, keys in MENU.items()
+    }
     return st.navigation(pages, position="top")
 
 

@@ -30,7 +30,7 @@ MOST_SCENARIOS = 20
 LARGEST_LINKED = 5_000
 """A problem with more numbers is not even packed to see whether it fits a link."""
 KEPT_ON_OPENING = ("projector",)
-VIEW_SETTINGS = ("projector", ".tab", ".editor", "editing")
+VIEW_SETTINGS = ("projector", ".tab", ".editor", ".vertices", "editing")
 """Settings with these endings only choose what to look at, and Undo leaves them alone."""
 
 

@@ -1,0 +1,79 @@
+"""The handles on a fuzzy number and on a row's line, and what a drag of one means."""
+
+import math
+from collections.abc import Sequence
+
+import numpy as np
+
+from fuzzycore.model.places import Place
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure as digits
+from fuzzycore.numbers.trapezoids import Corners, Floats, as_corners, with_corner
+from fuzzycore.plots import style
+from fuzzycore.plots.style import Figure, Handle
+
+KEY_STEPS = 60
+"""About so many presses of an arrow key cross a plot."""
+_NAMES = {
+    3: ("lowest value", "peak", "highest value"),
+    4: ("lowest value", "core's start", "core's end", "highest value"),
+}
+
+
+def step_across(span: float) -> float:
+    return style.nice(span / KEY_STEPS, (1, 2, 5, 10))
+
+
+def with_corner_handles(figure: Figure, numbers: dict[str, Floats]) -> Figure:
+    """A key is the number's name and the corner's position."""
+    step, handles = step_across(float(np.ptp(figure["layout"]["xaxis"]["range"]))), []
+    for name, number in numbers.items():
+        corners = _distinct(number.tolist())
+        for k, (value, words) in enumerate(zip(corners, _NAMES[len(corners)], strict=True)):
+            height = float(0 < k < len(corners) - 1)
+            handles.append(
+                Handle(
+                    f"{name} {k}",
+                    f"The {words} of {name}: {digits(value)}",
+                    value,
+                    height,
+                    (step, 0),
+                )
+            )
+    figure["layout"]["meta"] = style.draggable(handles)
+    return figure
+
+
+def dragged_number(figure: Figure, key: str, number: Sequence[float], x: float) -> Corners:
+    """The corner pushes along those that it passes."""
+    step, corners = figure["layout"]["meta"]["handles"][0]["step"][0], _distinct(number)
+    position = min(int(key.rpartition(" ")[2]), len(corners) - 1)
+    moved = with_corner(corners, position, _rounded(x, step))
+    return moved[0], moved[1], moved[-2], moved[-1]
+
+
+def row_handle(key: str, name: str, spot: Floats, slopes: Floats, size: Floats) -> Handle:
+    """An arrow key moves it across the line, by a round amount of the right side."""
+    normal = slopes * size**2
+    across, up = (normal * step_across(float(np.abs(slopes) @ size)) / (slopes @ normal)).tolist()
+    return Handle(key, f"The right side of {name}", float(spot[0]), float(spot[1]), (across, up))
+
+
+def dragged_limit(figure: Figure, key: str, problem: Problem, x: float, y: float) -> Place | None:
+    """The right side that takes the row's line through the point. Its spread stays."""
+    if (line := figure["layout"]["meta"]["lines"].get(key)) is None:
+        return None
+    across, up, side, step = line
+    i = problem.rows.names.index(key.rpartition(" ")[0])
+    old = problem.rows.rhs[i]
+    moved = old + _rounded(across * x + up * y - side, step)
+    return Place("rhs", i, i, as_corners(np.array([float(f"{value:.15g}") for value in moved])))
+
+
+def _distinct(number: Sequence[float]) -> list[float]:
+    a, b, c, d = number
+    return [a, b, d] if b == c else [a, b, c, d]
+
+
+def _rounded(value: float, step: float) -> float:
+    return round(value, -math.floor(math.log10(step)))
