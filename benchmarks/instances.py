@@ -92,7 +92,8 @@ def production_plan(products: int, periods: int, resources: int, seed: int = 0) 
             [np.full(demand.size, np.nan), np.tile(1.5 * price, periods), np.full(supply.size, 90)]
         ),
     )
-    return fc.fuzzify(problem, spread={"objective": "10%", "rhs": "20%", "matrix": "5%"})
+    with warnings.catch_warnings(action="ignore"):  # that its counting 1s stay crisp
+        return fc.fuzzify(problem, spread={"objective": "10%", "rhs": "20%", "matrix": "5%"})
 
 
 def softened(problem: fc.Problem, penalty: float = 12) -> fc.Problem:

@@ -1,6 +1,7 @@
 """Scaling a group's spreads together, as its slider does."""
 
 from dataclasses import replace
+from functools import lru_cache
 
 import numpy as np
 
@@ -14,6 +15,7 @@ SAME_SPREAD = 1e-6
 """Spreads that differ by a smaller share were typed alike."""
 
 
+@lru_cache(maxsize=64)
 def slid_numbers(resting: Problem, group: Group) -> tuple[Picked, Flags]:
     """What a group's slider moves: its fuzzy numbers, or if there are none, all that measure.
     The flags choose among `numbers_in` of the pick.

@@ -8,7 +8,7 @@ import numpy as np
 
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
-from fuzzycore.model.problem import Objective, Problem
+from fuzzycore.model.problem import Objective, Problem, Rows
 from fuzzycore.model.scopes import GROUPS, Group, Picked, can_be_fuzzy
 from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Flags, Floats, as_corners, crisp, is_fuzzy, middle
@@ -89,7 +89,7 @@ def numbers_in(problem: Problem, picked: Picked) -> Floats:
         found.append(numbers)
         return numbers
 
-    changed(problem, picked, collect)
+    _changed_parts(problem, picked, collect)
     return np.vstack(found)
 
 
@@ -132,7 +132,16 @@ def with_allowances(
 
 
 def changed(problem: Problem, picked: Picked, change: Change) -> Problem:
+    objectives, rows = _changed_parts(problem, picked, change)
+    return replace(problem, objectives=objectives, rows=rows)
+
+
+def _changed_parts(
+    problem: Problem, picked: Picked, change: Change
+) -> tuple[tuple[Objective, ...], Rows]:
     def among(numbers: Floats, where: Flags) -> Floats:
+        if not where.any():
+            return numbers
         chosen = where if picked.is_single else where & np.nan_to_num(numbers).any(axis=1)
         if not chosen.any():
             return numbers
@@ -164,10 +173,9 @@ def changed(problem: Problem, picked: Picked, change: Change) -> Problem:
         return replace(objective, numerator=top, denominator=bottom[0] if bottom else None)
 
     rows, matrix = problem.rows, problem.rows.matrix
-    return replace(
-        problem,
-        objectives=tuple(changed_objective(*pair) for pair in enumerate(problem.objectives)),
-        rows=replace(
+    return (
+        tuple(changed_objective(*pair) for pair in enumerate(problem.objectives)),
+        replace(
             rows,
             matrix=replace(matrix, corners=among(matrix.corners, picked.entries)),
             rhs=among(rows.rhs, picked.rhs),

@@ -4,6 +4,7 @@ import threading
 import time
 from collections.abc import Callable, Hashable
 from concurrent.futures import Future, wait
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar, TypeVarTuple, cast
@@ -13,7 +14,9 @@ from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.engine.budget import Progress, Unfinished, time_limit
 from fuzzycore.engine.worker import TICK_SECONDS
+from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened, open_bytes
+from fuzzycore.formats.text.writing import write_text
 from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model import limits
@@ -47,6 +50,7 @@ class _Job:
     key: Hashable
     progress: Progress = field(default_factory=Progress)
     future: Future[Any] = field(default_factory=Future)
+    started_at: float = field(default_factory=time.monotonic)
     watched_at: float = field(default_factory=time.monotonic)
     is_dropped: bool = False
 
@@ -93,6 +97,18 @@ def file_opened(data: bytes, name: str) -> Opened:
     return cast(Opened, job.future.result())
 
 
+def write_text_aside(document: Document) -> None:
+    """The browser keeps a large model as text, and writing that would hold up every visitor."""
+    problem = document.problem
+    if problem.size > LARGE_SIZE and document.typed is None and "sound_text" not in vars(document):
+        job = _start(
+            "text", partial(write_text, problem, document.notation), limits.DEFAULT_SECONDS, True
+        )
+        _watch(job, st.session_state["progress_slot"])
+        with suppress(Unfinished, WorkerLost):
+            vars(document)["sound_text"] = job.future.result()
+
+
 def call_off() -> None:
     """Stops this visitor's running job, if the page no longer waits for it."""
     if job := st.session_state.pop("job", None):
@@ -129,7 +145,7 @@ def _obtain(key: Hashable, problem: Problem, seconds: float, work: Callable[[], 
 
 def _start(key: Hashable, work: Callable[[], Any], seconds: float, is_large: bool) -> _Job:
     job = _Job(key)
-    here, started = job.progress, time.monotonic()
+    here = job.progress
 
     def run() -> None:
         try:
@@ -141,11 +157,12 @@ def _start(key: Hashable, work: Callable[[], Any], seconds: float, is_large: boo
         while not wait([job.future], TICK_SECONDS).done:
             if time.monotonic() - job.watched_at > UNWATCHED_SECONDS:
                 job.drop()
-            if not is_large and time.monotonic() - started > IN_PLACE_SECONDS:
+            if not is_large and time.monotonic() - job.started_at > IN_PLACE_SECONDS:
                 here.cancelled = True
 
-    for task in (run, supervise):
-        threading.Thread(target=task, daemon=True).start()
+    threading.Thread(target=run, daemon=True).start()
+    if not wait([job.future], QUIET_SECONDS).done:
+        threading.Thread(target=supervise, daemon=True).start()
     return job
 
 
@@ -166,12 +183,11 @@ def _outcome(job: _Job, work: Callable[[], Any], seconds: float, is_large: bool)
 
 def _watch(job: _Job, bar: DeltaGenerator) -> None:
     """Each update of the bar is also a point at which Streamlit can stop this run for a new one."""
-    job.watched_at = started = time.monotonic()
-    if wait([job.future], QUIET_SECONDS).done:
+    if job.future.done():
         return
     while not job.future.done():
         job.watched_at = time.monotonic()
-        line = f"{job.progress.line} ({job.watched_at - started:.0f} s)"
+        line = f"{job.progress.line} ({job.watched_at - job.started_at:.0f} s)"
         bar.progress(job.progress.fraction, literal(line))
         wait([job.future], TICK_SECONDS)
     bar.empty()

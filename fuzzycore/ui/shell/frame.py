@@ -11,7 +11,7 @@ from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
 from fuzzycore.ui.controls.components import component
 from fuzzycore.ui.editing.reading import reading_dialog
-from fuzzycore.ui.running.solving import call_off
+from fuzzycore.ui.running.solving import call_off, write_text_aside
 from fuzzycore.ui.running.turns import turn
 from fuzzycore.ui.shell.site import asset, ensure_routed
 from fuzzycore.ui.visits.settings import Settings
@@ -73,6 +73,8 @@ def _end(current: Visit, key: str) -> None:
             # Or Streamlit would offer its first link, not the address, to a new server.
             st.query_params.clear()
         st.session_state["addressed"] = key
+    if current.work.own:
+        write_text_aside(current.work.own)
     kept = current.entry(key, fits_link=token is not None)
     address = {LINK_KEY: token, KEPT_KEY: current.entry_name if kept else ""}
     search = "&".join(f"{name}={value}" for name, value in address.items() if value)
