@@ -272,9 +272,10 @@ class RegionPlot:
             taken.append(spots[room.argmax()])
             name = plain(self.problem.rows.names[region.origins[i]], 18)
             labels.append(style.label(taken[-1][0], taken[-1][1], name, MUTED, bgcolor=style.PAPER))
-            along = ends[0] + np.linspace(0.1, 0.9, 9)[:, None] * (ends[1] - ends[0])
+            along = ends[0] + np.linspace(0.06, 0.94, 17)[:, None] * (ends[1] - ends[0])
+            along = along[np.argsort(np.hypot(*((along - taken[-1]) / size).T))]  # by its label
             apart = np.linalg.norm((along[:, None] - np.array(taken)) / size, axis=2).min(axis=1)
-            taken.append(along[apart.clip(max=0.2).argmax()])
+            taken.append(along[apart.clip(max=0.11).argmax()])
             row = self.problem.rows.names[region.origins[i]]
             handles.append(row_handle(f"{row} {i}", row, taken[-1], slopes[i], size))
             step = step_across(float(np.abs(slopes[i]) @ size))

@@ -117,10 +117,13 @@ class App:
         self.settle()
 
     def go_to(self, label):
-        if label != "Start":
-            (group,) = (q for q, keys in MENU.items() if label in (PAGES[k].label for k in keys))
-            self.page.get_by_test_id("stTopNavSection").filter(has_text=group).first.click()
-        self.press(label, "link")
+        if label == "Start":
+            self.press(label, "link")
+            return
+        (group,) = (q for q, keys in MENU.items() if label in (PAGES[k].label for k in keys))
+        self.page.get_by_test_id("stTopNavSection").filter(has_text=group).first.click()
+        with self.rerun():
+            self.page.get_by_test_id("stTopNavDropdownLink").filter(has_text=label).first.click()
 
     def type(self, label, text, key="Enter"):
         with self.rerun():

@@ -34,3 +34,7 @@ def test_every_page_fits_a_phone(visit):
         main = app.page.get_by_test_id("stMain")
         assert main.evaluate("node => node.scrollWidth - node.clientWidth") == 0, page
         expect(app.page.locator("[data-testid=stException], .katex-error")).to_have_count(0)
+    app.open("penalty")
+    app.chart("image").evaluate("node => node.scrollIntoView({block: 'center'})")
+    for part in (app.chart("image"), app.page.get_by_role("slider").first):
+        expect(part).to_be_in_viewport(ratio=0.9)

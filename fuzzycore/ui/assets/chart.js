@@ -2,6 +2,7 @@
 
 const INK = "#262731";
 const PAPER = "#FEFEFE";
+const LONG_LEGEND = 7;
 const charts = new WeakMap();
 
 function plotly(url) {
@@ -39,6 +40,8 @@ function themed(chart) {
   figure.layout.font.family = colour("--st-font");
   figure.layout.modebar = { bgcolor: colour("--st-background-color"), color: "#858B95" };
   if (chart.data.scale !== 1) enlarge(figure, chart.data.scale);
+  // A long legend in large type would leave the plot no room.
+  if (figure.data.filter((trace) => trace.showlegend).length > LONG_LEGEND) figure.layout.legend.font.size = 11.5;
   return figure;
 }
 
