@@ -9,6 +9,7 @@ from dataclasses import dataclass, field, replace
 from functools import partial
 from typing import Any, TypeVar, TypeVarTuple, cast
 
+import psutil
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
@@ -26,6 +27,7 @@ from fuzzycore.model.result import Result
 from fuzzycore.reports.answer import Answer
 from fuzzycore.ui.controls.display import literal
 from fuzzycore.ui.running.cache import Cache
+from fuzzycore.ui.running.turns import aside
 from fuzzycore.ui.running.workers import WorkerLost, shared_pool
 
 CACHE_WEIGHT = 2_000_000
@@ -157,13 +159,22 @@ def _start(key: Hashable, work: Callable[[], Any], seconds: float, is_large: boo
         while not wait([job.future], TICK_SECONDS).done:
             if time.monotonic() - job.watched_at > UNWATCHED_SECONDS:
                 job.drop()
-            if not is_large and time.monotonic() - job.started_at > IN_PLACE_SECONDS:
+            if not is_large and _seconds_used(runner, job) > IN_PLACE_SECONDS:
                 here.cancelled = True
 
-    threading.Thread(target=run, daemon=True).start()
-    if not wait([job.future], QUIET_SECONDS).done:
+    (runner := threading.Thread(target=run, daemon=True)).start()
+    if is_large or not wait([job.future], TICK_SECONDS).done:
         threading.Thread(target=supervise, daemon=True).start()
     return job
+
+
+def _seconds_used(runner: threading.Thread, job: _Job) -> float:
+    """Of the processor where that is known, so that a busy server sends no quick work away."""
+    with suppress(psutil.Error):
+        for thread in psutil.Process().threads():
+            if thread.id == runner.native_id:
+                return float(thread.user_time + thread.system_time)
+    return time.monotonic() - job.started_at
 
 
 def _outcome(job: _Job, work: Callable[[], Any], seconds: float, is_large: bool) -> Any:
@@ -185,9 +196,11 @@ def _watch(job: _Job, bar: DeltaGenerator) -> None:
     """Each update of the bar is also a point at which Streamlit can stop this run for a new one."""
     if job.future.done():
         return
-    while not job.future.done():
-        job.watched_at = time.monotonic()
-        line = f"{job.progress.line} ({job.watched_at - job.started_at:.0f} s)"
-        bar.progress(job.progress.fraction, literal(line))
-        wait([job.future], TICK_SECONDS)
+    with aside():
+        wait([job.future], job.started_at + QUIET_SECONDS - time.monotonic())
+        while not job.future.done():
+            job.watched_at = time.monotonic()
+            line = f"{job.progress.line} ({job.watched_at - job.started_at:.0f} s)"
+            bar.progress(job.progress.fraction, literal(line))
+            wait([job.future], TICK_SECONDS)
     bar.empty()
