@@ -13,6 +13,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzycore.engine.budget import Failure, Unfinished, budget
+from fuzzycore.engine.callbacks import listen_for_cancellation, report_best_plans
 from fuzzycore.engine.missed import missed_gain
 from fuzzycore.engine.polyhedron import Polyhedron, entry_rows
 from fuzzycore.engine.scaling import scale_factors
@@ -109,7 +110,7 @@ class ScaledSolver:
         self._is_small = not self._is_mixed and region.matrix.nnz <= SMALL_ENTRIES
         self._starts_inside = not self._is_mixed and region.height >= INTERIOR_ROWS
         if not self._is_small:
-            self._listen_for_cancellation()
+            listen_for_cancellation(self._highs, self._budget.progress, self._interrupted)
         if only_costs_change and not self._is_mixed:
             self._set(simplex_strategy=4)  # primal, as the basis stays feasible
             # Thousands of updates between factorisations would cost the vertices their digits.
@@ -130,7 +131,9 @@ class ScaledSolver:
             _accepted(self._highs.setSolution(len(cost), self._columns, self._start / self.scale))
             self._start, self._starts_inside = None, False
         if self._is_mixed:
-            self._report_best_plans()
+            report_best_plans(
+                self._highs, self._budget, self.scale, self._integer, self._cost_scale
+            )
         status, missed = self._run(), 0.0
         for _ in range(0 if self._is_mixed else 3):
             missed, slope = (
@@ -365,38 +368,6 @@ class ScaledSolver:
         if feasibility == _Model.kOptimal:
             return "unbounded"
         return "infeasible" if feasibility in _NO_OPTIMUM else "limit"
-
-    def _listen_for_cancellation(self) -> None:
-        progress, interrupted = self._budget.progress, self._interrupted
-
-        def interrupt(event: Any) -> None:
-            if progress.cancelled or interrupted.is_set():
-                event.interrupt()
-
-        self._highs.cbSimplexInterrupt.subscribe(interrupt)
-        self._highs.cbIpmInterrupt.subscribe(interrupt)
-        self._highs.cbMipInterrupt.subscribe(interrupt)
-
-    def _report_best_plans(self) -> None:
-        watcher, scale, integer, cost_scale = (
-            self._budget,
-            self.scale,
-            self._integer,
-            self._cost_scale,
-        )
-        best: list[Floats] = []
-
-        def found(event: Any) -> None:
-            x = scale * event.data_out.mip_solution
-            best[:] = [np.where(integer, np.round(x), x)]
-
-        def report(event: Any) -> None:
-            if best:
-                ends = event.data_out.mip_primal_bound, event.data_out.mip_dual_bound
-                watcher.report_best(best[0], *(end / cost_scale for end in ends))
-
-        self._highs.cbMipImprovingSolution.subscribe(found)
-        self._highs.cbMipInterrupt.subscribe(report)
 
 
 def _accepted(status: Any) -> None:
