@@ -15,6 +15,7 @@ from fuzzycore.methods.compromise import (
 from fuzzycore.methods.goal import GoalOptions, GoalResult
 from fuzzycore.methods.goal.goals import goal_program
 from fuzzycore.methods.pareto import ParetoOptions, ParetoResult
+from fuzzycore.model.building import fresh_name
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing
@@ -66,7 +67,8 @@ def goal(problem: Problem, options: GoalOptions, result: Result) -> Steps:
         f"{listing(goals, NAMED_GOALS) or 'here all are constant'}."
     )
     program = goal_program(plain, result.goals, result.weights, options.model)
-    name = "chi" if "chi" not in program.rows.names else program.objective.name
+    taken = set(program.rows.names)
+    name = fresh_name("chi", 1, taken) if "chi" in taken else "chi"
     yield Step(
         f"Model {options.model} gives each goal a row, with a variable d for the share of "
         "its range "
