@@ -62,10 +62,13 @@ class Document:
     def with_typed(self, typed: str | Table) -> "Document":
         try:
             if isinstance(typed, str):
-                return Document.from_text(typed)
+                problem, notation = read_text(typed)
+                problem = replace(problem, saved_plan=self.problem.saved_plan)
+                return Document(problem, notation, typed)
             problem, notation = read_table(typed)
         except InputError as error:
             return replace(self, typed=typed, error=str(error))
+        problem = replace(problem, saved_plan=self.problem.saved_plan, caveat=self.problem.caveat)
         # A formula can bring new variables, which need columns of their own.
         has_all_columns = len(problem.variables) == len(typed.variables)
         notation = replace(notation, comments=self.notation.comments)

@@ -175,15 +175,15 @@ class Method(Generic[OptionsT]):
     def explained(self, problem: Problem, options: OptionsT, result: Result) -> Result:
         """With the rows that the plan breaks, what was ignored, and the details on request."""
         notes = (*result.notes, *self.ignored(problem))
+        result = replace(result, notes=notes, caveat=problem.caveat or None)
         if not result.x:
-            return replace(result, notes=notes).detailed_by(Details, (self, problem, options))
+            return result.detailed_by(Details, (self, problem, options))
         measures = Measures(Outcome(problem, problem.vector(result.x)))
         worded = replace(
             result,
             message=(
                 f"{result.message} {measures.breaches(can_stretch=self.reads_tolerances)}"
             ).strip(),
-            notes=notes,
         )
         return worded.detailed_by(
             lambda: details_of(measures, self.prices(problem, options, result)),

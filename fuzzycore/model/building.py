@@ -1,6 +1,6 @@
 """Making a problem from named parts or from arrays, and taking it apart again."""
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
 from itertools import count
 from typing import Any
@@ -68,6 +68,8 @@ class Draft:
     variables: dict[str, VariableDraft] = field(default_factory=dict)
     objectives: list[ObjectiveDraft] = field(default_factory=list)
     rows: list[RowDraft] = field(default_factory=list)
+    saved_plan: Mapping[str, float] = field(default_factory=dict)
+    caveat: str = ""
 
     def build(self) -> Problem:
         """The problem. Unnamed objectives and rows get their names here, in the draft too."""
@@ -121,6 +123,8 @@ class Draft:
                 np.array([kind.lower for kind in kinds], dtype=float),
                 np.array([kind.upper for kind in kinds], dtype=float),
                 np.array([kind.integer for kind in kinds], dtype=bool),
+                self.saved_plan,
+                self.caveat,
             )
         )
 
@@ -161,9 +165,8 @@ def draft_of(problem: Problem) -> Draft:
         for o in problem.objectives
     ]
     variables = dict(zip(problem.variables, kinds, strict=True))
-    return Draft(
-        problem.title, variables, objectives, row_drafts(problem, range(len(problem.rows)))
-    )
+    rows = row_drafts(problem, range(len(problem.rows)))
+    return Draft(problem.title, variables, objectives, rows, problem.saved_plan, problem.caveat)
 
 
 def row_drafts(

@@ -135,6 +135,10 @@ class Problem:
     lower: Floats
     upper: Floats
     integer: Flags
+    saved_plan: Mapping[str, float] = field(default_factory=dict, compare=False)
+    """Internal: the plan that its workbook was saved with. An edit may have changed the names."""
+    caveat: str = field(default="", compare=False)
+    """Internal: why it may not be the model that the user wrote. Every answer repeats this."""
 
     def __post_init__(self) -> None:
         for leaf in _leaves(self):
@@ -215,7 +219,8 @@ def form_at(form: Floats, x: Floats) -> Floats:
 def _leaves(item: object) -> Iterator[object]:
     if is_dataclass(item):
         for part in fields(item):
-            yield from _leaves(getattr(item, part.name))
+            if part.compare:
+                yield from _leaves(getattr(item, part.name))
     elif isinstance(item, tuple) and item and is_dataclass(item[0]):
         for member in item:
             yield from _leaves(member)

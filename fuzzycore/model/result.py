@@ -86,6 +86,8 @@ class Result:
     repair: dict[str, float] | None = None
     direction: dict[str, float] | None = None
     notes: tuple[str, ...] = ()
+    caveat: str | None = None
+    """Why the problem that was solved may not be the one that the user wrote."""
     is_checked: bool = field(default=False, repr=False, compare=False)
     """Internal: set by the check that every `optimal` must pass."""
 

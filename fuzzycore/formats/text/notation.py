@@ -12,6 +12,8 @@ from fuzzycore.numbers.trapezoids import Corners
 
 _NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS}
 _BARE_NAME = re.compile(NAME)
+CAVEAT = "Reading not confirmed: "
+"""Begins the comment that keeps a problem's caveat in its text, and so in links and workspaces."""
 LAST = ""
 """The key of the comments that end the text."""
 

@@ -19,7 +19,7 @@ from fuzzycore.formats.text.grammar import (
     glued_products,
     unquoted,
 )
-from fuzzycore.formats.text.notation import LAST, Notation
+from fuzzycore.formats.text.notation import CAVEAT, LAST, Notation
 from fuzzycore.formats.text.plain import plain_start
 from fuzzycore.formats.text.preparing import prepared
 from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement
@@ -46,6 +46,9 @@ def parse(text: str) -> Problem:
 def read_text(text: str) -> tuple[Problem, Notation]:
     script, notes = prepared(text)
     problem, notation = _Reader(script, Reading()).read()
+    for comment in (line for group in notation.comments.values() for line in group):
+        if comment.startswith(CAVEAT):
+            problem = replace(problem, caveat=comment.removeprefix(CAVEAT))
     return problem, replace(notation, notes=(*notes, *notation.notes))
 
 

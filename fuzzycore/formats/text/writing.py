@@ -16,7 +16,10 @@ from fuzzycore.model.wording import decimal
 def write_text(problem: Problem, notation: Notation | None = None) -> str:
     notation = notation or Notation()
     draft = draft_of(problem)
-    comments = dict(notation.comments)
+    comments = {
+        owner: [comment for comment in group if not comment.startswith(spell.CAVEAT)]
+        for owner, group in notation.comments.items()
+    }
     lines: list[str] = []
     order: dict[str, None] = {}
 
@@ -35,6 +38,8 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
         add(row.name, "  ", row_line(row, notation), row.left)
     if list(order) != list(draft.variables) or glued_products(order, order):
         lines.insert(0, _listed("variables", list(draft.variables)))
+    if draft.caveat:
+        lines.insert(0, f"# {spell.CAVEAT}{draft.caveat}")
     if title := draft.title:
         is_plain = '"' not in title and "#" not in title
         lines.insert(0, f"title: {title if is_plain else spell.in_quotes(title)}")

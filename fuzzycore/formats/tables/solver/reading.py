@@ -73,6 +73,7 @@ class _Reader:
         self._add_rows(blocks, rows, short_names)
         self._note_assumptions(goal, every_side)
         plan = {name: _number(tracer.book, cell) for cell, name in self.names.items()}
+        self.draft.saved_plan = plan
         formulas = (
             (cell, quantity)
             for side in every_side
