@@ -14,6 +14,7 @@ from typing import TYPE_CHECKING
 
 from fuzzycore.formats.decoding import decode, gunzip
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.tables.packages import other_format
 from fuzzycore.formats.text.notations import from_solver_notation
 from fuzzycore.formats.text.preparing import check_size
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_workspace
@@ -34,6 +35,14 @@ _MPS = re.compile(r"^ROWS[ \t]*$", re.M)
 _LP = re.compile(r"\s*(\\(?!begin|max|min|text)[ *a-z].*\n\s*)+m(ax|in)(imi[sz]e|imum)?\s", re.I)
 """An LP file that starts with a comment. Without one, and without its ending, it is model text."""
 _NOT_AS_LP_IS_WRITTEN = re.compile(r"[;!]|^[ \t]*(\w+\)|M(AX|IN) +\S)", re.M)
+_COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
+"""Begins an .xls file, and also an .xlsx file that has a password."""
+_ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
+_EARLY_EXCEL = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
+"""Begin the bare .xls files that some business programs still export."""
+_XML_SPREADSHEET = re.compile(
+    rb"\A\W{0,9}<.*(opendocument|office:(spreadsheet|excel)|<table)", re.S
+)
 _TURNED = "The objective's sense is the opposite of the file's, as you asked."
 _CELLS = re.compile(r"\t *[-−$€£]?[0-9.,]+ *\t")
 
@@ -138,8 +147,12 @@ def open_bytes(data: bytes, name: str = "", sheet: str | None = None) -> Opened:
         from fuzzycore.formats.tables.opening import Sheets
 
         return open_sheet(Sheets.of_workbook(data), sheet)
-    if data.startswith(b"\xd0\xcf\x11\xe0"):
-        raise InputError("this is an old .xls or a locked workbook; save it as plain .xlsx or CSV")
+    if data.startswith(_COMPOUND_FILE) and _ENCRYPTED in data:
+        raise InputError("this workbook has a password; save a copy without one, and open that")
+    if data.startswith((_COMPOUND_FILE, *_EARLY_EXCEL)):
+        raise other_format("an Excel 97–2003 workbook (.xls)")
+    if _XML_SPREADSHEET.search(data, 0, _HEAD):
+        raise other_format("a spreadsheet in XML or HTML (.xml, .fods or .xls)")
     if sheet is not None:
         raise InputError("a sheet can be chosen only in a workbook, and this file is none")
     notes: list[str] = []

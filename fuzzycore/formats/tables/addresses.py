@@ -98,5 +98,33 @@ _FORMS = {(1, 1, 1), (2, 2, 2), (2, 2, 0), (2, 0, 2)}
 """How many ends, row numbers and column letters an address can have."""
 
 
+_IN_A_FORMULA = re.compile(
+    r"""("[^"]*"|'[^']*'|\[(?:'.|[^\[\]']|\[(?:'.|[^\[\]'])*\])*\])"""
+    r"|(?<![\w.$])(\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)(?![\w.(!\[])",
+    re.I,
+)
+"""Matches either text that only looks like an address (in quotes or brackets), or an address."""
+
+
+def shifted(formula: str, down: int, across: int) -> str:
+    """Return the formula as it reads when copied to another cell.
+
+    Rows and columns without a $ move with it, and wrap round at the edges of the sheet.
+    """
+
+    def moved(part: re.Match[str]) -> str:
+        if part[0].startswith("$"):
+            return part[0]
+        if part[0].isdigit():
+            return str((int(part[0]) - 1 + down) % MOST_ROWS + 1)
+        return column_letters((_column(part[0].upper()) + across) % MOST_COLUMNS)
+
+    def replacement(found: re.Match[str]) -> str:
+        is_address = found[2] and read_area(found[2])
+        return re.sub(r"\$?([A-Za-z]+|\d+)", moved, found[2]) if is_address else found[0]
+
+    return _IN_A_FORMULA.sub(replacement, formula)
+
+
 def _column(letters: str) -> int:
     return sum(26**k * (ord(letter) - 64) for k, letter in enumerate(reversed(letters))) - 1

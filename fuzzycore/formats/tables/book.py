@@ -1,24 +1,23 @@
 """What an XLSX or XLSM file holds: saved values, formulas and names. Macros are never opened."""
 
 import datetime
-import io
 import re
 import warnings
-import zipfile
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 from functools import cached_property
 from typing import Any, NamedTuple
 
-from fuzzycore.formats.decoding import check_unpacked
-from fuzzycore.formats.tables.addresses import Area, Position, read_area
+from fuzzycore.formats.tables.addresses import Area, Position, read_area, shifted
+from fuzzycore.formats.tables.packages import open_package
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import listing, quoted
 
 NOT_CALCULATED = "this formula has no saved value; open the workbook and save it again"
 UNREADABLE_FORMULA = "=#?"
-"""Stands for a formula that openpyxl cannot take apart. It matters only if a model uses it."""
+"""Stands for a what-if table, which has no formula. It matters only if a model uses it."""
+_SHARED_TEXT = re.compile(rb"""t=["']s["'][^>]*>\s*<[\w:]*v>\s*(\d+)""")
 
 
 class ErrorCode(str):
@@ -55,18 +54,15 @@ class Book:
     """Sheets are read when first asked for. Names are kept in lower case, as Excel ignores case."""
 
     def __init__(self, data: bytes) -> None:
-        import openpyxl  # slow to import, and most runs need no workbook
-
         with _as_input_error():
-            self._archive = zipfile.ZipFile(io.BytesIO(data))
-            check_unpacked(sum(part.file_size for part in self._archive.infolist()), "workbook")
-            self._book = openpyxl.load_workbook(io.BytesIO(data), read_only=True, keep_links=False)
+            self._archive, self._book, self._texts = open_package(data)
             self._sheets = {sheet.title: sheet for sheet in self._book.worksheets}
             self.titles = list(self._sheets)
             self.visible = [
                 t for t, sheet in self._sheets.items() if sheet.sheet_state == "visible"
             ]
             self.active: str = getattr(self._book.active, "title", "")
+            self.epoch: datetime.datetime = self._book.epoch
             self.names: dict[str, dict[str, str]] = {
                 scope: {k.lower(): name.attr_text or "" for k, name in owner.defined_names.items()}
                 for scope, owner in {"": self._book, **self._sheets}.items()
@@ -90,9 +86,19 @@ class Book:
 
     def least_rows(self, title: str) -> int:
         """About how many of its rows are filled, without reading them."""
-        with _as_input_error(), self._sheets[title]._get_source() as stream:
-            xml = stream.read()
-        return len(re.findall(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", xml))
+        return len(re.findall(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", self._xml(title)))
+
+    def may_hold(self, title: str, word: str) -> bool:
+        """Tell, without reading its cells, whether a sheet may hold this lower-case word."""
+        xml = self._xml(title)
+        with _as_input_error():
+            shared = self._texts.holding(word)
+        used = map(int, _SHARED_TEXT.findall(xml)) if shared else ()
+        return not shared.isdisjoint(used) or word.encode() in xml.lower()
+
+    def _xml(self, title: str) -> bytes:
+        with _as_input_error():
+            return self._archive.read(self._sheets[title]._worksheet_path)
 
     def page(self, title: str) -> Page:
         if title not in self._pages:
@@ -143,29 +149,28 @@ class Book:
         """Through openpyxl's parser: its public iterator pads every row, which is slow when
         sparse, and gives either values or formulas.
         """
-        from openpyxl.formula.tokenizer import TokenizerError
-        from openpyxl.formula.translate import TranslatorError
         from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
-        page = Page(sheet.title)
+        page, shared = Page(sheet.title), dict[str, tuple[str, Position]]()
         with sheet._get_source() as stream:
-            parser = WorkSheetParser(stream, sheet._shared_strings, data_only=True)
+            parser = WorkSheetParser(stream, self._texts, data_only=True)
             parse_cell = parser.parse_cell
 
             def take(element: Any) -> None:
                 cell = parse_cell(element)
                 position = cell["row"] - 1, cell["column"] - 1
                 self._take_value(page, position, cell)
-                if element.find(FORMULA_TAG) is None:
+                if (formula := element.find(FORMULA_TAG)) is None:
                     return
-                try:
-                    formula = parser.parse_formula(element)
-                except (TokenizerError, TranslatorError, IndexError):
-                    formula = UNREADABLE_FORMULA
-                if not isinstance(formula, str):
-                    page.arrays[position] = read_area(formula.ref or "") or Area.at(*position)
-                    formula = getattr(formula, "text", UNREADABLE_FORMULA)  # a what-if table
-                page.formulas[position] = formula
+                kind, text = formula.get("t"), f"={formula.text or ''}"
+                if kind in ("array", "dataTable"):
+                    page.arrays[position] = read_area(formula.get("ref", "")) or Area.at(*position)
+                if kind == "shared" and formula.text:
+                    shared[formula.get("si")] = text, position
+                elif kind == "shared":  # A filled range saves its formula in the first cell only.
+                    first, (row, column) = shared.get(formula.get("si"), (text, position))
+                    text = shifted(first, position[0] - row, position[1] - column)
+                page.formulas[position] = UNREADABLE_FORMULA if kind == "dataTable" else text
 
             parser.parse_cell = take
             for _ in parser.parse():
@@ -186,14 +191,14 @@ class Book:
             return
         if isinstance(value, datetime.date | datetime.time | datetime.timedelta):
             page.dates[position] = str(value).removesuffix(" 00:00:00")
-            value = float(to_excel(value, self._book.epoch))
+            value = float(to_excel(value, self.epoch))
         elif kind == "n":
             value = float(value)
             shown_as = self._formats.get(cell["style_id"], "")
             if "%" in shown_as:
                 page.percentages.add(position)
             elif cell["style_id"] in self._book._date_formats:
-                date = from_excel(value, self._book.epoch) if 0 <= value < _LAST_DAY else value
+                date = from_excel(value, self.epoch) if 0 <= value < _LAST_DAY else value
                 is_month = "y" in shown_as and "d" not in shown_as and hasattr(date, "month")
                 text = format(date, "%b %Y") if is_month else str(date)
                 page.dates[position] = text.removesuffix(" 00:00:00")

@@ -3,6 +3,7 @@
 from collections.abc import Callable
 from dataclasses import dataclass, field
 from functools import cached_property
+from itertools import chain
 
 from fuzzycore.formats.tables.book import Book
 from fuzzycore.formats.tables.guessing import guess
@@ -71,15 +72,31 @@ class Sheets:
             return ""
         if not self.book.titles:
             raise InputError("the workbook has no worksheet")
-        filled = [t for t in self.book.visible if self.with_models or self.sheet(t).rows]
-        titles = self.with_models or [t for t in filled if guess(self.sheet(t)).is_sure] or filled
-        return self.book.active if self.book.active in titles else (titles or self.book.titles)[0]
+        active = self.book.active
+        visible = sorted(self.book.visible, key=lambda title: title != active)
+        # These are generators, so that the sheets after the chosen one are not read.
+        candidates = chain(
+            sorted(self.with_models, key=lambda title: title != active),
+            (
+                title
+                for title in visible
+                if self.sheet(title).rows and guess(self.sheet(title)).is_sure
+            ),
+            (title for title in visible if self.sheet(title).rows),
+        )
+        return next(candidates, self.book.titles[0])
 
     def has_model(self, title: str) -> bool:
-        is_solvers = self.book is not None and bool(solver_names(self.book, title))
-        if self.book and not is_solvers and self.book.least_rows(title) > limits.ROWS + SPARE_ROWS:
-            return False
-        return is_solvers or header_position(self.sheet(title)) is not None
+        if book := self.book:
+            if solver_names(book, title):
+                return True
+            # Our header has a column called sense, and most other sheets need not be read for it.
+            if (
+                not book.may_hold(title, "sense")
+                or book.least_rows(title) > limits.ROWS + SPARE_ROWS
+            ):
+                return False
+        return header_position(self.sheet(title)) is not None
 
     def read(self, title: str, pointing: Pointing | None, notes: list[str]) -> SheetReading:
         if pointing is None and self.book and solver_names(self.book, title):

@@ -2,7 +2,7 @@
 
 import re
 
-from fuzzycore.formats.tables.addresses import Area, read_area
+from fuzzycore.formats.tables.addresses import Area, read_area, shifted
 from fuzzycore.formats.tables.book import Book, ListTable
 from fuzzycore.formats.tables.solver.values import Fault
 from fuzzycore.model.wording import quoted
@@ -35,27 +35,12 @@ def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
         return [area]
     for names in (book.names[scope], book.names[""]):
         if text.lower() in names:
-            return _moved(names[text.lower()], caller)
+            # A name's addresses without $ are saved as seen from A1, and move with its user.
+            return shifted(names[text.lower()], *caller.corner)
     found = _IN_A_TABLE.fullmatch(text)
     if table := book.tables.get((found[1] if found else text).lower()):
         return [_table_part(table, found[2] if found else "", caller)]
     raise Fault(f"the name {quoted(text)} is not defined", "#NAME?")
-
-
-def _moved(definition: str, caller: Area) -> str:
-    """A name's addresses without $ are relative to the cell that uses it."""
-    from openpyxl.formula.tokenizer import TokenizerError
-    from openpyxl.formula.translate import Translator
-
-    if not re.search(r"[!:][A-Z]+\$?\d|[!:]\$[A-Z]+\d", definition):
-        return definition
-    try:
-        moved: str = Translator(f"={definition}", "A1").translate_formula(
-            Area.at(*caller.corner).address
-        )
-    except (TokenizerError, IndexError, ValueError):
-        return definition + "#?"
-    return moved
 
 
 def _table_part(table: ListTable, inner: str, caller: Area) -> Area:
