@@ -210,13 +210,14 @@ def test_the_active_sheet_is_read_if_it_has_a_model_and_else_the_first(tmp_path)
 
 def test_a_saved_value_that_differs_from_the_reading_is_named():
     read = opened(PAIR | {"A2": 3, "D1": Saved("=A2+B2", 4)}, model("A2:B2", "D1"))
-    assert "cell D1 was saved as 4, but is 3 as read" in read.notes[0]
+    assert "cell D1 was saved as 4, but is 3 as read" in read.all_notes[0]
     assert not read.reading.solver.check
     assert (
         "no computed values" in opened(PAIR | {"A2": 3}, model("A2:B2", "D1")).reading.solver.check
     )
     assert (
-        "saved as 0" in opened(PAIR | {"A2": 3}, model("A2:B2", "D1"), is_calculated=True).notes[0]
+        "saved as 0"
+        in opened(PAIR | {"A2": 3}, model("A2:B2", "D1"), is_calculated=True).all_notes[0]
     )
 
 
@@ -239,4 +240,4 @@ def test_the_gallerys_workbook_was_saved_at_its_optimum():
     read = open_bytes(example_workbook())
     found = read.reading.solver
     assert not read.notes and found.check.startswith("Checked")
-    assert "is optimal" in saved_plan_verdict(read.problem, found.saved_plan)
+    assert "is optimal" in saved_plan_verdict(read.problem, read.problem.saved_plan)

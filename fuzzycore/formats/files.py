@@ -63,7 +63,9 @@ class Opened:
     @property
     def all_notes(self) -> list[str]:
         """With the document's own, which stay with it as it is edited."""
-        return self.notes + (self.document.notes if self.document else [])
+        if self.document is None:
+            return self.notes
+        return [*filter(None, [self.document.problem.caveat]), *self.notes, *self.document.notes]
 
     @property
     def cells(self) -> dict[str, str]:

@@ -118,7 +118,8 @@ def _close() -> None:
 def _verdict(found: Import) -> str:
     model = found.opened.reading and found.opened.reading.solver
     if model and found.verdict is None:
-        found.verdict = computed(saved_plan_verdict, found.opened.problem, model.saved_plan)
+        problem = found.opened.problem
+        found.verdict = computed(saved_plan_verdict, problem, problem.saved_plan)
     return found.verdict or ""
 
 

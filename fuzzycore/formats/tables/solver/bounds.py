@@ -20,7 +20,9 @@ def bounds_and_rows(
 ) -> tuple[dict[str, VariableDraft], list[list[int]]]:
     """The variables, and for each block the positions that are left to be rows."""
     least = 0.0 if dialog.is_non_negative else -math.inf
-    variables = {name: VariableDraft(least) for name in names.values()}
+    variables = {
+        name: VariableDraft(least, integer=dialog.is_all_integer) for name in names.values()
+    }
     bounds = [list(_bounds(a, names, block)) for block in blocks]
     for block, found in zip(blocks, bounds, strict=True):
         for _, name, limit in found:

@@ -1,17 +1,19 @@
 """The value of one formula, once the cells that it refers to have theirs."""
 
+import re
 from collections.abc import Callable, Iterator
 from functools import partial
 from typing import Any, TypeAlias
 
 import numpy as np
 
-from fuzzycore.formats.tables.addresses import MOST_COLUMNS, MOST_ROWS, Area
+from fuzzycore.formats.tables.addresses import MOST_COLUMNS, MOST_ROWS, Area, Position
 from fuzzycore.formats.tables.book import Book, ErrorCode
 from fuzzycore.formats.tables.solver.functions import ON_ARRAYS, ON_CELLS, ON_RANGES
 from fuzzycore.formats.tables.solver.lookups import Lookups
 from fuzzycore.formats.tables.solver.references import resolve
 from fuzzycore.formats.tables.solver.syntax import Node, Unparsed, parse_formula
+from fuzzycore.formats.tables.solver.trimming import Trimming
 from fuzzycore.formats.tables.solver.values import (
     Arithmetic,
     Fault,
@@ -25,16 +27,26 @@ from fuzzycore.formats.tables.solver.values import (
 from fuzzycore.model import limits
 
 Value: TypeAlias = Scalar | Grid | Area | list[Area]
-_GEOMETRY: dict[str, Callable[[Area], Any]] = {
-    "ROW": lambda area: np.array(area.rows)[:, None] + 1,
-    "COLUMN": lambda area: np.array(area.columns)[None, :] + 1,
-    "ROWS": lambda area: np.array([area.shape[:1]]),
-    "COLUMNS": lambda area: np.array([area.shape[1:]]),
+_GEOMETRY: dict[str, Callable[[Area, Trimming], Any]] = {
+    "ROW": lambda area, trimming: np.array(trimming.lines(area.rows))[:, None] + 1,
+    "COLUMN": lambda area, trimming: np.array(trimming.lines(area.columns))[None, :] + 1,
+    "ROWS": lambda area, _: np.array([area.shape[:1]]),
+    "COLUMNS": lambda area, _: np.array([area.shape[1:]]),
 }
+_COUNTS_AS = dict.fromkeys(["AVERAGE", "PRODUCT", "NPV", "SUMXMY2"], "COUNT") | {
+    name: name for name in ("SUM", "SUMSQ", "SUMPRODUCT", "COUNT", "COUNTA", "COUNTIF", "COUNTIFS")
+}
+"""For the functions whose result can depend on the number of empty lines, the function that gives
+0 for an empty line if it does not."""
 _TAKE_VARIABLES = {"SUM", "SUMPRODUCT", "AVERAGE", "MMULT", "TRANSPOSE", "PRODUCT", "POWER", "N"}
 _KEYS = {"SUMIF": (1,), "AVERAGEIF": (1,), "COUNTIF": (1,), "VLOOKUP": (0, 2, 3)}
 _KEYS |= {"HLOOKUP": (0, 2, 3), "MATCH": (0, 2), "LOOKUP": (0,), "XLOOKUP": (0, 3, 4, 5)}
 """The arguments of a look-up that are single values rather than ranges."""
+_OMITTED = Node("constant")
+_FILLED = "COMPUTED_VALUE"
+_REFERENCE_LIKE = re.compile(r"(?:'(?:[^']|'')+'!|\w+!)?[\w$.:]+(?![\w$.:(])")
+_OPEN_ENDED = re.compile(r"\b([A-Z]{1,3})\$?\d+:(\$?[A-Z]{1,3})\b(?!\$)")
+"""Google's B2:B runs to the foot of the sheet."""
 
 
 class Calculation:
@@ -46,6 +58,7 @@ class Calculation:
         self.book, self.a, self.contents = book, arithmetic, contents
         self._lookups = Lookups(arithmetic).functions
         self._definitions: dict[str, Node] = {}
+        self._exported: dict[str, list[Position]] = {}
 
     def bound(self, text: str, cell: Area) -> Node:
         """The formula's tree, with every name replaced by what it stands for at this cell."""
@@ -67,6 +80,8 @@ class Calculation:
                 ]:
                     # Excel takes only the corner of the summed range, and the other's shape.
                     parts[2] = Node("reference", [cells.resized(*keys.shape)])
+                case "DUMMYFUNCTION" | "EVALUATE", _:
+                    parts += self._named_in_text(node, cell, depth)
             return node._replace(parts=tuple(parts))
         found = attempt(resolve, self.book, node.content, cell)
         if isinstance(found, str):
@@ -80,6 +95,29 @@ class Calculation:
             ends = Node("reference", first), Node("reference", last)
             return self._bound(Node("span", None, ends), cell, depth + 1)
         return Node("constant", found)
+
+    def _named_in_text(self, call: Node, cell: Area, depth: int) -> Iterator[Node]:
+        """Yield the references of a formula that is saved as text.
+
+        Google Sheets exports the functions that Excel lacks in this way. The other cells that
+        such a formula fills say only COMPUTED_VALUE, and may belong to any formula before them.
+        """
+        text = "".join(node.content for node in call.walk() if node.is_text)
+        if _FILLED in text:
+            if cell.sheet not in self._exported:
+                formulas = self.book.page(cell.sheet).formulas.items()
+                self._exported[cell.sheet] = [
+                    at
+                    for at, own in formulas
+                    if "DUMMYFUNCTION" in own.upper() and _FILLED not in own
+                ]
+            before = (
+                at for at in self._exported[cell.sheet] if Area(0, 0, *cell.corner).holds(*at)
+            )
+            yield from (Node("reference", [Area.at(*at, cell.sheet)]) for at in before)
+            return
+        for word in _REFERENCE_LIKE.findall(_OPEN_ENDED.sub(r"\1:\2", text)):
+            yield self._bound(Node("reference", word), cell, depth + 1)
 
     def precedents(self, node: Node, cell: Area) -> Iterator[Area | Fault]:
         """The areas that the formula reads. Each must have its values before the next is asked
@@ -127,7 +165,7 @@ class Calculation:
     def _operand(self, value: Value, cell: Area, in_array: bool) -> Scalar | Grid:
         """Outside an array formula, a range stands for its cell in the formula's row or column."""
         if isinstance(value, list):
-            return Fault("several areas stand where one is needed", "#VALUE!")
+            return Fault("several areas stand where one is needed")
         if not isinstance(value, Area):
             return value
         if not in_array and value.size > 1:
@@ -135,7 +173,7 @@ class Calculation:
             column = value.left if value.shape[1] == 1 else cell.left
             if not value.holds(row, column):
                 cause = f"the range {value.address} stands where one number is needed"
-                return Fault(f"{cause}. Enter it as an array formula", "#VALUE!")
+                return Fault(f"{cause}. Enter it as an array formula")
             value = Area.at(row, column, value.sheet)
         grid = self.contents(value)
         found: Scalar | Grid = grid if grid.size > 1 else grid[0, 0]
@@ -151,10 +189,10 @@ class Calculation:
         value = self.value(node, cell, False)
         if isinstance(value, Area):
             return value
-        raise value if isinstance(value, Fault) else Fault("a range is needed in it", "#VALUE!")
+        raise value if isinstance(value, Fault) else Fault("a range is needed in it")
 
     def _number(self, node: Node, cell: Area) -> int:
-        return int(self.a.number(self._single(node, cell)))
+        return self.a.whole(self._single(node, cell))
 
     def _single(self, node: Node, cell: Area) -> Scalar:
         found = as_grid(self.result(node, cell, False))
@@ -184,9 +222,12 @@ class Calculation:
             return ON_RANGES[name](self.a, self._single(parts[0], cell), *ranges)
         if name in ON_RANGES:
             ranges = [grid for part in parts for grid in self._ranges(part, cell, inner)]
+            self._refuse_counting_empty_lines(name, ranges)
             return ON_RANGES[name](self.a, *ranges)
         if name in self._lookups:
-            return self._lookups[name](*self._lookup_arguments(name, parts, cell, in_array))
+            arguments = self._lookup_arguments(name, parts, cell, in_array)
+            self._refuse_counting_empty_lines(name, arguments)
+            return self._lookups[name](*arguments)
         if name == "IF" and not isinstance(test := self.result(parts[0], cell, inner), np.ndarray):
             branch = parts[1:2] if self.a.truth(test) else parts[2:3]  # which may be a range
             return self.value(branch[0], cell, inner) if branch else False
@@ -194,19 +235,44 @@ class Calculation:
             operands = [self.result(part, cell, inner) for part in parts]
             return self.a.each(partial(ON_CELLS[name], self.a), *operands)
         if name in _GEOMETRY:
-            numbers = _GEOMETRY[name](self._area(parts[0], cell) if parts else cell)
+            numbers = _GEOMETRY[name](
+                self._area(parts[0], cell) if parts else cell, self.a.trimming
+            )
             self.a.spend(numbers.size)
             grid = grid_of(map(float, numbers.flat), numbers.shape)
             return grid if in_array and grid.size > 1 else grid[0, 0]
         return self._reference(name, parts, cell, in_array)
 
+    def _refuse_counting_empty_lines(self, name: str, arguments: list[Scalar | Grid]) -> None:
+        """One empty line stands for many, which is right only if it adds nothing to the result."""
+        trimming = self.a.trimming
+        if not trimming.kept or name not in _COUNTS_AS:
+            return
+        empty = {
+            k: grid.take([trimming.empty], axis)
+            for k, grid in enumerate(map(as_grid, arguments))
+            for axis in (1, 0)
+            if trimming.is_trimmed(grid.shape[axis])
+        }
+        if not empty:
+            return
+        if name in self._lookups:
+            added = self._lookups[name](*(empty.get(k, given) for k, given in enumerate(arguments)))
+        else:
+            added = ON_RANGES[_COUNTS_AS[name]](self.a, *empty.values())
+        if any(entry != 0 for entry in as_grid(added).flat):
+            raise Fault(
+                f"its {name} counts the empty cells of a whole column or a very long range. "
+                "Shorten the range to the cells that are in use"
+            )
+
     def _without_subtotals(self, area: Area) -> Grid:
         page, grid = self.book.page(area.sheet), self.contents(area).copy()
         if any(row in area.rows for row in page.hidden_rows):
             raise Fault("its SUBTOTAL runs over hidden rows. Show them, or use SUM")
-        for row, column in area.resized(*grid.shape).positions():
-            if "SUBTOTAL(" in page.formulas.get((row, column), "").upper():
-                grid[row - area.top, column - area.left] = None
+        for k, position in enumerate(self.a.trimming.positions(area)):
+            if "SUBTOTAL(" in page.formulas.get(position, "").upper():
+                grid.flat[k] = None
         return grid
 
     def _lookup_arguments(
@@ -229,11 +295,14 @@ class Calculation:
                 return self.value(choices[k - 1], cell, in_array)
             case "INDEX", [table, _] | [table, _, _]:
                 place = [self._number(part, cell) for part in parts[1:]]
-                return _indexed(self.value(table, cell, True), *place)
+                return _indexed(self.value(table, cell, True), self.a.trimming, *place)
             case "OFFSET", [start, down, across, *size]:
                 area = self._area(start, cell)
-                given = [self._number(part, cell) for part in size] + [0, 0]
-                shape = (given[0] or area.shape[0], given[1] or area.shape[1])
+                height, width = (
+                    own if part == _OMITTED else self._number(part, cell)
+                    for own, part in zip(area.shape, [*size, _OMITTED, _OMITTED], strict=False)
+                )
+                shape = height, width
                 return _offset(area, self._number(down, cell), self._number(across, cell), shape)
             case "INDIRECT", [text]:
                 target = Node("reference", self.a.text(self._single(text, cell)))
@@ -244,15 +313,17 @@ class Calculation:
                 return spill._replace(sheet=corner.sheet)
         for part in parts:
             for grid in self._ranges(part, cell, True):
+                # An error among the arguments is passed by, as the function may well ignore it.
                 for entry in as_grid(grid).flat:
-                    self.a.settled(getattr(entry, "fuzzy", None) or entry)
+                    if not isinstance(entry, Fault):
+                        self.a.settled(getattr(entry, "fuzzy", None) or entry)
         raise Fault(
             f"{name} cannot be computed here. Put it in a cell of its own, whose saved value "
             "is then used"
         )
 
 
-def _indexed(table: Value, row: int, column: int | None = None) -> Value:
+def _indexed(table: Value, trimming: Trimming, row: int, column: int | None = None) -> Value:
     """0 stands for a whole row or column."""
     if isinstance(table, Fault):
         raise table
@@ -262,6 +333,11 @@ def _indexed(table: Value, row: int, column: int | None = None) -> Value:
     height, width = source.shape
     if column is None:
         row, column = (0, row) if height == 1 else (row, 0)
+    if not isinstance(source, Area):
+        row, column = (
+            trimming.index_of(row - 1, height) + 1,
+            trimming.index_of(column - 1, width) + 1,
+        )
     if not (0 <= row <= height and 0 <= column <= width):
         raise Fault("its INDEX points outside its range", "#REF!")
     shape = (1 if row else height, 1 if column else width)
@@ -277,6 +353,6 @@ def _offset(area: Area, down: int, across: int, shape: tuple[int, int]) -> Area:
     top = area.top + down + min(shape[0] + 1, 0)
     left = area.left + across + min(shape[1] + 1, 0)
     moved = Area.at(top, left, area.sheet).resized(abs(shape[0]), abs(shape[1]))
-    if min(top, left) < 0 or moved.bottom >= MOST_ROWS or moved.right >= MOST_COLUMNS:
+    if 0 in shape or min(top, left) < 0 or moved.bottom >= MOST_ROWS or moved.right >= MOST_COLUMNS:
         raise Fault("its OFFSET points outside the sheet", "#REF!")
     return moved

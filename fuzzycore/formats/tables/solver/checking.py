@@ -1,55 +1,133 @@
-"""Checking a reading: at the saved plan, each of our formulas must give its cell's saved value."""
+"""Checking a reading: at the saved plan, each formula must give the value that Excel saved."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from functools import cache
+from typing import NamedTuple
 
-from fuzzycore.formats.tables.addresses import Area
-from fuzzycore.formats.tables.solver.expressions import Quantity
+from fuzzycore.formats.tables.book import ErrorCode
+from fuzzycore.formats.tables.solver.expressions import Algebra, Expression
 from fuzzycore.formats.tables.solver.tracing import Tracer, place
+from fuzzycore.formats.tables.solver.values import Fault, Scalar
 from fuzzycore.model.intervals import enclosure
-from fuzzycore.model.wording import count, figure
+from fuzzycore.model.wording import count, figure, quoted
 
 AGREEMENT = 1e-9
 """Of the size of a formula's terms. Excel and we round differently, but by far less."""
 SMALL = 1e-3
 """Terms that all but cancel leave rounding of larger numbers behind."""
+_ERRORS_OF_ONE_PLAN = ("#DIV/0!", "#NUM!")
+"""A ratio or a root may be undefined at the saved plan, and still be read rightly."""
 
 
-def check_reading(
-    tracer: Tracer, formulas: Iterable[tuple[Area, Quantity]], plan: Mapping[str, float]
-) -> tuple[bool, str]:
-    """Whether all agree, and that in words."""
-    algebra, box = tracer.a, {name: (value, value) for name, value in plan.items()}
+class Check(NamedTuple):
+    has_failed: bool
+    words: str
 
-    @cache
-    def value_of(unknown: int) -> float:
-        low, high = enclosure(algebra.unknowns[unknown], box)
-        return (low + high) / 2
 
+class _Value(NamedTuple):
+    number: float
+    size: float
+    """The sum of its terms without their signs."""
+    is_fuzzy: bool = False
+
+
+def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
+    """Compare every formula that a variable reaches, even one that was read as a constant."""
+    at_plan, has_fuzzy_cells = _AtPlan(tracer.a, plan), len(tracer.a.inputs) > 1
     checked, fuzzy, differing = 0, 0, []
-    for cell, quantity in dict(formulas).items():
-        saved = tracer.book.page(cell.sheet).values.get(cell.corner)
-        if algebra.is_fuzzy(quantity):
+    for cell, reading in tracer.reached_formulas():
+        saved = tracer.saved(cell)
+        ours = at_plan.value(reading) if isinstance(reading, Expression) else reading
+        is_error = isinstance(saved, ErrorCode)
+        if (isinstance(ours, _Value) and ours.is_fuzzy) or (is_error and has_fuzzy_cells):
             fuzzy += 1
-        elif isinstance(saved, float):
-            terms = [factor * value_of(j) for (j, _), factor in algebra.terms(quantity).items()]
-            ours, size = sum(terms), sum(map(abs, terms))
+        elif not (saved is None or saved in _ERRORS_OF_ONE_PLAN or _is_refused(ours)):
             checked += 1
-            if not (math.isfinite(size) and abs(ours - saved) <= AGREEMENT * max(size, SMALL)):
+            if not _agrees(ours, saved):
                 differing.append((cell, saved, ours))
-    if computed := [found for found in differing if tracer.saved(found[0]) is not None]:
-        cell, saved, ours = computed[0]
-        return False, (
-            f"The check of the reading fails for {len(computed):,} of {count(checked, 'formula')}:"
-            f" {place(cell)} was saved as {figure(saved, 8)}, but is {figure(ours, 8)} as read. "
-            "Recalculate and save the workbook; if this stays, do not trust the answer."
+    if differing:
+        cell, saved, ours = differing[0]
+        return Check(
+            True,
+            f"The workbook may be misread: {place(cell)} was saved as {_shown(saved)}, but is "
+            f"{_shown(ours)} as read. The check fails for {len(differing):,} of "
+            f"{count(checked, 'formula')}. Recalculate the workbook and save it; if this message "
+            "stays, do not trust the answer.",
         )
-    aside = f" Excel cannot compute the {count(fuzzy, 'formula')} with fuzzy numbers." * bool(fuzzy)
-    aside += " A plan of zeros tests only their constants." * (not any(plan.values()))
-    if differing or not checked:
-        return True, "The workbook holds no computed values to check the reading against."
-    return True, (
-        f"Checked: at the saved plan, {count(checked, 'formula')} of the objective and the rows "
-        f"{'gives' if checked == 1 else 'give'} the values that Excel saved.{aside}"
+    if not checked and not fuzzy:
+        return Check(False, "The workbook holds no computed values to check the reading against.")
+    if not checked:
+        return Check(False, "The reading is not checked, as Excel cannot compute fuzzy numbers.")
+    if all(abs(amount) <= AGREEMENT for amount in plan.values()):
+        return Check(
+            False,
+            "A saved plan of zeros checks almost nothing of the reading. To check it, save the "
+            "workbook with other amounts in the variable cells.",
+        )
+    words = (
+        f"Checked: at the saved plan, {count(checked, 'formula')} "
+        f"{'gives' if checked == 1 else 'give'} the values that Excel saved."
     )
+    if fuzzy:
+        words += f" Excel cannot compute the {count(fuzzy, 'formula')} with fuzzy numbers."
+    return Check(False, words)
+
+
+class _AtPlan:
+    """The values of expressions at one plan. Shared parts are computed once, and none is
+    multiplied out, so a long running total stays cheap.
+    """
+
+    def __init__(self, algebra: Algebra, plan: Mapping[str, float]) -> None:
+        box = {name: (amount, amount) for name, amount in plan.items()}
+
+        @cache
+        def unknown(number: int) -> _Value:
+            formula = algebra.unknowns[number]
+            middle = sum(enclosure(formula, box)) / 2
+            return _Value(middle, abs(middle), bool(formula.fuzzy_numbers()))
+
+        self._unknown = unknown
+        self._values: dict[Expression, _Value] = {}
+
+    def value(self, expression: Expression) -> _Value:
+        waiting = [expression]
+        while waiting:
+            node = waiting.pop()
+            if node in self._values:
+                continue
+            if missing := [part for _, part in node.parts if part not in self._values]:
+                waiting += [node, *missing]
+                continue
+            addends = [(weight, self._values[part]) for weight, part in node.parts]
+            addends += [(weight, self._unknown(j)) for (j, _), weight in node.terms.items()]
+            self._values[node] = _Value(
+                sum(weight * addend.number for weight, addend in addends),
+                sum(abs(weight) * addend.size for weight, addend in addends),
+                any(k for _, k in node.terms) or any(addend.is_fuzzy for _, addend in addends),
+            )
+        return self._values[expression]
+
+
+def _is_refused(reading: Scalar | _Value) -> bool:
+    """The model cannot be using such a formula, or it would have been refused too."""
+    return isinstance(reading, Fault) and not reading.code
+
+
+def _agrees(ours: Scalar | _Value, saved: Scalar) -> bool:
+    if isinstance(ours, Fault) or isinstance(saved, ErrorCode):
+        return isinstance(ours, Fault) and isinstance(saved, ErrorCode)
+    if isinstance(ours, float | bool):
+        ours = _Value(ours, abs(ours))
+    if not isinstance(ours, _Value) or not isinstance(saved, float | bool):
+        return ours == saved
+    allowed = AGREEMENT * max(ours.size, SMALL)
+    return math.isfinite(ours.size) and abs(ours.number - saved) <= allowed
+
+
+def _shown(value: Scalar | _Value) -> str:
+    if isinstance(value, Fault):
+        return value.code
+    number = value.number if isinstance(value, _Value) else value
+    return figure(number, 8) if type(number) is float else quoted(str(number))

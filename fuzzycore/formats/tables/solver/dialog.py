@@ -6,11 +6,11 @@ from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area
 from fuzzycore.formats.tables.book import Book
-from fuzzycore.formats.tables.solver.values import numeral
+from fuzzycore.formats.tables.solver.typed import numeral
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Sense
-from fuzzycore.model.wording import quoted
+from fuzzycore.model.wording import count, quoted
 
 _RELATIONS = {1: "<=", 2: "=", 3: ">=", 4: "whole", 5: "binary", 6: "all different"}
 
@@ -31,7 +31,8 @@ class Constraint(NamedTuple):
 @dataclass(frozen=True)
 class Dialog:
     sheet: str
-    variables: str
+    variables: list[str]
+    """Analytic Solver saves several blocks, and Excel's Solver only one."""
     objective: str
     """Empty if there is none."""
     sense: Sense
@@ -39,6 +40,7 @@ class Dialog:
     """The value that the objective is to reach, if it is not optimised."""
     constraints: list[Constraint]
     is_non_negative: bool
+    is_all_integer: bool
     notes: list[str]
 
     @property
@@ -50,10 +52,17 @@ class Dialog:
 def solver_names(book: Book, sheet: str) -> dict[str, str]:
     """Empty if the sheet has no model. Some programs make the names global."""
     own, shared = book.names[sheet], book.names[""]
-    if own.get("solver_adj"):
+    if _variable_blocks(own):
         return own
     owners = (f"{sheet}!", "'" + sheet.replace("'", "''") + "'!")
-    return shared if shared.get("solver_adj", "").lstrip("=(").startswith(owners) else {}
+    first = next(iter(_variable_blocks(shared)), "")
+    return shared if first.lstrip("(").startswith(owners) else {}
+
+
+def _variable_blocks(names: dict[str, str]) -> list[str]:
+    found = (re.fullmatch(r"solver_adj(\d{0,6})", name) for name, text in names.items() if text)
+    in_order = sorted((int(name[1] or -1), name[0]) for name in found if name)
+    return [names[name].removeprefix("=") for _, name in in_order]
 
 
 def read_dialog(book: Book, sheet: str) -> Dialog:
@@ -84,15 +93,21 @@ def read_dialog(book: Book, sheet: str) -> Dialog:
         notes.append("The model does not say whether to maximise, so it is minimised.")
     if code("neg") is None:
         notes.append("The model does not say whether variables can be negative; they are not.")
+    first, *further = _variable_blocks(names)
+    if deleted := [block for block in further if re.fullmatch(r"([^,]*!)?#REF!", block)]:
+        notes.append(
+            f"Left out, as its cells were deleted: {count(len(deleted), 'variable block')}."
+        )
     if code("rlx") == 1 and any(c.relation in ("whole", "binary") for c in constraints):
         notes.append("Solver may be set to ignore whole numbers; here they are kept.")
     return Dialog(
         sheet,
-        text("adj"),
+        [first, *(block for block in further if block not in deleted)],
         text("opt"),
         "max" if code("typ") == 1 else "min",
         (text("val") or "0") if code("typ") == 3 else "",
         constraints,
         code("neg") in (None, 1),
+        code("int") == 1 or text("int").upper().startswith("TRUE"),
         notes,
     )

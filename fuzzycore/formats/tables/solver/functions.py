@@ -4,11 +4,13 @@ import math
 from collections.abc import Callable
 from decimal import ROUND_DOWN, ROUND_HALF_UP, ROUND_UP, Decimal
 from functools import partial, reduce
+from itertools import chain
 from statistics import NormalDist
 from typing import Any
 
 import numpy as np
 
+from fuzzycore.formats.tables.solver.dates import ON_DATES
 from fuzzycore.formats.tables.solver.expressions import Expression, Quantity
 from fuzzycore.formats.tables.solver.values import (
     Arithmetic,
@@ -18,6 +20,7 @@ from fuzzycore.formats.tables.solver.values import (
     NotConstant,
     Scalar,
     as_grid,
+    as_shown,
     attempt,
     grid_of,
 )
@@ -93,7 +96,9 @@ def _of_numbers(function: Callable[[list[float]], float]) -> Function:
 def _of_truths(function: Callable[[list[bool]], bool]) -> Function:
     def combined(a: Arithmetic, *arguments: Scalar | Grid) -> bool:
         entries = (entry for argument in arguments for entry in as_grid(argument).flat)
-        return function([a.truth(e) for e in entries if e is not None and not isinstance(e, str)])
+        if truths := [a.truth(e) for e in entries if e is not None and not isinstance(e, str)]:
+            return function(truths)
+        raise Fault.of("#VALUE!")
 
     return combined
 
@@ -115,8 +120,19 @@ def _logarithm(a: Arithmetic, argument: Scalar, base: Scalar = 10.0) -> Quantity
 
 def _rounded(rule: str, value: float, digits: float = 0) -> float:
     """In decimals, since Excel rounds 2.675 up though the nearest float is below it."""
-    shift = int(min(max(digits, -300), 300))
+    shift = int(min(max(as_shown(digits), -300), 300))
     return float(Decimal(f"{value:.15g}").scaleb(shift).to_integral_value(rule).scaleb(-shift))
+
+
+def _floor(value: float) -> int:
+    return math.floor(as_shown(value))
+
+
+def _remainder(value: float, divisor: float) -> float:
+    if value.is_integer() and divisor.is_integer():
+        return value % divisor
+    times = _floor(value / divisor)
+    return 0.0 if as_shown(value / divisor) == times else value - times * divisor
 
 
 def _payment(rate: float, periods: float, now: float, then: float = 0, early: float = 0) -> float:
@@ -153,8 +169,24 @@ def _is_number(a: Arithmetic, value: Scalar) -> bool:
     return isinstance(value, float | Expression) or bool(getattr(value, "fuzzy", None))
 
 
-def _count(test: Callable[[Arithmetic, Scalar], bool]) -> Function:
-    return lambda a, *arguments: float(sum(test(a, e) for g in arguments for e in as_grid(g).flat))
+def _count_numbers(a: Arithmetic, *arguments: Scalar | Grid) -> float:
+    """Text and truth values count only where they are written into the formula itself."""
+    in_ranges = (entry for grid in arguments if isinstance(grid, np.ndarray) for entry in grid.flat)
+    written = (attempt(a.quantity, v) for v in arguments if not isinstance(v, np.ndarray))
+    return float(sum(_is_number(a, entry) for entry in chain(in_ranges, written)))
+
+
+def _count_filled(a: Arithmetic, *arguments: Scalar | Grid) -> float:
+    for argument in arguments:
+        if isinstance(argument, Fault) and not argument.code:  # It may stand for many values.
+            raise argument
+    return float(sum(entry is not None for grid in arguments for entry in as_grid(grid).flat))
+
+
+def _end_of_text(step: int, a: Arithmetic, text: Scalar, length: Scalar = 1.0) -> str:
+    if (kept := a.whole(length)) < 0:
+        raise Fault.of("#VALUE!")
+    return a.text(text)[::step][:kept][::step]
 
 
 ON_RANGES: dict[str, Function] = {
@@ -172,8 +204,8 @@ ON_RANGES: dict[str, Function] = {
     "MAX": _of_numbers(lambda numbers: max(numbers, default=0.0)),
     "AND": _of_truths(all),
     "OR": _of_truths(any),
-    "COUNT": _count(_is_number),
-    "COUNTA": _count(lambda a, entry: entry is not None),
+    "COUNT": _count_numbers,
+    "COUNTA": _count_filled,
 }
 ON_ARRAYS = {"SUMPRODUCT", "MMULT", "TRANSPOSE", "SUMXMY2", "LOOKUP", "XLOOKUP", "INDEX"}
 """Within these, operators work on whole ranges even outside an array formula."""
@@ -186,6 +218,8 @@ ON_CELLS: dict[str, Function] = {
     "RADIANS": lambda a, angle: a.operate("*", angle, math.pi / 180),
     "DEGREES": lambda a, angle: a.operate("*", angle, 180 / math.pi),
     "VALUE": Arithmetic.quantity,
+    "DATEVALUE": lambda a, text: float(a.whole(text)),
+    **ON_DATES,
     "N": lambda a, value: float(value) if isinstance(value, bool) else a.counted(value) or 0.0,
     "IF": _if,
     "IFS": _first_true,
@@ -199,12 +233,12 @@ ON_CELLS: dict[str, Function] = {
     "TRUE": lambda a: True,
     "FALSE": lambda a: False,
     "CONCATENATE": lambda a, *pieces: "".join(map(a.text, pieces)),
-    "LEFT": lambda a, text, length=1.0: a.text(text)[: int(a.number(length))],
-    "RIGHT": lambda a, text, length=1.0: a.text(text)[::-1][: int(a.number(length))][::-1],
+    "LEFT": partial(_end_of_text, 1),
+    "RIGHT": partial(_end_of_text, -1),
     "PI": lambda a: math.pi,
     "ABS": _plain(abs),
-    "INT": _plain(math.floor),
-    "MOD": _plain(lambda value, divisor: value % divisor),
+    "INT": _plain(_floor),
+    "MOD": _plain(_remainder),
     "ROUND": _plain(partial(_rounded, ROUND_HALF_UP)),
     "ROUNDUP": _plain(partial(_rounded, ROUND_UP)),
     "ROUNDDOWN": _plain(partial(_rounded, ROUND_DOWN)),

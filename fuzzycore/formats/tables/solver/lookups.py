@@ -1,15 +1,19 @@
 """Excel's functions that pick cells by a key or a criterion. No pick may depend on a variable."""
 
+import math
 import re
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Sequence
 from fnmatch import fnmatchcase
+from itertools import takewhile
 from typing import Any
 
 import numpy as np
 
+from fuzzycore.formats.tables.numerals import looks_fuzzy
 from fuzzycore.formats.tables.solver.expressions import Expression
 from fuzzycore.formats.tables.solver.functions import average, total
+from fuzzycore.formats.tables.solver.typed import readings
 from fuzzycore.formats.tables.solver.values import (
     COMPARISONS,
     Arithmetic,
@@ -18,12 +22,14 @@ from fuzzycore.formats.tables.solver.values import (
     NotConstant,
     Scalar,
     as_grid,
-    numeral,
+    as_shown,
 )
+from fuzzycore.model.wording import quoted
 
 _CRITERION = re.compile(f"({'|'.join(COMPARISONS)})?(.*)", re.S)
 _WILDCARD = re.compile(r"~[*?~]|[*?]")
-_Index = dict[tuple[int, Any], list[int]]
+_Key = tuple[int, Any]
+_Index = dict[_Key, list[int]]
 
 
 class Lookups:
@@ -32,6 +38,7 @@ class Lookups:
     def __init__(self, arithmetic: Arithmetic) -> None:
         self.a = arithmetic
         self._indices: dict[Hashable, tuple[Grid, _Index]] = {}
+        self._spellings: dict[int, dict[float, list[int]]] = {}
         self.functions: dict[str, Callable[..., Any]] = {
             "SUMIF": lambda keys, test, cells=None: self.sum_if(total, keys, test, cells),
             "AVERAGEIF": lambda keys, test, cells=None: self.sum_if(average, keys, test, cells),
@@ -55,7 +62,7 @@ class Lookups:
     def gathered(self, combine: Callable[..., Any], cells: Any, pairs: Sequence[Any]) -> Any:
         cells, ranges = as_grid(cells), [as_grid(keys) for keys in pairs[::2]]
         if not pairs or len(pairs) % 2 or any(keys.shape != cells.shape for keys in ranges):
-            raise Fault("its ranges and criteria do not fit each other", "#VALUE!")
+            raise Fault("its ranges and criteria do not fit each other")
 
         def one(*tests: Scalar) -> Any:
             fewest, *others = sorted(map(self._meeting, ranges, tests), key=len)
@@ -65,17 +72,21 @@ class Lookups:
         return self.a.each(one, *pairs[1::2])
 
     def match(self, key: Any, keys: Any, mode: Scalar = 1.0) -> Any:
-        side = self.a.number(mode)
-        return self.a.each(lambda one: self._position(one, as_grid(keys), side) + 1.0, key)
+        keys, side = as_grid(keys), self.a.number(mode)
+
+        def one(wanted: Scalar) -> float:
+            return self.a.trimming.line_at(self._position(wanted, keys, side), keys.size) + 1.0
+
+        return self.a.each(one, key)
 
     def down(self, key: Any, table: Any, column: Any, is_sorted: Scalar = True) -> Any:
         table, side = as_grid(table), float(self.a.truth(is_sorted))
 
         def one(wanted: Scalar, number: Scalar) -> Any:
-            k = int(self.a.number(number))
-            if not 1 <= k <= table.shape[1]:
+            k = self.a.trimming.index_of(self.a.whole(number) - 1, table.shape[1])
+            if not 0 <= k < table.shape[1]:
                 raise Fault("its look-up points outside its table", "#REF!")
-            return table[self._position(wanted, table[:, :1], side), k - 1]
+            return table[self._position(wanted, table[:, :1], side), k]
 
         return self.a.each(one, key, column)
 
@@ -115,10 +126,10 @@ class Lookups:
             self._indices[identity] = keys, dict(index)
         return self._indices[identity][1]
 
-    def _key(self, wanted: Scalar, index: _Index) -> tuple[int, Any]:
+    def _key(self, wanted: Scalar, index: _Index) -> _Key:
         """As text, "(1, 2, 3)" may be a label; but it cannot be compared with a number."""
         key = self.a.order(wanted)
-        if key[0] == 0 and _FUZZY in index:
+        if key[0] == _NUMBER and _FUZZY in index:
             raise NotConstant("a fuzzy number")
         return key
 
@@ -126,17 +137,41 @@ class Lookups:
         """The first equal key; or with a side, in sorted keys, the last that is not beyond."""
         index = self._index(keys)
         key = self._key(wanted, index)
-        if side:
-            self.a.spend(len(index))
-            test = COMPARISONS["<=" if side > 0 else ">="]
-            found = [max(at) for k, at in index.items() if k[0] == key[0] and test(k, key)]
-        else:
-            found = self._equal(key, index)
-        if not found:
+        found = self._approximate(key, index, side) if side else self._equal(key, index)
+        if not found or min(keys.shape) > 1 or (wanted is None and not side):
             raise Fault(f"its look-up does not find {self.a.text(wanted)}", "#N/A")
-        return max(found) if side else min(found)
+        return min(found)
 
-    def _equal(self, key: tuple[int, Any], index: _Index) -> list[int]:
+    def _approximate(self, key: _Key, index: _Index, side: float) -> list[int]:
+        """Return the position that Excel's binary search finds, if any. In keys that are not
+        sorted that is partly chance, so there it is accepted only if it is the nearest key.
+        """
+        self.a.spend(len(index))
+        test = COMPARISONS["<=" if side > 0 else ">="]
+        alike = {k: at for k, at in index.items() if k[0] == key[0]}
+        within = [k for k in alike if test(k, key)]
+        if not within:
+            return []
+        last = max(alike[k][-1] for k in within)
+        first_beyond = min((at[0] for k, at in alike.items() if not test(k, key)), default=math.inf)
+        if last < first_beyond and (key not in alike or alike[key][-1] == last):
+            return [last]
+        line = sorted((position, k) for k, at in alike.items() for position in at)
+        self.a.spend(len(line))
+        nearest = alike[max(within) if side > 0 else min(within)][-1]
+        if _binary_search(line, key, test) != nearest:
+            raise Fault(
+                "its look-up is approximate, but the keys are not sorted. Sort them, or ask for "
+                "an exact match with 0 as the last argument"
+            )
+        self.a.assumptions.setdefault(
+            "unsorted",
+            f"An approximate look-up of {quoted(self.a.text(key[1]))} has keys that are not "
+            "sorted. The nearest key was taken.",
+        )
+        return [nearest]
+
+    def _equal(self, key: _Key, index: _Index) -> list[int]:
         if not (isinstance(key[1], str) and _WILDCARD.search(key[1])):
             return index.get(key, [])
         self.a.spend(len(index))
@@ -145,13 +180,27 @@ class Lookups:
 
     def _meeting(self, keys: Grid, criterion: Scalar) -> list[int]:
         """The positions that meet a criterion such as 3, "Leeds", ">0" or "<>D*"."""
-        index, sign, wanted = self._index(keys), "", self.a.settled(criterion)
+        index, wanted = self._index(keys), self.a.settled(criterion)
         if getattr(criterion, "fuzzy", None) and _FUZZY not in index:
             raise NotConstant("a fuzzy number")
-        if isinstance(wanted, str) and (found := _CRITERION.fullmatch(wanted)):
-            sign, number = found[1] or "", numeral(found[2])
-            truth = {"TRUE": True, "FALSE": False}.get(found[2].upper(), found[2])
-            wanted = truth if number is None else number
+        if not (isinstance(wanted, str) and (found := _CRITERION.fullmatch(wanted))):
+            return self._compared(keys, "", wanted)
+        sign, text = found[1] or "", found[2]
+        numbers = [] if looks_fuzzy(text) else self.a.readings(text)
+        has_numbers = any(k[0] == _NUMBER for k in index)
+        if not numbers or (not has_numbers and (numbers[1:] or math.isnan(numbers[0]))):
+            truth = {"TRUE": True, "FALSE": False}.get(text.upper())
+            return self._compared(keys, sign, text if truth is None else truth)
+        first, *others = (self._compared(keys, sign, number) for number in numbers)
+        if math.isnan(numbers[0]) or any(set(other) != set(first) for other in others):
+            raise Fault(
+                f"the criterion {quoted(wanted)} is read differently from country to country. "
+                "Put the date or number in a cell, or write it with DATE"
+            )
+        return first
+
+    def _compared(self, keys: Grid, sign: str, wanted: Scalar) -> list[int]:
+        index = self._index(keys)
         key = self._key(wanted, index)
         if sign in ("<", "<=", ">", ">="):
             self.a.spend(len(index))
@@ -160,13 +209,41 @@ class Lookups:
         equal = self._equal(key, index)
         if wanted == "":
             equal = index.get(_BLANK, []) + ([] if sign else equal)
-        if sign == "<>":
-            self.a.spend(keys.size)
-            return list(set(range(keys.size)).difference(equal))
-        as_text = index.get((1, f"{key[1]:.15g}")) if key[0] == 0 else None  # "3" meets 3
-        return equal + as_text if as_text else equal
+        as_text = self._spelled(keys).get(key[1], []) if key[0] == _NUMBER else []
+        if sign != "<>":
+            return equal + as_text
+        if as_text:
+            raise Fault(
+                f"its criterion leaves out {quoted(keys.flat[as_text[0]])}, a number that is saved "
+                "as text, and spreadsheets disagree on whether that works. Subtract the matching "
+                "cells from the total instead"
+            )
+        self.a.spend(keys.size)
+        return list(set(range(keys.size)).difference(equal))
+
+    def _spelled(self, keys: Grid) -> dict[float, list[int]]:
+        """Return the positions of the texts that spell a number, since "007" meets 7."""
+        index = self._index(keys)
+        if id(index) not in self._spellings:
+            self._spellings[id(index)] = spelled = defaultdict[float, list[int]](list)
+            for (kind, text), at in index.items():
+                for number in readings(text, self.a.epoch) if kind == _TEXT else ():
+                    spelled[as_shown(number)] += at
+        return self._spellings[id(index)]
 
 
+def _binary_search(line: list[tuple[int, _Key]], key: _Key, test: Callable[..., bool]) -> int:
+    """Return the position at which halving ends, or -1. It stops at a run of equal keys."""
+    low, high = 0, len(line) - 1
+    while low <= high:
+        middle = (low + high) // 2
+        if line[middle][1] == key:
+            return max(at for at, _ in takewhile(lambda entry: entry[1] == key, line[middle:]))
+        low, high = (middle + 1, high) if test(line[middle][1], key) else (low, middle - 1)
+    return line[high][0] if high >= 0 else -1
+
+
+_NUMBER, _TEXT = 0, 1
 _BLANK, _FUZZY = (-1, None), (-2, None)
 _SET_STEPS = 20
 """Intersecting sets takes about this many times less a member than other steps do."""

@@ -30,8 +30,7 @@ class SolverModel(NamedTuple):
     problem: Problem
     notes: list[str]
     check: str
-    """That the reading agrees with the saved values. If it does not, that is among the notes."""
-    saved_plan: dict[str, float]
+    """How far the saved values confirm the reading. A failure is the problem's caveat instead."""
     variable_cells: dict[str, Area]
     row_cells: dict[str, Area]
     """The objective's too."""
@@ -44,9 +43,16 @@ def read_solver_model(book: Book, sheet: str) -> SolverModel:
 class _Reader:
     def __init__(self, book: Book, sheet: str) -> None:
         self.book, self.dialog = book, read_dialog(book, sheet)
-        self.notes, self.a = list(self.dialog.notes), Arithmetic()
+        self.notes, self.a = list(self.dialog.notes), Arithmetic(book.epoch)
         self.draft = Draft(sheet)
-        self.areas = areas_named(book, self.dialog, self.dialog.variables, "the variable cells")
+        self.areas = [
+            area
+            for block in self.dialog.variables
+            for area in areas_named(book, self.dialog, block, "the variable cells")
+        ]
+        limits.check_count(
+            sum(area.size for area in set(self.areas)), limits.VARIABLES, "variables"
+        )
         self.names = dict.fromkeys((cell for area in self.areas for cell in area.cells()), "")
         self.labels = cache(self._labels)
         self.row_cells: dict[str, Area] = {}
@@ -70,20 +76,15 @@ class _Reader:
         self._multiply_out(every_side)
         self.draft.variables, rows = bounds_and_rows(self.book, dialog, self.a, self.names, blocks)
         self._add_objective(goal)
-        self._add_rows(blocks, rows, short_names)
+        self._note_idle_rows(self._add_rows(blocks, rows, short_names), tracer)
         self._note_assumptions(goal, every_side)
+        self._note_unfollowed_formulas(tracer)
         plan = {name: _number(tracer.book, cell) for cell, name in self.names.items()}
         self.draft.saved_plan = plan
-        formulas = (
-            (cell, quantity)
-            for side in every_side
-            for cell, quantity in zip(side.cells, side.quantities, strict=True)
-            if cell and cell not in variables and self.a.varies(quantity)
-        )
-        agrees, check = check_reading(tracer, formulas, plan)
-        notes = self.notes if agrees else [check, *self.notes]
+        has_failed, words = check_reading(tracer, plan)
+        self.draft.caveat, check = (words, "") if has_failed else ("", words)
         cells = {name: cell for cell, name in self.names.items()}
-        return SolverModel(self._built(), notes, check * agrees, plan, cells, self.row_cells)
+        return SolverModel(self._built(), self.notes, check, cells, self.row_cells)
 
     def _labels(self, sheet: str) -> Labels:
         return Labels(self.book.page(sheet), {c.corner for c in self.names if c.sheet == sheet})
@@ -137,7 +138,10 @@ class _Reader:
             objective = objective_of(self.a, name, self.dialog.sense, goal.quantities[0])
         self.draft.objectives.append(objective)
 
-    def _add_rows(self, blocks: list[Block], rows: list[list[int]], avoided: set[str]) -> None:
+    def _add_rows(
+        self, blocks: list[Block], rows: list[list[int]], avoided: set[str]
+    ) -> list[Area | None]:
+        """Return the cells of the constraints that every plan meets, which get no row."""
         limits.check_count(sum(map(len, rows)), limits.ROWS, "rows")
         pairs = list(zip(blocks, rows, strict=True))
         choices = [[[way[k] for k in ks] for way in self._row_choices(b)] for b, ks in pairs]
@@ -159,18 +163,44 @@ class _Reader:
                         multiplied.append(name)
                     row = row_of(self.a, name, left, block.sense, right)
                 if row is None:
-                    idle.append(self._address(cell) if cell else name)
+                    idle.append(cell)
                     continue
                 self.draft.rows.append(row)
                 self.row_cells |= {name: cell} if cell else {}
-        if idle:
-            self.notes.append(
-                f"Left out, as it holds whatever the plan: the limit on {listing(idle)}."
-            )
         if multiplied:
             self.notes.append(
                 f"The ratio in {listing(multiplied)} was multiplied by its denominator, which "
                 "makes the row linear and lets the denominator be 0."
+            )
+        return idle
+
+    def _note_idle_rows(self, idle: list[Area | None], tracer: Tracer) -> None:
+        for cell in filter(None, idle):
+            if macro := tracer.macros.get(cell):
+                raise InputError(
+                    f"{place(cell)}: this constraint calls {macro}, which is not one of Excel's "
+                    "functions, so we cannot see how it depends on the variables"
+                )
+        if idle:
+            cells = listing(self._address(cell) if cell else "a formula" for cell in idle)
+            self.notes.append(
+                f"The constraint on {cells} was left out, since no plan changes whether it holds. "
+                "If the plan should matter there, check its formula."
+            )
+
+    def _note_unfollowed_formulas(self, tracer: Tracer) -> None:
+        if cells := [c for c in self.names if c.corner in self.book.page(c.sheet).formulas]:
+            self.notes.append(
+                f"The formula in the variable cell {listing(map(self._address, cells))} is "
+                "ignored: as in Solver, the plan overwrites it."
+                if len(cells) == 1
+                else f"The formulas in the variable cells {listing(map(self._address, cells))} "
+                "are ignored: as in Solver, the plan overwrites them."
+            )
+        if calls := [f"{name} in {self._address(c)}" for c, name in tracer.macros.items()]:
+            self.notes.append(
+                f"The saved value of {listing(calls)} is used as a constant. It is not one of "
+                "Excel's functions, and is assumed not to depend on the variables."
             )
 
     def _row_choices(self, block: Block) -> Choices:
@@ -205,6 +235,7 @@ class _Reader:
                 f"As in Excel, a sum counts text as 0: {quoted(text)} in {place(cell)}"
                 + (f", and {others:,} more." if others else ".")
             )
+        self.notes += self.a.assumptions.values()
         if self.a.approximations:
             self.notes.append(
                 "A product, quotient or function of fuzzy numbers has curved sides. It was given "

@@ -40,7 +40,7 @@ def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
     found = _IN_A_TABLE.fullmatch(text)
     if table := book.tables.get((found[1] if found else text).lower()):
         return [_table_part(table, found[2] if found else "", caller)]
-    raise Fault(f"the name {quoted(text)} is not defined", "#NAME?")
+    raise Fault(f"the name {quoted(text)} is not defined")
 
 
 def _table_part(table: ListTable, inner: str, caller: Area) -> Area:

@@ -72,7 +72,7 @@ class Sides:
 
 def areas_named(book: Book, dialog: Dialog, text: str, role: str) -> list[Area]:
     """For the variables and their kinds, which are needed before any formula is followed."""
-    calculation = Calculation(book, Arithmetic(), lambda area: _no_contents(dialog, role))
+    calculation = Calculation(book, Arithmetic(book.epoch), lambda area: _no_contents(dialog, role))
     formula = _bound(calculation, dialog, text, role)
     found = calculation.value(formula, dialog.origin, in_array=True)
     if not isinstance(found, Area | list):

@@ -1,6 +1,7 @@
 """Excel's formulas as trees, from openpyxl's tokens. Nothing is executed."""
 
 import re
+from collections.abc import Iterator
 from typing import Any, Literal, NamedTuple
 
 from fuzzycore.formats.tables.book import ErrorCode
@@ -11,6 +12,7 @@ _BINDING = {"^": 5, "*": 4, "/": 4, "+": 3, "-": 3, "&": 2} | dict.fromkeys(
     ["=", "<>", "<", ">", "<=", ">="], 1
 )
 _NUMBER = re.compile(r"(\d+\.?\d*|\.\d+)(e[-+]?\d+)?", re.I)
+_NEWER_FUNCTION = re.compile(r"_XL(?:FN|WS)\.(?:_XL\w+\.)*([\w.]+)")
 
 
 class Node(NamedTuple):
@@ -18,6 +20,15 @@ class Node(NamedTuple):
     content: Any = None
     """A constant, a reference's text, a function's name, or the operators between the parts."""
     parts: tuple["Node", ...] = ()
+
+    @property
+    def is_text(self) -> bool:
+        return self.kind == "constant" and isinstance(self.content, str)
+
+    def walk(self) -> Iterator["Node"]:
+        yield self
+        for part in self.parts:
+            yield from part.walk()
 
 
 class Unparsed(Exception):
@@ -36,6 +47,18 @@ def parse_formula(text: str) -> Node:
     if parser.tokens:
         raise Unparsed(f"its formula cannot be read from {parser.tokens[-1].value} on")
     return tree
+
+
+def macro_in(formula: Node, text: str) -> str:
+    """Return the name of a function in the formula that is not Excel's own, or else "".
+
+    A file marks the functions that are newer than openpyxl's list with a prefix such as _xlfn.
+    """
+    from openpyxl.utils.formulas import FORMULAE
+
+    names = {node.content for node in formula.walk() if node.kind == "call"} - FORMULAE
+    # The references of Google's functions are followed, so these are no secret to us.
+    return min(names - {"DUMMYFUNCTION", *_NEWER_FUNCTION.findall(text.upper())}, default="")
 
 
 class _Parser:
@@ -116,7 +139,7 @@ class _Parser:
                 raise IndexError
             is_omitted = self.tokens[-1].type == "SEP" or self.tokens[-1].subtype == "CLOSE"
             arguments.append(Node("constant") if is_omitted else self.chain())
-        call = Node("call", re.sub(r"^(_XL\w+\.|@)+", "", name.upper()), tuple(arguments))
+        call = Node("call", re.sub(r"^(_+XL\w+\.|@)+", "", name.upper()), tuple(arguments))
         return Node("span", None, (Node("reference", start), call)) if start else call
 
     def _array(self) -> Node:

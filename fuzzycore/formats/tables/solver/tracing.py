@@ -3,14 +3,18 @@
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Mapping
-from itertools import chain
+from contextlib import suppress
+from functools import cache, cached_property, partial
 
-from fuzzycore.formats.tables.addresses import MOST_COLUMNS, MOST_ROWS, Area, Position
+import numpy as np
+
+from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.book import NOT_CALCULATED, Book, ErrorCode, Page
 from fuzzycore.formats.tables.numerals import Numerals, looks_fuzzy
 from fuzzycore.formats.tables.solver.calculation import Calculation
 from fuzzycore.formats.tables.solver.expressions import Expression
-from fuzzycore.formats.tables.solver.syntax import Node, Unparsed
+from fuzzycore.formats.tables.solver.syntax import Node, Unparsed, macro_in
+from fuzzycore.formats.tables.solver.trimming import LONG, UNTRIMMED, Trimming
 from fuzzycore.formats.tables.solver.values import (
     Arithmetic,
     CellText,
@@ -24,6 +28,7 @@ from fuzzycore.formats.tables.solver.values import (
 from fuzzycore.formats.text.values import read_number
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
+from fuzzycore.numbers.trapezoids import Indices
 
 _Visit = Generator[Area, bool, bool]
 """Asks, area by area, whether a variable or a fuzzy number reaches it; then answers for itself."""
@@ -53,8 +58,22 @@ class _Cells:
         for row, column in sorted(self.sources | self.holders.keys()):
             self.live[column].append(row)
         self.columns = sorted(self.live)
-        rows, columns = zip((0, 0), *chain(page.values, self.holders, variables), strict=True)
-        self.height, self.width = max(rows) + 1, max(columns) + 1
+        self.read: set[Position] = set()
+        """The cells whose plain numbers some formula of the model has used."""
+
+    @cached_property
+    def _filled(self) -> tuple[Indices, Indices]:
+        positions = np.array([*self.page.values, *self.holders, *self.sources], dtype=np.intp)
+        rows, columns = positions.reshape(-1, 2).T
+        return rows, columns
+
+    def filled_lines(self, area: Area) -> set[int]:
+        """Return the rows and columns with a filled cell, along the area's long sides."""
+        rows, columns = self._filled[0] - area.top, self._filled[1] - area.left
+        height, width = area.shape
+        is_inside = (rows >= 0) & (rows < height) & (columns >= 0) & (columns < width)
+        sides = [lines for lines, length in ((rows, height), (columns, width)) if length > LONG]
+        return {line for lines in sides for line in lines[is_inside].tolist()}
 
     def live_within(self, area: Area) -> Iterator[Position]:
         first, last = bisect_left(self.columns, area.left), bisect_right(self.columns, area.right)
@@ -74,14 +93,23 @@ class Tracer:
         self.book, self.a, self._variables = book, arithmetic, variables
         self.calculation = Calculation(book, arithmetic, self.contents)
         self._sheets: dict[str, _Cells] = {}
-        self._grids: dict[Area, Grid] = {}
+        self._grids: dict[tuple[Area, Trimming], Grid] = {}
         self._reached: dict[Area, bool] = {}
+        self._trimming = cache(self._new_trimming)
+        self._trimmings: dict[object, Trimming] = {}
+        self.macros: dict[Area, str] = {}
+        """The cells that keep their saved values though they call a macro, each with its name."""
 
     def follow(self, formula: Node, cell: Area) -> Grid:
         """The values of a formula that stands outside the cells, as a constraint's side does."""
-        for area in self.calculation.precedents(formula, cell):
-            if isinstance(area, Area):
-                self._settle(area)
+        visit = self._precedents(formula, cell)
+        with suppress(StopIteration):
+            wanted = next(visit)
+            while True:
+                self._settle(wanted)
+                wanted = visit.send(self._reached[wanted])
+        if formula.kind == "reference":  # Each of its cells is a side, even an empty one.
+            self.a.find_trimming = None
         return as_grid(self.calculation.result(formula, cell, in_array=True))
 
     def saved(self, cell: Area) -> Scalar:
@@ -94,22 +122,56 @@ class Tracer:
     def is_reached(self, area: Area) -> bool:
         return self._reached[area]
 
+    def is_read(self, cell: Area) -> bool:
+        """Tell whether the model computes with this cell's number."""
+        return cell.corner in self._cells(cell.sheet).read
+
+    def reached_formulas(self) -> Iterator[tuple[Area, Scalar]]:
+        """Yield each formula that a variable or a fuzzy number reaches, after those it uses."""
+        for area, is_reached in self._reached.items():
+            cells = self._cells(area.sheet)
+            if is_reached and area.size == 1 and area.corner not in cells.sources:
+                yield area, cells.known[area.corner]
+
     def contents(self, area: Area) -> Grid:
-        """A whole column or row is cut to the part of the sheet that is in use."""
-        if (grid := self._grids.get(area)) is not None:
+        """Return the area's values, without the lines that the formula in hand trims."""
+        trimming = self.a.trimming
+        shape = trimming.shape(area)
+        key = area, UNTRIMMED if shape == area.shape else trimming
+        if (grid := self._grids.get(key)) is not None:
             return grid
         cells = self._cells(area.sheet)
-        height, width = area.shape
-        shape = (
-            min(height, cells.height) if area.bottom >= MOST_ROWS - 1 else height,
-            min(width, cells.width) if area.right >= MOST_COLUMNS - 1 else width,
-        )
         self.a.spend(shape[0] * shape[1])
-        entries = (self._entry(cells, at) for at in area.resized(*shape).positions())
-        grid = grid_of(entries, shape)
+        grid = grid_of((self._entry(cells, at) for at in trimming.positions(area)), shape)
         if area.size > 1 and area in self._reached:
-            self._grids[area] = grid
+            self._grids[key] = grid
         return grid
+
+    def _precedents(self, formula: Node, cell: Area) -> _Visit:
+        """Visit what a formula reads. After each area, the trimming suits all of them so far."""
+        own = self.book.page(cell.sheet).arrays.get(cell.corner, cell)
+        is_reached, long, longest_short = False, frozenset[Area](), min(max(own.shape), LONG)
+        self.a.find_trimming = None
+        for area in self.calculation.precedents(formula, cell):
+            if isinstance(area, Fault):
+                is_reached = True
+                continue
+            is_reached |= yield area
+            if max(area.shape) > LONG:
+                long |= {area}
+            longest_short = max(length for length in (longest_short, *area.shape) if length <= LONG)
+            # An array formula that fills a long range needs every line of it.
+            is_trimmed = long and max(own.shape) <= LONG
+            find = partial(self._trimming, long, longest_short)
+            self.a.find_trimming = find if is_trimmed else None
+        return is_reached
+
+    def _new_trimming(self, long: frozenset[Area], longest_short: int) -> Trimming:
+        """Equal trimmings are one object, so that formulas share their grids and indices."""
+        filled = set[int]().union(*(self._cells(area.sheet).filled_lines(area) for area in long))
+        lengths = {longest_short, *(length for area in long for length in area.shape)}
+        found = Trimming.of(lengths, filled)
+        return self._trimmings.setdefault((found.lengths, found.kept, found.empty), found)
 
     def _cells(self, sheet: str) -> _Cells:
         if sheet not in self._sheets:
@@ -128,6 +190,8 @@ class Tracer:
             return Fault("it is part of a circular reference", place=where)
         if isinstance(value, str):
             cells.known[position] = self._text(value, Area.at(*position, cells.page.title))
+        elif value is not None:
+            cells.read.add(position)
         return cells.known.get(position, value)
 
     def _text(self, text: str, cell: Area) -> Scalar:
@@ -187,8 +251,9 @@ class Tracer:
             formula = self.calculation.bound(cells.page.formulas[holder], area)
         except Unparsed as cause:  # it might read a variable
             formula, is_reached = Node("constant", Fault(str(cause))), True
-        for precedent in self.calculation.precedents(formula, area):
-            is_reached |= isinstance(precedent, Fault) or (yield precedent)
+        is_reached |= yield from self._precedents(formula, area)
+        if not is_reached and (name := macro_in(formula, cells.page.formulas[holder])):
+            self.macros[area] = name
         self._fill(cells, area, formula, is_reached)
         return is_reached
 

@@ -4,13 +4,23 @@ import math
 import operator
 import re
 from collections.abc import Callable, Iterable, Iterator
+from datetime import datetime
+from decimal import Decimal
 from typing import Any, TypeAlias
 
 import numpy as np
 from numpy.typing import NDArray
 
 from fuzzycore.formats.tables.addresses import Area
-from fuzzycore.formats.tables.solver.expressions import Algebra, Expression, Quantity, TooLarge
+from fuzzycore.formats.tables.solver.expressions import (
+    ROUNDING,
+    Algebra,
+    Expression,
+    Quantity,
+    TooLarge,
+)
+from fuzzycore.formats.tables.solver.trimming import UNTRIMMED, Trimming
+from fuzzycore.formats.tables.solver.typed import readings
 from fuzzycore.model import formula as f
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
@@ -24,7 +34,9 @@ COMPARISONS = {
     "=": operator.eq,
 }
 _STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d")
-_NUMERAL = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(%?)\s*", re.I)
+_LEAST_SPELLED_OUT, _MOST_SPELLED_OUT = 1e-9, 1e20
+"""Between these, a number that is joined to a text is written without an exponent."""
+_THOUSAND_OR_ONE = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
 
 
 class Fault(Exception):
@@ -33,7 +45,7 @@ class Fault(Exception):
     def __init__(self, cause: str, code: str = "", place: str = "") -> None:
         self.cause, self.place = cause, place
         self.code = code
-        """Excel's own error, which IFERROR catches. Empty where only we have no value."""
+        """Excel's own error, which IFERROR catches. It is empty unless Excel surely has one."""
 
     @classmethod
     def of(cls, code: str) -> "Fault":
@@ -83,9 +95,9 @@ def as_grid(value: Scalar | Grid) -> Grid:
     return value if isinstance(value, np.ndarray) else grid_of([value], (1, 1))
 
 
-def numeral(text: str) -> float | None:
-    found = _NUMERAL.fullmatch(text)
-    return float(found[1]) / (100 if found[2] else 1) if found else None
+def as_shown(number: float) -> float:
+    """Round to the 15 digits that a spreadsheet compares, in which 0.3/0.1 is 3."""
+    return float(f"{number:.15g}")
 
 
 def attempt(operation: Callable[..., Any], *operands: Any) -> Any:
@@ -108,10 +120,20 @@ def attempt(operation: Callable[..., Any], *operands: Any) -> Any:
 class Arithmetic(Algebra):
     """Excel's operators, on values of any kind."""
 
-    def __init__(self) -> None:
+    def __init__(self, epoch: datetime) -> None:
         super().__init__()
+        self.epoch = epoch
+        self.find_trimming: Callable[[], Trimming] | None = None
+        """It is called only on demand, since most formulas just keep their saved values."""
+        self.assumptions: dict[str, str] = {}
+        """By kind, a note on the first thing of that kind that had to be assumed."""
         self.uncounted: dict[Area, str] = {}
         """Text that a sum passed over, where a number may have been meant."""
+
+    @property
+    def trimming(self) -> Trimming:
+        """How the long ranges of the formula in hand are trimmed."""
+        return self.find_trimming() if self.find_trimming else UNTRIMMED
 
     def each(self, operation: Callable[..., Scalar], *operands: Scalar | Grid) -> Scalar | Grid:
         if not any(isinstance(operand, np.ndarray) for operand in operands):
@@ -120,7 +142,7 @@ class Arithmetic(Algebra):
         try:
             together = np.broadcast(*map(as_grid, operands))
         except ValueError:
-            return Fault("its ranges differ in size", "#N/A")
+            return Fault("its ranges differ in size")
         self.spend(together.size)
         return grid_of((attempt(operation, *entries) for entries in together), together.shape)
 
@@ -131,10 +153,19 @@ class Arithmetic(Algebra):
         if isinstance(value, Fault):
             raise value
         if isinstance(value, str):
-            if (number := numeral(value)) is None:
-                raise Fault(f"the text {quoted(value)} stands where a number is needed", "#VALUE!")
-            return number
+            numbers = self.readings(value)
+            if len(numbers) == 1 and not math.isnan(numbers[0]):
+                return numbers[0]
+            cause = f"the text {quoted(value)} stands where a number is needed"
+            raise Fault(cause) if numbers else Fault(cause, "#VALUE!")
         return value if isinstance(value, Expression) else float(value or 0)
+
+    def readings(self, text: str) -> list[float]:
+        numbers = readings(text, self.epoch)
+        if numbers and _THOUSAND_OR_ONE.fullmatch(text):
+            note = f"The comma in the text {quoted(text)} was read as a thousands separator."
+            self.assumptions.setdefault("comma", note)
+        return numbers
 
     def counted(self, value: Scalar) -> Quantity | None:
         """As a sum takes it from a range: None for text, truth values and blanks."""
@@ -165,6 +196,10 @@ class Arithmetic(Algebra):
     def number(self, value: Scalar) -> float:
         return float(self.settled(self.quantity(value)) or 0)
 
+    def whole(self, value: Scalar) -> int:
+        """Return the number without its fraction, as a position or a count is taken."""
+        return int(as_shown(self.number(value)))
+
     def truth(self, value: Scalar) -> bool:
         if isinstance(value, str) and value.upper() in ("TRUE", "FALSE"):
             return value.upper() == "TRUE"
@@ -174,7 +209,10 @@ class Arithmetic(Algebra):
         value = self.settled(value)
         if isinstance(value, bool):
             return str(value).upper()
-        return f"{value:.15g}" if isinstance(value, float) else value or ""
+        if not isinstance(value, float):
+            return value or ""
+        is_spelled_out = not value or _LEAST_SPELLED_OUT <= abs(value) < _MOST_SPELLED_OUT
+        return f"{Decimal(f'{value + 0.0:.15g}'):f}" if is_spelled_out else f"{value:.15G}"
 
     def order(self, value: Scalar, other: Scalar = 0.0) -> tuple[int, Any]:
         """Numbers come before text, and text before truth values. A blank is like the other."""
@@ -183,7 +221,7 @@ class Arithmetic(Algebra):
             value = "" if isinstance(other, str) else False if isinstance(other, bool) else 0.0
         if isinstance(value, str):
             return 1, value.casefold()
-        return (2, value) if isinstance(value, bool) else (0, float(f"{value:.15g}"))
+        return (2, value) if isinstance(value, bool) else (0, as_shown(value))
 
     def operate(self, sign: str, left: Scalar, right: Scalar) -> Scalar:
         if sign in COMPARISONS:
@@ -194,7 +232,11 @@ class Arithmetic(Algebra):
             return self.text(left) + self.text(right)
         first, second = self.quantity(left), self.quantity(right)
         if sign in "+-":
-            return self.total([(1.0, first), (1.0 if sign == "+" else -1.0, second)])
+            total = self.total([(1.0, first), (1.0 if sign == "+" else -1.0, second)])
+            # A spreadsheet takes what is left of 0.1 + 0.2 - 0.3 for exactly 0.
+            if isinstance(first, float) and isinstance(total, float):
+                return 0.0 if abs(total) < ROUNDING * abs(first) else total
+            return total
         return {"*": self.times, "/": self.over, "^": self.power}[sign](first, second)
 
     def power(self, base: Quantity, exponent: Quantity) -> Quantity:
