@@ -123,7 +123,7 @@ def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     problem, remarks = fuzzified(opened.problem, list(map(_scoped, args.spread)), penalties)
     notes = opened.all_notes
     if model := opened.reading and opened.reading.solver:
-        verdict = saved_plan_verdict(opened.problem, opened.problem.saved_plan)
+        verdict = "" if problem.caveat else saved_plan_verdict(opened.problem, problem.saved_plan)
         notes = [what_was_read(opened, ""), *notes, model.check, verdict]
     for note in filter(None, [*notes, *remarks]):
         print(f"fuzzycore: {note}", file=sys.stderr)

@@ -55,11 +55,11 @@ def verdict(comparison: Comparison, problem: Problem) -> str:
 
 def caveat(problem: Problem) -> str:
     if problem.rows.has_penalty.all():
-        return ""
+        return problem.caveat
     return (
         "Breaking a row that has no penalty costs nothing in these figures, so read them with "
-        "the risks."
-    )
+        f"the risks. {problem.caveat}"
+    ).strip()
 
 
 def plan_lines(comparison: Comparison) -> Lines:

@@ -17,7 +17,7 @@ from fuzzycore.plots.region import has_region
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
-from fuzzycore.reports.markup import Fact
+from fuzzycore.reports.markup import Fact, shown_status
 from fuzzycore.reports.results import points_table
 from fuzzycore.reports.scenarios import case_of, differences, scenarios_figure, scenarios_table
 from fuzzycore.reports.tables import Table
@@ -107,14 +107,15 @@ def answer_report(
         sections = [Section("Why there is no plan", [], list(drawn.values()), found)] * bool(
             drawn or found
         )
+    meaning = result.caveat or STATUS_MEANINGS.get(result.status)
     assumed = [record.approach, *result.notes, *assumptions(problem), *source.notes]
     return Report(
         title_of(problem),
         record.title,
-        result.status,
+        shown_status(result),
         result.message,
         _facts(answer.outcomes[0]) if result.x and answer.outcomes else [],
-        [text for text in (STATUS_MEANINGS.get(result.status), *answer.measures(1)) if text],
+        [text for text in (meaning, *answer.measures(1)) if text],
         [
             *sections,
             *scenario_sections(source.scenarios),

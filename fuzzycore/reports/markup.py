@@ -13,6 +13,7 @@ from fuzzycore.reports.tables import Cell, Table
 
 STATUS_WORDS = {
     "optimal": "proved optimal",
+    "unconfirmed": "not proved: may be misread",
     "local": "local optimum, not proved",
     "limit": "not proved",
     "failed": "not proved: numerical trouble",
@@ -32,6 +33,11 @@ class Fact(NamedTuple):
     value: str | float
     aside: str = ""
     help: str = ""
+
+
+def shown_status(result: Result) -> str:
+    """Return the key of the status words. A proof for a misread model proves nothing to a user."""
+    return "unconfirmed" if result.caveat and result.status == "optimal" else result.status
 
 
 @cache
@@ -56,16 +62,14 @@ def facts_html(facts: Sequence[Fact]) -> str:
 def answer_html(
     result: Result, facts: Sequence[Fact] = (), stale: bool = False, measured: str = ""
 ) -> str:
-    kind, words = (
-        ("stale", "stale: the last good result")
-        if stale
-        else (result.status, STATUS_WORDS[result.status])
-    )
+    kind = "stale" if stale else shown_status(result)
+    words = "stale: the last good result" if stale else STATUS_WORDS[kind]
+    caveat = paragraph(result.caveat, "fault") if result.caveat else ""
     badge = f'<span class="fc-status fc-{kind}">{words}</span>'
     asides = " ".join([measured, *result.notes]).strip()
     notes = paragraph(asides, "note") if asides else ""
     return (
-        f'<div class="fc-answer{" fc-is-stale" if stale else ""}">'
+        f'<div class="fc-answer{" fc-is-stale" if stale else ""}">{caveat}'
         f'<p class="fc-sentence">{badge} '
         f"{escape(result.message)}</p>{facts_html(facts)}{notes}</div>"
     )

@@ -11,7 +11,7 @@ Fact = tuple[str, str, float | str]
 
 def facts(result: Result) -> list[Fact]:
     found: list[Fact] = [("status", "", result.status)]
-    for field in ("objective", "bound", "level", "verdict"):
+    for field in ("objective", "bound", "level", "verdict", "caveat"):
         if (value := getattr(result, field)) is not None:
             found.append((field, "", value))
     if result.image:

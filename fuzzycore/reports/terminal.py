@@ -3,7 +3,7 @@
 from fuzzycore.model.wording import figure
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
-from fuzzycore.reports.markup import STATUS_WORDS
+from fuzzycore.reports.markup import STATUS_WORDS, shown_status
 from fuzzycore.reports.results import points_table
 from fuzzycore.reports.tables import Cell, Table
 
@@ -20,8 +20,8 @@ def answer_text(answer: Answer) -> str:
         "level": result.level,
     }
     known = ", ".join(f"{word} {figure(v, 8)}" for word, v in figures.items() if v is not None)
-    status = f"Status: {STATUS_WORDS[result.status]}." + f" {known}." * bool(known)
-    lines = filter(None, [result.message, *answer.measures(), *result.notes, status])
+    status = f"Status: {STATUS_WORDS[shown_status(result)]}." + f" {known}." * bool(known)
+    lines = filter(None, [result.message, *answer.measures(), *result.notes, result.caveat, status])
     found, after = list[Table | None](), list[str]()
     if result.conflict or result.repair:
         found.append(tables.conflict_table(problem, result))

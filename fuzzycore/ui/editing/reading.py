@@ -117,8 +117,8 @@ def _close() -> None:
 
 def _verdict(found: Import) -> str:
     model = found.opened.reading and found.opened.reading.solver
-    if model and found.verdict is None:
-        problem = found.opened.problem
+    problem = found.opened.problem
+    if model and not problem.caveat and found.verdict is None:
         found.verdict = computed(saved_plan_verdict, problem, problem.saved_plan)
     return found.verdict or ""
 
