@@ -2,7 +2,6 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
-from functools import cache
 from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area
@@ -12,7 +11,7 @@ from fuzzycore.formats.tables.solver.checking import check_reading
 from fuzzycore.formats.tables.solver.dialog import Constraint, read_dialog
 from fuzzycore.formats.tables.solver.drafting import objective_of, row_of, without_ratio
 from fuzzycore.formats.tables.solver.expressions import Expression
-from fuzzycore.formats.tables.solver.labels import Choices, Labels, distinct_names, joined
+from fuzzycore.formats.tables.solver.naming import IN_WORDS, Naming
 from fuzzycore.formats.tables.solver.sides import Block, Side, Sides, areas_named, refusal
 from fuzzycore.formats.tables.solver.tracing import Tracer, place
 from fuzzycore.formats.tables.solver.values import Arithmetic
@@ -22,8 +21,6 @@ from fuzzycore.model.building import Draft
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing, quoted
-
-_IN_WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
 
 
 class SolverModel(NamedTuple):
@@ -53,12 +50,14 @@ class _Reader:
         limits.check_count(
             sum(area.size for area in set(self.areas)), limits.VARIABLES, "variables"
         )
-        self.names = dict.fromkeys((cell for area in self.areas for cell in area.cells()), "")
-        self.labels = cache(self._labels)
+        for area in self.areas:
+            self._refuse_merged(area)
+        self.naming = Naming(book, sheet, self.areas)
+        self.names = self.naming.variables
         self.row_cells: dict[str, Area] = {}
 
     def read(self) -> SolverModel:
-        dialog, short_names = self.dialog, self._name_variables()
+        dialog = self.dialog
         variables = {cell: self.a.unknown(f.variable(name)) for cell, name in self.names.items()}
         tracer = Tracer(self.book, self.a, variables)
         sides = Sides(dialog, tracer)
@@ -69,14 +68,14 @@ class _Reader:
             raise InputError(
                 f"{place(goal.area)}: no formula leads from a variable to this objective"
             )
-        blocks = [sides.block(c) for c in dialog.constraints if c.relation in _IN_WORDS]
+        blocks = [sides.block(c) for c in dialog.constraints if c.relation in IN_WORDS]
         if dialog.objective and dialog.target:
             blocks.append(sides.block(Constraint(dialog.objective, "=", dialog.target)))
         every_side = [goal, *(side for block in blocks for side in (block.left, block.right))]
         self._multiply_out(every_side)
         self.draft.variables, rows = bounds_and_rows(self.book, dialog, self.a, self.names, blocks)
         self._add_objective(goal)
-        self._note_idle_rows(self._add_rows(blocks, rows, short_names), tracer)
+        self._note_idle_rows(self._add_rows(blocks, rows), tracer)
         self._note_assumptions(goal, every_side)
         self._note_unfollowed_formulas(tracer)
         plan = {name: _number(tracer.book, cell) for cell, name in self.names.items()}
@@ -86,31 +85,8 @@ class _Reader:
         cells = {name: cell for cell, name in self.names.items()}
         return SolverModel(self._built(), self.notes, check, cells, self.row_cells)
 
-    def _labels(self, sheet: str) -> Labels:
-        return Labels(self.book.page(sheet), {c.corner for c in self.names if c.sheet == sheet})
-
     def _address(self, cell: Area) -> str:
         return cell.seen_from(self.dialog.sheet)
-
-    def _name_variables(self) -> set[str]:
-        """Returns the labels that were not enough to name them, such as the months."""
-        choices, owned, seen = [], [], set[Area]()
-        for area in self.areas:
-            self._refuse_merged(area)
-            ways = self.labels(area.sheet).choices(area)
-            cells = list(area.cells())
-            new = [k for k, cell in enumerate(cells) if cell not in seen]
-            seen.update(cells)
-            choices.append([[way[k] for k in new] for way in ways])
-            owned.append([cells[k] for k in new])
-        addresses = [list(map(self._address, cells)) for cells in owned]
-        # Beside "Make, May" and "Buy, May", a plain "May" would say too little.
-        parts = {
-            p for ways in choices for name in ways[0] if ", " in name for p in name.split(", ")
-        }
-        for cells, names in zip(owned, distinct_names(choices, addresses, parts), strict=True):
-            self.names.update(zip(cells, names, strict=True))
-        return {label for ways in choices for label in ways[0]} - set(self.names.values())
 
     def _refuse_merged(self, area: Area) -> None:
         for merged in self.book.page(area.sheet).merged:
@@ -132,23 +108,17 @@ class _Reader:
     def _add_objective(self, goal: Side) -> None:
         name = "z"
         if cell := goal.area:
-            name = self.labels(cell.sheet).nearest(cell) or self._address(cell)
+            name = self.naming.labels(cell.sheet).nearest(cell) or self._address(cell)
             self.row_cells[name] = cell
         with self._placing(cell):
             objective = objective_of(self.a, name, self.dialog.sense, goal.quantities[0])
         self.draft.objectives.append(objective)
 
-    def _add_rows(
-        self, blocks: list[Block], rows: list[list[int]], avoided: set[str]
-    ) -> list[Area | None]:
+    def _add_rows(self, blocks: list[Block], rows: list[list[int]]) -> list[Area | None]:
         """Return the cells of the constraints that every plan meets, which get no row."""
         limits.check_count(sum(map(len, rows)), limits.ROWS, "rows")
         pairs = list(zip(blocks, rows, strict=True))
-        choices = [[[way[k] for k in ks] for way in self._row_choices(b)] for b, ks in pairs]
-        cells = [[block.left.cells[k] for k in ks] for block, ks in pairs]
-        addresses = [[self._address(c) if c else "row" for c in found] for found in cells]
-        objective = self.draft.objectives[0].name
-        _, *names = distinct_names([[], *choices], [[objective], *addresses], avoided)
+        names = self.naming.rows(pairs, self.draft.objectives[0].name)
         idle, multiplied = [], []
         for (block, ks), block_names in zip(pairs, names, strict=True):
             for k, name in zip(ks, block_names, strict=True):
@@ -202,19 +172,6 @@ class _Reader:
                 f"The saved value of {listing(calls)} is used as a constant. It is not one of "
                 "Excel's functions, and is assumed not to depend on the variables."
             )
-
-    def _row_choices(self, block: Block) -> Choices:
-        left, right = block.left.area, block.right.area
-        if left is None:
-            return []
-        ways = self.labels(left.sheet).choices(left, prefers_beside=True)
-        endings = [self.labels(right.sheet).caption(right)] if right else []
-        longer = (
-            [label and joined(label, ending) for label in way]
-            for ending in (*endings, _IN_WORDS[block.sense])
-            for way in ways
-        )
-        return [*ways, *longer]
 
     def _note_assumptions(self, goal: Side, sides: list[Side]) -> None:
         if not self.dialog.objective:
