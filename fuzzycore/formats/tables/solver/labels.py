@@ -29,7 +29,7 @@ _NO_NAMES = {
     "maximise",
 }
 _CODE = re.compile(r"[A-Z]*[-_ ]?\d+|[A-Z]{2,3}")
-_PERIOD = re.compile(
+PERIOD = re.compile(
     r"(week|month|year|day|period|quarter|q)? ?\d[\d-]*"
     r"|(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april|\w+(uary|mber))( \d+)?",
     re.I,
@@ -54,11 +54,17 @@ class Labels:
             for position, value in page.values.items()
             if type(value) is float and position not in variables
         }
-        self._beside = _Side(texts, numbers)
-        self._above = _Side(*({(c, r): v for (r, c), v in d.items()} for d in (texts, numbers)))  # type: ignore[arg-type]
+        self.beside = Margin(texts, numbers)
+        self.above = Margin(*({(c, r): v for (r, c), v in d.items()} for d in (texts, numbers)))  # type: ignore[arg-type]
 
     def choices(self, area: Area, prefers_beside: bool = False) -> Choices:
-        beside, above = self._beside.of(area), self._above.of(area.transposed())
+        beside, above = self.beside.of(area), self.above.of(area.transposed())
+        return self.arranged(area, beside, above, prefers_beside)
+
+    def arranged(
+        self, area: Area, beside: list[str], above: list[str], prefers_beside: bool = False
+    ) -> Choices:
+        """Return the ways to name an area's cells from its rows' and its columns' labels."""
         across = [label for label in beside for _ in above]
         down = above * len(beside)
         both = list(map(joined, across, down))
@@ -66,27 +72,25 @@ class Labels:
         if height > 1 and width > 1:
             return [both]
         if width > 1:
-            return [down, list(map(joined, down, across))][bool(_PERIOD.fullmatch(down[0])) :]
+            return [down, list(map(joined, down, across))][bool(PERIOD.fullmatch(down[0])) :]
         if height > 1:
-            return [across, both][bool(_PERIOD.fullmatch(across[0])) :]
-        is_under = self._above.touches(area.transposed()) and not self._beside.touches(area)
+            return [across, both][bool(PERIOD.fullmatch(across[0])) :]
+        is_under = self.above.touches(area.transposed()) and not self.beside.touches(area)
         return [down, across, both] if is_under and not prefers_beside else [across, down, both]
 
     def nearest(self, cell: Area) -> str:
         """For a cell that stands alone, as the objective does."""
         steps = ((0, -1), (-1, 0), (0, -2), (0, 1), (1, 0), (-2, 0))
-        near = (self._beside.texts.get((cell.top + down, cell.left + k)) for down, k in steps)
+        near = (self.beside.texts.get((cell.top + down, cell.left + k)) for down, k in steps)
         return next(filter(None, chain(near, *self.choices(cell))), "")
 
     def caption(self, area: Area) -> str:
         """What the whole area is called, such as Available."""
-        side, turned = (
-            (self._beside, area) if area.shape[1] > 1 else (self._above, area.transposed())
-        )
+        side, turned = (self.beside, area) if area.shape[1] > 1 else (self.above, area.transposed())
         return side.of(Area.at(*turned.corner))[0]
 
 
-class _Side:
+class Margin:
     """Labels to the left of an area; or, given the sheet transposed, above it."""
 
     def __init__(self, texts: dict[Position, str], numbers: dict[Position, float]) -> None:
@@ -107,28 +111,23 @@ class _Side:
         """One for each row: from one column if that tells the rows apart, as Name does beside
         Unit, and otherwise from several, as with From and To.
         """
-        run = list(islice(self._nearest_run(area), 3))
+        run = list(islice(self.nearest_run(area), 3))
         if counted := self._counted(area, run[0][0] if run else -1):
             return counted
-        lines = [line for _, line in run]
-        outermost_first = lines[::-1] if area.shape[0] > 1 else lines
-        for line in sorted(outermost_first, key=lambda line: bool(_CODE.fullmatch(line[0]))):
-            if _are_distinct(line):
-                return line
-        labels = lines[0] if lines else [""] * area.shape[0]
-        for line in lines[1:]:
-            if len(set(longer := list(map(joined, line, labels)))) > len(set(labels)):
-                labels = longer
-        return labels
+        return best_line([line for _, line in run], area)
 
-    def _nearest_run(self, area: Area) -> Iterator[tuple[int, list[str]]]:
-        """Neighbouring columns with a label in most of the rows, going left."""
+    def candidates(self, area: Area) -> list[int]:
+        """Return the columns that may hold the area's labels, the nearest first."""
         found: set[int] = set()
         for row in {area.top, area.bottom}:
             end = bisect_left(self.columns[row], area.left)
             found.update(self.columns[row][max(0, end - LINES_SEARCHED) : end])
+        return sorted(found, reverse=True)
+
+    def nearest_run(self, area: Area) -> Iterator[tuple[int, list[str]]]:
+        """Neighbouring columns with a label in most of the rows, going left."""
         last = None
-        for column in sorted(found, reverse=True):
+        for column in self.candidates(area):
             line = [self.texts.get((row, column), "") for row in area.rows]
             if last is not None and column != last - 1:
                 return
@@ -149,6 +148,19 @@ class _Side:
                 is_data = nearest_text >= 0 and nearest_text > column - 2
                 return None if is_data else [f"{heading} {decimal(k)}".strip() for k in line]
         return None
+
+
+def best_line(lines: list[list[str]], area: Area) -> list[str]:
+    """Return one of the columns of labels, given nearest first, or as few joined as it takes."""
+    outermost_first = lines[::-1] if area.shape[0] > 1 else lines
+    for line in sorted(outermost_first, key=lambda line: bool(_CODE.fullmatch(line[0]))):
+        if are_distinct(line):
+            return line
+    labels = lines[0] if lines else [""] * area.shape[0]
+    for line in lines[1:]:
+        if len(set(longer := list(map(joined, line, labels)))) > len(set(labels)):
+            labels = longer
+    return labels
 
 
 def joined(*labels: str) -> str:
@@ -173,7 +185,7 @@ def distinct_names(
             for way, given in zip(filled, ways, strict=True)
             if 2 * sum(map(bool, given)) > len(given)
         ]
-        options.append([*(way for way in usable if _are_distinct(way)), placed])
+        options.append([*(way for way in usable if are_distinct(way)), placed])
     while True:
         uses = Counter(chain(avoided, (name for ways in options for name in ways[0])))
         clashing = [ways for ways in options if ways[1:] and any(uses[n] > 1 for n in ways[0])]
@@ -190,7 +202,7 @@ def distinct_names(
     return [list(map(numbered, ways[0])) for ways in options]
 
 
-def _are_distinct(labels: list[str]) -> bool:
+def are_distinct(labels: list[str]) -> bool:
     return len(set(labels)) == len(labels)
 
 

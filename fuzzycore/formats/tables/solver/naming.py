@@ -1,60 +1,174 @@
-"""Choosing a distinct name for each variable and row of a Solver model."""
+"""Choosing a distinct name for each variable and row of a Solver model.
 
-from functools import cache
+Scripts rely on these names, so a poor one such as "LHS (L19)" stays. People are shown a better
+label in its place.
+"""
 
-from fuzzycore.formats.tables.addresses import Area
+from collections.abc import Callable, Iterable, Sequence
+from functools import cache, partial
+from typing import NamedTuple
+
+from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.book import Book
-from fuzzycore.formats.tables.solver.labels import Choices, Labels, distinct_names, joined
+from fuzzycore.formats.tables.solver.captions import Captions, specific
+from fuzzycore.formats.tables.solver.labels import PERIOD, Choices, Labels, distinct_names, joined
 from fuzzycore.formats.tables.solver.sides import Block
+from fuzzycore.model import limits
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.renaming import Renaming
 
 IN_WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+_IsData = Callable[[str, Position], bool]
+
+
+class _Group(NamedTuple):
+    """The cells of one area that get a name. The others are bounds, or were named before."""
+
+    area: Area | None
+    positions: list[int]
+    addresses: list[str]
+    names: list[str]
+    block: Block | None = None
+
+    def picked(self, ways: Choices) -> Choices:
+        return [[way[k] for k in self.positions] for way in ways]
+
+    @property
+    def _bare_names(self) -> list[str]:
+        pairs = zip(self.names, self.addresses, strict=True)
+        return ["" if name == at else name.removesuffix(f" ({at})") for name, at in pairs]
+
+    @property
+    def is_nameless(self) -> bool:
+        """Tell whether the names say no more than an address, as "LHS (L19)" does."""
+        return not any(specific(name.split(", ")[0]) for name in self._bare_names)
+
+    @property
+    def has_poor_names(self) -> bool:
+        """Tell whether the names need their addresses, or say only when and not what."""
+        is_placed = self._bare_names != self.names
+        return is_placed or self.is_nameless or all(map(PERIOD.fullmatch, self.names))
 
 
 class Naming:
     def __init__(self, book: Book, sheet: str, areas: list[Area]) -> None:
-        self.book, self.sheet, self.areas = book, sheet, areas
+        self.book, self.sheet = book, sheet
         self.variables = dict.fromkeys((cell for area in areas for cell in area.cells()), "")
         self.labels = cache(self._labels)
-        self._too_short = self._name_variables()
+        self._variable_groups: list[_Group] = []
+        self._row_groups: list[_Group] = []
+        self._too_short = self._name_variables(areas)
 
     def rows(self, blocks: list[tuple[Block, list[int]]], objective: str) -> list[list[str]]:
         """Return the names of each block's rows, which are given by their positions in it."""
-        choices = [[[way[k] for k in ks] for way in self._row_choices(b)] for b, ks in blocks]
-        cells = [[block.left.cells[k] for k in ks] for block, ks in blocks]
-        addresses = [[c.seen_from(self.sheet) if c else "row" for c in found] for found in cells]
-        return distinct_names([[], *choices], [[objective], *addresses], self._too_short)[1:]
+        choices = []
+        for block, positions in blocks:
+            cells, left = [block.left.cells[k] for k in positions], block.left.area
+            addresses = [cell.seen_from(self.sheet) if cell else "row" for cell in cells]
+            self._row_groups.append(group := _Group(left, positions, addresses, [], block))
+            ways = self.labels(left.sheet).choices(left, prefers_beside=True) if left else []
+            choices.append(group.picked(_lengthened(ways, self._endings(block))))
+        places = [[objective], *(group.addresses for group in self._row_groups)]
+        _, *names = distinct_names([[], *choices], places, self._too_short)
+        for group, own in zip(self._row_groups, names, strict=True):
+            group.names.extend(own)
+        return names
+
+    def better_labels(self, problem: Problem, is_data: _IsData) -> Renaming:
+        """Return a label for each variable and row whose name says too little."""
+        taken = {problem.objective.name, *problem.variables, *problem.rows.names}
+        variables = self._relabelled(self._variable_groups, is_data, taken)
+        rows = self._relabelled(self._row_groups, is_data, taken | {*variables.values()})
+        return Renaming(
+            variables, {name: rows[name] for name in problem.rows.names if name in rows}
+        )
 
     def _labels(self, sheet: str) -> Labels:
         return Labels(self.book.page(sheet), {c.corner for c in self.variables if c.sheet == sheet})
 
-    def _name_variables(self) -> set[str]:
-        """Returns the labels that were not enough to name them, such as the months."""
+    def _captions(self, areas: Iterable[Area], is_data: _IsData) -> Callable[[str], Captions]:
+        cells = [cell for area in areas for cell in area.cells()]
+
+        @cache
+        def of_sheet(sheet: str) -> Captions:
+            members = {cell.corner for cell in cells if cell.sheet == sheet}
+            return Captions(self.labels(sheet), members, partial(is_data, sheet))
+
+        return of_sheet
+
+    def _name_variables(self, areas: list[Area]) -> set[str]:
+        """Return the labels that were not enough to name them, such as the months."""
         choices, owned, seen = [], [], set[Area]()
-        for area in self.areas:
-            ways = self.labels(area.sheet).choices(area)
-            cells = list(area.cells())
-            new = [k for k, cell in enumerate(cells) if cell not in seen]
-            seen.update(cells)
-            choices.append([[way[k] for k in new] for way in ways])
-            owned.append([cells[k] for k in new])
-        addresses = [[cell.seen_from(self.sheet) for cell in cells] for cells in owned]
+        captions = self._captions(areas, lambda sheet, position: True)
+        for area in areas:
+            new = {k: cell for k, cell in enumerate(area.cells()) if cell not in seen}
+            seen.update(new.values())
+            addresses = [cell.seen_from(self.sheet) for cell in new.values()]
+            self._variable_groups.append(group := _Group(area, list(new), addresses, []))
+            nearest = self.labels(area.sheet).choices(area)
+            farther = captions(area.sheet).corrections(area)
+            # One cell cannot show that its nearest label is shared, so its neighbours decide.
+            choices.append(group.picked(farther + nearest if area.size == 1 else nearest + farther))
+            owned.append(new.values())
         # Beside "Make, May" and "Buy, May", a plain "May" would say too little.
         parts = {
             p for ways in choices for name in ways[0] if ", " in name for p in name.split(", ")
         }
-        for cells, names in zip(owned, distinct_names(choices, addresses, parts), strict=True):
+        found = distinct_names(choices, [group.addresses for group in self._variable_groups], parts)
+        for group, cells, names in zip(self._variable_groups, owned, found, strict=True):
+            group.names.extend(names)
             self.variables.update(zip(cells, names, strict=True))
         return {label for ways in choices for label in ways[0]} - set(self.variables.values())
 
-    def _row_choices(self, block: Block) -> Choices:
-        left, right = block.left.area, block.right.area
-        if left is None:
-            return []
-        ways = self.labels(left.sheet).choices(left, prefers_beside=True)
-        endings = [self.labels(right.sheet).caption(right)] if right else []
-        longer = (
-            [label and joined(label, ending) for label in way]
-            for ending in (*endings, IN_WORDS[block.sense])
+    def _endings(self, block: Block) -> list[str]:
+        """Return what may tell two limits on one cell apart."""
+        right = block.right.area
+        captions = [self.labels(right.sheet).caption(right)] if right else []
+        return [*captions, IN_WORDS[block.sense]]
+
+    def _relabelled(
+        self, groups: list[_Group], is_data: _IsData, taken: set[str]
+    ) -> dict[str, str]:
+        located = [(group, group.area) for group in groups if group.area and group.names]
+        captions = self._captions((area for _, area in located), is_data)
+        tables = (area for _, area in located if min(area.shape) > 1)
+        titles_differ = len({tuple(captions(area.sheet).titles(area)[:1]) for area in tables}) > 1
+        parts = {p for name in self.variables.values() if ", " in name for p in name.split(", ")}
+        poor, choices = [], []
+        for group, area in located:
+            # Such names are distinct, but only their table's title says what they stand for.
+            needs_title = (titles_differ and min(area.shape) > 1) or (
+                group.block is not None and parts.issuperset(group.names)
+            )
+            if group.has_poor_names or (needs_title and captions(area.sheet).titles(area)):
+                poor.append(group)
+                choices.append(self._better_choices(group, area, captions(area.sheet), parts))
+        addresses = [group.addresses for group in poor]
+        found = distinct_names(choices, addresses, taken)
+        return {
+            name: label
+            for group, ways, labels in zip(poor, choices, found, strict=True)
+            if labels in ways  # Otherwise each had to be told apart by its address again.
+            for name, label in zip(group.names, labels, strict=True)
+        }
+
+    def _better_choices(
+        self, group: _Group, area: Area, captions: Captions, parts: set[str]
+    ) -> Choices:
+        ways = captions.choices(area)
+        if group.block:
+            ways = _lengthened(ways, list(map(specific, self._endings(group.block))))
+        ways = group.picked(ways)
+        if group.is_nameless:
+            title = captions.titles(area)[:1] or ["Constraint" if group.block else "Variable"]
+            ways.append([f"{title[0]} ({at})" for at in group.addresses])
+        return [
+            way
             for way in ways
-        )
-        return [*ways, *longer]
+            if all(0 < len(label) <= limits.NAME_LENGTH and label not in parts for label in way)
+        ]
+
+
+def _lengthened(ways: Choices, endings: Sequence[str]) -> Choices:
+    longer = ([label and joined(label, end) for label in way] for end in endings for way in ways)
+    return [*ways, *longer]

@@ -20,6 +20,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.building import Draft
 from fuzzycore.model.errors import EntryError, InputError
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.renaming import Renaming
 from fuzzycore.model.wording import listing, quoted
 
 
@@ -31,6 +32,8 @@ class SolverModel(NamedTuple):
     variable_cells: dict[str, Area]
     row_cells: dict[str, Area]
     """The objective's too."""
+    labels: Renaming
+    """For people, better names than those that scripts know."""
 
 
 def read_solver_model(book: Book, sheet: str) -> SolverModel:
@@ -83,7 +86,9 @@ class _Reader:
         has_failed, words = check_reading(tracer, plan)
         self.draft.caveat, check = (words, "") if has_failed else ("", words)
         cells = {name: cell for cell, name in self.names.items()}
-        return SolverModel(self._built(), self.notes, check, cells, self.row_cells)
+        problem = self._built()
+        labels = self.naming.better_labels(problem, tracer.is_data)
+        return SolverModel(problem, self.notes, check, cells, self.row_cells, labels)
 
     def _address(self, cell: Area) -> str:
         return cell.seen_from(self.dialog.sheet)
@@ -130,7 +135,7 @@ class _Reader:
                 with self._placing(cell):
                     if straight := without_ratio(self.a, left, right, self.draft.variables):
                         left, right = straight
-                        multiplied.append(name)
+                        multiplied.append(self._address(cell) if cell else name)
                     row = row_of(self.a, name, left, block.sense, right)
                 if row is None:
                     idle.append(cell)
@@ -154,8 +159,8 @@ class _Reader:
         if idle:
             cells = listing(self._address(cell) if cell else "a formula" for cell in idle)
             self.notes.append(
-                f"The constraint on {cells} was left out, since no plan changes whether it holds. "
-                "If the plan should matter there, check its formula."
+                f"The limit on {cells} is left out, since every plan meets it. If the plan should "
+                "matter there, check the formula."
             )
 
     def _note_unfollowed_formulas(self, tracer: Tracer) -> None:

@@ -1,5 +1,6 @@
 """Following a workbook's formulas back to the variables, with no recursion from cell to cell."""
 
+import re
 from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Generator, Iterator, Mapping
@@ -32,6 +33,7 @@ from fuzzycore.numbers.trapezoids import Indices
 
 _Visit = Generator[Area, bool, bool]
 """Asks, area by area, whether a variable or a fuzzy number reaches it; then answers for itself."""
+_COUNTER = re.compile(r"=\+?[$A-Z]+\$?\d+ ?\+ ?\d+")
 
 
 def place(area: Area) -> str:
@@ -122,9 +124,13 @@ class Tracer:
     def is_reached(self, area: Area) -> bool:
         return self._reached[area]
 
-    def is_read(self, cell: Area) -> bool:
-        """Tell whether the model computes with this cell's number."""
-        return cell.corner in self._cells(cell.sheet).read
+    def is_data(self, sheet: str, position: Position) -> bool:
+        """Tell whether the model uses the cell's number, or a formula other than a counter gives
+        it. Such a number is no label.
+        """
+        cells = self._cells(sheet)
+        formula = cells.page.formulas.get(position)
+        return position in cells.read or bool(formula and not _COUNTER.fullmatch(formula))
 
     def reached_formulas(self) -> Iterator[tuple[Area, Scalar]]:
         """Yield each formula that a variable or a fuzzy number reaches, after those it uses."""

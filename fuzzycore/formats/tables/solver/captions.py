@@ -1,0 +1,167 @@
+"""A wider search for what cells are called, where their nearest labels do not tell them apart."""
+
+import re
+from collections.abc import Callable, Collection, Iterator
+from functools import cache, cached_property
+
+from fuzzycore.formats.tables.addresses import Area, Position
+from fuzzycore.formats.tables.solver.labels import (
+    LINES_SEARCHED,
+    Choices,
+    Labels,
+    Margin,
+    are_distinct,
+    best_line,
+    joined,
+)
+from fuzzycore.model.wording import decimal
+
+FARTHEST_BEHIND = 4
+"""A label that follows its cell stands at most this far on, past a sign and a limit."""
+_GENERIC = re.compile(
+    r"[lr]\.?h\.?s\.?( values?)?|(left|right)([- ]hand)?( side)?|(decision )?variables?( cells)?"
+    r"|changing cells|constraints?|decisions?|values?|formulas?|solution",
+    re.I,
+)
+"""Headings that name a part of any model, and so say nothing about this one."""
+_NUMBERING = re.compile(
+    r"\b(from|to|origin|destination|source|node|week|month|year|day|period|quarter|shift|hour"
+    r"|no|nr|number|id|code|item|product|project|job|site|plant|size)$",
+    re.I,
+)
+"""Headings under which numbers are labels, even if the formulas use them, as SUMIF does."""
+_Find = Callable[[Area], list[str]]
+
+
+class Captions:
+    """`members` are the cells of one kind, variables or constraints. Members that stand in a run
+    are labelled together, even if Solver's dialog lists them one by one.
+    """
+
+    def __init__(
+        self, labels: Labels, members: Collection[Position], is_data: Callable[[Position], bool]
+    ) -> None:
+        self._labels = labels
+        self._beside = _Search(labels.beside, set(members), is_data)
+        self._above = _Search(
+            labels.above, {at[::-1] for at in members}, lambda at: is_data(at[::-1])
+        )
+
+    def corrections(self, area: Area) -> Choices:
+        """Return names from a farther line of text, if the nearest repeats itself."""
+        beside, above = self._beside.corrected(area), self._above.corrected(area.transposed())
+        if not (beside or above):
+            return []
+        beside = beside or self._labels.beside.of(area)
+        return self._labels.arranged(
+            area, beside, above or self._labels.above.of(area.transposed())
+        )
+
+    def choices(self, area: Area) -> Choices:
+        """Return labels from text, numbers and titles on every side, the shortest first."""
+        beside, above = self._beside.labels(area), self._above.labels(area.transposed())
+        ways = self._labels.arranged(area, beside, above, prefers_beside=True)
+        titled = (
+            [label and joined(title, label) for label in way]
+            for title in self.titles(area)
+            for way in ways
+        )
+        return [*ways, *titled]
+
+    def titles(self, area: Area) -> list[str]:
+        """Return the title above the area's table, and the text in the table's corner."""
+        margin, title = self._labels.beside, ""
+        first = min((column for column, _ in margin.nearest_run(area)), default=area.left - 1)
+        span = range(first - 1, area.right + 1)
+        for row in range(area.top - 1, area.top - LINES_SEARCHED, -1):
+            if any((row, k) in margin.numbers or (row, k) in self._beside.members for k in span):
+                continue
+            texts = {margin.texts[row, k] for k in margin.columns.get(row, ()) if k in span}
+            is_heading = (
+                row == area.top - 1 and area.shape[1] == 1 and (row, area.left) in margin.texts
+            )
+            if len(texts) == 1 and not is_heading:
+                title = texts.pop()
+            if title or not (texts or row == area.top - 1):
+                break
+        has_corner = (area.top - 1, area.left) not in margin.numbers and (
+            min(area.shape) > 1 or (area.top, first) not in margin.texts
+        )
+        corner = margin.texts.get((area.top - 1, first), "") if has_corner else ""
+        return list(filter(None, map(specific, [title, corner])))
+
+
+class _Search:
+    """Looks to the left of an area; or, given the sheet transposed, above it."""
+
+    def __init__(
+        self, margin: Margin, members: set[Position], is_data: Callable[[Position], bool]
+    ) -> None:
+        self.margin, self.members, self._is_data = margin, members, is_data
+        self._runs: dict[Position, list[int]] = {}
+        for row, column in sorted(members):
+            self._runs[row, column] = run = self._runs.get((row - 1, column), [])
+            run.append(row)
+        self._corrected, self._labels = cache(self._from_farther_text), cache(self._from_anywhere)
+
+    def corrected(self, area: Area) -> list[str]:
+        return self._in_its_run(area, self._corrected)
+
+    def labels(self, area: Area) -> list[str]:
+        found = self._in_its_run(area, self._labels) or self.margin.of(area)
+        return list(map(specific, found))
+
+    def _in_its_run(self, area: Area, find: _Find) -> list[str]:
+        run = self._runs.get(area.corner, [area.top])
+        whole = area._replace(top=run[0], bottom=max(run[-1], area.bottom))
+        return find(whole)[area.top - whole.top :][: area.shape[0]]
+
+    def _from_farther_text(self, area: Area) -> list[str]:
+        nearest = self.margin.of(area)
+        return [] if are_distinct(nearest) or not any(nearest) else _telling(self.margin, area)
+
+    def _from_anywhere(self, area: Area) -> list[str]:
+        if all(nearest := self.margin.of(area)) and are_distinct(nearest):
+            return nearest
+        behind = (
+            [self.margin.texts.get((row, area.right + step), "") for row in area.rows]
+            for step in range(1, FARTHEST_BEHIND + 1)
+        )
+        return (
+            _telling(self.margin, area)
+            or _telling(self._with_numbers, area)
+            or next((line for line in behind if all(line) and are_distinct(line)), [])
+        )
+
+    @cached_property
+    def _with_numbers(self) -> Margin:
+        """The margin in which whole numbers that are no data are labels too, as in "Week 10"."""
+        texts, headings = dict(self.margin.texts), dict(self.margin.texts)
+        for (row, column), number in sorted(self.margin.numbers.items()):
+            heading = headings[row, column] = headings.get((row - 1, column), "")
+            is_label = not self._is_data((row, column)) or _NUMBERING.search(heading)
+            if number.is_integer() and is_label and (row, column) not in self.members:
+                texts[row, column] = f"{specific(heading)} {decimal(number)}".strip()
+        return Margin(texts, self.margin.numbers)
+
+
+def specific(label: str) -> str:
+    return "" if _GENERIC.fullmatch(label) else label
+
+
+def _telling(margin: Margin, area: Area) -> list[str]:
+    """Return a distinct label for every row from any columns to the left, or else nothing."""
+    labels = best_line(list(_full_columns(margin, area)), area)
+    return labels if all(labels) and are_distinct(labels) else []
+
+
+def _full_columns(margin: Margin, area: Area) -> Iterator[list[str]]:
+    """Yield the columns with a label in every row, going left to the edge of their table."""
+    last = area.left
+    for column in margin.candidates(area):
+        gap = ((area.top, k) for k in range(column + 1, last))
+        if last < area.left and not all(at in margin.numbers or at in margin.texts for at in gap):
+            return
+        if all(line := [margin.texts.get((row, column), "") for row in area.rows]):
+            yield line
+            last = column

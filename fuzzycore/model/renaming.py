@@ -1,0 +1,71 @@
+"""Giving a problem's variables and rows other names."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeVar
+
+from fuzzycore.model import formula as f
+from fuzzycore.model.formula import Formula
+from fuzzycore.model.problem import Problem
+
+T = TypeVar("T")
+_BY_NAME = {
+    *("x", "fuzzy_x", "gradient", "better", "direction", "variables"),
+    *("rows", "repair", "memberships", "possibility", "necessity"),
+}
+"""The fields of the JSON whose keys are the names of variables or rows."""
+
+
+@dataclass(frozen=True)
+class Renaming:
+    """New names by old ones. No new name is used twice, or is among the old ones."""
+
+    variables: Mapping[str, str] = field(default_factory=dict)
+    rows: Mapping[str, str] = field(default_factory=dict)
+
+    def __bool__(self) -> bool:
+        return bool(self.variables or self.rows)
+
+    def of_problem(self, problem: Problem) -> Problem:
+        if not self:
+            return problem
+
+        def leaf(node: Formula) -> Formula:
+            return f.variable(self.variables[node.name]) if node.name in self.variables else node
+
+        rows = replace(
+            problem.rows,
+            names=tuple(self.rows.get(name, name) for name in problem.rows.names),
+            formulas={i: formula.map_leaves(leaf) for i, formula in problem.rows.formulas.items()},
+        )
+        return replace(
+            problem,
+            variables=tuple(self.variables.get(name, name) for name in problem.variables),
+            objectives=tuple(
+                replace(objective, formula=objective.formula and objective.formula.map_leaves(leaf))
+                for objective in problem.objectives
+            ),
+            rows=rows,
+            saved_plan=self.by_variable(problem.saved_plan),
+        )
+
+    def by_variable(self, values: Mapping[str, T]) -> dict[str, T]:
+        return {self.variables.get(name, name): value for name, value in values.items()}
+
+    def by_row(self, values: Mapping[str, T]) -> dict[str, T]:
+        return {self.rows.get(name, name): value for name, value in values.items()}
+
+    def undone(self, answer: Any) -> Any:
+        """Return a JSON answer or comparison with the old names again."""
+        old = {new: name for names in (self.variables, self.rows) for name, new in names.items()}
+
+        def restored(item: Any, under: str = "") -> Any:
+            if under in _BY_NAME and isinstance(item, dict):
+                return {old.get(name, name): value for name, value in item.items()}
+            if isinstance(item, dict):
+                return {key: restored(value, key) for key, value in item.items()}
+            if isinstance(item, list):
+                return [old.get(e, e) if under == "conflict" else restored(e) for e in item]
+            return item
+
+        return restored(answer) if old else answer
