@@ -17,6 +17,7 @@ from fuzzycore.formats.files import Opened, open_path
 from fuzzycore.formats.text.values import read_point
 from fuzzycore.formats.text.writing import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
+from fuzzycore.methods.base import OptionsT
 from fuzzycore.methods.crisp import crisp_optimum
 from fuzzycore.methods.registry import METHODS, method_named
 from fuzzycore.methods.saved_plan import saved_plan_verdict
@@ -38,12 +39,12 @@ def run_method(args: argparse.Namespace) -> bool:
     """Whether there is a plan."""
     method, (opened, problem) = method_named(args.method), _open(args)
     saved = saved_options(opened.workspace.settings, method) if opened.workspace else {}
-    options = method.read_options(saved | dict(map(_setting, args.set)))
+    options = _labelled(method.read_options(saved | dict(map(_setting, args.set))), opened)
     if args.command == "solve":
         with _showing_progress():
             result = method.solve(problem, options)
     else:
-        result = method.evaluate(problem, options, read_point(args.at, problem))
+        result = method.evaluate(problem, options, _point(args.at, problem, opened))
     baseline = None
     if result.x and not method.is_baseline and (args.report or not args.json):
         baseline = crisp_optimum(problem)
@@ -56,7 +57,7 @@ def run_method(args: argparse.Namespace) -> bool:
         from fuzzycore.reports.worked import worked_file
 
         _write_file(name, worked_file(answer, name), args.file)
-    print(json.dumps(result.to_dict(), indent=2) if args.json else answer_text(answer))
+    print(_json(result.to_dict(), opened) if args.json else answer_text(answer))
     return bool(result.x)
 
 
@@ -73,7 +74,7 @@ def run_comparison(args: argparse.Namespace) -> bool:
         for method in [method_named(name)] if name else having or [METHODS["crisp"]]:
             earlier = options[method.name] if method.name in options else method.options()
             given = {field: getattr(earlier, field) for field in earlier.model_fields_set}
-            options[method.name] = method.read_options(given | {option: value})
+            options[method.name] = _labelled(method.read_options(given | {option: value}), opened)
     names = [objective.name for objective in problem.objectives]
     chosen = args.objective or saved.get("compare.objective")
     if args.objective and chosen not in names:
@@ -81,15 +82,13 @@ def run_comparison(args: argparse.Namespace) -> bool:
     judged = names.index(str(chosen)) if chosen in names else 0
     plans = saved_plans(
         saved, opened.workspace.scenarios if opened.workspace else (), problem.variables
-    ) | {f"plan {k}": read_point(at, problem) for k, at in enumerate(args.at, 1)}
+    ) | {f"plan {k}": _point(at, problem, opened) for k, at in enumerate(args.at, 1)}
     with _showing_progress():
         comparison = compare(problem, options, plans, judged)
     if args.report:
         _write(args, comparison_report(problem, comparison, _source(opened, problem)))
     print(
-        json.dumps(comparison.to_dict(), indent=2)
-        if args.json
-        else comparison_text(comparison, problem)
+        _json(comparison.to_dict(), opened) if args.json else comparison_text(comparison, problem)
     )
     return bool(comparison.plans)
 
@@ -118,9 +117,22 @@ def _showing_progress() -> Iterator[None]:
 
 
 def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
-    opened = open_path(args.file, args.sheet).with_sense(args.sense)
+    """Return the file and its problem under the labels for people. Flags may use the names."""
+    named = open_path(args.file, args.sheet).with_sense(args.sense)
+    # An LP file is read by programs, which know the names.
+    opened = (
+        named if str(getattr(args, "working", "")).lower().endswith(".lp") else named.labelled()
+    )
+    spreads = list(map(_scoped, args.spread))
     penalties = [(scope, _penalty(value)) for scope, value in map(_scoped, args.penalty)]
-    problem, remarks = fuzzified(opened.problem, list(map(_scoped, args.spread)), penalties)
+    has_scopes = any(scope for scope, _ in (*spreads, *penalties))
+    try:
+        problem, remarks = fuzzified((named if has_scopes else opened).problem, spreads, penalties)
+        problem = opened.renaming.of_problem(problem)
+    except InputError:
+        if not opened.renaming:
+            raise
+        problem, remarks = fuzzified(opened.problem, spreads, penalties)
     notes = opened.all_notes
     if model := opened.reading and opened.reading.solver:
         verdict = "" if problem.caveat else saved_plan_verdict(opened.problem, problem.saved_plan)
@@ -128,6 +140,20 @@ def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     for note in filter(None, [*notes, *remarks]):
         print(f"fuzzycore: {note}", file=sys.stderr)
     return opened, problem
+
+
+def _labelled(options: OptionsT, opened: Opened) -> OptionsT:
+    """Return the options with labels in place of the names of rows."""
+    by_row = {key: value for key, value in options if isinstance(value, dict) and value}
+    return options.model_copy(update={k: opened.renaming.by_row(v) for k, v in by_row.items()})
+
+
+def _point(text: str, problem: Problem, opened: Opened) -> dict[str, float]:
+    return opened.renaming.by_variable(read_point(text, problem))
+
+
+def _json(answer: object, opened: Opened) -> str:
+    return json.dumps(opened.renaming.undone(answer), indent=2)
 
 
 def _source(opened: Opened, problem: Problem) -> "Source":

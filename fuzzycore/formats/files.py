@@ -8,7 +8,7 @@ from __future__ import annotations
 import os
 import re
 import warnings
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from pathlib import Path, PurePath
 from typing import TYPE_CHECKING
 
@@ -21,6 +21,7 @@ from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_wor
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, Sense
+from fuzzycore.model.renaming import Renaming
 from fuzzycore.model.wording import quoted
 
 if TYPE_CHECKING:
@@ -59,6 +60,8 @@ class Opened:
     sheet: str = ""
     reading: SheetReading | None = None
     is_sense_in_doubt: bool = False
+    renaming: Renaming = field(default_factory=Renaming)
+    """The labels that have replaced the names that scripts know."""
 
     @property
     def all_notes(self) -> list[str]:
@@ -82,6 +85,25 @@ class Opened:
         if self.document.error:
             raise InputError(f"the workspace was saved with a fault: {self.document.error}")
         return self.document.problem
+
+    def labelled(self) -> Opened:
+        """Return it as people are shown it, with better labels in place of poor names."""
+        model = self.reading and self.reading.solver
+        if not (self.reading and model and model.labels and self.document) or self.renaming:
+            return self
+        labels = model.labels
+        model = model._replace(
+            variable_cells=labels.by_variable(model.variable_cells),
+            row_cells=labels.by_row(model.row_cells),
+        )
+        return replace(
+            self,
+            document=self.document.with_problem(labels.of_problem(self.problem)),
+            reading=replace(
+                self.reading, cells=labels.by_variable(self.reading.cells), solver=model
+            ),
+            renaming=labels,
+        )
 
     def with_sense(self, sense: str | None) -> Opened:
         if sense is None:

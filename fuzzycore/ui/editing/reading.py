@@ -68,7 +68,7 @@ class Review:
     def result(self) -> Opened | InputError | None:
         if self.outcome is None and self.sheets is not None:
             try:
-                self.outcome = open_sheet(self.sheets, self.sheet, self.pointing)
+                self.outcome = open_sheet(self.sheets, self.sheet, self.pointing).labelled()
             except InputError as error:
                 self.outcome = error
         outcome = self.outcome

@@ -17,6 +17,7 @@ from fuzzycore.formats.model_files.writing import can_be_written
 from fuzzycore.formats.tables.addresses import MOST_COLUMNS
 from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
+from fuzzycore.model.renaming import Renaming
 from fuzzycore.model.result import Result
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.contents import Report, Source
@@ -117,8 +118,11 @@ def sharing_controls(settings: Settings, exported: Exports) -> None:
             help="The same words and tables, with every line",
         )
         if result:
+            renaming = opened.renaming if opened else Renaming()
             download("Result CSV", partial(result_csv, result), f"{stem}-result.csv")
             download(
-                "Result JSON", lambda: json.dumps(result.to_dict(), indent=2), f"{stem}-result.json"
+                "Result JSON",
+                lambda: json.dumps(renaming.undone(result.to_dict()), indent=2),
+                f"{stem}-result.json",
             )
     note("To save a plot as PNG or SVG, point at it and use the buttons in its corner.")

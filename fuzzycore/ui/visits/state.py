@@ -134,6 +134,7 @@ class Visit:
             self._replace(Work.saved_as(workspace, opened.document))
             self.remark = " ".join(opened.notes)
         else:
+            opened = opened.labelled()
             self.open(opened.document, opened.cells)
             self.last_import = Import(name, opened)
         self.destination = workspace.page if workspace else destination
