@@ -2,6 +2,7 @@
 
 import io
 import json
+import re
 import zipfile
 
 import pytest
@@ -10,9 +11,11 @@ from pytest import approx
 from workbooks import Saved, block, model, opened, workbook
 
 import fuzzycore as fc
+from fuzzycore.cli import main
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.formats.tables.addresses import shifted
 from fuzzycore.formats.tables.book import Book
+from fuzzycore.formats.workspace import Workspace
 
 MIX = block("A1", [["Item", "Make", "Profit"], ["a", 10, 3], ["b", 2, 2], ["c", 10, 1]])
 MIX |= {"E5": Saved("=SUMPRODUCT(B2:B4,C2:C4)", 44), "F6": 12}
@@ -173,6 +176,24 @@ def test_every_formula_that_a_variable_reaches_is_checked(formula, more, fault):
     read = with_row(formula, more=more)
     assert fault in read.problem.caveat and read.all_notes[0] == read.problem.caveat
     assert not read.reading.solver.check
+
+
+def test_an_answer_for_a_workbook_that_fails_its_check_is_never_shown_as_proved(tmp_path, capsys):
+    read = with_row(Saved("=B2+B3", 13))
+    edited = read.document.with_typed(read.document.table).with_problem(
+        fc.fuzzify(read.problem, spread="5%")
+    )
+    (path := tmp_path / "saved.json").write_text(Workspace.of("penalty", edited).file_text())
+    assert (
+        main(["solve", str(path), "--method", "crisp", "--report", str(tmp_path / "a.html")]) == 0
+    )
+    result = fc.solve(edited.problem, "crisp")
+    assert "cell E6" in result.to_dict()["caveat"] and edited.text.count("cell E6") == 1
+    for shown in (capsys.readouterr().out, (tmp_path / "a.html").read_text(), result._repr_html_()):
+        assert "not proved: may be misread" in shown and "was saved as 13" in shown
+        assert "proved optimal" not in shown and "It is proved" not in shown
+    without_comment = edited.with_typed(re.sub("#.*", "", edited.text))
+    assert "caveat" not in fc.solve(without_comment.problem, "crisp").to_dict()
 
 
 def test_a_plan_of_zeros_is_not_called_checked():

@@ -96,7 +96,7 @@ def test_the_command_shows_labels_and_keeps_the_names_in_json(tmp_path, capsys):
             assert answer["x"] == {"A2": 2, "B2": 0}
             assert tuple(answer["rows"]) == problem.rows.names
     assert "Wood" in (page := report.read_text()) and "LHS (" not in page
-    for point in ("A2=1,B2=2", "2024=1,2025=2"):
+    for point in ("A2=1,B2=2", "2024 (A2)=1,2025 (B2)=2"):
         assert "Objective 7" in run("evaluate", "--method", "crisp", "--at", point)
     compared = json.loads(run("compare", "--json", "--report", str(report), "--at", "A2=1,B2=2"))
     assert all(set(plan["x"]) == {"A2", "B2"} for plan in compared["plans"])

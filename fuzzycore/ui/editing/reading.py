@@ -143,7 +143,7 @@ def _dialog(visit: Visit, review: Review) -> None:
         _own_model(review, review.sheets, opened)
     with st.container(horizontal=True, vertical_alignment="center", wrap=False):
         if isinstance(opened, Opened):
-            st.html(_summary(opened, review.name))
+            st.html(_summary(opened, review.name, opened.problem.caveat))
         else:
             fault(str(opened))
         is_accepted = st.button("Use this", type="primary", disabled=not isinstance(opened, Opened))

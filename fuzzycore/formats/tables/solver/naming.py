@@ -158,10 +158,17 @@ class Naming:
         ways = captions.choices(area)
         if group.block:
             ways = _lengthened(ways, list(map(specific, self._endings(group.block))))
-        ways = group.picked(ways)
+        # A number alone would read as an amount, as in "2024 = 3", so it keeps its address.
+        ways = [
+            [
+                f"{k} ({at})" if k.isdigit() else k
+                for k, at in zip(way, group.addresses, strict=True)
+            ]
+            for way in sorted(group.picked(ways), key=lambda way: way[0].isdigit())
+        ]
         if group.is_nameless:
-            title = captions.titles(area)[:1] or ["Constraint" if group.block else "Variable"]
-            ways.append([f"{title[0]} ({at})" for at in group.addresses])
+            titles = captions.titles(area)[:1] or (["Constraint"] if group.block else [])
+            ways += [[f"{title} ({at})" for at in group.addresses] for title in titles]
         return [
             way
             for way in ways
