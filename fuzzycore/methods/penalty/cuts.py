@@ -47,7 +47,7 @@ NEAR = np.array([-0.03, 0.0, 0.03])
 GRID = np.array([-0.25, 0.0, 0.25])
 """Around level 0.5: tangents that a MIP starts with, since its plans lie far from the LP's."""
 STEEP = 10.0
-"""How many times the objective's largest term the unit of a hinge's cost may be."""
+"""How many times the largest cost in use the unit of a hinge's cost may be."""
 
 
 @dataclass
@@ -152,7 +152,11 @@ class _Cutter:
         expectation, width = self.expectation, self.region.width
         self.cuts.append(self._fanned(*self._cut_around(x, FAN), FAN[:0]))
         # The duals are EA's slopes only once the LP has no more to promise than EA gives.
-        solver, value, size = self._solver(self.region), expectation.value(x), expectation.size(x)
+        is_mixed = self.region.integer.any()
+        solver = (
+            LinearSolver(self._master(self.region)) if is_mixed else self._solver(self.region, x)
+        )
+        value, size = expectation.value(x), expectation.size(x)
         for round_number in range(0 if expectation.is_crisp.all() else MOST_ROUNDS):
             solution = solver.maximize_in_full(self.cost)
             if not solution.found:
@@ -182,7 +186,7 @@ class _Cutter:
         """Each round solves the LP over the cuts, and adds cuts where it promised too much."""
         expectation, width = self.expectation, region.width
         solver, self.inside = self._solver(region), np.empty(0)
-        best = Search("limit", np.empty(0))
+        best, unit = Search("limit", np.empty(0)), self._hinge_unit(solver.scale[:width])
         for round_number in range(MOST_ROUNDS):
             solution = solver.maximize(self.cost)
             if solution.status == "infeasible" and not best.x.size:
@@ -199,6 +203,8 @@ class _Cutter:
             if solution.status == "limit" or self._is_done(best, before):
                 break
             self._cut_where_short(solver, solution.x, best.bound - best.value, round_number)
+            if STEEP * (finer := self._hinge_unit(solver.scale[:width] * (best.x != 0))) < unit:
+                solver, unit = self._solver(region, best.x), finer
         return self._judged(best, region)
 
     def _offer_point(self, best: Search, x: Floats, region: Polyhedron) -> None:
@@ -219,20 +225,25 @@ class _Cutter:
         is_short = shortfall * len(promised) > (0.3 if self.is_large else 0.02) * gap
         self._add_tangents(solver, residuals, is_short, round_number)
 
-    def _solver(self, region: Polyhedron) -> LinearSolver | ScaledSolver:
-        """A cut that is missed by a hair does no harm, so only whole numbers need checking."""
-        if region.integer.any():
-            return LinearSolver(self._master(region))
-        master, options = self._master(region), _FOR_MANY_HINGES if self.is_large else {}
-        return ScaledSolver(master, factors=self._factors(master), options=options)
+    def _solver(self, region: Polyhedron, x: Floats | None = None) -> ScaledSolver:
+        """Return the LP over the cuts, scaled for plans that use the same variables as x.
 
-    def _factors(self, master: Polyhedron) -> tuple[Floats, Floats]:
-        """A steep penalty must not set the unit of its cost, which is small at the optimum."""
+        Its points go unchecked, since a cut that is missed by a hair does no harm.
+        """
+        master, width = self._master(region), region.width
         rows, columns = scale_factors(master)
-        width = self.region.width
-        gain = np.abs(self.expectation.linear * columns[:width]).max(initial=0.0)
-        units = np.minimum(columns[width:], STEEP * gain or np.inf)
-        return rows, np.append(columns[:width], units)
+        unit = self._hinge_unit(columns[:width] * (x is None or x != 0))
+        columns[width:] = np.minimum(columns[width:], unit)
+        options = _FOR_MANY_HINGES if self.is_large else {}
+        return ScaledSolver(master, factors=(rows, columns), options=options)
+
+    def _hinge_unit(self, amounts: Floats) -> float:
+        """Return the largest unit for a hinge's cost, given each variable's amount.
+
+        That cost is small at the optimum, so neither a steep penalty nor the cost of a variable
+        that stays at 0 may set its unit.
+        """
+        return STEEP * float(np.abs(self.expectation.linear * amounts).max(initial=0.0)) or math.inf
 
     def _offer(self, best: Search, x: Floats) -> None:
         if (value := self.expectation.value(x)) > best.value:
