@@ -23,6 +23,7 @@ from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
 from fuzzycore.engine.whole import maximize_whole, with_whole_fixed
 from fuzzycore.judging.proof import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
+from fuzzycore.methods.penalty.secants import Secants, secants_of
 from fuzzycore.model.problem import Sparse
 from fuzzycore.model.result import Status
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
@@ -106,7 +107,11 @@ class _Cutter:
         solved by LPs, whose cuts keep the next MIP from promising too much there.
         """
         expectation, region, best = self.expectation, self.region, Search("limit", np.empty(0))
-        curving = np.flatnonzero(~expectation.is_crisp)
+        secants = secants_of(expectation, region.integer)
+        curving = np.setdiff1d(np.flatnonzero(~expectation.is_crisp), secants.hinges)
+        if not len(curving):  # The first MIP is exact, and tangents would only slow it.
+            del self.cuts[1:]
+        self.cuts.append(self._secant_cuts(secants))
         ends = np.where(expectation.rises()[curving], -1.0, 1.0) * np.array([[1.0], [-1.0]])
         self.cuts.append(self._fanned(curving, ends, GRID))
         for _ in range(MOST_ROUNDS):
@@ -127,7 +132,7 @@ class _Cutter:
             if not region.integer.all() and not budget().spent:
                 self._offer_with_whole_fixed(best, x)
             budget().report_best(best.x, best.value, best.bound)
-            if solution.status == "limit" or self._is_done(best, before):
+            if solution.status == "limit" or not len(curving) or self._is_done(best, before):
                 break
             self._cut_around(x)
         self.inside = np.empty(0)
@@ -328,9 +333,17 @@ class _Cutter:
 
     def _cuts(self, hinges: Indices, low: Floats, high: Floats) -> Cuts:
         """Rows that say: ∫ d·u over [low, high], less the hinge's cost column, is at most 0."""
+        shares = moments(self.expectation.prices[:, hinges], low, high)
+        offsets = self.expectation.offsets.reshape(2, -1)[:, hinges]
+        return self._mixed_cuts(hinges, shares, (shares * offsets).sum(axis=0))
+
+    def _secant_cuts(self, secants: Secants) -> Cuts:
+        return self._mixed_cuts(secants.hinges, np.outer([1.0, 0.0], secants.rates), secants.sides)
+
+    def _mixed_cuts(self, hinges: Indices, shares: Floats, sides: Floats) -> Cuts:
+        """Return rows that weigh the slopes of each hinge's two residuals by its shares."""
         expectation, slopes = self.expectation, self.expectation.slopes
         count, width = expectation.count, slopes.shape[1]
-        shares = moments(expectation.prices[:, hinges], low, high)
         # Both residuals of a hinge have the same pattern, so their entries mix in place.
         lengths = np.diff(slopes.indptr)[hinges]
         ends = np.cumsum(lengths)
@@ -348,6 +361,5 @@ class _Cutter:
             ),
             shape=(len(hinges), width + count),
         )
-        sides = (shares * expectation.offsets.reshape(2, -1)[:, hinges]).sum(axis=0)
         pulls = shares.sum(axis=0) * expectation.pulls[hinges]
         return Cuts(rows, sides, expectation.owners[hinges], pulls)
