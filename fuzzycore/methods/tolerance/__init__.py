@@ -3,7 +3,7 @@
 from dataclasses import replace
 from typing import Literal
 
-from fuzzycore.engine.budget import Failure
+from fuzzycore.engine.budget import Failure, Unfinished
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.prices import Unpriced as Unpriced
@@ -127,34 +127,58 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
 
 def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     soft = Softened.of(problem, options.ranking, options.row_ranking)
-    level = float(soft.satisfactions(x).min(initial=1.0))
-    return checked(
-        _result(problem, soft, x, "evaluated", level, options, []),
-        problem,
-        soft.region(0.0),
-        soft.size(x),
-    )
+    try:
+        return _measured(problem, options, soft, x, _goal_if_any(soft, options))
+    except Unfinished as cause:
+        result = _measured(problem, options, soft, x, None)
+        note = f"{cause} before the goal was known, so the plan has no level."
+        return replace(result, level=None, notes=(*result.notes, note))
+
+
+def _goal_if_any(soft: Softened, options: ToleranceOptions) -> tuple[float, float] | None:
+    """Return the goal and its tolerance, or None if the mode or the problem gives none."""
+    if options.meant_mode == "zimmermann":
+        return None if options.goal is None else goal_of(soft, options)
+    if options.meant_mode == "level" or not soft.best_at(0.0).finished().found:
+        return None
+    return goal_of(soft, options)
+
+
+def _measured(
+    problem: Problem,
+    options: ToleranceOptions,
+    soft: Softened,
+    x: Floats,
+    goal: tuple[float, float] | None,
+) -> Result:
+    """Return the plan with the level at which it meets both the rows and the goal."""
+    rows = float(soft.satisfactions(x).min(initial=1.0))
+    result = _result(problem, soft, x, "evaluated", rows, options, [])
+    if goal is not None:
+        miss = problem.objective.sign * (goal[0] - soft.value(x))
+        met = float(membership(miss, goal[1]) if goal[1] else miss <= TYPED * soft.size(x))
+        words = f"It meets the goal of {figure(goal[0])} to {figure(100 * met, 3)}%."
+        result = replace(result, level=min(rows, met), message=f"{result.message} {words}")
+    return checked(result, problem, soft.region(0.0), soft.size(x))
 
 
 def score(problem: Problem, options: ToleranceOptions, numbers: Floats) -> Scored:
     """The level at which the rows and the goal hold, unless one is given; then the objective."""
     soft, x = Softened.of(problem, options.ranking, options.row_ranking), numbers[:, 0]
-    result, objective = measure(problem, options, x), problem.objective
+    line, objective = _goal_if_any(soft, options), problem.objective
+    result = _measured(problem, options, soft, x, line)
     value = Score(objective.name, soft.value(x), objective.sign)
     if options.meant_mode == "level":
         region = soft.region(1.0 if options.level is None else options.level)
         return checked(result, problem, region, soft.size(x)), [value]
-    if result.fault or not soft.best_at(0.0).found:
+    if result.fault or line is None:
         return result, [value]
-    goal, give = goal_of(soft, options)
-    miss, rows = objective.sign * (goal - soft.value(x)), result.level or 0.0
+    miss, give = objective.sign * (line[0] - soft.value(x)), line[1]
     if options.meant_mode == "zimmermann" and miss > give + TYPED * soft.size(x):
         fault = f"misses the goal by {figure(miss, 3)}, and its tolerance is {figure(give)}"
         return replace(result, fault=fault), []
-    if give:
-        return result, [Score("the level λ", min(rows, float(membership(miss, give)))), value]
-    level = Score("the level λ", rows)
-    return result, [level, value] if options.meant_mode == "zimmermann" else [value, level]
+    level = Score("the level λ", result.level or 0.0)
+    return result, [level, value] if give or options.meant_mode == "zimmermann" else [value, level]
 
 
 def linearise(problem: Problem, options: ToleranceOptions, result: Result) -> Linearisation:
