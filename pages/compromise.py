@@ -74,6 +74,8 @@ def show(page: Page) -> None:
                 usual,
                 Goals.of(usual.setting, options.worst, options.limits, options.aspirations),
             )
+        elif result.x:
+            page.answer(result)
         else:
             page.without_plan(result)
         return

@@ -44,8 +44,10 @@ def show(page: Page) -> None:
     result = page.solve(start=page.points.last())
     problem = page.problem
     if not isinstance(result, FrankWolfeResult):
-        plane = page.plane([])
         page.answer(result)
+        if result.x:
+            return
+        plane = page.plane([])
         page.region(
             lambda: plots.region_plot(problem, plane, []).figure("The region"),
             page.points.picker(plane),

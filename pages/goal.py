@@ -51,7 +51,10 @@ def show(page: Page) -> None:
     result = page.solve(model=model, ranking=ranking, **levels)
     crisp = ranked(page.problem, page.options.ranking, page.options.ranking)
     if not isinstance(result, GoalResult):
-        page.without_plan(result, crisp)
+        if result.x:
+            page.answer(result)
+        else:
+            page.without_plan(result, crisp)
         return
     x = crisp.vector(result.x)
     plans = [answer_plan(x, "compromise")]

@@ -7,9 +7,11 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.methods.common.criteria import criteria_of, values_at
+from fuzzycore.methods.common.reporting import out_of_time
 from fuzzycore.methods.common.weights import finest_divisions
-from fuzzycore.methods.pareto import ParetoOptions, ParetoResult, choose
-from fuzzycore.methods.pareto.plans import ParetoSet, pareto_set
+from fuzzycore.methods.fallback import best_known
+from fuzzycore.methods.pareto import PARETO, ParetoOptions, ParetoResult, choose
+from fuzzycore.methods.pareto.plans import ParetoSet, set_in_time
 from fuzzycore.methods.pareto.verdicts import MEANINGS, Verdict, classify, supporting_weights
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
@@ -29,9 +31,12 @@ from fuzzycore.ui.shell.page import Page, run_page
 
 
 def look_up(problem: Problem, options: ParetoOptions) -> Result:
-    return choose(
-        problem, computed(pareto_set, problem, options.rankings, options.row_ranking), options
-    )
+    found = computed(set_in_time, problem, options.rankings, options.row_ranking)
+    result = choose(problem, found, options) if found else out_of_time()
+    # Without whole numbers a set that was cut short is large, and a look-up must stay quick.
+    if result.status == "limit" and (found is None or problem.integer.any()):
+        return computed(best_known, problem, PARETO, options, result)
+    return result
 
 
 def show(page: Page) -> None:
@@ -62,7 +67,7 @@ def show(page: Page) -> None:
         look_up, rankings=rankings, weights=weights, normalize=normalize, row_ranking=row_ranking
     )
     if not isinstance(result, ParetoResult):
-        page.without_plan(result)
+        (page.answer if result.x else page.without_plan)(result)
         return
     found, used = result.found, np.array(page.options.weights)
     plans = [answer_plan(found.program.vector(result.x), "chosen plan")] if result.x else []

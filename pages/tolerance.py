@@ -8,7 +8,7 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.methods.common.softened import Curve, Softened
-from fuzzycore.methods.tolerance import ToleranceOptions, best_plan, curve_of, goal_line, with_curve
+from fuzzycore.methods.tolerance import TOLERANCE, ToleranceOptions, curve_of, goal_line, with_curve
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
@@ -19,7 +19,7 @@ from fuzzycore.ui.controls.chart import charts
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.rankings import ranking_control
 from fuzzycore.ui.controls.tuning import allowance_sliders
-from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.page import Page, run_page
 
 MODES = {
@@ -32,7 +32,7 @@ MODES = {
 
 def plan_on_curve(problem: Problem, options: ToleranceOptions) -> Result:
     curve = computed(curve_of, problem, options.ranking, options.row_ranking)
-    return with_curve(computed(best_plan, problem, options), curve)
+    return with_curve(solved(TOLERANCE, problem, options), curve)
 
 
 def show(page: Page) -> None:
@@ -70,6 +70,9 @@ def show(page: Page) -> None:
     level_and_goal_sliders(page, level, goal, resting)
     allowance_sliders(page.panel, "tolerance")
 
+    if result.x and result.level is None:  # Time ran out before the goal was known.
+        page.answer(result)
+        return
     problem, options = page.problem, page.options
     soft = Softened.of(problem, options.ranking, options.row_ranking)
     variants = {
@@ -78,9 +81,10 @@ def show(page: Page) -> None:
         "Tanaka": {"mode": "tanaka"},
     }
     marks = {
-        name: computed(best_plan, problem, ToleranceOptions.model_validate(given | rankings))
+        name: solved(TOLERANCE, problem, ToleranceOptions.model_validate(given | rankings))
         for name, given in variants.items()
     }
+    marks = {name: mark for name, mark in marks.items() if mark.level is not None or not mark.x}
     line = (goal["goal"], goal["goal_tolerance"])
     if result.x and options.mode in ("werners", "tanaka"):
         line = computed(goal_line, problem, options)

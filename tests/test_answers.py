@@ -1,6 +1,7 @@
 """Models on which a method is easily left without a proof, against independent optima."""
 
 import itertools
+from dataclasses import replace
 
 import numpy as np
 import pytest
@@ -10,6 +11,8 @@ from transport import lanes, least_cost, transport_problem
 
 import fuzzycore as fc
 from fuzzycore.methods.penalty import cuts
+from fuzzycore.methods.registry import METHODS
+from fuzzycore.model.result import Result
 
 
 @pytest.mark.parametrize("seed", range(4))
@@ -43,3 +46,41 @@ def test_whole_left_sides_with_fuzzy_limits_are_proved_by_one_mip(seed, monkeypa
     ]
     assert (result.status, len(mips)) == ("optimal", 1)
     assert result.objective == approx((min, max)[seed % 2](values), abs=2e-3)
+
+
+@pytest.mark.parametrize(
+    ("method", "penalty", "x", "objective"),
+    [
+        # At x = 110 the expected shortfall is 10² / 80; at the crisp x = 100 it is 20² / 80.
+        ("penalty", 50, 110, 220 + 50 * 1.25),
+        ("penalty", 3, 100, 200 + 3 * 5),
+        # A necessity of 0.8 needs x ≥ 116, which neither known plan has.
+        ("chance", 50, None, None),
+    ],
+)
+def test_known_plans_are_judged_by_the_methods_own_rules_and_measure(method, penalty, x, objective):
+    problem = fc.parse(f"min 2 x\nx >= (80, 100, 120) penalty {penalty}\ninteger x")
+    hurried = replace(METHODS[method], optimise=lambda *_: Result(status="limit", message=""))
+    options = hurried.options(time_limit=1e-9)
+    result = hurried.solve(replace(problem, saved_plan={"x": 109.9999999}), options)
+    assert (result.status, result.x.get("x"), result.objective) == ("limit", x, approx(objective))
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize(
+    ("options", "level_at"),
+    [
+        ({"mode": "werners"}, lambda x: (x - 10) / 4),
+        ({"mode": "tanaka"}, lambda x: x / 14),
+        ({"goal": 39, "goal_tolerance": 15}, lambda x: (x - 8) / 5),
+        ({"goal": 33}, lambda x: x >= 11),
+    ],
+)
+def test_a_given_plans_level_counts_the_goal(sign, options, level_at):
+    problem = fc.parse(f"{'max' if sign > 0 else 'min'} {3 * sign} x\nx <= 10 tolerance 4")
+    options = {name: sign * value if name == "goal" else value for name, value in options.items()}
+    best = fc.solve(problem, "tolerance", **options)
+    for x in (0, 9, 10.5, 12, 13.5, best.x["x"]):
+        level = fc.evaluate(problem, "tolerance", {"x": x}, **options).level
+        assert level == approx(np.clip(min(level_at(x + 1e-12), (14 - x) / 4), 0, 1), abs=1e-9)
+        assert level <= best.level + 1e-9

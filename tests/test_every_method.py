@@ -14,8 +14,10 @@ from pytest import approx
 from scipy.optimize import linprog
 
 import fuzzycore as fc
-from fuzzycore.engine.budget import Budget, Progress
+from fuzzycore.engine.budget import Budget, Progress, Unfinished
+from fuzzycore.engine.highs import ScaledSolver
 from fuzzycore.examples import example
+from fuzzycore.methods import fallback
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import negate
@@ -174,3 +176,42 @@ def test_the_reports_figures_are_valid_and_show_the_plan(method):
     ]
     dots = [(t.x[0], t.y[0]) for figure in figures for t in figure.data if t.name == "the plan"]
     assert tuple(result.x.values()) in dots
+
+
+def out_of_time(*_):
+    raise Unfinished("The time limit was reached")
+
+
+HURRIED = "max 5 x + 4 y\nwood: 6 x + 4 y <= 24\nlabour: x + 2 y <= 6"
+
+
+@pytest.mark.parametrize("saved", [{}, {"x": 1, "y": 1}, {"x": 9, "y": 9}, {"x": -1}, {"z": 1}])
+def test_out_of_time_the_crisp_plan_beats_a_stale_or_infeasible_saved_one(method, saved):
+    hurried = replace(METHODS[method], optimise=out_of_time)
+    problem = replace(fc.parse(HURRIED), saved_plan=saved)
+    result = hurried.solve(problem, hurried.options(time_limit=1e-9))
+    reference = linprog([-5, -4], [[6, 4], [1, 2]], [24, 6])
+    assert result.status == "limit" and "This is the crisp plan" in result.message
+    assert list(result.x.values()) == approx(reference.x)
+    assert result.objective == approx(ALL_MET.get(method, -reference.fun))
+
+
+def test_the_saved_plan_stands_when_not_even_the_crisp_one_can_be_found(method, monkeypatch):
+    monkeypatch.setattr(fallback, "_crisp_plan", out_of_time)
+    solve = ScaledSolver.maximize
+    monkeypatch.setattr(
+        ScaledSolver,
+        "maximize",
+        lambda self, cost: (out_of_time if (self._lower < self._upper).any() else solve)(
+            self, cost
+        ),
+    )
+    hurried = replace(METHODS[method], optimise=out_of_time)
+    options = hurried.options(time_limit=1e-9)
+    problem = replace(fc.parse(HURRIED + "\ny <= 9"), saved_plan={"x": 2, "gone": 7})
+    result = hurried.solve(problem, options)
+    assert (result.status, result.x) == ("limit", {"x": 2, "y": 0})
+    assert "saved in the workbook" in result.message
+    assert result.objective == (None if method in ALL_MET else approx(10))
+    assert answer_report(Answer(hurried, problem, options, result, None), Source("")).sections
+    assert not hurried.solve(replace(problem, saved_plan={"x": 5, "y": 0}), options).x

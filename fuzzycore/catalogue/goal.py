@@ -43,7 +43,8 @@ def _settings(options: GoalOptions) -> Settings:
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
-    assert isinstance(scene.result, GoalResult)
+    if not isinstance(scene.result, GoalResult):
+        return region_alone(scene)
     moving = (goal for goal in scene.result.goals if not goal.is_constant)
     return region_alone(scene) | {
         goal.symbol: membership_figure(goal, scene.plans[0].x) for goal in moving

@@ -100,6 +100,16 @@ def time_limit(seconds: float, progress: Progress | None = None) -> Iterator[Non
 
 
 @contextmanager
+def overtime(seconds: float) -> Iterator[None]:
+    """Allow this much time even after an outer limit has passed. Cancelling still ends it."""
+    token = _active.set(Budget(time.monotonic() + seconds, budget().progress))
+    try:
+        yield
+    finally:
+        _active.reset(token)
+
+
+@contextmanager
 def naming_plans(names: Naming | None) -> Iterator[None]:
     """Inside, the progress can show the best plan so far by its variables' names."""
     token = _active.set(replace(budget(), names=names))

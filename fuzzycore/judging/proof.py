@@ -49,15 +49,28 @@ def checked(
         return _demoted(result, note)
     if result.objective is None or result.status not in ("optimal", "limit", "failed"):
         return result
-    gap = math.inf if result.bound is None else abs(result.bound - result.objective)
+    gap = _gap(result)
     if result.status == "optimal" and is_proved(result.objective, result.objective + gap, size):
         return replace(result, is_checked=True)
-    reach = (
+    if result.status == "limit":
+        return replace(result, notes=(*result.notes, unproved_note(result)))
+    return _demoted(result, f"Rounding keeps this plan from being proved optimal: {_reach(gap)}.")
+
+
+def unproved_note(result: Result) -> str:
+    return f"This plan is not proved optimal: {_reach(_gap(result))}."
+
+
+def _gap(result: Result) -> float:
+    if result.bound is None or result.objective is None:
+        return math.inf
+    return abs(result.bound - result.objective)
+
+
+def _reach(gap: float) -> str:
+    return (
         f"the optimum is at most {figure(gap, 2)} better" if gap < np.inf else "no bound is known"
     )
-    if result.status == "limit":
-        return replace(result, notes=(*result.notes, f"This plan is not proved optimal: {reach}."))
-    return _demoted(result, f"Rounding keeps this plan from being proved optimal: {reach}.")
 
 
 def against_rows(problem: Problem, region: Polyhedron, x: Floats) -> Result:

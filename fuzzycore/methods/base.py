@@ -1,5 +1,6 @@
 """What every method is made of."""
 
+import time
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, replace
 from typing import Annotated, Any, Generic, NamedTuple, TypeVar
@@ -7,11 +8,12 @@ from typing import Annotated, Any, Generic, NamedTuple, TypeVar
 import numpy as np
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator, ValidationError
 
-from fuzzycore.engine.budget import Failure, Progress, Unfinished, time_limit
+from fuzzycore.engine.budget import Failure, Progress, Unfinished, budget, time_limit
 from fuzzycore.judging.details import details_of
 from fuzzycore.judging.measures import NAMED_ROWS, Measures
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.judging.prices import Linearisation, Prices, Unpriced, prices_of
+from fuzzycore.methods.fallback import best_known
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -134,6 +136,8 @@ class Method(Generic[OptionsT]):
     problem's sense."""
     measure_name: str = ""
     """What `objective` is, for a method with no `score`, unless it is the problem's own."""
+    is_relative: Callable[[OptionsT], bool] = lambda options: False
+    """Whether `objective` is measured from other optima, and so needs them to be solved first."""
     has_fuzzy_plans: bool = False
     caveat: str = ""
     """What a comparison must say of its plan."""
@@ -157,19 +161,39 @@ class Method(Generic[OptionsT]):
     def solve(
         self, problem: Problem, options: OptionsT, progress: Progress | None = None
     ) -> Result:
-        with time_limit(options.time_limit, progress):
-            result = self.elaborate(problem, options, self.search(problem, options))
+        deadline = time.monotonic() + options.time_limit
+        result = self.search(problem, options, progress)
+        with time_limit(deadline - time.monotonic(), progress):
+            result = self.elaborate(problem, options, result)
         return self.explained(problem, options, result)
 
     def search(
         self, problem: Problem, options: OptionsT, progress: Progress | None = None
     ) -> Result:
-        """The bare result, which does not depend on anything that the method ignores."""
-        return self._guarded(problem, options, lambda: self.optimise(problem, options), progress)
+        """Return the bare result, which does not depend on anything that the method ignores.
+
+        If time runs out, its plan is no worse than the crisp one or the workbook's saved one.
+        """
+        had_time = not budget().spent  # Otherwise each search of a series would get overtime.
+        with time_limit(options.time_limit, progress):
+            result = self._guarded(problem, lambda: self.optimise(problem, options))
+            is_late = had_time and budget().spent and not budget().progress.cancelled
+            if is_late and result.status in ("limit", "failed"):
+                return best_known(problem, self, options, result)
+        return result
+
+    def scored(self, problem: Problem, options: OptionsT, numbers: Floats) -> Scored:
+        """Judge a plan, given as a trapezoid for each variable, by the method's own measure."""
+        if self.score:
+            return self.score(problem, options, numbers)
+        result = self.measure(problem, options, numbers[:, 0])
+        name = self.measure_name or problem.objective.name
+        return result, [Score(name, result.objective or 0.0, problem.objective.sign)]
 
     def evaluate(self, problem: Problem, options: OptionsT, at: Mapping[str, float]) -> Result:
         x = point_of(problem, at)
-        result = self._guarded(problem, options, lambda: self.measure(problem, options, x), None)
+        with time_limit(options.time_limit):
+            result = self._guarded(problem, lambda: self.measure(problem, options, x))
         return self.explained(problem, options, result)
 
     def explained(self, problem: Problem, options: OptionsT, result: Result) -> Result:
@@ -218,18 +242,11 @@ class Method(Generic[OptionsT]):
                 names = listing((rows.names[i] for i in np.flatnonzero(has_one)), NAMED_ROWS)
                 yield f"This method ignores the {kind} of {names}{effect}."
 
-    def _guarded(
-        self,
-        problem: Problem,
-        options: OptionsT,
-        work: Callable[[], Result],
-        progress: Progress | None,
-    ) -> Result:
+    def _guarded(self, problem: Problem, work: Callable[[], Result]) -> Result:
         if refusal := self.accepts(problem):
             raise InputError(f"{self.name} cannot take this problem: {refusal}")
         try:
-            with time_limit(options.time_limit, progress):
-                result = work()
+            result = work()
         except Failure as cause:
             return Result(status="failed", message=f"{cause}, so no plan was found.")
         except Unfinished as cause:

@@ -6,7 +6,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzycore.engine.tolerances import PROBE, TIE, TINY, TYPED
-from fuzzycore.methods.base import Method, Options, Score, Scored, point_of
+from fuzzycore.methods.base import Method, Options, Score, point_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of
@@ -41,14 +41,14 @@ def mark(
         return Mark(True, 0.0, f"That is the best plan{doubt}, to the digits that you typed.")
     for corner in (0, 3):
         point_of(problem, problem.named(numbers[:, corner]))
-    given, scores = _scored(problem, method, options, numbers)
+    given, scores = method.scored(problem, options, numbers)
     if given.fault:
         return Mark(False, None, f"Not feasible: this plan {given.fault}.")
     if best.status == "infeasible" or not scores:
         return Mark(False, None, "This plan keeps the rows, but not the goals. Can any plan?")
     if own is None:
         return Mark(True, None, "Feasible. But there is no best plan to measure it by: think why.")
-    top, bests = _scored(problem, method, options, own)
+    top, bests = method.scored(problem, options, own)
     found = _compared(scores, bests, doubt)
     better = problem.vector(given.better) if given.better and not top.better else numbers[:, 0]
     if found.distance == 0 and not np.allclose(better, numbers[:, 0], PROBE, PROBE):
@@ -64,14 +64,6 @@ def _is_rounded(typed: Floats, exact: Floats, is_whole: Flags) -> bool:
         np.minimum(np.where(is_shorter, 10 * places, places), 1.0) / 2 + TIE * np.abs(exact).max()
     )
     return bool((np.abs(typed - exact) <= allowed * ~is_whole[:, None]).all())
-
-
-def _scored(problem: Problem, method: Method[Any], options: Options, numbers: Floats) -> Scored:
-    if method.score:
-        return method.score(problem, options, numbers)
-    result = method.measure(problem, options, numbers[:, 0])
-    name = method.measure_name or problem.objective.name
-    return result, [Score(name, result.objective or 0.0, problem.objective.sign)]
 
 
 def _compared(scores: list[Score], bests: list[Score], doubt: str) -> Mark:

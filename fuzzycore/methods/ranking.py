@@ -9,7 +9,7 @@ from fuzzycore.engine.budget import budget
 from fuzzycore.engine.linear import LinearSolver, maximize
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.engine.tolerances import TIE
+from fuzzycore.engine.tolerances import TIE, TYPED
 from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked, ranked_region
@@ -134,6 +134,7 @@ def strata_levels(problem: Problem, options: RankingOptions) -> tuple[Floats, Fl
     """The costs at the two ends of the cut, to maximise, and where each scores 0 and 1."""
     strata = strata_at(problem, options.row_ranking, options.alpha)
     if strata is None:
+        budget().check()
         raise InputError("one end of the cut has no best plan, so no plan has a level")
     costs = _ends_of_costs(problem, options.alpha)
     floors, bests = _levels(costs, strata.lower, strata.upper)
@@ -148,11 +149,14 @@ def score(problem: Problem, options: RankingOptions, numbers: Floats) -> Scored:
         name = f"the rank of {objective.name}" if objective.is_fuzzy else objective.name
         return result, [Score(name, result.objective or 0.0, objective.sign)]
     costs, floors, bests = strata_levels(problem, options)
+    gaps, spans = bests - costs @ x, bests - floors
+    is_missed = (spans == 0) & (gaps > TYPED * np.abs(costs) @ np.abs(x))
+    level = float(np.where(is_missed, 0.0, membership(gaps, spans)).min())
+    result = replace(result, objective=level, level=level)
     if (bests == floors).any():  # one plan is best at both ends, so there is no scale for a level
         sign, ends = problem.objective.sign, zip(("lower", "upper"), costs @ x, strict=True)
         return result, [Score(f"the cut's {end} end", sign * gain, sign) for end, gain in ends]
-    met = membership(bests - costs @ x, bests - floors)
-    return result, [Score("the level λ", float(met.min()))]
+    return result, [Score("the level λ", level)]
 
 
 def _ends_of_costs(problem: Problem, alpha: float) -> Floats:
@@ -250,4 +254,5 @@ RANKING = Method(
     measure,
     linearise,
     score=score,
+    is_relative=lambda options: options.mode == "stratified",
 )

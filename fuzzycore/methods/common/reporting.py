@@ -77,6 +77,10 @@ def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floa
         return infeasible(problem, region)
     if solution.status == "unbounded":
         return unbounded(problem, rising_direction(region, cost))
+    return out_of_time()
+
+
+def out_of_time() -> Result:
     return Result(status="limit", message="The time limit was reached before any plan was found.")
 
 

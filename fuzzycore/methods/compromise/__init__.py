@@ -8,7 +8,7 @@ from typing import Annotated, Any, Literal
 import numpy as np
 from pydantic import BeforeValidator
 
-from fuzzycore.engine.budget import Failure
+from fuzzycore.engine.budget import Failure, Unfinished
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.lexicographic import padded
 from fuzzycore.engine.linear import any_point, rising_direction
@@ -116,7 +116,8 @@ def score(problem: Problem, options: CompromiseOptions, numbers: Floats) -> Scor
         return outside, []
     if not isinstance(result := measure(problem, options, x), CompromiseResult):
         return result, []
-    with suppress(Failure):  # the LP is a single point if x is efficient, and rounding can hide it
+    # The LP is a single point if x is efficient, and rounding can hide it. A MIP can be slow.
+    with suppress(Unfinished):
         if (better := better_plan(setting, x)) is not None:
             result = replace(result, better=problem.named(better))
     names, signs, gains = setting.names, setting.signs, setting.gains(x)
@@ -366,4 +367,5 @@ COMPROMISE = Method(
     linearise,
     reads_tolerances=True,
     score=score,
+    is_relative=lambda options: options.mode != "priority",
 )

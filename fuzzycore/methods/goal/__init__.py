@@ -211,4 +211,5 @@ GOAL = Method(
     measure,
     linearise,
     score=score,
+    is_relative=lambda options: True,
 )

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
+from functools import lru_cache
 from typing import Literal
 
 import numpy as np
@@ -81,6 +82,7 @@ class Goal:
         return 1 / self.span if model == "I" and 0 < self.span < np.inf else 1.0
 
 
+@lru_cache(maxsize=8)
 def goals_of(problem: Problem) -> list[Goal]:
     """With the ranges over the region as their levels; none if the region is empty."""
     region = ranked_region(problem)

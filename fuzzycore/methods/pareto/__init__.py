@@ -236,4 +236,5 @@ PARETO = Method(
     measure,
     linearise,
     measure_name="the weighted sum",
+    is_relative=lambda options: options.normalize,
 )

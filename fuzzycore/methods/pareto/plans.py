@@ -6,6 +6,7 @@ from itertools import combinations, pairwise
 
 import numpy as np
 
+from fuzzycore.engine.budget import Failure, Unfinished
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polytopes import ring_order
 from fuzzycore.engine.tolerances import NOISE, TIE
@@ -165,3 +166,15 @@ def pareto_set(problem: Problem, rankings: tuple[Directed, ...], row_ranking: Ra
     if not any_point(region).found:
         return ParetoSet(criteria, program, Front(np.empty((0, region.width))), False)
     return ParetoSet(criteria, program, find_front(region, costs_of(program)), True)
+
+
+def set_in_time(
+    problem: Problem, rankings: tuple[Directed, ...], row_ranking: Ranking
+) -> ParetoSet | None:
+    """Return the Pareto set, or None if time ran out before its first plan."""
+    try:
+        return pareto_set(problem, rankings, row_ranking)
+    except Failure:
+        raise
+    except Unfinished:
+        return None
