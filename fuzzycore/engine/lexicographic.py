@@ -1,15 +1,20 @@
 """Several aims in turn, each optimised among the ties of those before."""
 
 from collections.abc import Iterable
+from contextlib import suppress
+from dataclasses import replace
 from typing import NamedTuple
 
 import numpy as np
 
+from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import maximize
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
-from fuzzycore.engine.tolerances import ROUNDING, TIE
+from fuzzycore.engine.scaling import scale_factors
+from fuzzycore.engine.tolerances import PROOF, ROUNDING, SEARCH_GAP, TIE
+from fuzzycore.engine.whole import with_whole_fixed
 from fuzzycore.numbers.trapezoids import Floats
 
 GIVES = (0.0, ROUNDING, TIE)
@@ -69,6 +74,47 @@ def in_turn(
     """One solution an aim, or only the first if that has no optimum. A later aim with none leaves
     the plan as it was, under its own status. `kept` aims stay as good as at their plans.
     """
+    aims, kept = list(aims), list(kept)
+    stages = _stages(region, aims, kept)
+    if stages and all(stage.status == "optimal" for stage in stages):
+        with suppress(Unfinished):
+            x = _without_slips(region, aims, kept, stages[-1].x)
+            stages[-1] = replace(stages[-1], x=x, value=aims[-1].value(x))
+    return stages
+
+
+def _without_slips(
+    region: Polyhedron, aims: list[Aim], kept: list[tuple[Aim, Floats]], x: Floats
+) -> Floats:
+    """Return the plan without the specks that later aims bought with an earlier one's slip.
+
+    The aims are solved again as LPs, with the whole variables fixed and each speck at its bound.
+    """
+    units = scale_factors(region)[1]
+    speck = SEARCH_GAP * np.abs(x / units).max() * units
+    nearest = np.where(x - region.lower <= region.upper - x, region.lower, region.upper)
+    is_speck = (x != nearest) & (np.abs(x - nearest) <= speck) & ~region.integer
+    lower, upper = np.where(is_speck, nearest, [region.lower, region.upper])
+    trials = [replace(region, lower=lower, upper=upper)] if is_speck.any() else []
+    if len(aims) + len(kept) > 1 and region.integer.any() and not region.integer.all():
+        trials.append(region)
+    # The first aim is the one that is proved. A later one also loses what the slip bought.
+    losses = [TIE, *[PROOF] * (len(aims) - 1)]
+    for trial in trials:
+        last = _stages(with_whole_fixed(trial, x), aims, kept)[-1]
+        if (
+            last.status == "optimal"
+            and region.contains(last.x)
+            and all(
+                aim.value(x) - aim.value(last.x) <= loss * aim.size(x)
+                for aim, loss in zip(aims, losses, strict=True)
+            )
+        ):
+            return last.x
+    return x
+
+
+def _stages(region: Polyhedron, aims: list[Aim], kept: list[tuple[Aim, Floats]]) -> list[Solution]:
     stages, held = list[Solution](), list(kept)
     for aim in aims:
         # Rows of whole variables have no allowance, so the forms' own rounding is given here.
