@@ -84,3 +84,36 @@ def test_a_given_plans_level_counts_the_goal(sign, options, level_at):
         level = fc.evaluate(problem, "tolerance", {"x": x}, **options).level
         assert level == approx(np.clip(min(level_at(x + 1e-12), (14 - x) / 4), 0, 1), abs=1e-9)
         assert level <= best.level + 1e-9
+
+
+@pytest.mark.parametrize("sign", [1, -1])
+@pytest.mark.parametrize("base", [2.5e6, 3.7e7])
+def test_a_span_that_is_a_millionth_of_the_value_is_proved(sign, base):
+    extras, jobs = np.array([0, 1, 2, 4]), np.array([10, 13, 19, 20])
+    terms = [
+        " + ".join(f"{c} x{j}" for j, c in enumerate(row)) for row in (base + sign * extras, jobs)
+    ]
+    for count in (2, 4):
+        problem = fc.parse(
+            f"{'min' if sign > 0 else 'max'} money: {terms[0]}\nmax jobs: {terms[1]}\n"
+            f"x0 + x1 + x2 + x3 = 1\nx2 + x3 <= {count / 4}\nbinary x0, x1, x2, x3"
+        )
+        shares = [1 - extras / extras[count - 1], (jobs - 10) / (jobs[count - 1] - 10)]
+        result = fc.solve(problem, "compromise")
+        assert result.status == "optimal"
+        assert result.objective == approx(np.min(shares, axis=0)[:count].max(), abs=1e-9)
+
+
+@pytest.mark.parametrize("seed", range(4))
+def test_a_later_priority_spends_nothing_of_an_earlier_one(seed):
+    rng = np.random.default_rng(seed)
+    cost, need = rng.integers(10, 90), 1000 * rng.integers(1, 90)
+    problem = fc.parse(
+        f"min cost: {cost} north + {cost + 1} south + 2500 open\nmin far: 4 north + 2 south\n"
+        f"north + south >= {need}\nbinary open"
+    )
+    assert fc.solve(problem, "compromise", mode="priority").x == {
+        "north": need,
+        "south": 0,
+        "open": 0,
+    }

@@ -52,10 +52,13 @@ class Program:
         for k, (aim, limit) in enumerate(
             zip(setting.aims, self.goals.limits.tolist(), strict=True)
         ):
-            form = padded(
-                aim.over(limit - ROUNDING * abs(limit) * region.integer.any()), region.width
-            )
-            form[self.width + k] = -self.goals.spans[k]
+            # Rows of whole variables have no allowance, so the form's rounding is given here. It
+            # lets μ fall below 0, since moving the limit would raise every μ and spoil the bound.
+            give, span = ROUNDING * abs(limit) * region.integer.any(), self.goals.spans[k]
+            if span:
+                region = region.with_bounds(self.width + k, 0.0 - give / span, 1.0)
+            form = padded(aim.over(limit if span else limit - give), region.width)
+            form[self.width + k] = -span
             region = region.with_rows(form[None, :-1], lower=-form[-1])
         blocks = [
             sparse.csr_array((count, self.width)),
