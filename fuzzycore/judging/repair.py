@@ -20,23 +20,31 @@ from fuzzycore.numbers.trapezoids import Floats, Indices, middle
 
 SECONDS = 10.0
 """For each of these searches. The answer, that there is no plan, is known already."""
+FEW_ROWS = 30
+"""A conflict this short is always tested row by row, which costs one small LP for each."""
 LEVEL_STEPS = 1000
 """The α from which a plan exists is rounded up to one of these."""
 
 
 def conflict(region: Polyhedron) -> Indices:
     """The origins of rows that cannot hold together, though without any one of them they can."""
-    solver = ScaledSolver(region.relaxed())
-    if not solver.maximize(np.zeros(region.width)).found:
-        return region.origins[solver.conflict()]
-    needed = np.ones(region.height, dtype=bool)
+    solver, suspects = ScaledSolver(region.relaxed()), region.origins
+    is_relaxed_empty = not solver.maximize(np.zeros(region.width)).found
+    if is_relaxed_empty:
+        region, suspects = region.relaxed(), region.origins[solver.conflict()]
+    suspects = np.unique(suspects[suspects >= 0])
+    needed = np.isin(region.origins, suspects)
+    # HiGHS's set is minimal in the region's rows, and one row of the problem may be several.
+    if is_relaxed_empty and needed.sum() == len(suspects) > FEW_ROWS:
+        return suspects
+    needed |= region.origins < 0
     try:
         with time_limit(SECONDS):
-            for origin in np.unique(region.origins):
+            for origin in suspects:
                 rest = needed & (region.origins != origin)
                 needed = needed if any_point(region.only(rest)).found else rest
     except Unfinished:
-        return np.empty(0, dtype=np.intp)
+        needed &= is_relaxed_empty
     return region.origins[needed]
 
 

@@ -3,9 +3,12 @@
 import math
 import re
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 
 SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 LARGEST_DENOMINATOR = 1000
+EXACT_DIGITS = 12
+"""Further digits of a computed number are noise, which must not be rounded up."""
 NAMED_VALUES = 5
 """A sentence names this many of a plan's values."""
 
@@ -20,6 +23,13 @@ def figure(value: float, digits: int = 5) -> str:
         return f"{value:,.0f}".replace("-", "−")
     text = f"{value + 0.0:,.{digits}g}"
     return "−" + text[1:] if text.startswith("-") else text
+
+
+def rounded_figure(value: float, *, up: bool, digits: int = 5) -> str:
+    """Return `figure` rounded one way, for advice that must still work when it is typed."""
+    number = Decimal(f"{value:.{EXACT_DIGITS}g}")
+    unit = Decimal(1).scaleb(min(0, number.adjusted() + 1 - digits))
+    return figure(float((math.ceil if up else math.floor)(number / unit) * unit), digits)
 
 
 def bare_figure(value: float, digits: int = 5) -> str:

@@ -15,7 +15,7 @@ from fuzzycore.judging.repair import conflict, lowest_hard_level, repair
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Easing, Result, Status
 from fuzzycore.model.signs import Split
-from fuzzycore.model.wording import figure, listing, plan
+from fuzzycore.model.wording import EXACT_DIGITS, figure, listing, plan, rounded_figure
 from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats, negate
 
@@ -84,8 +84,18 @@ def out_of_time() -> Result:
     return Result(status="limit", message="The time limit was reached before any plan was found.")
 
 
-def infeasible(problem: Problem, region: Polyhedron, is_held_for_all: bool = True) -> Result:
-    names = row_names(problem, conflict(region))
+def infeasible(
+    problem: Problem,
+    region: Polyhedron,
+    is_held_for_all: bool = False,
+    blamed: Polyhedron | None = None,
+) -> Result:
+    """Return the conflict and the repair of an empty region.
+
+    `is_held_for_all` says that a fuzzy row must hold for all its values. `blamed` is the same
+    region with an origin for the parts of rows that no change to a limit moves.
+    """
+    names = row_names(problem, conflict(blamed or region))
     subject = listing(names, NAMED_CONFLICT) if names else "the rows"
     cause = f"{subject} cannot hold together"
     if len(names) == 1:
@@ -102,7 +112,7 @@ def infeasible(problem: Problem, region: Polyhedron, is_held_for_all: bool = Tru
     advice = f"Loosen or remove {'it' if len(names) == 1 else 'one'}."
     if changes:
         moves = (
-            f"{name} must {'rise' if change > 0 else 'fall'} by {figure(abs(change))}"
+            f"{name} must {'rise' if change > 0 else 'fall'} by {_amount(problem, name, change)}"
             for name, change in changes.items()
         )
         advice = f"For a plan with the least change to the limits, {listing(moves)}."
@@ -110,9 +120,17 @@ def infeasible(problem: Problem, region: Polyhedron, is_held_for_all: bool = Tru
     return Result(status="infeasible", message=message, conflict=tuple(names), repair=changes)
 
 
+def _amount(problem: Problem, row: str, change: float) -> str:
+    """Return a change that is enough. An equality can be overshot, so it gets all its digits."""
+    is_equality = problem.rows.senses[problem.rows.names.index(row)] == "="
+    return (
+        figure(abs(change), EXACT_DIGITS) if is_equality else rounded_figure(abs(change), up=True)
+    )
+
+
 def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> Result:
     """For a method that holds its hard rows for every value in their α-cuts."""
-    result, rows = infeasible(problem, region), problem.rows
+    result, rows = infeasible(problem, region, is_held_for_all=True), problem.rows
     is_held = rows.fuzzy & ~rows.has_penalty
     if not is_held.any():
         return result

@@ -37,7 +37,7 @@ from fuzzycore.methods.compromise.program import Program, better_plan, by_priori
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
-from fuzzycore.model.wording import count, figure, listing, plan
+from fuzzycore.model.wording import count, figure, listing, plan, rounded_figure
 from fuzzycore.numbers.rankings import ROUBENS
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -240,7 +240,7 @@ def _out_of_reach(program: Program) -> Result:
     words = (
         f"{setting.names[k]} misses its limit of "
         f"{figure(setting.signs[k] * program.goals.limits[k])} "
-        f"by {figure(misses[k], 4)}"
+        f"by {rounded_figure(misses[k], up=True, digits=4)}"
         for k in np.flatnonzero(misses)
     )
     return Result(

@@ -10,8 +10,7 @@ from fuzzycore.engine.lexicographic import Aim, in_turn
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
 from fuzzycore.engine.tolerances import FEASIBILITY, PROOF
 from fuzzycore.judging.prices import Linearisation
-from fuzzycore.judging.proof import checked, row_names
-from fuzzycore.judging.repair import conflict
+from fuzzycore.judging.proof import checked
 from fuzzycore.judging.repair import lowest_hard_level as lowest_hard_level
 from fuzzycore.judging.repair import repair as repair
 from fuzzycore.methods.base import Method, Options, Refusal, Score, Scored
@@ -138,7 +137,7 @@ def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
 
 def _without_plan(corners: Corners) -> Result:
     problem = corners.problem
-    result = infeasible(problem, corners.region, is_held_for_all=False)
+    result = infeasible(problem, corners.region, blamed=replace(corners, names_widths=True).region)
     if (
         corners.inequalities == "slack"
         and any_point(replace(corners, inequalities="corners").region).found
@@ -147,9 +146,8 @@ def _without_plan(corners: Corners) -> Result:
             "No plan exists under the rule slack, by which the larger side of an inequality must "
             "also be the vaguer one. There is a plan if they are compared corner by corner."
         )
-        names = tuple(row_names(problem, conflict(replace(corners, names_widths=True).region)))
-        blamed = f" It fails in {listing(names)}." if names else ""
-        return replace(result, message=advice + blamed, conflict=names)
+        blamed = f" It fails in {listing(result.conflict)}." if result.conflict else ""
+        return replace(result, message=advice + blamed)
     if not (sharp := _too_sharp(corners)):
         return result
     wider = _as_typed(corners, sharp)

@@ -27,7 +27,7 @@ from fuzzycore.methods.common.softened import Curve, Softened
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import CurvePoint, Image, Result, Status
-from fuzzycore.model.wording import figure
+from fuzzycore.model.wording import figure, rounded_figure
 from fuzzycore.numbers.rankings import ROUBENS, Ranking
 from fuzzycore.numbers.trapezoids import Floats
 
@@ -93,9 +93,8 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
     best, status, notes = soft.best_at(level), "optimal", []
     if best.status == "infeasible" and level and (highest := soft.highest_level()).found:
         lost = infeasible(soft.crisp, soft.region(level))
-        advice = (
-            f" Or lower the level from {level:g}: plans exist up to {figure(highest.value, 4)}."
-        )
+        reach = rounded_figure(highest.value, up=False, digits=4)
+        advice = f" Or lower the level from {level:g}: plans exist up to {reach}."
         return replace(lost, message=lost.message + advice)
     if not best.found:
         return no_plan(soft.crisp, soft.region(level), best, soft.cost[:-1])

@@ -1,0 +1,58 @@
+"""Advice and notes must be true: each is checked by following it, or against SciPy."""
+
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+from scipy.optimize import linprog
+
+import fuzzycore as fc
+
+
+def number_after(words, message):
+    return float(re.search(words + r" ([\d,]*\d(\.\d+)?)", message)[1].replace(",", ""))
+
+
+@pytest.mark.parametrize("need", [68000, 68, 0.068, 6.8e7])
+@pytest.mark.parametrize("sense", ["<=", "="])
+def test_a_repair_works_as_it_is_printed(need, sense):
+    def solved(limit):
+        return fc.solve(fc.parse(f"min x\nroom: x / 3 {sense} {limit}\nx >= {need}"), "crisp")
+
+    problem = fc.from_arrays([1], [[1 / 3]], [need / 6], row_senses=sense, lower=need, sense="min")
+    rise = number_after("must rise by", fc.solve(problem, "crisp").message)
+    assert rise == approx(need / 6, rel=1e-4)
+    assert solved(need / 6 + rise).status == "optimal"
+
+
+def test_the_highest_level_has_a_plan_as_it_is_printed():
+    problem = fc.parse("max x\nx <= 1 tolerance 3\nx >= 2")
+    level = number_after("up to", fc.solve(problem, "tolerance", level=1).message)
+    assert level == approx(2 / 3, abs=1e-4) and fc.solve(problem, "tolerance", level=level).x
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_a_fully_fuzzy_conflict_has_no_row_to_spare(seed):
+    rng = np.random.default_rng(seed)
+    a = np.vstack([np.kron(np.eye(2), np.ones(3)), np.kron(np.ones(2), np.eye(3))])
+    a = np.vstack([a, np.eye(6)[rng.choice(6, 2, replace=False)]])
+    spreads = rng.integers(0, 12, (len(a), 3)) * [-1, 0, 1]
+    b = (a @ rng.integers(12, 40, 6))[:, None] + spreads
+    problem = fc.from_arrays(np.ones(6), a, b, row_senses="=")
+    rises = np.eye(12, 18) - np.eye(12, 18, 6)
+
+    def has_plan(rows):
+        corners = np.kron(np.eye(3), a[rows])
+        return linprog(np.zeros(18), rises, np.zeros(12), corners, b[rows].T.ravel()).success
+
+    rows = [problem.rows.names.index(name) for name in fc.solve(problem, "fully-fuzzy").conflict]
+    assert not has_plan(rows)
+    assert all(has_plan([other for other in rows if other != row]) for row in rows)
+
+
+def test_only_a_method_that_holds_an_equality_for_every_value_says_so():
+    problem = fc.parse("max x\nmix: (1, 2, 3) x = (10, 11, 12)\n0 <= x <= 1")
+    assert "every value" in fc.solve(problem, "penalty").message
+    result = fc.solve(problem, "chance")
+    assert result.conflict == ("mix",) and "every value" not in result.message
