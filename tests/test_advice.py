@@ -56,3 +56,33 @@ def test_only_a_method_that_holds_an_equality_for_every_value_says_so():
     assert "every value" in fc.solve(problem, "penalty").message
     result = fc.solve(problem, "chance")
     assert result.conflict == ("mix",) and "every value" not in result.message
+
+
+@pytest.mark.parametrize("goal", ["min waste: x + y", "max saved: 90 - x - y"])
+def test_an_aspiration_for_an_unbounded_objective_asks_for_the_missing_limit(goal):
+    problem, name = fc.parse(f"max profit: 3 x + 2 y\n{goal}\nx - y <= 10"), goal[4:9]
+    assert "limit" in fc.solve(problem, "compromise").message.partition("aspiration")[2][:40]
+    with pytest.raises(fc.InputError, match=f"no limit for {name}"):
+        fc.solve(problem, "compromise", aspirations={"profit": 100})
+    limits = {name: 50 if name == "waste" else 40}
+    result = fc.solve(problem, "compromise", aspirations={"profit": 100}, limits=limits)
+    reference = linprog([0, 0, -1], [[-3, -2, 100], [1, 1, 50], [1, -1, 0]], [0, 50, 10])
+    assert result.level == approx(-reference.fun)
+
+
+def test_no_limit_is_asked_for_if_the_aspiration_costs_the_others_nothing():
+    problem = fc.parse("max profit: x + y\nmin waste: y\ny >= 2")
+    assert fc.solve(problem, "compromise", aspirations={"profit": 100}).level == approx(1)
+
+
+@pytest.mark.parametrize(
+    ("rows", "options"),
+    [
+        ("x = 3\ny = 2", {}),
+        ("x + y <= 10", {"aspirations": {"upside": 1, "core": 4}, "limits": {"upside": 0}}),
+    ],
+)
+def test_a_level_above_a_half_is_not_called_impossible(rows, options):
+    problem = fc.parse(f"max (4 ± 1) x + (6 ± 4) y\n{rows}")
+    result = fc.solve(problem, "compromise", rankings="lai-hwang", **options)
+    assert result.level > 0.6 and not any("cannot pass" in note for note in result.notes)

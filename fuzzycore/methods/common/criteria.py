@@ -114,14 +114,24 @@ def program_of(problem: Problem, criteria: list[Criterion], row_ranking: Ranking
     return ranked(replace(problem, objectives=objectives), ROUBENS, row_ranking)
 
 
-def cancelling_note(program: Problem) -> str:
-    """The start of a sentence, if symmetric numbers make a downside and an upside the same."""
-    sides = [o for o in program.objectives if o.name.startswith(("downside", "upside"))]
-    for one, other in combinations(sides, 2):
+def cancelling_pair(program: Problem) -> list[int]:
+    """Return the places of a downside and an upside that symmetric numbers make equal, if any."""
+    sides = [
+        (k, o)
+        for k, o in enumerate(program.objectives)
+        if o.name.startswith(("downside", "upside"))
+    ]
+    for (first, one), (second, other) in combinations(sides, 2):
         is_same = np.allclose(one.numerator, other.numerator, TYPED, 0.0)
         if is_same and one.sense != other.sense and one.numerator[:-1].any():
-            return f"The costs are symmetric, so {one.name} and {other.name} cancel"
-    return ""
+            return [first, second]
+    return []
+
+
+def cancelling_note(program: Problem) -> str:
+    """Return the start of a sentence about that pair, or nothing if there is none."""
+    names = [program.objectives[k].name for k in cancelling_pair(program)]
+    return f"The costs are symmetric, so {' and '.join(names)} cancel" if names else ""
 
 
 def signs_of(program: Problem) -> Floats:

@@ -29,7 +29,7 @@ from fuzzycore.methods.base import (
     listed_or_named,
 )
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.criteria import Rankings, cancelling_note
+from fuzzycore.methods.common.criteria import Rankings, cancelling_note, cancelling_pair
 from fuzzycore.methods.common.ratios import check_denominator, no_greatest_ratio
 from fuzzycore.methods.common.reporting import infeasible, sign_notes, unbounded
 from fuzzycore.methods.compromise.levels import Goals, Setting, Worst, check_names
@@ -88,8 +88,11 @@ def optimise(problem: Problem, options: CompromiseOptions) -> Result:
     goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
     for k, name in enumerate(setting.names[: len(setting.aims)]):
         if name not in options.aspirations and not setting.payoffs[k].best.found:
-            return _without_end(setting, k, "Give it an aspiration, or add a row that limits it.")
+            others = " and the other objectives a limit" if setting.aims[1:] else ""
+            advice = f"Give it an aspiration{others}, or add a row that limits it."
+            return _without_end(setting, k, advice)
     program = program_of(goals, options)
+    _check_limits(goals, options)
     stages = program.solve(bool(options.aspirations))
     if stages[0].status == "infeasible":
         return _out_of_reach(program)
@@ -106,7 +109,13 @@ def measure(problem: Problem, options: CompromiseOptions, x: Floats) -> Result:
         if aim.bottom is not None:
             check_denominator(setting.crisp, name, aim.bottom, x)
     goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
+    _check_limits(goals, options)
     return _result(problem, options, goals, [Solution("optimal", x)], None)
+
+
+def _check_limits(goals: Goals, options: CompromiseOptions) -> None:
+    if options.worst == "payoff" and options.mode != "priority":
+        goals.check_limits(options.limits)
 
 
 def score(problem: Problem, options: CompromiseOptions, numbers: Floats) -> Scored:
@@ -345,7 +354,8 @@ def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats
         )
     if setting.has_ratio and options.mode == "maxmin" and names[1:]:
         yield "With ratios, the second phase raises each goal in turn and uses no weights."
-    if cancelling := cancelling_note(setting.crisp):
+    if goals.are_opposed(cancelling_pair(setting.crisp)):
+        cancelling = cancelling_note(setting.crisp)
         yield f"{cancelling}, and the level cannot pass 0.5 unless you set their levels."
     used = [item.ranking for item in options.rankings] or [options.ranking]
     if any(objective.is_fuzzy for objective in problem.objectives):

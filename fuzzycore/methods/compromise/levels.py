@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 
 from fuzzycore.engine.highs import Solution
-from fuzzycore.engine.lexicographic import Aim, in_turn
+from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
 from fuzzycore.methods.common.criteria import Directed, criteria_of
 from fuzzycore.methods.common.memberships import membership
@@ -18,7 +18,7 @@ from fuzzycore.model import limits as most
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.scopes import nearest
-from fuzzycore.model.wording import figure, quoted
+from fuzzycore.model.wording import figure, listing, plan, quoted
 from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
@@ -199,6 +199,39 @@ class Goals:
     def units(self) -> Floats:
         """The spans, and for an aim that is held, its size."""
         return np.where(self.spans > 0, self.spans, np.abs(self.limits) + 1)
+
+    def are_opposed(self, pair: list[int]) -> bool:
+        """Return whether each of two opposite aims has its limit at the other's aspiration."""
+        if not (pair and np.isfinite(spans := self.spans[pair]).all()):
+            return False
+        gaps = self.limits[pair] + self.aspirations[pair[::-1]]
+        return bool((np.abs(gaps) < TYPED * spans).all())
+
+    def check_limits(self, typed: Mapping[str, float]) -> None:
+        """Raise if a limit from the payoff table shuts out the aspiration of an unbounded aim.
+
+        Such an aim has no line in the table, so the table does not show what it costs the others.
+        """
+        setting, names = self.setting, self.setting.names
+        if len(typed) == len(setting.aims):
+            return
+        has_line = np.array([p.best.found for p in setting.payoffs[: len(setting.aims)]])
+        tabled = [j for j in np.flatnonzero(has_line).tolist() if names[j] not in typed]
+        for k in np.flatnonzero(~has_line & np.isfinite(self.aspirations)) if tabled else ():
+            region = at_least(setting.soft.region(0.0), setting.aims[k], self.aspirations[k])
+            best = in_turn(region, [setting.aims[j] for j in tabled])[-1].finished()
+            gains = setting.gains(best.x) if best.found else np.full(len(names), -np.inf)
+            if lacking := [j for j in tabled if gains[j] < self.limits[j] - setting.noise[j]]:
+                values = {names[j]: setting.signs[j] * gains[j] for j in lacking}
+                raise InputError(
+                    f"{names[k]} has no best value, so the payoff table gives no limit for "
+                    f"{listing(values)}. Under limits, give the worst value that you would accept"
+                    + (
+                        f"; meeting the aspiration for {names[k]} takes {plan(values)}"
+                        if best.found
+                        else ""
+                    )
+                )
 
     def missed_limits(self, x: Floats) -> list[str]:
         setting, misses = self.setting, self.limits - self.setting.gains(x)
