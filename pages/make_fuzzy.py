@@ -112,7 +112,12 @@ def breakable_limits(page: Page) -> None:
             name for label in st.session_state["limits"] for name in choices.get(label, [label])
         ]
         kind = None if is_hard else WAYS[st.session_state["way"]]
-        change = partial(giving_way, names=names, kind=kind, given=st.session_state["allowance"])
+
+        def change(problem: Problem) -> Problem:
+            problem, notes = giving_way(problem, names, kind, st.session_state["allowance"])
+            visit.remark = " ".join(notes)
+            return problem
+
         if not names:
             visit.notice = "there is nothing to change yet: pick some rows first"
         else:

@@ -8,6 +8,7 @@ from pytest import approx
 from scipy.optimize import linprog
 
 import fuzzycore as fc
+from fuzzycore.methods.suggestions import giving_way
 
 
 def number_after(words, message):
@@ -86,3 +87,55 @@ def test_a_level_above_a_half_is_not_called_impossible(rows, options):
     problem = fc.parse(f"max (4 ± 1) x + (6 ± 4) y\n{rows}")
     result = fc.solve(problem, "compromise", rankings="lai-hwang", **options)
     assert result.level > 0.6 and not any("cannot pass" in note for note in result.notes)
+
+
+@pytest.mark.parametrize("seed", range(6))
+def test_suggested_penalties_do_not_let_a_plan_dodge_its_set_ups(seed):
+    rng = np.random.default_rng(seed)
+    costs, fixed, need = rng.integers(2, 20, 3), 500 * rng.integers(1, 20, 3), rng.integers(20, 200)
+    big, sign = rng.choice([250, 10**5]), (-1) ** seed
+    link = ("x{j} - {big} y{j} <= 0", "{big} y{j} - x{j} >= 0", "x{j} <= {big} y{j}")
+    problem = fc.parse(
+        f"{'min' if sign > 0 else 'max'} "
+        + " + ".join(f"{sign * costs[j]} x{j} + {sign * fixed[j]} y{j}" for j in range(3))
+        + f"\ndemand: x0 + x1 + x2 >= {need}\n"
+        + "".join(f"link{j}: {link[j].format(j=j, big=big)}\n" for j in range(3))
+        + f"{'binary' if seed < 4 else 'integer'} y0, y1, y2"
+    )
+    for penalty in ("auto", {"*": "auto"}):
+        with pytest.warns(UserWarning, match="leaves link0, link1 and link2 hard"):
+            soft = fc.fuzzify(problem, penalty=penalty)
+        assert sign * fc.solve(soft, "penalty").objective == approx(min(costs * need + fixed))
+    in_the_app, notes = giving_way(problem, problem.rows.names, "penalty", "auto")
+    assert in_the_app == soft and "link0" in notes[0]
+    assert fc.fuzzify(problem, penalty={"link1": "auto"}).rows.has_penalty.sum() == 1
+
+
+@pytest.mark.parametrize(
+    ("row", "is_link"),
+    [
+        ("a - b <= 0", True),
+        ("a + b - 2 c <= 0", True),
+        ("x + y - 50 a - 80 b <= 0", True),
+        ("x + 40 a <= 40", True),
+        ("x - 20 a >= 0", True),
+        ("2 x + 5000 a <= 20000", False),
+        ("3 a + 4 b + 5 c <= 8", False),
+        ("a + b + c >= 1", False),
+        ("x - 3 y <= 0", False),
+    ],
+)
+@pytest.mark.filterwarnings("ignore::UserWarning")
+def test_only_a_row_that_a_set_up_switches_stays_hard(row, is_link):
+    problem = fc.parse(f"max 3 x + y - a - b - c\n{row}\nx + y <= 90\nbinary a, b, c")
+    assert fc.fuzzify(problem, penalty="auto").rows.has_penalty.tolist() == [not is_link, True]
+
+
+@pytest.mark.filterwarnings("error")
+def test_a_spread_with_no_scope_warns_only_when_it_widens_counting_coefficients():
+    problem = fc.parse("min 2 x + 3 y\ncover: x + y >= 1\nwood: 2 x + 5 y <= 9")
+    with pytest.warns(UserWarning, match=r"only count.* in cover, so"):
+        assert fc.fuzzify(problem, spread="10%").rows.matrix.corners[0] == approx([0.9, 1, 1, 1.1])
+    for spread in ("0%", {"objective": "10%"}):
+        assert not fc.fuzzify(problem, spread=spread).rows.fuzzy.any()
+    assert fc.fuzzify(fc.parse("max x + y\n2 x + y <= 9"), spread="10%").rows.fuzzy.all()

@@ -9,10 +9,12 @@ from typing import Any, Literal
 
 import numpy as np
 
-from fuzzycore.engine.budget import time_limit
-from fuzzycore.engine.highs import ScaledSolver
+from fuzzycore.engine.budget import Unfinished, time_limit
+from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import ratio_slopes
-from fuzzycore.engine.tolerances import TIE
+from fuzzycore.engine.tolerances import TIE, TINY
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.common import refusals
@@ -22,7 +24,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.doubts import with_doubts
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.scopes import matching, nearest
+from fuzzycore.model.scopes import matching, nearest, set_ups, structural
 from fuzzycore.model.spreads import (
     Allowance,
     Spread,
@@ -31,11 +33,13 @@ from fuzzycore.model.spreads import (
     with_allowances,
     with_penalties,
 )
-from fuzzycore.model.wording import quoted
-from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle
+from fuzzycore.model.wording import listing, quoted
+from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, is_fuzzy, middle
 
 MARKUP = 2.0
 """At its shadow price a row is just worth breaking, so a suggested penalty is this much more."""
+SET_UP_SECONDS = 5.0
+"""A suggestion needs only a good plan in whole numbers, and must not hold up the answer."""
 Penalty = float | Literal["auto"]
 Doubt = str | float | Sequence[float]
 
@@ -48,11 +52,15 @@ def fuzzify(
 ) -> Problem:
     """Give `penalty` to each inequality row that has none, then `spread` to the crisp numbers.
 
-    The penalty "auto" is twice the row's shadow price. The spread (0.5 or "5%") reaches the
-    objective, the inequality rows and their penalties. Zeros, equalities and bounds stay crisp.
+    The penalty "auto" is twice the row's shadow price; it leaves a row hard that links amounts to
+    their set-up. The spread (0.5 or "5%") reaches the objective, the inequality rows and their
+    penalties. Zeros, equalities and bounds stay crisp.
 
     As mappings they reach only their scopes, as in `spread={"objective": "10%", "Leeds.rhs": (40,
-    45, 60)}` and `penalty={"Leeds": 14}`. A scope that changes nothing is issued as a warning.
+    45, 60)}` and `penalty={"Leeds": 14}`.
+
+    It warns of a scope that changes nothing, of links that stay hard, and of counting coefficients
+    that a spread with no scope widens.
     """
 
     def scoped(given: object) -> list[tuple[str | None, Any]]:
@@ -73,31 +81,78 @@ def fuzzified(
 ) -> tuple[Problem, list[str]]:
     """Each is a scope, or None, with its value. Of several with no scope, the last counts."""
     start, rows = problem, problem.rows
+    spared = np.zeros(len(rows), dtype=bool)
     if None in (given := dict(penalties)):
-        problem = with_penalties(problem, penalties_from(start, given[None]))
+        values = penalties_from(start, given[None])
+        if given[None] == "auto":
+            spared = _links(start) & (rows.senses != "=")
+        problem = with_penalties(problem, np.where(spared, np.nan, values))
     named = ((scope, value) for scope, value in penalties if scope is not None)
     for scope, value in sorted(named, key=lambda pair: pair[0] in rows.names):
         chosen = rows_named(problem, scope)
+        if value == "auto" and scope not in rows.names:
+            links = chosen & _links(start)
+            chosen, spared = chosen & ~links, spared | links
         numbers = np.where(
             chosen[:, None], crisp(penalties_from(start, value)), problem.rows.penalty
         )
         problem = replace(problem, rows=replace(problem.rows, penalty=numbers))
     if (spread := dict(spreads).get(None)) is not None:
         problem = spread_crisp_numbers(problem, Spread.parse(str(spread)))
-    return with_doubts(problem, [(scope, doubt) for scope, doubt in spreads if scope is not None])
+    unscoped = problem
+    problem, notes = with_doubts(problem, [(s, doubt) for s, doubt in spreads if s is not None])
+    if spread is not None:
+        notes = [*_counting_notes(start, unscoped, problem), *notes]
+    return problem, [*_link_notes(problem, spared), *notes]
+
+
+def _links(problem: Problem) -> Flags:
+    """Return the rows that link amounts to a set-up. Breaking one would dodge the set-up's cost."""
+    owners = problem.rows.matrix.entry_rows[set_ups(problem)]
+    return np.bincount(owners, minlength=len(problem.rows)) > 0
+
+
+def _link_notes(problem: Problem, spared: Flags) -> list[str]:
+    rows = problem.rows
+    if not (names := [rows.names[i] for i in np.flatnonzero(spared & ~rows.has_penalty)]):
+        return []
+    return [
+        f"The penalty auto leaves {listing(names)} hard: such a row links amounts to a set-up, "
+        "and a plan that broke it would not pay for the set-up. To let one be broken, give it a "
+        "penalty by name."
+    ]
+
+
+def _counting_notes(start: Problem, unscoped: Problem, final: Problem) -> list[str]:
+    """Warn of the counting coefficients that a spread with no scope widened, if any stay so."""
+    widened = structural(start).entries
+    for problem in (unscoped, final):
+        widened &= is_fuzzy(problem.rows.matrix.corners)
+    if not (owners := np.unique(start.rows.matrix.entry_rows[widened])).size:
+        return []
+    return [
+        "The spread also widened coefficients that only count or switch (1s and big Ms) in "
+        f"{listing(start.rows.names[i] for i in owners)}, so one item may count as less or more "
+        "than one. To keep them exact, give the spread a scope, such as objective, matrix or rhs."
+    ]
 
 
 def giving_way(
     problem: Problem, names: Sequence[str], kind: Allowance | None, given: str
-) -> Problem:
-    """The rows get a penalty or a tolerance, as it was typed; with no kind they are hard."""
+) -> tuple[Problem, list[str]]:
+    """Give the rows a penalty or a tolerance, as it was typed; with no kind they are hard.
+
+    Also return a note on the links that "auto" left hard, which it does unless one is named alone.
+    """
     known, text = set(problem.rows.names), given.strip().lower()
     chosen = np.isin(problem.rows.names, list(names))
     for pattern in set(names) - known:
         chosen |= rows_named(problem, pattern)
-    values = np.zeros(len(chosen))
+    values, spared = np.zeros(len(chosen)), np.zeros(len(chosen), dtype=bool)
     if kind == "penalty" and text == "auto":
         values = suggested_penalties(problem)
+        if len(names) > 1 or not known.issuperset(names):
+            spared = chosen & _links(problem)
     elif kind:
         wanted = (
             "a price a unit, such as 14 or auto"
@@ -112,7 +167,7 @@ def giving_way(
             raise InputError(f"this needs {wanted}" + f", not {quoted(given)}" * bool(text))
         sizes = np.abs(middle(problem.rows.rhs)) / 100 if amount.relative else np.ones(len(chosen))
         values = rounded(amount.amount * sizes, 12)
-    return with_allowances(problem, chosen, kind, values)
+    return with_allowances(problem, chosen & ~spared, kind, values), _link_notes(problem, spared)
 
 
 def rows_named(problem: Problem, scope: str) -> Flags:
@@ -152,10 +207,7 @@ def suggested_penalties(problem: Problem) -> Floats:
     if refusal := refusals.not_one_ratio(problem):
         raise InputError(f"no penalties can be suggested: {refusal}")
     region, costs = ranked_region(problem).relaxed(), _marginal_gains(problem)
-    with time_limit(limits.DEFAULT_SECONDS):
-        solver = ScaledSolver(region)
-        is_solved = solver.maximize(costs).status == "optimal"
-    prices = np.abs(solver.shadow_prices()) if is_solved else np.zeros(region.height)
+    prices = _prices_on(region, costs)
     matrix, earnings = problem.rows.matrix, np.zeros(region.height)
     entries = np.abs(middle(matrix.corners))
     np.maximum.at(
@@ -164,8 +216,43 @@ def suggested_penalties(problem: Problem) -> Floats:
         np.abs(costs)[matrix.columns] / np.where(entries > 0, entries, np.inf),
     )
     prices = np.where(prices > TIE * earnings, prices, earnings)
+    if (charged := _with_set_ups_charged(problem, costs)) is not None:
+        prices = np.maximum(prices, _prices_on(charged, costs))
     prices = np.where(prices > 0, prices, np.median(prices[prices > 0]) if prices.any() else 1.0)
     return np.array([float(f"{MARKUP * price:.2g}") for price in prices])
+
+
+def _prices_on(region: Polyhedron, costs: Floats) -> Floats:
+    with time_limit(limits.DEFAULT_SECONDS):
+        solver = ScaledSolver(region)
+        is_solved = solver.maximize(costs).status == "optimal"
+    return np.abs(solver.shadow_prices()) if is_solved else np.zeros(region.height)
+
+
+def _with_set_ups_charged(problem: Problem, costs: Floats) -> Polyhedron | None:
+    """Return an LP in which each set-up's cost falls on what the crisp plan makes with it.
+
+    The plain relaxation buys only a sliver of a set-up, and at its prices it would pay to make
+    nothing and break the demand instead. There is no such LP without set-ups or without a plan.
+    """
+    region, matrix, switches = ranked_region(problem), problem.rows.matrix, set_ups(problem)
+    if not switches.any():
+        return None
+    best = Solution("limit", np.empty(0))
+    with suppress(Unfinished), time_limit(SET_UP_SECONDS):
+        best = maximize(region, costs)
+    if not best.found:
+        return None
+    owners, entries = matrix.entry_rows, middle(matrix.corners)
+    turn = np.where(problem.rows.caps, 1.0, -1.0)
+    terms = turn[owners] * entries * best.x[matrix.columns]
+    opens = switches & (terms < 0)
+    opened = np.bincount(owners, -terms * opens, region.height)
+    unused = np.clip(-region.excess(best.x), 0.0, opened)
+    entries = entries * np.where(opens, 1 - unused[owners] / np.maximum(opened[owners], TINY), 1.0)
+    upper, columns = region.upper.copy(), matrix.columns[switches]
+    upper[columns] = best.x[columns]
+    return replace(region.relaxed(), matrix=matrix.holding(entries), upper=upper)
 
 
 def _marginal_gains(problem: Problem) -> Floats:

@@ -90,6 +90,45 @@ def structural(problem: Problem) -> Picked:
     return found
 
 
+def set_ups(problem: Problem) -> Flags:
+    """Return, by entry of the matrix, the whole variables that switch their row on or off.
+
+    Such a row links amounts to a set-up, as in `make - 500 setup <= 0`.
+    """
+    rows, matrix, objective = problem.rows, problem.rows.matrix, problem.objective
+    owners, columns = matrix.entry_rows, matrix.columns
+    turn = np.where(rows.caps, 1.0, -1.0)[owners]
+    values, limits = turn * middle(matrix.corners), turn * middle(rows.rhs)[owners]
+    is_whole = (problem.integer & (problem.lower >= 0))[columns]
+    is_binary = is_whole & (problem.upper <= 1)[columns]
+    is_costly = (objective.sign * middle(objective.numerator)[:-1] < 0)[columns]
+
+    def largest(chosen: Flags) -> Floats:
+        sizes = np.zeros(len(rows))
+        np.maximum.at(sizes, owners, np.abs(values) * chosen)
+        return sizes[owners]
+
+    def is_alone(chosen: Flags) -> Flags:
+        return np.asarray(chosen & (np.bincount(owners, chosen, len(rows)) == 1)[owners])
+
+    opens, used, amounts = values < 0, largest(values > 0), largest(~is_binary)
+    is_larger = -values > used
+    permits = (
+        (limits == 0)
+        & opens
+        & (used > 0)
+        & np.where(
+            is_binary,
+            is_larger | is_alone(opens) | (amounts > 0),
+            is_whole & is_costly & is_larger & is_alone(opens),
+        )
+    )
+    # These are rows such as `make + 500 closed <= 500` and `20 setup - make <= 0`.
+    forbids = is_alone(is_binary) & (amounts > 0) & ((limits == 0) | (limits == values))
+    is_big = is_binary & (amounts > 0) & (np.abs(values) >= BIG * amounts)
+    return np.asarray(permits | forbids | (is_big & (opens | (limits <= values))))
+
+
 def _is_prohibitive(values: Floats) -> Flags:
     """Such numbers are also round: 1000000, or 99999."""
     sizes = np.abs(values)
