@@ -19,10 +19,10 @@ def number_after(words, message):
 @pytest.mark.parametrize("sense", ["<=", "="])
 def test_a_repair_works_as_it_is_printed(need, sense):
     def solved(limit):
-        return fc.solve(fc.parse(f"min x\nroom: x / 3 {sense} {limit}\nx >= {need}"), "crisp")
+        problem = fc.from_arrays([-1], [[1 / 3]], [limit], row_senses=sense, lower=need)
+        return fc.solve(problem, "crisp")
 
-    problem = fc.from_arrays([1], [[1 / 3]], [need / 6], row_senses=sense, lower=need, sense="min")
-    rise = number_after("must rise by", fc.solve(problem, "crisp").message)
+    rise = number_after("must rise by", solved(need / 6).message)
     assert rise == approx(need / 6, rel=1e-4)
     assert solved(need / 6 + rise).status == "optimal"
 

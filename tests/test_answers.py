@@ -117,3 +117,20 @@ def test_a_later_priority_spends_nothing_of_an_earlier_one(seed):
         "south": 0,
         "open": 0,
     }
+
+
+@pytest.mark.parametrize("seed", [0, 169, 279, 288])
+def test_a_fuzzy_plan_has_no_specks(seed):
+    rng = np.random.default_rng(seed)
+    a = np.vstack([np.kron(np.eye(3), np.ones(3)), np.kron(np.ones(3), np.eye(3))])
+    needs, spread = 100 * rng.integers(20, 200, 3), np.array([-1, 0, 1])
+    b = np.append(np.ceil(needs.sum() * rng.uniform(0.4, 0.7, 3)), needs)[:, None] * (
+        1 + spread / 10
+    )
+    c = rng.integers(2, 30, (9, 1)) * (1 + spread * rng.choice([0.05, 0.2], (9, 1)))
+    c[rng.integers(9)] = 1e5
+    problem = fc.from_arrays(c, a, b, sense="min", row_senses=["<="] * 3 + ["="] * 3)
+    result = fc.solve(problem, "fully-fuzzy", inequalities="rank")
+    corners = np.array(list(result.fuzzy_x.values()))
+    assert result.status == "optimal" and corners[corners > 0].min() > 1e-3
+    assert a[3:] @ corners[:, [0, 1, 3]] == approx(b[3:])
