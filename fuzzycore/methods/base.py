@@ -177,8 +177,10 @@ class Method(Generic[OptionsT]):
         had_time = not budget().spent  # Otherwise each search of a series would get overtime.
         with time_limit(options.time_limit, progress):
             result = self._guarded(problem, lambda: self.optimise(problem, options))
-            is_late = had_time and budget().spent and not budget().progress.cancelled
-            if is_late and result.status in ("limit", "failed"):
+            # A step may run out of its own share of the time. The ascent's `limit` is of steps.
+            is_late = budget().spent or (result.status == "limit" and not result.x)
+            is_wanted = had_time and not budget().progress.cancelled
+            if is_late and is_wanted and result.status in ("limit", "failed"):
                 return best_known(problem, self, options, result)
         return result
 
