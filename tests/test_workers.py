@@ -3,11 +3,13 @@
 import os
 import time
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
 from dataclasses import replace
 from functools import partial
 from pathlib import Path
 from unittest.mock import Mock
 
+import loky
 import numpy as np
 import psutil
 import pytest
@@ -93,6 +95,20 @@ def test_work_that_is_called_off_stops_whether_it_listens_or_not(pool):
 def test_a_worker_over_its_memory_is_stopped(pool):
     with pytest.raises(WorkerLost, match="600 MB"):
         pool.run(lambda: (np.ones(90_000_000), time.sleep(20))[1], 30, Progress())
+
+
+def grow_and_keep():
+    """Return the process's id after it has grown by more than loky allows by default."""
+    loky.process_executor._MEMORY_LEAK_CHECK_DELAY = 0
+    loky.kept = np.ones(42_000_000)
+    return os.getpid()
+
+
+@pytest.mark.parametrize(("megabytes", "is_kept"), [(2_000, True), (600, False)])
+def test_the_job_after_one_that_left_its_worker_larger_succeeds(megabytes, is_kept):
+    with closing(Pool(1, megabytes)) as pool:
+        grown = pool.run(grow_and_keep, 30, Progress())
+        assert (pool.run(os.getpid, 30, Progress()) == grown) == is_kept
 
 
 def test_work_says_whether_time_cut_it_short(pool):

@@ -1,6 +1,7 @@
 """A bounded pool of processes for long work, which can be watched and stopped one job at a time."""
 
 import os
+import sys
 import threading
 import time
 from collections import deque
@@ -23,6 +24,14 @@ GRACE_SECONDS = 1.0
 """For a job to stop by itself, which keeps its process. Starting another takes about as long."""
 OVERTIME = 2.0, 20.0
 """A job that takes this many times its limit, and these seconds more, will not stop by itself."""
+KEPT_SHARE = 0.5
+"""A worker that keeps more of its allowed memory after a job leaves too little for the next."""
+_ENVIRONMENT = {
+    "OPENBLAS_NUM_THREADS": "1",
+    "OMP_NUM_THREADS": "1",
+    # Otherwise loky swaps a process that has grown for one that we neither watch nor hear.
+    "LOKY_MAX_MEMORY_LEAK_SIZE": str(sys.maxsize),
+}
 
 
 class WorkerLost(InputError):
@@ -34,9 +43,8 @@ class Worker:
 
     def __init__(self) -> None:
         self._pipe, theirs = loky.backend.get_context("loky").Pipe()
-        one_thread = dict.fromkeys(("OPENBLAS_NUM_THREADS", "OMP_NUM_THREADS"), "1")
         self._executor = loky.ProcessPoolExecutor(
-            1, initializer=listen, initargs=(theirs,), env=one_thread
+            1, initializer=listen, initargs=(theirs,), env=_ENVIRONMENT
         )
         self.process = psutil.Process(self._executor.submit(os.getpid).result())
         self._jobs = 0
@@ -72,10 +80,10 @@ class Worker:
             ) from None
         return value
 
-    @property
-    def is_alive(self) -> bool:
+    def is_usable(self, megabytes: int) -> bool:
         with suppress(psutil.Error):
-            return not self._pipe.closed and self.process.status() != psutil.STATUS_ZOMBIE
+            is_alive = not self._pipe.closed and self.process.status() != psutil.STATUS_ZOMBIE
+            return is_alive and self.process.memory_info().rss <= KEPT_SHARE * megabytes * 1e6
         return False
 
     def kill(self) -> None:
@@ -105,7 +113,7 @@ class Pool:
 
     def _worker(self) -> Worker:
         with suppress(IndexError):
-            while not (worker := self._idle.pop()).is_alive:
+            while not (worker := self._idle.pop()).is_usable(self.megabytes):
                 worker.kill()
             return worker
         return Worker()
