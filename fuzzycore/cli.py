@@ -12,16 +12,18 @@ from pathlib import Path
 
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
+from fuzzycore.reports.code_pages import readable_output
 
 SOLVED, NO_SOLUTION, BAD_INPUT, INTERRUPTED = 0, 1, 2, 130
 OBJECTS_BETWEEN_COLLECTIONS = 200_000
 
 
 def main(arguments: Sequence[str] | None = None) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        if hasattr(stream, "reconfigure"):  # a Windows pipe may have no α or −
-            stream.reconfigure(errors="backslashreplace")
-    args = _parser().parse_args(arguments)
+    with readable_output():
+        return _dispatch(_parser().parse_args(arguments))
+
+
+def _dispatch(args: argparse.Namespace) -> int:
     try:
         if args.command is None:
             return _serve(args)
@@ -123,7 +125,7 @@ def _serve(args: argparse.Namespace) -> int:
     package = Path(__file__).parent
     packed = package / "_app" / "app.py"
     app = packed if packed.exists() else package.parent / "app.py"
-    command = [sys.executable, "-m", "streamlit", "run", str(app)]
+    command = [sys.executable, "-m", "fuzzycore.ui.running.server", "run", str(app)]
     command += ["--server.address", args.address or "127.0.0.1"]
     command += ["--server.headless", str(args.headless).lower()]
     if args.port is not None:
