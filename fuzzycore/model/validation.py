@@ -65,7 +65,9 @@ def _check_numbers(numbers: Floats, place: Place) -> None:
     _refuse(~np.isfinite(numbers).all(axis=1), place, "NaN and infinity are not allowed")
     too_large = (np.abs(numbers) > limits.MAGNITUDE).any(axis=1)
     _refuse(too_large, place, f"a number is too large: the limit is {limits.MAGNITUDE:g}")
-    _refuse((np.diff(numbers) < 0).any(axis=1), place, "the corners must be in rising order")
+    advice = "give the LR number (m, left, right) as (m - left, m, m + right)"
+    is_falling = (np.diff(numbers) < 0).any(axis=1)
+    _refuse(is_falling, place, f"the corners must be in rising order; {advice}")
 
 
 @lru_cache(maxsize=8)

@@ -8,11 +8,15 @@ from itertools import islice
 
 from fuzzycore.formats.tables.headed import is_header
 from fuzzycore.formats.tables.sheet import SPARE_ROWS, Cell, Row, Sheet
+from fuzzycore.formats.text.printed import LR_MARK
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
 _LOOKS_LIKE_A_FORMULA = re.compile(r"'*[-+=@\t\r]")
-_OPENS_A_NUMBER = re.compile(r"[(\[]\s*[-−]?[0-9.][^)\]]*")
+_OPENS_A_NUMBER = re.compile(r"[(\[⟨]{1,2}\s*[-−]?[0-9.][^)\]]*")
+_CLOSES_A_NUMBER = re.compile(rf"[-−+0-9.,;/eE ]+(?:w ?=[0-9. ]+)?[)\]⟩](?:{LR_MARK}|;.*)?\s*")
+MOST_POINTS = 12
+"""A number that was cut into more cells than this is not put together, even to refuse it."""
 HEADER_WITHIN = 200
 """Lines of a file that are searched for the header."""
 SPARE_COLUMNS = 1_000
@@ -112,10 +116,9 @@ def _rejoined(line: list[str], delimiter: str) -> list[str]:
     while start < len(line):
         end = start
         if _OPENS_A_NUMBER.fullmatch(line[start]):
-            following = range(start + 1, min(start + 4, len(line)))
-            end = next(
-                (k for k in following if re.fullmatch(r"[-−+0-9.,/eE ]+[)\]]\s*", line[k])), start
-            )
+            following = range(start + 1, min(start + MOST_POINTS, len(line)))
+            end = next((k for k in following if re.search(r"[()\[\]⟩]", line[k])), start)
+            end = end if _CLOSES_A_NUMBER.fullmatch(line[end]) else start
         cells.append(f"{delimiter} ".join(line[start : end + 1]))
         start = end + 1
     return cells

@@ -11,6 +11,7 @@ from fuzzycore.formats.tables.pointing import SENSE_WORDS, SIGNED_LIMIT, Layout,
 from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words
 from fuzzycore.formats.tables.totals import TOTALS_HEADING, Columns, holds_totals, plan_rows
 from fuzzycore.formats.text.grammar import RELATIONS
+from fuzzycore.formats.text.signs import FUZZY_RELATIONS
 from fuzzycore.model.problem import Sense
 
 _SUPPLY = re.compile(r"suppl|capaci|availab|stock|angebot|kapazit|offre|oferta|offerta", re.I)
@@ -130,7 +131,8 @@ class _View:
         inner += [words.get((header, k), "") for k in range(left, side)]
         # Products by resources look the same, but for a line of profits or a column of signs.
         is_mix = any(_OBJECTIVE.search(label) or TOTALS_HEADING.fullmatch(label) for label in inner)
-        is_mix |= any(self.cells.get((i, side - 1)) in RELATIONS for i in range(top, foot))
+        signs = RELATIONS | FUZZY_RELATIONS
+        is_mix |= any(self.cells.get((i, side - 1)) in signs for i in range(top, foot))
         is_labelled = bool(found) and not is_mix
         title = " ".join(
             text for (i, k), text in words.items() if i < header or (i < top and k < left)

@@ -7,6 +7,7 @@ could be read both ways follows them, and is refused if they are silent or disag
 import re
 from collections.abc import Callable, Iterable
 
+from fuzzycore.formats.text.printed import LR_MARK, SLASHED, refuse_height
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
 
@@ -15,6 +16,7 @@ _NUMERAL = re.compile(
 )
 _EITHER_WAY = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _BRACKETED = re.compile(r"([(\[])([^()\[\]]*)([)\]])")
+LR_NUMBER = re.compile(rf"([(\[]\s*[-−$€£¥]*[\d.][^()\[\]]*[)\]]){LR_MARK}")
 _MONTH = "jan|feb|m[aä]r|mrz|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz]"
 _DATE = re.compile(
     r"\d{1,4}([-/])\d{1,2}\1\d{1,4}([ T].*)?|\d{1,2}\.\d{1,2}\.(\d{2,4})?"
@@ -22,6 +24,12 @@ _DATE = re.compile(
     re.I,
 )
 _FUZZY = re.compile(r"\s*([(\[]\s*[-−$€£¥]*[\d.][^,;]*[,;].*[)\]]|[^a-z]*\d%?\s*(±|\+/?[-−]).*)\s*")
+_CORNER = r"[-−+$€£¥]*[\d.]+(?:[eE][-+]?\d+)?%?"
+_PRINTED = re.compile(rf"[\W\d]*?[(\[{{<⟨〈]\s*{_CORNER}(?:[\s,;/]+{_CORNER}){{2}}")
+"""Three numbers after a bracket and no word before it, whatever may follow them."""
+_SIGN_OF_FUZZINESS = re.compile(r"[(\[{<⟨〈（［/±+]")
+LONGEST_NUMBER = 1_000
+"""Longer text is prose, and searching it would be slow."""
 _POINTED = r"-?[0-9]+(?:\.[0-9]+)?"
 _PLAIN = re.compile(rf"{_POINTED}(?: ± {_POINTED}%?)?|\({_POINTED}(?:, {_POINTED}){{2,3}}\)")
 """Once the point is known to be the decimal mark, these teach nothing and need no change."""
@@ -34,7 +42,17 @@ DATE_ADVICE = (
 
 def looks_fuzzy(text: str) -> bool:
     """Whether the text was meant as a fuzzy number, even if it is not a good one."""
-    return len(text) < 200 and _FUZZY.fullmatch(text) is not None
+    if len(text) > LONGEST_NUMBER or not _SIGN_OF_FUZZINESS.search(text):
+        return False
+    text = text.strip() if text.isascii() else text.translate(_FULL_WIDTH).strip()
+    if re.fullmatch(SLASHED, text):
+        is_date = _DATE.fullmatch(text) and re.search(r"\b(0\d|\d{4})\b", text)
+        return not is_date and text.split("/") == sorted(text.split("/"), key=_value)
+    return bool(_FUZZY.fullmatch(text) or _PRINTED.match(text) or LR_NUMBER.fullmatch(text))
+
+
+def _value(part: str) -> float:
+    return float(part.replace("−", "-"))
 
 
 class Numerals:
@@ -44,6 +62,7 @@ class Numerals:
         for text in texts:
             if "." in self._marks and _PLAIN.fullmatch(text):
                 continue
+            text = _without_lr(text)
             if (
                 ("," in text or "." in text)
                 and not _DATE.fullmatch(text)
@@ -58,6 +77,9 @@ class Numerals:
         if self._marks == {"."} and _PLAIN.fullmatch(text):
             return text
         text = text.translate(_FULL_WIDTH)
+        refuse_height(text)
+        if LR_NUMBER.fullmatch(text):
+            return self.plain(_without_lr(text), keeps_percent) + "LR"
         if _DATE.fullmatch(text):
             raise InputError(f"{quoted(text)} is a date, not a number: {DATE_ADVICE}")
         if text in ("-", "–", "—"):
@@ -102,6 +124,13 @@ class Numerals:
         return "".join(groups) + ("." + part if found else "")
 
 
+def _without_lr(text: str) -> str:
+    """Return the brackets of an LR number, in which a lone semicolon only parts two numbers."""
+    if not (found := LR_NUMBER.fullmatch(text)):
+        return text
+    return found[1].replace(";", ",") if found[1].count(";") == 1 else found[1]
+
+
 def _decimal_mark(numeral: str) -> str:
     marks = [char for char in numeral if char in ".,"]
     if not marks:
@@ -113,7 +142,11 @@ def _decimal_mark(numeral: str) -> str:
 
 def _has_two_readings(text: str) -> bool:
     """(1,2, 3, 4) is a triangle with a decimal comma, or a trapezoid short of a space."""
-    if not re.fullmatch(r"\([-0-9, ]*\)", text) or text.count(",") != 3 or text.count(", ") != 2:
+    if (
+        not re.fullmatch(r"[(\[][-0-9, ]*[)\]]", text)
+        or text.count(",") != 3
+        or text.count(", ") != 2
+    ):
         return False
     try:
         corners = [float(part) for part in text[1:-1].split(",")]
@@ -130,6 +163,8 @@ def _each_numeral(text: str, change: Callable[[str], str], split_at_every_comma:
     if not bracketed or "±" in text or "+/" in text:
         return changed(text)
     opening, inner, closing = bracketed.groups()
+    if ";" not in inner and re.search(r"/[^,]*/", inner) and ", " not in inner:
+        return changed(text)  # In (1,5/2/2,5) the slashes part the corners.
     parts = inner.split(";") if ";" in inner else re.split(r"\s*,\s+", inner)
     is_short = len(parts) < (2 if opening == "[" else 3)
     if ";" not in inner and (

@@ -10,6 +10,7 @@ from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words, read_
 from fuzzycore.formats.tables.table import Table
 from fuzzycore.formats.text.grammar import RELATIONS
 from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.signs import FUZZY_RELATIONS
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, Sense
@@ -21,14 +22,15 @@ ROLES: dict[Layout, tuple[str, ...]] = {
     "rows": ("names", "objective", "coefficients", "senses", "limits", "row names"),
     "transport": ("sources", "destinations", "costs", "supplies", "demands"),
 }
-SENSE_WORDS = {
+SENSE_WORDS: dict[str, str] = {
     **RELATIONS,
+    **{sign: sign for sign in FUZZY_RELATIONS},  # The table's reader notes what they become.
     **dict.fromkeys(["at most", "up to", "no more than", "max", "maximum", "le"], "<="),
     **dict.fromkeys(["at least", "no less than", "min", "minimum", "ge"], ">="),
     **dict.fromkeys(["exactly", "equal", "equals", "equal to", "eq"], "="),
 }
-SIGNED_LIMIT = re.compile(rf"({'|'.join(RELATIONS)}) *([^=<>].*)")
-_NO_ROUTE = {"", "-", "–", "—", "x", "m", "n/a", "na", "inf", "∞"}
+SIGNED_LIMIT = re.compile(rf"({'|'.join([*FUZZY_RELATIONS, *RELATIONS])}) *([^=<>].*)")
+NO_ROUTE = {"", "-", "–", "—", "x", "m", "n/a", "na", "inf", "∞"}
 _Line = dict[int, Position | str]
 """By a column of the table, the cell that it comes from, or fixed text."""
 
@@ -108,7 +110,7 @@ class _Reader:
         routes, closed = [], []
         for i, row in enumerate(grid):
             for j, cell in enumerate(row):
-                if str(self.cells.get(cell, "")).lower() not in _NO_ROUTE:
+                if str(self.cells.get(cell, "")).lower() not in NO_ROUTE:
                     routes.append((i, j))
                 elif supplies[i] in self.cells and demands[j] in self.cells:
                     closed.append(f"{sources[i]} to {destinations[j]}")
@@ -192,7 +194,7 @@ class _Reader:
         """A limit such as "<= 400" brings its own."""
         if signed := SIGNED_LIMIT.fullmatch(str(self.cells.get(limit))):
             self.cells[limit] = signed[2]
-            return RELATIONS[signed[1]]
+            return SENSE_WORDS[signed[1]]
         if isinstance(source, str):
             return source
         typed = text_of(self.cells.get(source, ""), address(*source))

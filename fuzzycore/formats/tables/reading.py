@@ -8,8 +8,9 @@ from fuzzycore.formats.tables.table import SENSES, TRAILING, VARIABLE_SENSES, Ta
 from fuzzycore.formats.text.grammar import INFINITY, RELATIONS, Reading, plain_name
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.formats.text.reading import objective_draft, row_draft, share_of
+from fuzzycore.formats.text.signs import FUZZY_RELATIONS, relation_note
 from fuzzycore.formats.text.statements import KEYWORDS
-from fuzzycore.formats.text.values import read_number
+from fuzzycore.formats.text.values import read_formula, read_number
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, RowDraft, VariableDraft
@@ -75,7 +76,8 @@ class _Reader:
             except InputError as error:
                 raise InputError(f"{self._place()}: {error}") from None
         try:
-            return self.draft.build(), Notation(self.reading.spellings)
+            notes = tuple(dict.fromkeys(self.reading.notes))
+            return self.draft.build(), Notation(self.reading.spellings, notes=notes)
         except EntryError as error:
             lines = [k for entry, k in self.origins if getattr(entry, "name", "") == error.owner]
             if not lines:
@@ -111,8 +113,8 @@ class _Reader:
         text = self._text("formula")
         if not text:
             return None
-        reading = Reading(self.reading.spellings, {})
-        formula = reading.value_among(text, self.draft.variables)
+        reading = Reading(self.reading.spellings, notes=self.reading.notes)
+        formula = read_formula(text, self.draft.variables, reading)
         reading.check_functions(self.draft.variables)
         if any(math.isinf(node.corners[0]) for node in formula.walk()):
             raise InputError("infinity is not allowed")
@@ -122,6 +124,9 @@ class _Reader:
 
     def _take_line(self) -> None:
         typed = self._text("sense")
+        if typed in FUZZY_RELATIONS:
+            self.reading.notes.append(relation_note(typed))
+            typed = FUZZY_RELATIONS[typed]
         sense = RELATIONS.get(typed) or KEYWORDS.get(typed.lower(), typed.lower())
         if sense not in SENSES:
             found = f"{quoted(typed)} is no sense" if typed else "the sense is missing"

@@ -7,7 +7,7 @@ from functools import cache, cached_property
 from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area, Position
-from fuzzycore.formats.tables.numerals import Numerals
+from fuzzycore.formats.tables.numerals import LR_NUMBER, Numerals
 from fuzzycore.formats.tables.reading import Address, read_lines
 from fuzzycore.formats.tables.table import Table
 from fuzzycore.formats.text.notation import Notation
@@ -71,7 +71,8 @@ _UNIT = re.compile(
 
 
 def is_words(cell: Cell | None) -> bool:
-    return isinstance(cell, str) and re.search(r"[^\W\d]{2}|^[^\W\d]", cell) is not None
+    has_letters = isinstance(cell, str) and re.search(r"[^\W\d]{2}|^[^\W\d]", cell)
+    return bool(has_letters) and not LR_NUMBER.fullmatch(str(cell))
 
 
 def is_unit(cell: Cell | None) -> bool:

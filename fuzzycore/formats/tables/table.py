@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 from fuzzycore.formats.text.grammar import Reading
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.formats.text.statements import KEYWORDS
+from fuzzycore.formats.text.values import read_formula
 from fuzzycore.model import formula as f
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.formula import Formula
@@ -96,7 +97,7 @@ class Table:
         for k, line in enumerate(self.lines):
             if line[column]:
                 reading = Reading()
-                formula = reading.value_among(line[column], self.variables).map_leaves(
+                formula = read_formula(line[column], self.variables, reading).map_leaves(
                     lambda leaf: f.variable(name) if leaf == f.variable(old) else leaf
                 )
                 table = table.with_cell(k, column, Notation(reading.spellings).formula(formula))

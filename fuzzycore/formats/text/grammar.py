@@ -4,6 +4,7 @@ import re
 import unicodedata
 from collections.abc import Collection, Container, Iterable
 from dataclasses import dataclass, field
+from decimal import Decimal
 from functools import cache, reduce
 from threading import local
 from typing import Any, NamedTuple
@@ -17,6 +18,9 @@ from fuzzycore.model.wording import decimal, quoted
 from fuzzycore.numbers.trapezoids import Corners
 
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
+TILDE = "\u0303"
+LR = "_LR"
+"""After the brackets of a number, it says that they hold a centre and two spreads."""
 MARKS = (
     r"\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u064b-\u065f\u0900-\u0eff\u102b-\u103e\u17b6-\u17d3"
 )
@@ -36,7 +40,7 @@ CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}
 SHARE = "tolerance%"
 """The allowance that is given in percent of the right side."""
 _PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
-_NUMBERED_FACTORS = "(?:[A-Za-z][0-9]+){2,9}"
+_NUMBERED_FACTORS = f"(?:[A-Za-z]{TILDE}?[0-9]+){{2,9}}"
 CORNERS = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
 
 GRAMMAR = rf"""
@@ -61,11 +65,13 @@ atom: NAME -> name
     | CORNERS -> plain_corners
     | OPEN value ("," value)* CLOSE -> brackets
     | OPEN_SQUARE value ("," value)* CLOSE_SQUARE -> brackets
+    | (OPEN | OPEN_SQUARE) value ("," value)* CLOSE_LR -> brackets
 
 RELATION: /{"|".join(sorted(RELATIONS, key=len, reverse=True))}/
 ALLOWANCE.3: /(?:penalty|tolerance)\b(?:\s*[:=])?/i
 FUNCTION.2: /(?:{"|".join(FUNCTION_NAMES)})(?=\s*\()/i
-CORNERS.2: /{CORNERS}/
+CORNERS.2: /{CORNERS}(?!{LR})/
+CLOSE_LR.2: /[)\]]{LR}/
 SPREAD.2: /±|\+\/[-−]/
 POWER.2: /\^|\*\*/
 SIGN: /[-+−–]/
@@ -114,6 +120,8 @@ class Reading:
     products: dict[str, list[str]] = field(default_factory=dict)
     """Names to read as products, with their factors."""
     in_quotes: set[str] = field(default_factory=set)
+    notes: list[str] = field(default_factory=list)
+    """What had to be assumed in the cells of a table."""
 
     def value(self, text: str, shift: int = 0) -> Formula:
         formula: Formula = _parse(self, text, "value", shift)
@@ -147,7 +155,7 @@ def glued_products(names: Iterable[str], variables: Collection[str]) -> dict[str
     """The names, such as x1x2 and xy, that are only other variables side by side."""
     # In a longer alphabet, ab is likelier to be the name that follows aa.
     pattern = _NUMBERED_FACTORS if len(variables) > 12 else f"{_NUMBERED_FACTORS}|[a-z]{{2,3}}"
-    glued = {n: re.findall(r"\D\d*", n) for n in filter(re.compile(pattern).fullmatch, names)}
+    glued = {n: re.findall(r"\D\W?\d*", n) for n in filter(re.compile(pattern).fullmatch, names)}
     return {n: factors for n, factors in glued.items() if all(k in variables for k in factors)}
 
 
@@ -219,7 +227,7 @@ class _Builder(Transformer[Token, Any]):
 
     def brackets(self, opening: Token, *rest: Any) -> Formula:
         *values, closing = rest
-        if len(values) == 1:
+        if len(values) == 1 and closing.type != "CLOSE_LR":
             inner: Formula = values[0]
             return inner
         _mark(opening)
@@ -227,7 +235,15 @@ class _Builder(Transformer[Token, Any]):
         corners = [value.constant for value in values]
         if None in corners:
             raise InputError(f"the corners of {quoted(text)} must be plain numbers")
-        if len(corners) not in ((2,) if opening == "[" else (3, 4)):
+        if len(corners) > 4:
+            raise InputError(
+                f"{quoted(text)} has {len(corners)} points, and fuzzy numbers with more than four "
+                "points or with a height are not read. Write a triangle or a trapezoid, with "
+                "commas only between its corners"
+            )
+        if closing.type == "CLOSE_LR":
+            return _from_spreads(corners, text)
+        if len(corners) == 2 and opening == "(":
             raise InputError(
                 f"{quoted(text)} is no fuzzy number: write (a, b, c), (a, b, c, d) or [a, b], "
                 "with a point for decimals"
@@ -313,11 +329,27 @@ def _use(name: str) -> Formula:
 
 def _ordered(values: list[float], text: str) -> Formula:
     if values != sorted(values):
-        raise InputError(f"the corners of {quoted(text)} must be in rising order")
+        cause = f"the corners of {quoted(text)} must be in rising order"
+        if len(values) > 2:
+            centre = "m" if len(values) == 3 else "m1, m2"
+            cause += f". For a centre and its spreads, write ({centre}, left, right)LR"
+        raise InputError(cause)
     inner = (values[0], values[1]) if len(values) == 2 else (values[1], values[-2])
     number = f.number((values[0], *inner, values[-1]))
     _state.reading.spellings.setdefault(number.corners, text)
     return number
+
+
+def _from_spreads(values: list[float], text: str) -> Formula:
+    """Return the number (m, left, right)LR or (m1, m2, left, right)LR, with straight sides."""
+    if len(values) < 3 or min(values[-2:]) < 0 or values[0] > values[-3]:
+        raise InputError(
+            f"{quoted(text)} is no LR number: write (m, left, right)LR or (m1, m2, left, right)LR, "
+            "with m1 at most m2 and no negative spread"
+        )
+    # In decimals, 0.3 less 0.1 is the 0.2 that the writer meant.
+    low, high, left, right = (Decimal(repr(value)) for value in (values[0], *values[-3:]))
+    return f.number((float(low - left), float(low), float(high), float(high + right)))
 
 
 @cache

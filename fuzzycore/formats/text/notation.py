@@ -10,7 +10,7 @@ from fuzzycore.model.wording import decimal
 from fuzzycore.model.writing import FormulaWriter
 from fuzzycore.numbers.trapezoids import Corners
 
-_NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS}
+_NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS, "lr", "_lr"}
 _BARE_NAME = re.compile(NAME)
 CAVEAT = "Reading not confirmed: "
 """Begins the comment that keeps a problem's caveat in its text, and so in links and workspaces."""

@@ -1,6 +1,7 @@
 """From what was typed, in any notation, to the statements that the grammar reads."""
 
 import re
+from collections.abc import Callable
 from dataclasses import replace
 
 from fuzzycore.formats.text.grammar import NAME, QUOTED, unquoted
@@ -9,8 +10,11 @@ from fuzzycore.formats.text.notations import from_any_notation
 from fuzzycore.formats.text.notations.homework import Tidier
 from fuzzycore.formats.text.notations.indices import Indices
 from fuzzycore.formats.text.notations.labels import without_labels
+from fuzzycore.formats.text.printed import has_lr_variable, plain_notation, without_slashes
+from fuzzycore.formats.text.signs import with_one_spelling
 from fuzzycore.formats.text.statements import RESERVED, TITLE, Script, split, without_comment
 from fuzzycore.model import limits
+from fuzzycore.model.errors import InputError
 
 MOST_AMBIGUITIES = 4
 """More notes of a kind would hide the answer."""
@@ -26,8 +30,24 @@ def prepared(text: str) -> tuple[Script, list[str]]:
     translation = from_any_notation(text)
     lines, notes = [without_comment(line) for line in translation.lines], translation.notes
     codes, labels = [code for code, _ in lines], dict[int, str]()
+    assumed: list[str] = []
+    has_variable = has_lr_variable("\n".join(c for c in codes if not TITLE.match(c)), assumed)
+
+    def each_line(change: Callable[[str], str]) -> list[str]:
+        changed: list[str] = []
+        try:
+            changed.extend(code if TITLE.match(code) else change(code) for code in codes)
+        except InputError as error:
+            line = translation.origins[len(changed)] if translation.origins else len(changed) + 1
+            raise InputError(f"line {line}: {error}") from None
+        return changed
+
+    codes = each_line(lambda code: plain_notation(code, assumed, has_variable))
     if translation.is_informal:
-        codes, labels = _tidied(codes, notes)
+        codes, labels = _tidied(codes, translation.tilde, notes)
+    # The labels are gone by now, so a date in one is not taken for a triangle.
+    codes = each_line(lambda code: without_slashes(code, assumed))
+    notes += [*dict.fromkeys(assumed)][:MOST_AMBIGUITIES]
     script = split(list(zip(codes, (comment for _, comment in lines), strict=True)), labels)
     moved = {
         k
@@ -60,7 +80,7 @@ def check_size(text: str) -> None:
             limits.check_count(len(names) - len(RESERVED), limits.VARIABLES, "variables")
 
 
-def _tidied(codes: list[str], notes: list[str]) -> tuple[list[str], dict[int, str]]:
+def _tidied(codes: list[str], tilde: str, notes: list[str]) -> tuple[list[str], dict[int, str]]:
     """Names in quotes are set aside meanwhile, so that nothing in them is taken for notation."""
     names: dict[str, int] = {}
 
@@ -76,6 +96,7 @@ def _tidied(codes: list[str], notes: list[str]) -> tuple[list[str], dict[int, st
         for c in codes
     ]
     lines = ["" if k in titles else line for k, line in enumerate(lines)]
+    lines = with_one_spelling(lines, tilde, notes)
     ambiguities: list[str] = []
     tidier = Tidier(lines, Indices(lines, quote, ambiguities))
     lines, labels = without_labels(list(map(tidier.plain_words, lines)), ambiguities)

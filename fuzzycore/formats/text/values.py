@@ -2,11 +2,14 @@
 
 import math
 import re
+from collections.abc import Collection
 
 from fuzzycore.formats.text.grammar import Reading, unquoted
 from fuzzycore.formats.text.plain import NUMBER, plain_number
+from fuzzycore.formats.text.printed import SLASHED, plain_notation, without_slashes
 from fuzzycore.methods.base import named_numbers
 from fuzzycore.model.errors import InputError
+from fuzzycore.model.formula import Formula
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.scopes import nearest
 from fuzzycore.model.wording import quoted
@@ -14,10 +17,19 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 
 def read_number(text: str, reading: Reading | None = None) -> Corners:
-    """One crisp or fuzzy number, in any form that model text allows."""
-    reading = reading or Reading()
+    """Return one crisp or fuzzy number, in any form that model text allows.
+
+    Without a `reading` to take the note, a form that needs an assumption is refused.
+    """
+    has_notes, reading = reading is not None, reading or Reading()
     if NUMBER.fullmatch(text) and (corners := plain_number(text, reading.spellings)):
         return corners
+    plain = f"({text})" if re.fullmatch(rf"\s*[-−]?{SLASHED}\s*", text) else text
+    plain = without_slashes(plain_notation(plain, []), reading.notes)
+    if reading.notes and not has_notes:
+        raise InputError(
+            f"{quoted(text)} may be a triangle or a division: write (a, b, c) or (a/b)/c"
+        )
     hint = "write a number such as 2.5, 8/3, (1, 2, 3), [1, 2] or 4 ± 10%"
     if re.fullmatch(r"[-+−]?(nan|inf|infinity|∞)", text.strip(), re.I):
         raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
@@ -26,7 +38,7 @@ def read_number(text: str, reading: Reading | None = None) -> Corners:
             f"{quoted(text)} is ambiguous: accounts mean a negative number by it. Drop the brackets"
         )
     try:
-        value = reading.value(text)
+        value = reading.value(plain)
     except InputError as error:
         is_syntax = str(error).startswith("expected") or "no meaning" in str(error)
         raise InputError(f"cannot read {quoted(text)}: {hint if is_syntax else error}") from None
@@ -36,6 +48,12 @@ def read_number(text: str, reading: Reading | None = None) -> Corners:
     if math.isinf(value.corners[0]):
         raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
     return value.corners
+
+
+def read_formula(text: str, variables: Collection[str], reading: Reading) -> Formula:
+    """Return the formula in a cell, for a model whose variables are known."""
+    plain = plain_notation(text, [], has_variable="LR" in variables)
+    return reading.value_among(without_slashes(plain, reading.notes), variables)
 
 
 def read_point(text: str, problem: Problem) -> dict[str, float]:

@@ -3,10 +3,9 @@
 import math
 
 from fuzzycore.formats.text import notation as spell
-from fuzzycore.formats.text.grammar import (
-    glued_products,
-)
+from fuzzycore.formats.text.grammar import TILDE, glued_products
 from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.signs import with_one_spelling
 from fuzzycore.model.building import RowDraft, VariableDraft, draft_of
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.problem import Problem
@@ -36,7 +35,9 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
     lines += ["subject to"] if draft.rows else []
     for row in draft.rows:
         add(row.name, "  ", row_line(row, notation), row.left)
-    if list(order) != list(draft.variables) or glued_products(order, order):
+    # Listed side by side, x and x̃ are read as two variables.
+    has_twins = with_one_spelling(list(order), TILDE, []) != list(order)
+    if list(order) != list(draft.variables) or glued_products(order, order) or has_twins:
         lines.insert(0, _listed("variables", list(draft.variables)))
     if draft.caveat:
         lines.insert(0, f"# {spell.CAVEAT}{draft.caveat}")

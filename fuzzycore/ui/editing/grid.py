@@ -107,7 +107,7 @@ def _shape_controls(visit: Visit, page: str, table: Table) -> None:
         chooser = st.popover(
             "Rename or remove", icon=":material/edit:", key="grid-change", on_change="rerun"
         )
-        note("A cell takes 2.5, 8/3, (1, 2, 3), (1, 2, 3, 4), [1, 2], 4 ± 0.5 or 4 +/- 10%.")
+        note("A cell takes 2.5, 8/3, (1, 2, 3), (1, 2, 3, 4), [1, 2], 4 ± 10% or (4, 1, 2)LR.")
     if refusal := st.session_state.pop("grid-fault", ""):
         fault(refusal)
     if chooser.open:

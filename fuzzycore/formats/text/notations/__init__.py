@@ -50,6 +50,6 @@ def from_any_notation(text: str) -> Translation:
     if translation := from_solver_notation(text):
         return translation
     is_latex = any(sign in text for sign in "\\{$") and re.search(
-        r"\\[a-zA-Z\\]|_\{|\$ ?[a-zA-Z][^$\n]*[<>=][^$\n]*\$", _OURS_ALONE.sub("", text)
+        r"\\[a-zA-Z\\]|(?<![)\]])_\{|\$ ?[a-zA-Z][^$\n]*[<>=][^$\n]*\$", _OURS_ALONE.sub("", text)
     )
     return from_latex(text) if is_latex else Translation(text.split("\n"))

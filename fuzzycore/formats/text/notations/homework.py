@@ -27,13 +27,14 @@ _GOAL_FIRST = re.compile(
     re.I,
 )
 _GOAL_EQUALS = re.compile(r"\s*[A-Z]?_?(m(?:ax|in)(?:imi[sz]e)?)\s*=(?![^<>=≤≥]*[<>=≤≥])", re.I)
+_FUZZY_NUMBERS = r"(?:(?:\s+(?:triangular|trapezoidal))?\s+fuzzy\s+(?:numbers?|variables?))?"
 _KINDS = (
     (r"(?:∈|in)\s*\{\s*0\s*,\s*1\s*\}|=\s*0\s+or\s+1|binary", "binary"),
     (
         r"(?:∈|in)\s*(?:Z|ℤ|N|ℕ)(?:\^?\(?\+\)?|⁺|₊)?|(?:non-?\s?negative\s+)?(?:integers?|integral|whole(?:\s+numbers?)?)",
         "integer",
     ),
-    (r"(?:∈|in)\s*[Rℝ](?:\^?\(?\+\)?|⁺|₊)|non-?\s?negative", ">= 0"),
+    (rf"(?:∈|in)\s*[Rℝ](?:\^?\(?\+\)?|⁺|₊)|(?:a\s+)?non-?\s?negative{_FUZZY_NUMBERS}", ">= 0"),
     (r"(?:∈|in)\s*[Rℝ]|(?:free|unrestricted)(?:\s+in\s+sign)?|u\.?r\.?s\.?", "free"),
     (r"non-?\s?positive", "<= 0"),
 )

@@ -4,22 +4,23 @@ import re
 from collections.abc import Callable
 from functools import cached_property, partial
 
-from fuzzycore.formats.text.grammar import FUNCTION_NAMES, NAME
+from fuzzycore.formats.text.grammar import FUNCTION_NAMES, NAME, TILDE
 from fuzzycore.formats.text.statements import RESERVED
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import listing
 
+_TILDE = f"(?:{TILDE}|_tilde)?"
 _INDEXED = re.compile(
     rf"(?<![^\W\d])({NAME})((?:\[\s*\w+(?:\s*,\s*\w+)*\s*\])+|\(\s*\d+(?:\s*,\s*\d+)*\s*\))"
 )
-_ELLIPSIS = re.compile(r"\b([^\W\d]+)(\d+)\s*,?\s*(?:\.{2,}|…|⋯)\s*,?\s*\1(\d+)\b")
+_ELLIPSIS = re.compile(rf"\b([^\W\d]+{TILDE}?)(\d+)\s*,?\s*(?:\.{{2,}}|…|⋯)\s*,?\s*\1(\d+)\b")
 _ALL_ARE_POSITIVE = re.compile(
     r"\s*(?:all|every)(?:\s+\w+){1,2}?\s*(?:are\s+)?(?:(?:>=|≥|⩾)\s*0|non-?\s?negative)[\s.]*", re.I
 )
 _AT_LEAST_ZERO = re.compile(r"[\s,]*(>=|≥|⩾)\s*0[\s.,]*")
 _GENERIC = re.compile(
-    r"(?<![^\W\d])(?!(?i:st|pi|at|it)\b)([^\W\d_])"
+    rf"(?<![^\W\d])(?!(?i:st|pi|at|it)\b)([^\W\d_]{_TILDE})"
     r"(?:_?((?<=_)[ijkt]{1,3}|ijk?|[ijkt])\b|\[([ijkt](?:, ?[ijkt])*)\])(?!\s*:)"
 )
 _NO_BOUND = re.compile(r"\w\s*[-+−]\s*\w|m(ax|in)|variables|:", re.I)
@@ -61,8 +62,8 @@ class Indices:
     def _families(self) -> dict[str, dict[str, str]]:
         """By their letter, and then their number, the numbered names."""
         families: dict[str, dict[str, str]] = {}
-        pattern = r"(?<![^\W\d])([^\W\d_])(_?\d+(?:_\d+)*\b|\[\d+(?:, ?\d+)*\]|\(\d+(?:, ?\d+)*\))"
-        for found in re.finditer(pattern, self.text):
+        index = r"_?\d+(?:_\d+)*\b|\[\d+(?:, ?\d+)*\]|\(\d+(?:, ?\d+)*\)"
+        for found in re.finditer(rf"(?<![^\W\d])([^\W\d_]{_TILDE})({index})", self.text):
             families.setdefault(found[1], {})[found[2].strip("_[]()")] = found[0]
         return families
 

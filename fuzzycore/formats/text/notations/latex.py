@@ -3,17 +3,23 @@
 import re
 import unicodedata
 
-from fuzzycore.formats.text.grammar import FUNCTION_NAMES, QUOTED, unquoted
+from fuzzycore.formats.text.grammar import FUNCTION_NAMES, LR, QUOTED, unquoted
 from fuzzycore.formats.text.notation import in_quotes
 from fuzzycore.formats.text.notations.translation import Translation, blanked
+from fuzzycore.formats.text.printed import LR_MARK
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
+from fuzzycore.model.wording import quoted
 
 _TOKEN = re.compile(r"\\[a-zA-Z]+\*?|\\.|[A-Za-z]+|[0-9.]+|\s+|.", re.S)
 _SIGNS = {
     **dict.fromkeys(["le", "leq", "leqslant", "leqq", "lt"], " <= "),
     **dict.fromkeys(["ge", "geq", "geqslant", "geqq", "gt"], " >= "),
-    **dict.fromkeys(["cdot", "times", "ast"], " * "),
+    **dict.fromkeys(["lesssim", "lessapprox", "prec", "preceq", "precsim", "preccurlyeq"], " ≲ "),
+    **dict.fromkeys(["gtrsim", "gtrapprox", "succ", "succeq", "succsim", "succcurlyeq"], " ≳ "),
+    **dict.fromkeys(["approx", "approxeq", "thickapprox", "simeq", "cong"], " ≈ "),
+    **dict.fromkeys(["cdot", "times", "ast", "otimes", "odot"], " * "),
+    **{"oplus": " + ", "ominus": " - ", "oslash": "/", "langle": "⟨", "rangle": "⟩"},
     **dict.fromkeys(["dots", "ldots", "cdots"], "..."),
     **dict.fromkeys(["to", "rightarrow", "longrightarrow"], " → "),
     **dict.fromkeys(["quad", "qquad"], "  "),
@@ -21,6 +27,7 @@ _SIGNS = {
         [",", ";", ":", "!", " ", "(", ")", "[", "]", "\n", "item", "nonumber", "notag"], " "
     ),
     **dict.fromkeys(["left", "right", "big", "Big", "bigl", "bigr", "limits"], ""),
+    **dict.fromkeys(["mathrel", "mathbin", "Bigl", "Bigr"], ""),
     **dict.fromkeys(["displaystyle", "textstyle", "scriptstyle", "scriptsize", "hfill"], ""),
     **{word: f" {word} " for word in ("max", "min")},
     **{word: f" {word}" for word in FUNCTION_NAMES},
@@ -41,12 +48,15 @@ _FRAME = (
     r"(?:\[\w\])?\{(?:[^{}]|\{[^{}]*\})*\}|\\(?:begin|end)\{\w+\*?\}|\\(?:left|right)(?:\\[{}]|\.)(?!\s*0\s*,)"
 )
 _BREAK = re.compile(r"\\\\\*?(?:\[[^\]]*\])?")
+_SIM_BESIDE = re.compile(r"\\(?:overset|underset|stackrel)\s*\{\s*\\sim\s*\}")
+_WITH_TILDE = {"<=": " ≲ ", "<": " ≲ ", ">=": " ≳ ", ">": " ≳ ", "=": " ≈ "}
+_WHOLE = re.compile(r"\\text\{, whole\}\s*$")
 _GOES_ON = re.compile(r"\\\\\s*\\quad\s*&\s*\\quad\s*(?:\{\}|(?=\\text\{\\scriptsize))")
 
 
 def from_latex(text: str) -> Translation:
     is_ours = r"\allowdisplaybreaks" in text and r"\quad &" in text
-    found = Translation(notes=["Read as LaTeX."], is_informal=not is_ours)
+    found = Translation(notes=["Read as LaTeX."], is_informal=not is_ours, tilde="_tilde")
     order = re.search(r"^% variables (.*)", text, re.M) if is_ours else None
     names = [unquoted(name) for name in re.findall(rf"{QUOTED}|[^\s,]+", order[1] if order else "")]
     code = blanked(_FRAME, re.sub(r"(\\.)|%.*", lambda m: m[1] or "", text))
@@ -75,7 +85,7 @@ def _with_plain_numbers(code: str, notes: list[str]) -> str:
         return digits
 
     code = re.sub(r"(?<![\d.])[1-9]\d{0,2}(?:(?:\{,\}|\\,)\d{3})+(?!\d)", joined, code)
-    code = re.sub(r"(?<=\d)\{,\}(?=\d)", ".", code)
+    code = _SIM_BESIDE.sub(r"\\tilde", re.sub(r"(?<=\d)\{,\}(?=\d)", ".", code))
     code = re.sub(
         r"(\\[td]?frac) *(\d) *(\d|(?=\{))",
         lambda m: f"{m[1]}{{{m[2]}}}" + f"{{{m[3]}}}" * bool(m[3]),
@@ -115,14 +125,14 @@ class _Line:
         ):
             rest = _Line(self.text[label.end() :]).sequence()
             if (
-                not re.match(r"\s*[-+*=<>]", rest)
+                not re.match(r"\s*[-+*=<>≲≳≈]", rest)
                 or label[2] == ":"
-                or re.match(r"\s*-.*[<>=]", rest)
+                or re.match(r"\s*-.*[<>=≲≳≈]", rest)
             ):
                 words = _unescaped(label[1]).strip(" :()")
-                is_goal = re.match(r"m(ax|in)\w* ", words, re.I) and not re.search("[<>]", rest)
+                is_goal = re.match(r"m(ax|in)\w* ", words, re.I) and not re.search("[<>≲≳]", rest)
                 return (
-                    f"{words}{'' if '=' in rest else ':'} {rest}"
+                    f"{words}{'' if re.search('[=≈]', rest) else ':'} {rest}"
                     if is_goal
                     else f"{in_quotes(words)}: {rest}"
                 )
@@ -175,7 +185,9 @@ class _Line:
         if token == "{":
             self.tokens.append(token)
             inner = self._argument().strip()
-            return inner if re.fullmatch(r'\w*|"[^"]*"|[<>=+-]+|.*[<>=].*', inner) else f"({inner})"
+            return (
+                inner if re.fullmatch(r'\w*|"[^"]*"|[*+-]+|.*[<>=≲≳≈].*', inner) else f"({inner})"
+            )
         if token[0] != "\\":
             return " " if token in "&$~" else token
         command = token[1:].rstrip("*")
@@ -192,7 +204,9 @@ class _Line:
         if command in (*_DROPPED, "underset"):
             self._raw()
             return " "
-        if command in ("bar", "hat", "tilde", "overline") and (letter := self._raw()).isalpha():
+        if command in ("tilde", "widetilde"):
+            return _with_tilde(self._argument().strip())
+        if command in ("bar", "hat", "overline") and (letter := self._raw()).isalpha():
             return f" {letter}_{command} "
         if command == "mathbb":
             return self._raw()
@@ -218,8 +232,14 @@ class _Line:
 
     def _subscripted(self, base: str) -> str:
         """x_{1} is x1, as x₁ is; x_{1,2} is x[1,2]; x_{A} is x_A."""
-        index = re.sub(r"\\[a-z]+\{|\\[,;! ]|[\s{}]", "", self._raw())
+        index = re.sub(r"\\[a-z]+\{|\\rm\b|\\[,;! ]|[\s{}]", "", self._raw())
         stem = base.strip().strip('"')
+        if (
+            stem[-1:] in ("", ")", "]")
+            and '"' not in base
+            and re.fullmatch(LR_MARK, f"_{{{index}}}")
+        ):
+            return f"{stem}{LR} "
         if stem.lower() in ("max", "min", "maximize", "minimize"):
             return base
         if stem in ("Z", "R", "N") and re.search(r"\+|\\ge", index):
@@ -262,6 +282,19 @@ class _Line:
         if re.fullmatch(r"\d+\.", self.tokens[-1]):  # x_2. ends a sentence
             self.tokens[-1:] = [".", self.tokens[-1][:-1]]
         return self.tokens.pop()
+
+
+def _with_tilde(under: str) -> str:
+    """Return a fuzzy relation, a keyword as it is, or a name such as x_tilde1."""
+    if under in _WITH_TILDE or re.fullmatch(r"m(ax|in)(imi[sz]e)?", under, re.I):
+        return _WITH_TILDE.get(under, f" {under} ")
+    name = re.fullmatch(r"([^\W\d_]+)(\w*|\[[\w,]+\])", under)
+    if name is None:
+        raise InputError(
+            f"a tilde is read on a name or a relation, but not on {quoted(under)}. Write a fuzzy "
+            "number by its corners, as in (4, 5, 6)"
+        )
+    return f" {name[1]}_tilde{name[2]} "
 
 
 def _raised(base: str, above: str) -> str:

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from dataclasses import dataclass, field
 
+from fuzzycore.formats.text.grammar import TILDE
 from fuzzycore.formats.text.notation import in_quotes
 
 
@@ -15,6 +16,8 @@ class Translation:
     notes: list[str] = field(default_factory=list)
     is_informal: bool = True
     """Whether it may still hold labels, signs and the like as people write them."""
+    tilde: str = TILDE
+    """What follows the first letter of a name that has a tilde."""
 
     def add(self, origin: int, line: str) -> None:
         self.lines.append(line)
