@@ -38,8 +38,11 @@ def text(words: str) -> str:
 def symbol(name: str) -> str:
     if deviation := re.fullmatch(r"d([ND])([0-9]+)([-+])", name):  # of goal programming
         return f"d_{{{deviation[2]}}}^{{{deviation[1]}{deviation[3]}}}"
-    if indexed := re.fullmatch(r"([A-Za-z])_?([0-9]+)|[A-Za-z]", name):
-        return f"{indexed[1]}_{{{indexed[2]}}}" if indexed[2] else name
+    if indexed := re.fullmatch(r"([A-Za-z])(_?)([0-9]+)", name):
+        # The second pair of braces does not show, but tells x_1 from x1 when it is read again.
+        return f"{indexed[1]}_{{{{{indexed[3]}}}}}" if indexed[2] else f"{name[0]}_{{{name[1:]}}}"
+    if re.fullmatch("[A-Za-z]", name):
+        return name
     return rf"\textit{{{escaped(name)}}}"
 
 

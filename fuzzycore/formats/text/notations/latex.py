@@ -60,7 +60,11 @@ def from_latex(text: str) -> Translation:
     order = re.search(r"^% variables (.*)", text, re.M) if is_ours else None
     names = [unquoted(name) for name in re.findall(rf"{QUOTED}|[^\s,]+", order[1] if order else "")]
     code = blanked(_FRAME, re.sub(r"(\\.)|%.*", lambda m: m[1] or "", text))
-    code = _GOES_ON.sub(" ", code) if is_ours else _with_plain_numbers(code, found.notes)
+    code = (
+        _with_own_names(_GOES_ON.sub(" ", code))
+        if is_ours
+        else _with_plain_numbers(code, found.notes)
+    )
     code = re.sub(
         r"(?<![\w.^])([\d.]+)\s*\\(?:cdot|times)\s*10\^\{(-?\d+)\}", r"\1\\text{e\2}", code
     )
@@ -75,6 +79,12 @@ def from_latex(text: str) -> Translation:
     if names:
         _restore(found, names)
     return found
+
+
+def _with_own_names(code: str) -> str:
+    """Return our export with the names that it typesets in a special way spelled out."""
+    code = re.sub(r"d_\{(\d+)\}\^\{([ND])([-+])\}", r"\\textit{d\2\1\3}", code)
+    return re.sub(r"([A-Za-z])_\{\{(\d+)\}\}", r"\\textit{\1\\_\2}", code)
 
 
 def _with_plain_numbers(code: str, notes: list[str]) -> str:
@@ -107,6 +117,13 @@ def _restore(found: Translation, names: list[str]) -> None:
     found.lines = [
         re.sub(rf"{QUOTED}|(?<![\w.])([A-Za-z]\d*)\b", respelt, line) for line in found.lines
     ]
+    for bare, name in ((name.replace("_", ""), name) for name in names):
+        is_twin = re.fullmatch(r"[A-Za-z]_\d+", name) and bare in exact
+        if is_twin and not any(in_quotes(name) in line for line in found.lines):
+            raise InputError(
+                f"{name} and {bare} look alike in this export. Save the problem "
+                "as LaTeX again, or open it as text"
+            )
     found.add(1, f"variables {', '.join(map(in_quotes, names))}")
 
 
@@ -140,6 +157,8 @@ class _Line:
 
     def own_row(self) -> list[str]:
         """Our export: a label and a row; or with no label, the domain of some variables."""
+        if is_whole := _WHOLE.search(self.text):
+            self.tokens = _TOKEN.findall(self.text[: is_whole.start()])[::-1]
         label = self._label()
         rest = self.sequence().strip()
         if label is not None:
@@ -148,16 +167,14 @@ class _Line:
             return [
                 f"{sense} {in_quotes(name)}: {rest}" if is_goal else f"{in_quotes(label)}: {rest}"
             ]
-        domain = re.fullmatch(
-            r'((?:"(?:[^"]|"")*"|[\w\s,])+?)\s*(∈|>=|<=|free)(.*?)(\s*\(, whole\))?', rest
-        )
+        domain = re.fullmatch(rf"((?:{QUOTED}|[\w\s,])+?)\s*(∈|>=|<=|free)(.*)", rest)
         if domain is None or rest.startswith("title:"):
             return [rest]
         names, kind, ends = domain[1], domain[2], domain[3].strip(" []").split(",")
         low, high = {"∈": ends, ">=": [ends[0], "inf"], "<=": ["-inf", ends[0]]}.get(
             kind, ["-inf", "inf"]
         )
-        return [f"{low} <= {names} <= {high};", *[f"integer {names}"] * bool(domain[4])]
+        return [f"{low} <= {names} <= {high};", *[f"integer {names}"] * bool(is_whole)]
 
     def _label(self) -> str | None:
         if not self.text.lstrip().startswith(r"\text{"):
