@@ -7,7 +7,7 @@ from itertools import takewhile
 from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, Position, read_area
-from fuzzycore.formats.tables.pointing import SENSE_WORDS, SIGNED_LIMIT, Layout, Pointing
+from fuzzycore.formats.tables.pointing import NO_ROUTE, SENSE_WORDS, SIGNED_LIMIT, Layout, Pointing
 from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words
 from fuzzycore.formats.tables.totals import TOTALS_HEADING, Columns, holds_totals, plan_rows
 from fuzzycore.formats.text.grammar import RELATIONS
@@ -24,6 +24,7 @@ _OBJECTIVE = re.compile(
     re.I,
 )
 _PLAN = re.compile(r"plan|solution|decision|variable|quantit|amount|units|produce|make", re.I)
+_LIMIT = re.compile(r"limit|total|budget|\b(rhs|sum|m(ax|in)(imum)?)\b", re.I)
 _LEAST, _MOST = re.compile(r"\bmin|lower|least", re.I), re.compile(r"\bmax|upper|most", re.I)
 
 
@@ -42,6 +43,7 @@ def guess(sheet: Sheet, layout: Layout | None = None) -> Guess:
     views = [_View(sheet, False), _View(sheet, True)]
     found = [view.rows() for view in views] if layout != "transport" else []
     found += [view.transport() for view in views] if layout != "rows" else []
+    found += [views[0].assignment()] if layout != "rows" else []
     ranked = [(score, -k, guessed) for k, (score, guessed) in enumerate(found)]
     return max(ranked, key=lambda entry: entry[:2])[2]
 
@@ -134,16 +136,62 @@ class _View:
         signs = RELATIONS | FUZZY_RELATIONS
         is_mix |= any(self.cells.get((i, side - 1)) in signs for i in range(top, foot))
         is_labelled = bool(found) and not is_mix
-        title = " ".join(
-            text for (i, k), text in words.items() if i < header or (i < top and k < left)
-        )
-        sense = _sense_of(title) if _GAIN.search(title) or _SAID.search(title) else "min"
+        sense = self._sense_in_title(header, top, left)
         is_sure = (
             is_labelled and bool(sense) and self._accounts_for_all(ranges, [Area.at(foot, side)])
         )
         return 5 * is_sure + 4 * is_labelled, Guess(
             Pointing("transport", ranges, sense or "min"), is_sure
         )
+
+    def assignment(self) -> tuple[int, Guess]:
+        """Find a full square of costs, with no other number and no label that suggests limits."""
+        rows, columns = zip(*self.numbers or [(0, 0)], strict=True)
+        top, left, foot, side = min(rows), min(columns), max(rows), max(columns)
+        # Rows and columns may be labelled 1, 2, 3, beside a corner that holds no number.
+        if (top, left) not in self.numbers and self._counts(Area(top, left + 1, top, side)):
+            top += 1
+            left += self._counts(Area(top, left, foot, left))
+        elif foot - top == side - left + 1 and (top - 1, left) not in self.cells:
+            top += self._counts(Area(top, left, top, side))
+        elif (top - 1, left) in self.cells and self._counts(Area(top, left, foot, left)):
+            left += 1
+        block = Area(top, left, foot, side)
+        filled = [i for i in self.lines if top <= i <= foot]
+        header = max((i for i in self.lines if i < top), default=-1)
+        is_full = 1 < len(filled) == block.shape[1] and all(
+            (i, k) in self.numbers or str(self.cells.get((i, k))).lower() in NO_ROUTE
+            for i in filled
+            for k in block.columns
+        )
+        if not is_full:
+            return -2, Guess(Pointing(), False)
+        if not any((header, k) in self.cells for k in block.columns[1:]):
+            header = top  # That line is a title, and the columns have no labels.
+        ranges = {
+            "sources": self._range(top, left - 1, foot, left - 1),
+            "destinations": self._range(header, left, header, side) if header < top else "",
+            "costs": block.address,
+        }
+        names = [str(self.cells.get((i, left - 1), "")) for i in filled]
+        headings = [str(self.cells.get((header, k), "")) for k in block.columns]
+        has_more = any(i > foot or (i >= top and k > side) for i, k in self.cells)
+        has_more |= any(SIGNED_LIMIT.match(str(self.cells[at])) for at in self.numbers)
+        sense = self._sense_in_title(header, top, left)
+        is_sure = bool(sense) and not (has_more or _has_roles(names) or _has_roles(headings))
+        return 5 if is_sure else -2, Guess(Pointing("transport", ranges, sense or "min"), is_sure)
+
+    def _counts(self, line: Area) -> bool:
+        cells = enumerate((self.cells.get(at) for at in line.positions()), 1)
+        return all(cell in (number, str(number)) for number, cell in cells)
+
+    def _sense_in_title(self, header: int, top: int, left: int) -> Sense | None:
+        """Return what the words above a matrix ask for; a matrix holds costs unless they say."""
+        above = (
+            c for (i, k), c in sorted(self.cells.items()) if i < header or (i < top and k < left)
+        )
+        title = " ".join(str(cell) for cell in above if is_words(cell))
+        return _sense_of(title) if _GAIN.search(title) or _SAID.search(title) else "min"
 
     def _signed_rows(self) -> tuple[list[int], int | None]:
         """The rows that have a limit, and the column of their senses if there is one."""
@@ -209,6 +257,17 @@ class _View:
 
 def _is_number(cell: Cell) -> bool:
     return not isinstance(cell, str) or (not is_words(cell) and any(map(str.isdigit, cell)))
+
+
+def _has_roles(labels: list[str]) -> bool:
+    """Return whether a line at either end is labelled as limits or as an objective.
+
+    A word that every label has, as in Order 1 and Order 2, tells of no role.
+    """
+    return any(
+        (role.search(labels[0]) or role.search(labels[-1])) and not all(map(role.search, labels))
+        for role in (_SUPPLY, _DEMAND, _OBJECTIVE, _LIMIT)
+    )
 
 
 def _is_range(first: str, second: str) -> bool:

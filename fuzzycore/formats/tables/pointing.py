@@ -54,6 +54,9 @@ def read_pointed(
     """With the cell of each variable's cost."""
     reader = _Reader(sheet, pointing, notes)
     read = reader.transport if pointing.layout == "transport" else reader.rows
+    has_amounts = any(pointing.ranges.get(role, "").strip() for role in ("supplies", "demands"))
+    if pointing.layout == "transport" and not has_amounts:
+        read = reader.assignment
     return *read(), reader.cost_cells
 
 
@@ -144,6 +147,45 @@ class _Reader:
                 f"Demand is {figure(demand)} in all, but supply only {figure(supply)}."
             )
         return problem, notation
+
+    def assignment(self) -> tuple[Problem, Notation]:
+        """Read square costs that have no supplies or demands as pairing rows with columns."""
+        block = self._area("costs")
+        filled = sorted({i for i, _ in self.cells if block.top <= i <= block.bottom})
+        if len(filled) != block.shape[1]:
+            return self.transport()  # It asks for the supplies.
+        names = self._names("sources", [(i, block.left) for i in block.rows], "rows")
+        rows = [names[i - block.top] for i in filled]
+        columns = self._names("destinations", [(block.top, k) for k in block.columns], "columns")
+        if rows[0] == columns[0] == address(*block.corner):  # The matrix has no labels.
+            numbers = range(1, len(rows) + 1)
+            rows, columns = [f"row {k}" for k in numbers], [f"column {k}" for k in numbers]
+        costs = {
+            (i, k): (row, block.left + k)
+            for i, row in enumerate(filled)
+            for k in range(len(columns))
+        }
+        pairs = [
+            p for p, at in costs.items() if str(self.cells.get(at, "")).lower() not in NO_ROUTE
+        ]
+        table = Table(tuple(f"{rows[i]}, {columns[k]}" for i, k in pairs), ())
+        sense, rhs = table.position("sense"), table.position("rhs")
+        if set(rows) & set(columns):
+            rows, columns = [f"from {name}" for name in rows], [f"to {name}" for name in columns]
+        lines: list[_Line] = [{0: name, sense: "=", rhs: "1"} for name in (*rows, *columns)]
+        direction = self.pointing.sense
+        goal: _Line = {0: "cost" if direction == "min" else "profit", sense: direction}
+        whole: _Line = {sense: "integer"}
+        for j, (i, k) in enumerate(pairs, 1):
+            goal[j], whole[j] = costs[i, k], "yes"
+            lines[i][j] = lines[len(rows) + k][j] = "1"
+        self.notes.append(
+            "A square matrix with no supplies or demands was read as an assignment problem: each "
+            "row is paired with exactly one column, and each column with exactly one row."
+        )
+        if len(pairs) < len(costs):
+            self.notes.append("A pair with no cost given is not allowed.")
+        return self._read(table, [goal, *lines, whole])
 
     def _area(self, role: str) -> Area:
         text = self.pointing.ranges.get(role, "").strip()
