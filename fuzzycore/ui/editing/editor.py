@@ -6,6 +6,7 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.lr_marking import typed_as_lr
 from fuzzycore.formats.text.writing import row_line
 from fuzzycore.model.building import row_drafts
 from fuzzycore.model.places import places_in
@@ -21,6 +22,7 @@ from fuzzycore.ui.controls.sliders import Panel
 from fuzzycore.ui.controls.tabs import tabs
 from fuzzycore.ui.controls.tuning import spread_sliders
 from fuzzycore.ui.editing.grid import grid
+from fuzzycore.ui.editing.opening import lr_button
 from fuzzycore.ui.visits.settings import Settings, bound
 
 GRID_CELLS = 10_000
@@ -42,6 +44,9 @@ def editor(
                 fault(document.error)
             elif echo:
                 st.html(paragraph(echo, "echo"))
+            if document.error and document.typed and (marked := typed_as_lr(document.typed)):
+                visit, page = settings.visit, settings.page
+                lr_button(lambda: visit.edit(document.with_typed(marked), page), "editor-lr")
         views = {
             "Table": lambda: _table(settings, document, columns),
             "Text": lambda: _text(settings, document),

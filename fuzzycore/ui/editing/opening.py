@@ -1,5 +1,8 @@
 """Bringing a problem in: from a file, a pasted block, a template or nothing."""
 
+from collections.abc import Callable
+from functools import partial
+
 import streamlit as st
 
 from fuzzycore.catalogue.site import suitable_page
@@ -7,6 +10,7 @@ from fuzzycore.examples import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
 from fuzzycore.formats.files import UnreadSheet
+from fuzzycore.formats.lr_marking import file_as_lr
 from fuzzycore.model.errors import InputError
 from fuzzycore.ui.controls.display import fault
 from fuzzycore.ui.editing.reading import review_import, review_sheet
@@ -32,6 +36,15 @@ def opening_popover(visit: Visit, label: str, stay: bool = False) -> None:
             _opening_controls(visit, stay)
 
 
+def lr_button(on_click: Callable[[], None], key: str) -> None:
+    st.button(
+        "Read all numbers as centre and spreads (LR)",
+        key=key,
+        on_click=on_click,
+        help="(9, 2, 1) is then the triangle (7, 9, 10), and (4, 6, 1, 2) is (3, 4, 6, 8)",
+    )
+
+
 def _opening_controls(visit: Visit, stay: bool) -> None:
     upload_key = f"upload-{st.session_state.get('uploads', 0)}"
 
@@ -42,18 +55,22 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
                 "" if stay or not opened.document else suitable_page(opened.document.problem)[0].key
             )
             visit.take(opened, page, name)
-        except UnreadSheet as unread:
-            if not unread.has_other_ways:
-                return refuse(unread, name)
-            review_sheet(name, unread, stay)
         except InputError as error:
-            return refuse(error, name)
+            marked = file_as_lr(data, has_cells=isinstance(error, UnreadSheet))
+            if marked or not (isinstance(error, UnreadSheet) and error.has_other_ways):
+                st.session_state["opening_fault"] = error, name, marked
+                return False
+            review_sheet(name, error, stay)
         st.session_state[POPOVER] = False
         return True
 
-    def refuse(error: InputError, name: str) -> bool:
-        st.session_state["opening_fault"] = f"{name}: {error}" if name else str(error)
-        return False
+    def review(name: str, unread: UnreadSheet) -> None:
+        review_sheet(name, unread, stay)
+        st.session_state[POPOVER] = False
+
+    def take_as_lr(marked: bytes, name: str) -> None:
+        if take(marked, name) and not name:
+            st.session_state["pasted"] = ""
 
     def uploaded() -> None:
         if file := st.session_state[upload_key]:
@@ -75,8 +92,13 @@ def _opening_controls(visit: Visit, stay: bool) -> None:
         st.session_state[POPOVER] = False
 
     with st.container():
-        if message := st.session_state.pop("opening_fault", ""):
-            fault(message)
+        if refusal := st.session_state.pop("opening_fault", None):
+            error, name, marked = refusal
+            fault(f"{name}: {error}" if name else str(error))
+            if marked:
+                lr_button(partial(take_as_lr, marked, name), "opening-lr")
+            if isinstance(error, UnreadSheet) and error.has_other_ways:
+                st.button("Choose the sheet or its cells", on_click=review, args=(name, error))
     st.file_uploader(
         "An Excel workbook (with a Solver model, or not), CSV, model text, MPS, LP or a workspace",
         key=upload_key,
