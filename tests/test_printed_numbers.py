@@ -56,7 +56,6 @@ def test_what_cannot_be_read_is_refused_by_name(name):
         "(1,2,3,4,5,6)": "more than four points",
         "(9, 2, 1)": r"rising order.*\(m, left, right\)LR",
         "(9, -2, 1)LR": "no negative spread",
-        "(8/7/6)": "rising order",
     }.items():
         with pytest.raises(InputError, match=cause):
             opened(number, name)
@@ -77,7 +76,9 @@ def test_divisions_stay_divisions():
     document = Document.from_text("max (8/3) x + (100/4)/5 y + w/2/4/5\nweek 1/2/3: x <= 1")
     assert document.problem == problem('max 8/3 x + 5 y + 0.025 w\n"week 1/2/3": x <= 1')
     assert not document.notation.notes
-    assert "division" in Document.from_text("max 100/4/5 y").notes[0]
+    for text in ("max 100/4/5 y", "max (100/4/5) y"):
+        read = Document.from_text(text)
+        assert "division" in read.notes[0] and read.problem == fc.parse("max 5 y")
 
 
 @pytest.mark.parametrize(

@@ -96,12 +96,11 @@ def without_slashes(line: str, notes: list[str]) -> str:
                 "trapezoid. To divide twice, write (a/b)/c."
             )
             return f"({', '.join(parts)}){found[2] or ''}"
-        if found[1]:
-            raise InputError(
-                f"{quoted(found[0])} is no triangle or trapezoid, as its corners are not in rising "
-                "order. For a centre and its spreads, put LR after it; to divide, write (a/b)/c"
-            )
-        notes.append(f"{found[0]} was read as a division, as its parts do not rise like corners.")
+        # Stored models hold such divisions, and must still open.
+        notes.append(
+            f"{found[0]} was read as a division, as its parts do not rise like corners. For a "
+            "centre and its spreads, write (m, left, right)LR."
+        )
         return found[0]
 
     return _SLASHES.sub(corners, line) if _HAS_SLASHES.search(line) else line
