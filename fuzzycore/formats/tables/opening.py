@@ -117,7 +117,7 @@ class Sheets:
                 f"The layout was guessed: {pointing.described}; the objective is "
                 f"{pointing.sense}imised."
             )
-        kind = "a transport table" if pointing.layout == "transport" else "a table"
+        kind = "a transport table" if pointing.has_amounts else "a table"
         return SheetReading(*read_pointed(sheet, pointing, notes), kind, pointing)
 
     def choice_note(self) -> list[str]:

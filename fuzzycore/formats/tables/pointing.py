@@ -43,6 +43,12 @@ class Pointing:
     sense: Sense = "max"
 
     @property
+    def has_amounts(self) -> bool:
+        """Whether it has the supplies or demands that tell transport from assignment."""
+        ranges = (self.ranges.get(role, "").strip() for role in ("supplies", "demands"))
+        return self.layout == "transport" and any(ranges)
+
+    @property
     def described(self) -> str:
         parts = ((role, self.ranges.get(role)) for role in ROLES[self.layout])
         return listing(f"{role} {text}" for role, text in parts if text)
@@ -53,10 +59,8 @@ def read_pointed(
 ) -> tuple[Problem, Notation, dict[str, str]]:
     """With the cell of each variable's cost."""
     reader = _Reader(sheet, pointing, notes)
-    read = reader.transport if pointing.layout == "transport" else reader.rows
-    has_amounts = any(pointing.ranges.get(role, "").strip() for role in ("supplies", "demands"))
-    if pointing.layout == "transport" and not has_amounts:
-        read = reader.assignment
+    by_routes = reader.transport if pointing.has_amounts else reader.assignment
+    read = by_routes if pointing.layout == "transport" else reader.rows
     return *read(), reader.cost_cells
 
 
