@@ -18,7 +18,7 @@ from fuzzycore.formats.text.values import read_point
 from fuzzycore.formats.text.writing import write_text
 from fuzzycore.formats.workspace import fitting_options, saved_options, saved_plans
 from fuzzycore.methods.base import OptionsT
-from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.crisp.solver import crisp_optimum
 from fuzzycore.methods.registry import METHODS, method_named
 from fuzzycore.methods.saved_plan import saved_plan_verdict
 from fuzzycore.methods.suggestions import fuzzified

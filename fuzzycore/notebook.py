@@ -14,7 +14,7 @@ from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import Workspace
 from fuzzycore.methods import comparison
-from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.crisp.solver import crisp_optimum
 from fuzzycore.methods.registry import method_named
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

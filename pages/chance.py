@@ -8,8 +8,9 @@ import numpy as np
 
 from fuzzycore.catalogue.chance import CRITERIA, MEASURES
 from fuzzycore.judging.measures import Measures
-from fuzzycore.methods.chance import ChanceOptions, curve_of
-from fuzzycore.methods.chance.analysis import known_first, next_step
+from fuzzycore.methods.chance.cost_of_safety import known_first, next_step
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.chance.solver import curve_of
 from fuzzycore.model.problem import form_at
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure

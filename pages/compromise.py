@@ -9,15 +9,16 @@ import streamlit as st
 
 from fuzzycore.catalogue.compromise import MODES, WORSTS
 from fuzzycore.methods.common.criteria import MOST_OBJECTIVES
-from fuzzycore.methods.compromise import CompromiseOptions, CompromiseResult
-from fuzzycore.methods.compromise.analysis import (
+from fuzzycore.methods.compromise.levels import Goals
+from fuzzycore.methods.compromise.options import CompromiseOptions
+from fuzzycore.methods.compromise.solver import CompromiseResult
+from fuzzycore.methods.compromise.trade_offs import (
     Landscape,
     as_stretched,
     landscape,
     trade_off,
     usual_goals,
 )
-from fuzzycore.methods.compromise.levels import Goals
 from fuzzycore.methods.pareto.plans import pareto_set
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import plan

@@ -6,12 +6,8 @@ import numpy as np
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.judging.outcome import outcome_of
-from fuzzycore.methods.fractional import FRACTIONAL
-from fuzzycore.methods.fractional.analysis import (
-    three_corners,
-    trade_off,
-    triangle_error,
-)
+from fuzzycore.methods.fractional.solver import FRACTIONAL
+from fuzzycore.methods.fractional.triangles import three_corners, trade_off, triangle_error
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots import fractional as plots

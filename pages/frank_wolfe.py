@@ -5,10 +5,10 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.methods.frank_wolfe import FrankWolfeResult
 from fuzzycore.methods.frank_wolfe.elimination import MOST_ROWS, MOST_VARIABLES
 from fuzzycore.methods.frank_wolfe.lesson import Step, fuzzy_share, plain_steps, stopped
 from fuzzycore.methods.frank_wolfe.program import family_of
+from fuzzycore.methods.frank_wolfe.solver import FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, plan
 from fuzzycore.numbers.rankings import FIXED

@@ -4,12 +4,8 @@ from functools import partial
 
 from fuzzycore.catalogue.fully_fuzzy import MINUS, RULES
 from fuzzycore.methods.common.criteria import directed_rankings
-from fuzzycore.methods.fully_fuzzy import (
-    FULLY_FUZZY,
-    FullyFuzzyOptions,
-    FullyFuzzyResult,
-    corners_of,
-)
+from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
+from fuzzycore.methods.fully_fuzzy.solver import FULLY_FUZZY, FullyFuzzyResult, corners_of
 from fuzzycore.model.result import numbers_of
 from fuzzycore.model.wording import figure, fuzzy_figure
 from fuzzycore.numbers.rankings import MEANINGS

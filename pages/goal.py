@@ -10,14 +10,9 @@ import streamlit as st
 
 from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.common.efficiency import ratios_at
-from fuzzycore.methods.goal import GOAL, GoalResult
-from fuzzycore.methods.goal.analysis import (
-    attainable,
-    extremes,
-    ratio_compromise,
-    swept_compromises,
-)
 from fuzzycore.methods.goal.goals import Goal, Model, goal_program, goals_of
+from fuzzycore.methods.goal.payoffs import attainable, extremes, ratio_compromise, swept_compromises
+from fuzzycore.methods.goal.solver import GOAL, GoalResult
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure, plan

@@ -5,8 +5,8 @@ import streamlit as st
 from fuzzycore.catalogue.site import COURSE, PAGES
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import outcome_of
-from fuzzycore.methods.crisp import crisp_optimum
-from fuzzycore.methods.penalty import PENALTY
+from fuzzycore.methods.crisp.solver import crisp_optimum
+from fuzzycore.methods.penalty.solver import PENALTY
 from fuzzycore.model.spreads import Spread, with_spread
 from fuzzycore.model.wording import figure, plan
 from fuzzycore.plots.images import risk_figure

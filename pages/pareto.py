@@ -10,8 +10,9 @@ from fuzzycore.methods.common.criteria import criteria_of, values_at
 from fuzzycore.methods.common.reporting import out_of_time
 from fuzzycore.methods.common.weights import finest_divisions
 from fuzzycore.methods.fallback import best_known
-from fuzzycore.methods.pareto import PARETO, ParetoOptions, ParetoResult, choose
+from fuzzycore.methods.pareto.options import ParetoOptions
 from fuzzycore.methods.pareto.plans import ParetoSet, set_in_time
+from fuzzycore.methods.pareto.solver import PARETO, ParetoResult, choose
 from fuzzycore.methods.pareto.verdicts import MEANINGS, Verdict, classify, supporting_weights
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

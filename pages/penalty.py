@@ -7,9 +7,9 @@ import streamlit as st
 
 from fuzzycore.judging.outcome import Outcome, outcome_of
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.penalty import PENALTY, PenaltyResult
-from fuzzycore.methods.penalty.analysis import column_tests, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides
+from fuzzycore.methods.penalty.diagnostics import column_tests, sweep_penalty
+from fuzzycore.methods.penalty.solver import PENALTY, PenaltyResult
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.numbers.trapezoids import middle

@@ -6,7 +6,7 @@ import numpy as np
 
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.regions import ranked
-from fuzzycore.methods.ranking import Strata, plans_by_ranking, strata_at, strata_by_alpha
+from fuzzycore.methods.ranking.solver import Strata, plans_by_ranking, strata_at, strata_by_alpha
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import listing, plan
 from fuzzycore.numbers.rankings import MEANINGS, ROUBENS

@@ -8,7 +8,8 @@ import numpy as np
 import streamlit as st
 
 from fuzzycore.methods.common.softened import Curve, Softened
-from fuzzycore.methods.tolerance import TOLERANCE, ToleranceOptions, curve_of, goal_line, with_curve
+from fuzzycore.methods.tolerance.options import ToleranceOptions
+from fuzzycore.methods.tolerance.solver import TOLERANCE, curve_of, goal_line, with_curve
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure

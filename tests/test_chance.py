@@ -9,8 +9,8 @@ from pytest import approx
 
 import fuzzycore as fc
 from fuzzycore.examples import example
-from fuzzycore.methods.chance import CHANCE
-from fuzzycore.methods.chance.analysis import next_step
+from fuzzycore.methods.chance.cost_of_safety import next_step
+from fuzzycore.methods.chance.solver import CHANCE
 
 MEASURES = ("possibility", "necessity", "credibility", "jimenez")
 

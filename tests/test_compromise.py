@@ -9,8 +9,8 @@ from scipy.optimize import linprog
 
 import fuzzycore as fc
 from fuzzycore.examples import example
-from fuzzycore.methods.compromise import COMPROMISE
-from fuzzycore.methods.compromise.analysis import landscape, trade_off
+from fuzzycore.methods.compromise.solver import COMPROMISE
+from fuzzycore.methods.compromise.trade_offs import landscape, trade_off
 
 MODES = ("maxmin", "additive", "blend", "reference", "priority")
 

@@ -9,10 +9,11 @@ from benchmarks.instances import production_plan
 from fuzzycore.engine.budget import Progress
 from fuzzycore.engine.newton import NewtonSystem
 from fuzzycore.judging.regions import hard_region
-from fuzzycore.methods.penalty import PENALTY, search
+from fuzzycore.methods.penalty import search
 from fuzzycore.methods.penalty.cuts import maximize_by_cuts
 from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.methods.penalty.interior import Path
+from fuzzycore.methods.penalty.solver import PENALTY
 from fuzzycore.model.signs import split_of
 
 

@@ -11,8 +11,8 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.penalty import barrier
-from fuzzycore.methods.penalty.analysis import column_tests, expected_on, sweep_penalty
 from fuzzycore.methods.penalty.ascent import row_sides
+from fuzzycore.methods.penalty.diagnostics import column_tests, expected_on, sweep_penalty
 from fuzzycore.methods.penalty.expectation import expectation_of
 
 PAPER = example("jamison-lodwick").problem

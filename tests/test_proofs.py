@@ -21,7 +21,7 @@ from fuzzycore.engine.tightening import implied_bounds, tightened
 from fuzzycore.formats.document import Document
 from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import ranked_region
-from fuzzycore.methods.penalty.analysis import expected_on
+from fuzzycore.methods.penalty.diagnostics import expected_on
 from fuzzycore.model.result import Result
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
 
@@ -202,7 +202,7 @@ def test_a_curved_search_that_runs_out_of_time_keeps_its_plan(monkeypatch):
     def too_late(*_):
         raise Unfinished("The time limit was reached")
 
-    monkeypatch.setattr("fuzzycore.methods.frank_wolfe.fading_direction", too_late)
+    monkeypatch.setattr("fuzzycore.methods.frank_wolfe.solver.fading_direction", too_late)
     result = fc.solve(fc.parse("min x + y; x y >= 4"), "frank-wolfe")
     assert result.objective == approx(4)
 

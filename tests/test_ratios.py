@@ -10,8 +10,8 @@ import fuzzycore as fc
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.common.efficiency import ratios_at
-from fuzzycore.methods.fractional.analysis import trade_off
-from fuzzycore.methods.goal.analysis import attainable, ratio_compromise
+from fuzzycore.methods.fractional.triangles import trade_off
+from fuzzycore.methods.goal.payoffs import attainable, ratio_compromise
 from fuzzycore.model.problem import Objective
 
 

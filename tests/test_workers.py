@@ -20,7 +20,7 @@ from fuzzycore.catalogue.site import record_of
 from fuzzycore.engine.budget import Progress, Unfinished, budget
 from fuzzycore.examples import example
 from fuzzycore.formats.files import open_bytes
-from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.ui.running import solving
 from fuzzycore.ui.running.workers import Pool, WorkerLost

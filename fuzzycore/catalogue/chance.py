@@ -1,7 +1,8 @@
 """The record of the page that asks how sure one wants to be."""
 
 from fuzzycore.catalogue.record import Exhibit, Prompt, Record, Scene, Settings, number_words
-from fuzzycore.methods.chance import CHANCE, ChanceOptions
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.chance.solver import CHANCE
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure

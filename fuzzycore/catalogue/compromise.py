@@ -10,7 +10,8 @@ from fuzzycore.catalogue.record import (
     rankings_words,
     region_alone,
 )
-from fuzzycore.methods.compromise import COMPROMISE, CompromiseOptions, CompromiseResult
+from fuzzycore.methods.compromise.options import CompromiseOptions
+from fuzzycore.methods.compromise.solver import COMPROMISE, CompromiseResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.compromise import goals_figure
 from fuzzycore.plots.plans import method_look

@@ -10,7 +10,8 @@ from fuzzycore.catalogue.record import (
     hard_rows_words,
     number_words,
 )
-from fuzzycore.methods.fractional import FRACTIONAL, FractionalOptions
+from fuzzycore.methods.fractional.options import FractionalOptions
+from fuzzycore.methods.fractional.solver import FRACTIONAL
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.fractional import region_figure, triangles_figure
 from fuzzycore.plots.plans import method_look

@@ -9,8 +9,9 @@ from fuzzycore.catalogue.record import (
     number_words,
     spread,
 )
-from fuzzycore.judging.slips import doubtful_product
-from fuzzycore.methods.frank_wolfe import FRANK_WOLFE, FrankWolfeOptions, FrankWolfeResult
+from fuzzycore.judging.lint import doubtful_product
+from fuzzycore.methods.frank_wolfe.options import FrankWolfeOptions
+from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE, FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.frank_wolfe import region_plot, value_figure
 from fuzzycore.plots.plans import method_look

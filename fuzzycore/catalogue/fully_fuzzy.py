@@ -1,7 +1,8 @@
 """The record of the page on which the plan itself is fuzzy."""
 
 from fuzzycore.catalogue.record import Exhibit, Prompt, Record, Scene, Settings, rankings_words
-from fuzzycore.methods.fully_fuzzy import FULLY_FUZZY, FullyFuzzyOptions
+from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
+from fuzzycore.methods.fully_fuzzy.solver import FULLY_FUZZY
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.result import numbers_of
 from fuzzycore.plots.fully_fuzzy import boxes_figure, objective_figure, variables_figure

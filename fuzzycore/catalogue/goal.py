@@ -9,7 +9,8 @@ from fuzzycore.catalogue.record import (
     number_words,
     region_alone,
 )
-from fuzzycore.methods.goal import GOAL, GoalOptions, GoalResult
+from fuzzycore.methods.goal.options import GoalOptions
+from fuzzycore.methods.goal.solver import GOAL, GoalResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.goal import membership_figure
 from fuzzycore.plots.plans import method_look

@@ -3,7 +3,7 @@
 import numpy as np
 
 from fuzzycore.catalogue.record import NO_DOUBT, Exhibit, Prompt, Record, penalty
-from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.plots.plans import crisp_plan
 from fuzzycore.working import one_objective

@@ -10,7 +10,8 @@ from fuzzycore.catalogue.record import (
     rankings_words,
     region_alone,
 )
-from fuzzycore.methods.pareto import PARETO, ParetoOptions, ParetoResult
+from fuzzycore.methods.pareto.options import ParetoOptions
+from fuzzycore.methods.pareto.solver import PARETO, ParetoResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.pareto import objectives_figure, region_figure, weight_map
 from fuzzycore.plots.plans import method_look

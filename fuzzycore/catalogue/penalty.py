@@ -13,7 +13,8 @@ from fuzzycore.catalogue.record import (
     spread,
 )
 from fuzzycore.judging.outcome import outcome_of
-from fuzzycore.methods.penalty import PENALTY, PenaltyOptions
+from fuzzycore.methods.penalty.options import PenaltyOptions
+from fuzzycore.methods.penalty.solver import PENALTY
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.penalty import region_figure

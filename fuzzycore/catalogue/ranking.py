@@ -1,7 +1,8 @@
 """The record of the Ranked costs page."""
 
 from fuzzycore.catalogue.record import Exhibit, Prompt, Record, Settings
-from fuzzycore.methods.ranking import RANKING, RankingOptions
+from fuzzycore.methods.ranking.options import RankingOptions
+from fuzzycore.methods.ranking.solver import RANKING
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS

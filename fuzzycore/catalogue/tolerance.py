@@ -8,7 +8,8 @@ from fuzzycore.catalogue.record import (
     Settings,
     region_alone,
 )
-from fuzzycore.methods.tolerance import TOLERANCE, ToleranceOptions
+from fuzzycore.methods.tolerance.options import ToleranceOptions
+from fuzzycore.methods.tolerance.solver import TOLERANCE
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure
 from fuzzycore.plots.plans import method_look

@@ -10,11 +10,11 @@ import numpy as np
 from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.milp import with_whole_fixed
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import PROOF, ROUNDING, SEARCH_GAP, TIE
-from fuzzycore.engine.whole import with_whole_fixed
 from fuzzycore.numbers.trapezoids import Floats
 
 GIVES = (0.0, ROUNDING, TIE)

@@ -6,10 +6,10 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzycore.engine.highs import ScaledSolver, Solution
+from fuzzycore.engine.milp import maximize_whole
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import maximize_refined
 from fuzzycore.engine.tolerances import ROUNDING
-from fuzzycore.engine.whole import maximize_whole
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Floats
 

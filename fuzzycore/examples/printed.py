@@ -9,8 +9,8 @@ import numpy as np
 from fuzzycore.examples import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.frank_wolfe.lesson import fuzzy_share, plain_steps
-from fuzzycore.methods.goal import GoalResult
-from fuzzycore.methods.penalty.analysis import column_tests
+from fuzzycore.methods.goal.solver import GoalResult
+from fuzzycore.methods.penalty.diagnostics import column_tests
 from fuzzycore.methods.registry import method_named
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

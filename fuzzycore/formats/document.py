@@ -8,7 +8,7 @@ from fuzzycore.formats.tables.table import Table, write_table
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.formats.text.reading import read_text
 from fuzzycore.formats.text.writing import write_text
-from fuzzycore.judging.slips import slips
+from fuzzycore.judging.lint import slips
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

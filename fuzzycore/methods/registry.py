@@ -27,13 +27,15 @@ _NAMES = (
 
 
 class _Methods(Mapping[str, "Method[Any]"]):
-    """Each is imported when it is first asked for: `frank-wolfe` is `frank_wolfe.FRANK_WOLFE`."""
+    """Each is imported on first use: `frank-wolfe` is `frank_wolfe.solver.FRANK_WOLFE`."""
 
     def __getitem__(self, name: str) -> "Method[Any]":
         if name not in _NAMES:
             raise KeyError(name)
         module = name.replace("-", "_")
-        method: Method[Any] = getattr(import_module(f"{__package__}.{module}"), module.upper())
+        method: Method[Any] = getattr(
+            import_module(f"{__package__}.{module}.solver"), module.upper()
+        )
         return method
 
     def __iter__(self) -> Iterator[str]:

@@ -18,7 +18,7 @@ from fuzzycore.engine.tolerances import TIE, TINY
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.base import Options
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.crisp import CRISP
+from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import baseline_for
 from fuzzycore.model import limits
 from fuzzycore.model.doubts import with_doubts

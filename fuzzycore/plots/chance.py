@@ -6,8 +6,9 @@ import numpy as np
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.judging.measures import Measures
-from fuzzycore.methods.chance import WORDS, ChanceOptions
 from fuzzycore.methods.chance.measures import row_weights, sure_region
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.chance.solver import WORDS
 from fuzzycore.methods.frank_wolfe.levels import Level
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import CurvePoint, Result

@@ -5,8 +5,8 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.compromise.analysis import Landscape
 from fuzzycore.methods.compromise.levels import Goals, Setting
+from fuzzycore.methods.compromise.trade_offs import Landscape
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model.wording import figure as digits
 from fuzzycore.model.wording import shortened

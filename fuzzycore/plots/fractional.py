@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.judging.outcome import Outcome
-from fuzzycore.methods.fractional.analysis import Compromise, mean_on, three_corners
+from fuzzycore.methods.fractional.triangles import Compromise, mean_on, three_corners
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots import style

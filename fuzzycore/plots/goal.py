@@ -6,8 +6,8 @@ import numpy as np
 
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.methods.common.efficiency import ratios_at
-from fuzzycore.methods.goal.analysis import Attainable, RatioCompromise
 from fuzzycore.methods.goal.goals import Goal
+from fuzzycore.methods.goal.payoffs import Attainable, RatioCompromise
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure as digits
 from fuzzycore.numbers.trapezoids import Floats

@@ -6,8 +6,8 @@ from functools import partial
 import numpy as np
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.methods.penalty.analysis import Sweep, expected_on
 from fuzzycore.methods.penalty.ascent import Step
+from fuzzycore.methods.penalty.diagnostics import Sweep, expected_on
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan

@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from fuzzycore.methods.ranking import Strata
+from fuzzycore.methods.ranking.solver import Strata
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.numbers.trapezoids import cut
 from fuzzycore.plots import style

@@ -8,20 +8,19 @@ from fuzzycore.engine.lexicographic import Aim, at_least
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.judging.regions import hard_region, ranked, ranked_region
 from fuzzycore.methods.base import Options
-from fuzzycore.methods.chance import Chance, ChanceOptions
 from fuzzycore.methods.chance.measures import corner_weights, fuzzy_equalities
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.chance.solver import Chance
 from fuzzycore.methods.common.softened import Softened
-from fuzzycore.methods.fully_fuzzy import (
-    FullyFuzzyOptions,
-    aims_of,
-    corners_of,
-    sign_of,
-)
-from fuzzycore.methods.penalty import PenaltyOptions
+from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
+from fuzzycore.methods.fully_fuzzy.solver import aims_of, corners_of, sign_of
 from fuzzycore.methods.penalty.cuts import master_around
 from fuzzycore.methods.penalty.expectation import expectation_of
-from fuzzycore.methods.ranking import RankingOptions, strata_levels
-from fuzzycore.methods.tolerance import ToleranceOptions, goal_of
+from fuzzycore.methods.penalty.options import PenaltyOptions
+from fuzzycore.methods.ranking.options import RankingOptions
+from fuzzycore.methods.ranking.solver import strata_levels
+from fuzzycore.methods.tolerance.options import ToleranceOptions
+from fuzzycore.methods.tolerance.solver import goal_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of
 from fuzzycore.model.signs import Split, split_of

@@ -5,16 +5,13 @@ from dataclasses import replace
 from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.common.criteria import forms_of
-from fuzzycore.methods.compromise import (
-    CompromiseOptions,
-    CompromiseResult,
-    order_of,
-    program_of,
-    setting_of,
-)
-from fuzzycore.methods.goal import GoalOptions, GoalResult
+from fuzzycore.methods.compromise.options import CompromiseOptions
+from fuzzycore.methods.compromise.solver import CompromiseResult, order_of, program_of, setting_of
 from fuzzycore.methods.goal.goals import goal_program
-from fuzzycore.methods.pareto import ParetoOptions, ParetoResult
+from fuzzycore.methods.goal.options import GoalOptions
+from fuzzycore.methods.goal.solver import GoalResult
+from fuzzycore.methods.pareto.options import ParetoOptions
+from fuzzycore.methods.pareto.solver import ParetoResult
 from fuzzycore.model.building import fresh_name
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

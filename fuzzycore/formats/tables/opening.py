@@ -11,7 +11,7 @@ from fuzzycore.formats.tables.headed import header_position, read_headed
 from fuzzycore.formats.tables.pointing import Pointing, read_pointed
 from fuzzycore.formats.tables.sheet import SPARE_ROWS, Sheet
 from fuzzycore.formats.tables.solver.dialog import solver_names
-from fuzzycore.formats.tables.solver.reading import SolverModel, read_solver_model
+from fuzzycore.formats.tables.solver.solver_model import SolverModel, read_solver_model
 from fuzzycore.formats.tables.workbook import sheet_of
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.model import limits

@@ -23,7 +23,7 @@ from fuzzycore.formats.text.notation import CAVEAT, LAST, Notation
 from fuzzycore.formats.text.plain import plain_start
 from fuzzycore.formats.text.preparing import prepared
 from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement
-from fuzzycore.judging.slips import slips
+from fuzzycore.judging.lint import slips
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft

@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.judging.slips import doubtful_product
+from fuzzycore.judging.lint import doubtful_product
 from fuzzycore.methods.base import Refusal
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem

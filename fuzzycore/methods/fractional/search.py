@@ -14,6 +14,7 @@ import numpy as np
 from fuzzycore.engine.budget import Failure, Unfinished, budget
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
+from fuzzycore.engine.milp import branches, with_whole_fixed
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, maximize_ratio
 from fuzzycore.engine.refining import brought_inside
@@ -25,7 +26,6 @@ from fuzzycore.engine.tolerances import (
     TIE,
     TYPED,
 )
-from fuzzycore.engine.whole import branches, with_whole_fixed
 from fuzzycore.methods.fractional.corners import Corner, CornerMean
 from fuzzycore.methods.fractional.relaxation import OPEN, Box, Link, Relaxation
 from fuzzycore.model.result import Status

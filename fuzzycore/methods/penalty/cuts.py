@@ -15,12 +15,12 @@ from scipy import sparse
 from fuzzycore.engine.budget import Failure, budget, naming_plans, time_limit
 from fuzzycore.engine.highs import Options, ScaledSolver
 from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
+from fuzzycore.engine.milp import maximize_whole, with_whole_fixed
 from fuzzycore.engine.mixtures import best_mixture
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
-from fuzzycore.engine.whole import maximize_whole, with_whole_fixed
 from fuzzycore.judging.proof import is_proved
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
 from fuzzycore.methods.penalty.secants import Secants, secants_of

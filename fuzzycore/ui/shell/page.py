@@ -14,7 +14,7 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples import example
 from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.base import Method, Options
-from fuzzycore.methods.crisp import crisp_optimum
+from fuzzycore.methods.crisp.solver import crisp_optimum
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

@@ -5,10 +5,11 @@ import numpy as np
 from fuzzycore.engine.highs import ScaledSolver
 from fuzzycore.engine.tolerances import PROOF
 from fuzzycore.judging.proof import row_names
-from fuzzycore.methods.chance import Chance, ChanceOptions, highest_level
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.chance.solver import Chance, highest_level
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.frank_wolfe import FRANK_WOLFE, FrankWolfeResult
 from fuzzycore.methods.frank_wolfe.levels import Level
+from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE, FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import Floats

@@ -1,7 +1,7 @@
 """Ranked costs: one LP on the costs' ranks, or a compromise between the ends of an α-cut."""
 
 from dataclasses import replace
-from typing import Literal, NamedTuple
+from typing import NamedTuple
 
 import numpy as np
 
@@ -13,15 +13,16 @@ from fuzzycore.engine.tolerances import TIE, TYPED
 from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked, ranked_region
-from fuzzycore.methods.base import AnyRanking, Level, Location, Method, Options, Score, Scored
+from fuzzycore.methods.base import Method, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.memberships import membership
 from fuzzycore.methods.common.reporting import headline, no_plan, sign_notes
+from fuzzycore.methods.ranking.options import RankingOptions
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status
 from fuzzycore.model.wording import figure
-from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of
+from fuzzycore.numbers.rankings import Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, cut
 
 USUAL_RANKINGS = (
@@ -34,13 +35,6 @@ USUAL_RANKINGS = (
     "interval(0,1)",
     "interval(0,0)",
 )
-
-
-class RankingOptions(Options):
-    mode: Literal["single", "stratified"] = "single"
-    ranking: AnyRanking = ROUBENS
-    alpha: Level = 0.0
-    row_ranking: Location = ROUBENS
 
 
 class Strata(NamedTuple):

@@ -10,8 +10,9 @@ from fuzzycore.engine.tolerances import PROBE
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.common.ratios import denominator_of
 from fuzzycore.methods.common.weights import is_dominated, weight_grid
-from fuzzycore.methods.fractional import FRACTIONAL, FractionalOptions
 from fuzzycore.methods.fractional.corners import corner_mean
+from fuzzycore.methods.fractional.options import FractionalOptions
+from fuzzycore.methods.fractional.solver import FRACTIONAL
 from fuzzycore.model.problem import Problem
 from fuzzycore.numbers.trapezoids import Flags, Floats, cut, middle
 

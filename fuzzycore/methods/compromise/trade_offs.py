@@ -12,8 +12,9 @@ from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.tolerances import SMALL_SHARE, TIE
-from fuzzycore.methods.compromise import COMPROMISE, CompromiseOptions, Mode, setting_of
 from fuzzycore.methods.compromise.levels import Goals, Setting
+from fuzzycore.methods.compromise.options import CompromiseOptions, Mode
+from fuzzycore.methods.compromise.solver import COMPROMISE, setting_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure

@@ -1,0 +1,294 @@
+"""Rows that hold surely enough: by possibility, necessity, credibility or Jiménez's degree."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+import numpy as np
+
+from fuzzycore.engine.budget import Unfinished, budget
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.lexicographic import Aim, at_least
+from fuzzycore.engine.linear import any_point, rising_direction, unit_direction
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.ratio import ratio_slopes
+from fuzzycore.engine.tolerances import FEASIBILITY, TIE
+from fuzzycore.judging.prices import Linearisation, Unpriced, near
+from fuzzycore.judging.proof import checked
+from fuzzycore.judging.repair import LEVEL_STEPS, first_step
+from fuzzycore.methods.base import Method, Score, Scored
+from fuzzycore.methods.chance.measures import (
+    Measure,
+    check_convex,
+    corner_weights,
+    fuzzy_equalities,
+    row_weights,
+    sure_gains,
+    sure_region,
+)
+from fuzzycore.methods.chance.options import ChanceOptions
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import headline, infeasible, signed_program, unbounded
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.result import CurvePoint, Easing, Image, Result, Status
+from fuzzycore.model.signs import Split, split_of
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats
+
+SAMPLED_LEVELS = np.linspace(0.0, 1.0, 21).round(2)
+EXPECTED = np.full(4, 0.25)
+
+
+@dataclass(frozen=True, eq=False)
+class Chance:
+    """The crisp problem, over variables of one sign."""
+
+    problem: Problem
+    options: ChanceOptions
+
+    @cached_property
+    def split(self) -> Split:
+        return split_of(self.problem, self.options.criterion != "expected")
+
+    @cached_property
+    def weights(self) -> Floats:
+        return row_weights(
+            self.problem, self.options.measure, self.options.level, self.options.levels
+        )
+
+    @cached_property
+    def region(self) -> Polyhedron:
+        check_convex(self.problem, self.weights, None)
+        return sure_region(self.split.problem, self.weights)
+
+    def aim(self, measure: Measure, level: float) -> Aim:
+        check_convex(self.problem, self.weights, weights := corner_weights(measure, level))
+        return Aim(sure_gains(self.split.problem, weights))
+
+    @cached_property
+    def linear_aim(self) -> Aim:
+        if self.options.criterion == "expected":
+            return Aim(sure_gains(self.split.problem, EXPECTED))
+        return self.aim(self.options.measure, self.options.fractile_level)
+
+    @property
+    def goal(self) -> float:
+        if self.options.goal is None:
+            raise InputError("criterion modality needs the option goal")
+        return self.problem.objective.sign * self.options.goal
+
+    def pieces(self) -> Iterator[tuple[Aim, Aim, float, float]]:
+        """From the highest down, the ranges of the measure on which it is one ratio: what is
+        reached at the lower and at the upper end of each, and those ends.
+        """
+        halves: tuple[tuple[Measure, float, float], ...] = (
+            ("necessity", 0.5, 1.0),
+            ("possibility", 0.0, 0.5),
+        )
+        whole = ((self.options.measure, 0.0, 1.0),)
+        for measure, low, high in halves if self.options.measure == "credibility" else whole:
+            yield self.aim(measure, 0.0), self.aim(measure, 1.0), low, high
+
+    def modality(self, parts: Floats) -> float:
+        """How sure the plan is to reach the goal."""
+        for loose, tight, low, high in self.pieces():
+            most, least = loose.value(parts), tight.value(parts)
+            if least >= self.goal - FEASIBILITY * tight.size(parts):
+                return high
+            if most > self.goal:
+                return low + (high - low) * (most - self.goal) / (most - least)
+        return 0.0
+
+    def ratio(self, loose: Aim, tight: Aim) -> Aim:
+        return Aim(loose.over(self.goal), loose.top - tight.top)
+
+    def value(self, parts: Floats) -> float:
+        if self.options.criterion == "modality":
+            return self.modality(parts)
+        return self.problem.objective.sign * self.linear_aim.value(parts)
+
+    def solve(self) -> Solution:
+        """Its bound is in the objective's own sense."""
+        if self.options.criterion != "modality":
+            best = self.linear_aim.maximized(self.region)
+            return replace(best, bound=self.problem.objective.sign * best.bound)
+        for loose, tight, low, high in self.pieces():
+            best = tight.maximized(self.region).finished()
+            if best.status == "unbounded":
+                best = any_point(at_least(self.region, tight, self.goal))
+            if not best.found or self.modality(best.x) >= high:
+                return replace(best, bound=high)
+            # No plan is sure of it, so the denominator is positive wherever the goal is possible.
+            best = self.ratio(loose, tight).maximized(at_least(self.region, loose, self.goal))
+            if best.status != "infeasible" and (best.bound > TIE or not low):
+                return replace(best, bound=low + (high - low) * min(best.bound, 1.0))
+        return replace(loose.maximized(self.region).finished(), bound=0.0)
+
+
+def optimise(problem: Problem, options: ChanceOptions) -> Result:
+    chance = Chance(problem, options)
+    best = chance.solve()
+    if best.status == "infeasible":
+        return _too_sure(chance)
+    if best.status == "unbounded":
+        is_modal = options.criterion == "modality"
+        aim = next(chance.pieces())[0] if is_modal else chance.linear_aim
+        direction = unit_direction(
+            chance.split.joined(rising_direction(chance.region, aim.top[:-1]))
+        )
+        subject = (
+            f"the {options.measure_words} comes ever closer to {figure(best.bound)}, and "
+            "never attains it,"
+        )
+        lost = unbounded(problem, direction, subject * is_modal)
+        return replace(lost, bound=best.bound) if is_modal else lost
+    if not best.found:
+        best.finished()
+    return _result(chance, chance.split.joined(best.x), best.status, best.bound)
+
+
+def measure(problem: Problem, options: ChanceOptions, x: Floats) -> Result:
+    return _result(Chance(problem, options), x, "evaluated", None)
+
+
+def score(problem: Problem, options: ChanceOptions, numbers: Floats) -> Scored:
+    result, objective = measure(problem, options, numbers[:, 0]), problem.objective
+    name, sign = {
+        "expected": (f"the expected {objective.name}", objective.sign),
+        "fractile": (f"the fractile of {objective.name}", objective.sign),
+        "modality": (f"the {options.measure_words} of the goal", 1.0),
+    }[options.criterion]
+    return result, [Score(name, result.objective or 0.0, sign)]
+
+
+def linearise(problem: Problem, options: ChanceOptions, result: Result) -> Linearisation:
+    chance, objective = Chance(problem, options), problem.objective
+    parts = chance.split.parted(problem.vector(result.x))
+    if options.criterion != "modality":
+        subject = "expected" if options.criterion == "expected" else "assured"
+        program = Linearisation(
+            chance.region,
+            chance.linear_aim.top[:-1],
+            f"{subject} {objective.name}" if objective.is_fuzzy else objective.name,
+            objective.sign,
+            parts,
+        )
+        return signed_program(program, chance.split, parts)
+    for loose, tight, low, high in chance.pieces():
+        if low < (result.objective or 0.0) < high:
+            slopes = ratio_slopes(loose.over(chance.goal), loose.top - tight.top, parts)
+            subject = f"the {options.measure_words} of the goal"
+            program = Linearisation(near(chance.region, parts), (high - low) * slopes, subject, 1.0)
+            return signed_program(program, chance.split, parts)
+    raise Unpriced(
+        f"The {options.measure_words} of the goal is at an end of its range, so it has no prices."
+    )
+
+
+def highest_level(problem: Problem, options: ChanceOptions) -> float | None:
+    """At which there is a plan, rounded down; None if there is none even at 0."""
+
+    def has_plan(step: int) -> bool:
+        return any_point(Chance(problem, options.at(1 - step / LEVEL_STEPS)).region).found
+
+    step = first_step(has_plan)
+    return None if step is None else round(1 - step / LEVEL_STEPS, 3)
+
+
+def curve_of(problem: Problem, options: ChanceOptions) -> tuple[CurvePoint, ...]:
+    """At the levels that have an optimum, and at the last that has a plan. It ends early if time
+    runs out.
+    """
+    points = list[CurvePoint]()
+
+    def sample(level: float) -> bool:
+        budget().report(level, "Solving at each level")
+        chance = Chance(problem, options.at(level))
+        with suppress(InputError):  # a hopeful level, with a variable that can be negative
+            if (best := chance.solve().finished()).found:
+                points.append(CurvePoint(level, chance.value(best.x)))
+            return best.status != "infeasible"
+        return True
+
+    with suppress(Unfinished):
+        if not all(map(sample, SAMPLED_LEVELS.tolist())) and points:
+            with suppress(InputError):
+                if (top := highest_level(problem, options)) and top > points[-1].level:
+                    sample(top)
+    return tuple(points)
+
+
+def with_curve(problem: Problem, options: ChanceOptions, result: Result) -> Result:
+    if result.status not in ("optimal", "infeasible"):
+        return result
+    curve = curve_of(problem, options)
+    note = "The curve is sampled: between its levels it is not straight."
+    note += " Time ran out before its end." * budget().spent
+    return replace(result, curve=curve, notes=(*result.notes, note)) if curve else result
+
+
+def _too_sure(chance: Chance) -> Result:
+    problem, options = chance.problem, chance.options
+    result, top = infeasible(problem, chance.region), None
+    with suppress(InputError):
+        top = highest_level(problem, options)
+    if top is None:
+        return result
+    message = (
+        f"{result.message} Or be less sure: plans exist up to a {options.measure_words} of {top:g}."
+    )
+    return replace(result, message=message, easing=Easing(f"Be only {top:g} sure", "level", top))
+
+
+def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> Result:
+    problem, options, parts = chance.problem, chance.options, chance.split.parted(x)
+    objective, value, by = problem.objective, chance.value(parts), options.measure_words
+    side = "at least" if objective.sense == "max" else "at most"
+    outcome = {
+        "expected": f"expect {objective.name} of {figure(value)}",
+        "fractile": (
+            f"{objective.name} is {side} {figure(value)} with {by} {options.fractile_level:g}"
+        ),
+        "modality": (
+            f"{objective.name} is {side} {figure(options.goal or 0.0)} with {by} {figure(value, 3)}"
+        ),
+    }[options.criterion]
+    equal, notes = fuzzy_equalities(problem), []
+    rows = f", and each {'inequality' if equal.any() else 'row'} holds with {by} {options.level:g}"
+    rows += ", or at the level set for it" * bool(options.levels)
+    if equal.any():
+        how = "at half the level" if options.measure == "jimenez" else "by possibility"
+        names = listing(problem.rows.names[i] for i in np.flatnonzero(equal))
+        notes.append(f"No fuzzy equality can be sure, so both sides of {names} hold {how}.")
+    if not problem.rows.fuzzy.any():
+        notes.append("No row is fuzzy, so every row holds for certain.")
+    if options.goal is not None and options.criterion != "modality":
+        notes.append("The goal counts only under the criterion modality.")
+    is_claimed = (problem.rows.fuzzy & ~equal).any() and status != "evaluated"
+    result = Result(
+        status=status,
+        message=f"{headline(status, problem.named(x))}: {outcome}{rows * bool(is_claimed)}.",
+        x=problem.named(x),
+        objective=value,
+        bound=bound if bound is not None and np.isfinite(bound) else None,
+        image=Image.of(form_at(objective.numerator, x)),
+        level=options.level,
+        notes=tuple(notes),
+    )
+    size = 1.0 if options.criterion == "modality" else chance.linear_aim.size(parts)
+    return checked(result, problem, sure_region(problem, chance.weights, x), size)
+
+
+CHANCE = Method(
+    "chance",
+    "Rows that hold surely enough",
+    ChanceOptions,
+    refusals.not_one_linear_objective,
+    optimise,
+    measure,
+    linearise,
+    elaborate=with_curve,
+    score=score,
+)

@@ -1,0 +1,348 @@
+"""Zimmermann's max–min over several fuzzy goals, and its successors."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzycore.engine.budget import Failure, Unfinished
+from fuzzycore.engine.highs import Solution
+from fuzzycore.engine.lexicographic import padded
+from fuzzycore.engine.linear import any_point, rising_direction
+from fuzzycore.engine.tolerances import PROOF, TIE, TYPED
+from fuzzycore.judging.prices import Linearisation, Unpriced
+from fuzzycore.judging.proof import against_rows, checked
+from fuzzycore.judging.repair import repair
+from fuzzycore.methods.base import (
+    Method,
+    Score,
+    Scored,
+)
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.criteria import cancelling_note, cancelling_pair
+from fuzzycore.methods.common.ratios import check_denominator, no_greatest_ratio
+from fuzzycore.methods.common.reporting import infeasible, sign_notes, unbounded
+from fuzzycore.methods.compromise.levels import Goals, Setting, check_names
+from fuzzycore.methods.compromise.options import CompromiseOptions, Mode
+from fuzzycore.methods.compromise.program import Program, better_plan, by_priority
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem, form_at
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import count, figure, listing, plan, rounded_figure
+from fuzzycore.numbers.trapezoids import Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class CompromiseResult(Result):
+    goals: Goals | None
+    """None if the priorities needed no levels, and some objective has none."""
+    first_phase: Floats | None = None
+    """Where it differs from the answer."""
+
+
+def setting_of(problem: Problem, options: CompromiseOptions) -> Setting:
+    return Setting.of(problem, options.rankings, options.ranking, options.row_ranking)
+
+
+def optimise(problem: Problem, options: CompromiseOptions) -> Result:
+    setting = setting_of(problem, options)
+    if not any_point(region := setting.soft.region(0.0)).found:
+        return infeasible(setting.crisp, region)
+    setting.check_denominators()
+    if options.mode == "priority":
+        return _by_priority(problem, options, setting)
+    goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
+    for k, name in enumerate(setting.names[: len(setting.aims)]):
+        if name not in options.aspirations and not setting.payoffs[k].best.found:
+            others = " and the other objectives a limit" if setting.aims[1:] else ""
+            advice = f"Give it an aspiration{others}, or add a row that limits it."
+            return _without_end(setting, k, advice)
+    program = program_of(goals, options)
+    _check_limits(goals, options)
+    stages = program.solve(bool(options.aspirations))
+    if stages[0].status == "infeasible":
+        return _out_of_reach(program)
+    if not stages[0].found:
+        stages[0].finished()
+    return _result(problem, options, goals, stages, _sign(options.mode) * stages[0].bound)
+
+
+def measure(problem: Problem, options: CompromiseOptions, x: Floats) -> Result:
+    setting = setting_of(problem, options)
+    if not any_point(region := setting.soft.region(0.0)).found:
+        return infeasible(setting.crisp, region)
+    for name, aim in zip(setting.names, setting.aims, strict=False):
+        if aim.bottom is not None:
+            check_denominator(setting.crisp, name, aim.bottom, x)
+    goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
+    _check_limits(goals, options)
+    return _result(problem, options, goals, [Solution("optimal", x)], None)
+
+
+def _check_limits(goals: Goals, options: CompromiseOptions) -> None:
+    if options.worst == "payoff" and options.mode != "priority":
+        goals.check_limits(options.limits)
+
+
+def score(problem: Problem, options: CompromiseOptions, numbers: Floats) -> Scored:
+    """The first phase and the second. What the later ones would gain is in `better`."""
+    setting, x = setting_of(problem, options), numbers[:, 0]
+    if (outside := against_rows(problem, setting.soft.region(0.0), x)).fault:
+        return outside, []
+    if not isinstance(result := measure(problem, options, x), CompromiseResult):
+        return result, []
+    # The LP is a single point if x is efficient, and rounding can hide it. A MIP can be slow.
+    with suppress(Unfinished):
+        if (better := better_plan(setting, x)) is not None:
+            result = replace(result, better=problem.named(better))
+    names, signs, gains = setting.names, setting.signs, setting.gains(x)
+    if options.mode == "priority" or result.goals is None:
+        order = order_of(options, setting)
+        return result, [Score(names[k], signs[k] * gains[k], signs[k]) for k in order]
+    if misses := result.goals.missed_limits(x):
+        return replace(result, fault=f"misses the limit of {listing(misses)}"), []
+    program, sign = program_of(result.goals, options), _sign(options.mode)
+    scores = [Score(_subject(options.mode), result.objective or 0.0, sign)]
+    if program.gamma > 0 and not setting.has_ratio:
+        total = float(program.mixture(0.0, program.weights) @ program.point(x))
+        scores.append(Score("the weighted sum of the memberships", total))
+    return result, scores
+
+
+def _sign(mode: Mode) -> float:
+    """The program raises a lead over the reference levels, and the answer states its opposite."""
+    return -1.0 if mode == "reference" else 1.0
+
+
+def _subject(mode: Mode) -> str:
+    subjects = {"maxmin": "the level", "reference": "the largest shortfall"}
+    return subjects.get(mode, "overall satisfaction")
+
+
+def linearise(problem: Problem, options: CompromiseOptions, result: Result) -> Linearisation:
+    assert isinstance(result, CompromiseResult)
+    setting, x = setting_of(problem, options), problem.vector(result.x)
+    if setting.has_ratio:
+        raise Unpriced("A compromise between ratios is no single LP, so it has no prices.")
+    if options.mode == "priority" or result.goals is None:
+        k = order_of(options, setting)[0]
+        region, cost = setting.soft.region(0.0), setting.aims[k].top[:-1]
+        return Linearisation(
+            region, cost, setting.names[k], setting.signs[k], x, has_own_costs=False
+        )
+    program = program_of(result.goals, options)
+    return Linearisation(
+        program.region,
+        program.mixture(program.gamma, program.weights),
+        _subject(options.mode),
+        _sign(options.mode),
+        program.point(x),
+        has_own_costs=False,
+        held=""
+        if _has_all_levels(options, setting)
+        else "every goal's aspiration and limit as they are",
+    )
+
+
+def _has_all_levels(options: CompromiseOptions, setting: Setting) -> bool:
+    return len(options.limits) == len(options.aspirations) == len(setting.aims)
+
+
+def program_of(goals: Goals, options: CompromiseOptions) -> Program:
+    setting, mode = goals.setting, options.mode
+    if setting.has_ratio and mode != "maxmin":
+        raise InputError(f"mode {mode} takes no ratio; maxmin and priority do")
+    for option, levels, what in (
+        ("aspirations", goals.aspirations, "best"),
+        ("limits", goals.limits, "worst"),
+    ):
+        for k in np.flatnonzero(np.isinf(levels)).tolist():
+            raise InputError(
+                f"{setting.names[k]} has no {what} value, so give it one under {option}"
+            )
+    weights = _by_goal("weights", options.weights, setting)
+    if not weights.any():
+        raise InputError("option weights needs some weight that is not 0")
+    references = _by_goal("reference", options.reference, setting) * (mode == "reference")
+    gamma = {"additive": 0.0, "blend": options.gamma}.get(mode, 1.0)
+    return Program(goals, weights / weights.sum(), references, gamma)
+
+
+def _by_goal(option: str, given: dict[str, float] | tuple[float, ...], setting: Setting) -> Floats:
+    """A goal that is not named has 1."""
+    names = setting.names
+    if isinstance(given, dict):
+        check_names(option, given, names, "objective or row with a tolerance")
+        return np.array([given.get(name, 1.0) for name in names])
+    if given and len(given) != len(names):
+        raise InputError(
+            f"option {option} needs {count(len(names), 'number')}, for {listing(names)}"
+        )
+    return np.array(given) if given else np.ones(len(names))
+
+
+def order_of(options: CompromiseOptions, setting: Setting) -> list[int]:
+    names = setting.names[: len(setting.aims)]
+    check_names("order", options.order, names, "objective")
+    return [names.index(name) for name in dict.fromkeys([*options.order, *names])]
+
+
+def _by_priority(problem: Problem, options: CompromiseOptions, setting: Setting) -> Result:
+    order = order_of(options, setting)
+    stages = by_priority(setting, order)
+    for k, stage in zip(order, stages, strict=False):
+        if stage.status == "unbounded":
+            return _without_end(setting, k, "Add a row that limits it.")
+    if not stages[0].found:
+        stages[0].finished()
+    goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
+    return _result(problem, options, goals, stages, setting.signs[order[0]] * stages[0].bound)
+
+
+def _without_end(setting: Setting, k: int, advice: str) -> Result:
+    aim, region, objective = setting.aims[k], setting.soft.region(0.0), setting.crisp.objectives[k]
+    if aim.bottom is not None:
+        bound = aim.maximized(region).bound
+        return no_greatest_ratio(setting.crisp, region, objective, (aim.top, aim.bottom), bound)
+    direction = rising_direction(region, padded(aim.top, region.width)[:-1])
+    return unbounded(setting.crisp, direction, f"{objective.name} improves without end", advice)
+
+
+def _out_of_reach(program: Program) -> Result:
+    setting, misses = program.goals.setting, program.shortfalls()
+    if not misses.any():
+        raise Failure("Rounding emptied the region")
+    words = (
+        f"{setting.names[k]} misses its limit of "
+        f"{figure(setting.signs[k] * program.goals.limits[k])} "
+        f"by {rounded_figure(misses[k], up=True, digits=4)}"
+        for k in np.flatnonzero(misses)
+    )
+    return Result(
+        status="infeasible",
+        message=f"No plan reaches every goal's limit at once. In the nearest, {listing(words)}.",
+        conflict=tuple(setting.names[k] for k in np.flatnonzero(misses)),
+        repair=repair(setting.crisp, program.floor),
+    )
+
+
+def _result(
+    problem: Problem,
+    options: CompromiseOptions,
+    goals: Goals,
+    stages: list[Solution],
+    bound: float | None,
+) -> Result:
+    setting, width = goals.setting, len(problem.variables)
+    first, x = stages[0].x[:width], stages[-1].x[:width]
+    values = dict(
+        zip(setting.names, (setting.signs * setting.gains(x) + 0.0).tolist(), strict=False)
+    )
+    has_levels = options.mode != "priority" or bool(np.isfinite(goals.spans).all())
+    if options.mode == "priority":
+        k = order_of(options, setting)[0]
+        objective, size = values[setting.names[k]], setting.aims[k].size(x)
+    else:
+        program = program_of(goals, options)
+        objective = float(program.mixture(program.gamma, program.weights) @ program.point(x))
+        objective *= _sign(options.mode)
+        units = np.where(goals.spans > 0, goals.spans, np.inf)
+        size = min(
+            PROOF / TIE,
+            1 + sum(aim.size(x) / u for aim, u in zip(setting.aims, units, strict=True)),
+        )
+    memberships = goals.memberships(x) if has_levels else None
+    status: Status = "limit" if any(stage.status == "limit" for stage in stages) else "optimal"
+    status = "evaluated" if bound is None else status
+    opening = "The plan" if bound is None else "The compromise"
+    least = 0.0 if memberships is None else memberships.min()
+    met = f"; every goal is met to at least {least:.1%}" if least > TYPED else ""
+    is_other = memberships is not None and not np.allclose(
+        goals.memberships(first), memberships, 0, TYPED
+    )
+    result = CompromiseResult(
+        status=status,
+        message=f"{opening} is {plan(problem.named(x))}, which gives {plan(values)}{met}.",
+        x=problem.named(x),
+        objective=objective + 0.0,
+        bound=bound if bound is not None and np.isfinite(bound) else None,
+        image=Image.of(form_at(problem.objective.numerator, x))
+        if problem.objective.is_linear and not problem.objectives[1:]
+        else None,
+        values=values,
+        level=None if memberships is None else float(memberships.min()),
+        memberships=None
+        if memberships is None
+        else dict(zip(setting.names, memberships.tolist(), strict=True)),
+        notes=tuple(_notes(problem, options, goals, x)),
+        goals=goals if has_levels else None,
+        first_phase=first if is_other and options.mode != "priority" else None,
+    )
+    return checked(result, setting.crisp, setting.soft.region(0.0), size)
+
+
+def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats) -> Iterator[str]:
+    setting = goals.setting
+    names, gains = setting.names, setting.gains(x)
+    noise = TYPED * np.array([aim.size(x) for aim in setting.aims])
+
+    def short_of(levels: Floats, typed: dict[str, float], word: str) -> list[str]:
+        return [
+            f"{names[k]} misses its {word} of {figure(typed[names[k]])} by "
+            f"{figure(levels[k] - gains[k], 4)}"
+            for k in np.flatnonzero(gains < levels - noise)
+            if names[k] in typed
+        ]
+
+    short = short_of(goals.limits, options.limits, "limit")
+    short = short or short_of(goals.aspirations, options.aspirations, "aspiration")
+    if options.mode == "reference":
+        wanted, got = _by_goal("reference", options.reference, setting), goals.memberships(x)
+        short = [
+            f"{names[k]} gets {got[k]:.1%} for {wanted[k]:.0%}"
+            for k in np.flatnonzero(got < wanted - TYPED)
+        ]
+    if short:
+        yield f"Not every level is reached: {listing(short)}."
+    if options.mode == "priority":
+        if options.limits or options.aspirations:
+            yield "The priorities take no account of limits and aspirations."
+    elif held := [names[k] for k in np.flatnonzero(goals.spans == 0) if names[1:]]:
+        yield f"The limit and the aspiration of {listing(held)} agree, so it is held at that value."
+    if (
+        not _has_all_levels(options, setting)
+        and options.worst == "payoff"
+        and setting.strictest < 1 - TIE
+    ):
+        yield (
+            f"No plan meets the soft rows above level {figure(setting.strictest, 4)}, so that "
+            "stands in for strict."
+        )
+    if setting.has_ratio and options.mode == "maxmin" and names[1:]:
+        yield "With ratios, the second phase raises each goal in turn and uses no weights."
+    if goals.are_opposed(cancelling_pair(setting.crisp)):
+        cancelling = cancelling_note(setting.crisp)
+        yield f"{cancelling}, and the level cannot pass 0.5 unless you set their levels."
+    used = [item.ranking for item in options.rankings] or [options.ranking]
+    if any(objective.is_fuzzy for objective in problem.objectives):
+        yield f"Fuzzy costs were ranked one by one, by {listing(r.name for r in used)}."
+    elif options.rankings:
+        yield "No cost is fuzzy, so the rankings have nothing to split."
+    if problem.rows.has_fuzzy_numbers:
+        yield f"Fuzzy rows were ranked by {options.row_ranking.name}."
+    yield from sign_notes(problem, used, options.row_ranking)
+
+
+COMPROMISE = Method(
+    "compromise",
+    "Several fuzzy goals",
+    CompromiseOptions,
+    refusals.curved,
+    optimise,
+    measure,
+    linearise,
+    reads_tolerances=True,
+    score=score,
+    is_relative=lambda options: options.mode != "priority",
+)

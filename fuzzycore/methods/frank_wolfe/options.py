@@ -1,0 +1,7 @@
+"""The options of the method frank-wolfe."""
+
+from fuzzycore.methods.base import NamedNumbers, Options
+
+
+class FrankWolfeOptions(Options):
+    start: NamedNumbers | None = None

@@ -1,0 +1,261 @@
+"""Fully fuzzy LP: each variable is itself a fuzzy number."""
+
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import numpy as np
+from scipy import sparse
+
+from fuzzycore.engine.lexicographic import Aim, in_turn
+from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
+from fuzzycore.engine.tolerances import FEASIBILITY, PROOF
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.proof import checked
+from fuzzycore.methods.base import Method, Refusal, Score, Scored
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.criteria import Directed
+from fuzzycore.methods.common.reporting import infeasible, unbounded
+from fuzzycore.methods.fully_fuzzy.corners import Corners
+from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Image, Result, Status
+from fuzzycore.model.wording import NAMED_VALUES, fuzzy_figure, listing
+from fuzzycore.numbers.rankings import MEANINGS
+from fuzzycore.numbers.trapezoids import Floats, as_corners, crisp, middle
+
+BY_ITS_CORE = (
+    "This plan is fuzzy, so it is judged by the middle of its core, as if that were carried out."
+)
+
+
+class Stage(NamedTuple):
+    criterion: Directed
+    value: float
+    outcome: Floats
+    """The objective's corners after this stage."""
+    is_choice: bool
+    """Whether it improved on the plan of the stage before."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class FullyFuzzyResult(Result):
+    stages: tuple[Stage, ...]
+
+
+def accepts(problem: Problem) -> Refusal | None:
+    why = "the corners of a fuzzy amount run through fractions"
+    if refusal := refusals.not_one_linear_objective(problem) or refusals.whole_numbers(
+        problem, why
+    ):
+        return refusal
+    if names := [problem.variables[j] for j in np.flatnonzero(problem.lower < 0)]:
+        return Refusal(
+            f"{listing(names)} can be negative, and a product of two fuzzy numbers is linear only "
+            "if the variable is not",
+            "Keep every variable at 0 or more",
+            lambda p: replace(p, lower=np.maximum(p.lower, 0.0), upper=np.maximum(p.upper, 0.0)),
+        )
+    return None
+
+
+def corners_of(problem: Problem, options: FullyFuzzyOptions) -> Corners:
+    return Corners(problem, options.inequalities, options.minus)
+
+
+def optimise(problem: Problem, options: FullyFuzzyOptions) -> Result:
+    corners = corners_of(problem, options)
+    aims = aims_of(corners, options)
+    stages = in_turn(corners.region, aims)
+    if stages[0].status == "infeasible":
+        return _without_plan(corners)
+    for k, stage in enumerate(stages):
+        if stage.status == "unbounded":
+            cone = corners.region.with_rows(np.array([aim.top[:-1] for aim in aims])[:k], lower=0.0)
+            steps = corners.numbers(rising_direction(cone, aims[k].top[:-1]))
+            subject = (
+                f"the {options.criteria[k].ranking.name} of {problem.objective.name} improves "
+                "without end"
+            )
+            return unbounded(problem, unit_direction(steps[:, 3]), subject)
+    if not stages[0].found:
+        stages[0].finished()
+    status: Status = "limit" if any(stage.status == "limit" for stage in stages) else "optimal"
+    return _result(corners, options, [stage.x for stage in stages], status, stages[0].bound)
+
+
+def measure(problem: Problem, options: FullyFuzzyOptions, x: Floats) -> Result:
+    return score(problem, options, crisp(x))[0]
+
+
+def score(problem: Problem, options: FullyFuzzyOptions, numbers: Floats) -> Scored:
+    corners = replace(corners_of(problem, options), names_widths=True)
+    if len(corners.distinct) == 3 and (numbers[:, 1] < numbers[:, 2]).any():
+        raise InputError("this problem's numbers are triangles, so its plan's must be too")
+    point, scores = corners.point(numbers), []
+    for item, aim in zip(options.criteria, aims_of(corners, options), strict=True):
+        meaning, sign = MEANINGS.get(item.ranking.name), sign_of(problem, item)
+        name = f"{problem.objective.name} by {item.ranking.name}" + f" ({meaning})" * bool(meaning)
+        scores.append(Score(name, sign * aim.value(point), sign))
+    return _result(corners, options, [point], "evaluated", None), scores
+
+
+def linearise(problem: Problem, options: FullyFuzzyOptions, result: Result) -> Linearisation:
+    corners, first = corners_of(problem, options), options.criteria[0]
+    return Linearisation(
+        corners.region,
+        aims_of(corners, options)[0].top[:-1],
+        f"{first.ranking.name} of {problem.objective.name}",
+        sign_of(problem, first),
+        has_own_columns=False,
+    )
+
+
+def sign_of(problem: Problem, criterion: Directed) -> float:
+    return 1.0 if criterion.sense_for(problem.objective.sense) == "max" else -1.0
+
+
+def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
+    if not options.criteria:
+        raise InputError("option criteria needs at least one ranking")
+    if curved := [item.ranking.name for item in options.criteria if not item.ranking.is_additive]:
+        raise InputError(f"option criteria: {listing(curved)} is no weighted sum of the corners")
+    return [
+        Aim(sign_of(corners.problem, item) * item.ranking.function(np.eye(4)) @ corners.objective)
+        for item in options.criteria
+    ]
+
+
+def _without_plan(corners: Corners) -> Result:
+    problem = corners.problem
+    result = infeasible(problem, corners.region, blamed=replace(corners, names_widths=True).region)
+    if (
+        corners.inequalities == "slack"
+        and any_point(replace(corners, inequalities="corners").region).found
+    ):
+        advice = (
+            "No plan exists under the rule slack, by which the larger side of an inequality must "
+            "also be the vaguer one. There is a plan if they are compared corner by corner."
+        )
+        blamed = f" It fails in {listing(result.conflict)}." if result.conflict else ""
+        return replace(result, message=advice + blamed)
+    if not (sharp := _too_sharp(corners)):
+        return result
+    wider = _as_typed(corners, sharp)
+    words = (
+        f"the right side of {problem.rows.names[i]}, "
+        f"{fuzzy_figure(problem.rows.rhs[i], 7)}, is too "
+        "sharp" + (f": it would have to be as wide as {wider[i]}" if wider else "")
+        for i in sharp
+    )
+    message = (
+        f"No plan exists: {listing(words, 3)}. A sum is at least as vague as each term, and a "
+        "term as its coefficient and as the other rows make its variable. Widen that side, or "
+        "write an inequality."
+    )
+    if corners.minus == "interval" and any_point(replace(corners, minus="moved").region).found:
+        message += " There is a plan if negative terms count on the other side, as in a balance."
+    names = tuple(problem.rows.names[i] for i in sharp)
+    return replace(result, message=message, conflict=result.conflict or names)
+
+
+def _too_sharp(corners: Corners) -> dict[int, Floats]:
+    """By equality, a wider right side. Together they give a plan, and are widened least."""
+    rows = corners.problem.rows
+    equal, is_triangle = np.flatnonzero(rows.senses == "="), len(corners.distinct) == 3
+    region = corners.with_inequalities(corners.box)
+    for k in corners.distinct:
+        side, is_fixed = rows.rhs[equal, k], is_triangle and k == 1
+        lower, upper = (
+            side if is_fixed or is_open else far
+            for is_open, far in ((k > 1, -np.inf), (k < 2, np.inf))
+        )
+        region = region.with_rows(corners.lefts[k][equal], lower, upper)
+    sizes = np.abs(rows.rhs[equal]).max(axis=1, initial=0.0)
+    shares = 1 / np.where(sizes > 0, sizes, 1.0)
+    widths = sparse.csr_array(
+        corners.lefts[3] + corners.lefts[2] - corners.lefts[1] - corners.lefts[0]
+    )
+    best = LinearSolver(region).maximize_in_full(-(widths[equal].T @ shares))
+    if not best.found:
+        return {}
+    lefts = np.column_stack([left @ best.x for left in corners.lefts])
+    is_wider = (np.abs(lefts - rows.rhs)[equal].max(axis=1, initial=0.0) * shares) > PROOF
+    return {i: lefts[i] for i in equal[is_wider].tolist()}
+
+
+def _as_typed(corners: Corners, sharp: dict[int, Floats]) -> dict[int, str]:
+    """The wider sides, rounded outwards to the fewest digits at which they still give a plan."""
+    problem, wider = corners.problem, np.array(list(sharp.values()))
+    outwards = np.array([-1, -1, 1, 1]) * ~np.isclose(wider, wider[:, ::-1], PROOF, 0)
+    for digits in (4, 7, 12):
+        sizes = np.floor(np.log10(np.where(wider == 0, 1.0, np.abs(wider))))
+        nudged = wider + outwards * 0.499 * 10 ** (sizes + 1 - digits)
+        sides = problem.rows.rhs.copy()
+        sides[list(sharp)] = [
+            [float(f"{v:.{digits}g}") for v in side] for side in nudged * (wider != 0)
+        ]
+        typed = replace(problem, rows=replace(problem.rows, rhs=np.sort(sides, axis=1)))
+        if any_point(replace(corners, problem=typed).region).found:
+            return {i: fuzzy_figure(typed.rows.rhs[i], digits) for i in sharp}
+    return {}
+
+
+def _result(
+    corners: Corners,
+    options: FullyFuzzyOptions,
+    points: list[Floats],
+    status: Status,
+    bound: float | None,
+) -> Result:
+    problem, aims, numbers = corners.problem, aims_of(corners, options), corners.numbers(points[-1])
+    sign, outcomes = (
+        sign_of(problem, options.criteria[0]),
+        [corners.objective @ np.append(p, 1.0) for p in points],
+    )
+    stages = tuple(
+        Stage(
+            item,
+            sign_of(problem, item) * aim.value(point) + 0.0,
+            outcome,
+            not k or aim.value(point) - aim.value(points[k - 1]) > PROOF * aim.size(point),
+        )
+        for k, (item, aim, point, outcome) in enumerate(
+            zip(options.criteria, aims, points, outcomes, strict=False)
+        )
+    )
+    shown = np.arange(len(numbers))
+    if len(shown) > NAMED_VALUES - 1:
+        shown = np.argsort(-numbers[:, 3], kind="stable")[: np.count_nonzero(numbers[:, 3])]
+    amounts = [f"{problem.variables[j]} = {fuzzy_figure(numbers[j])}" for j in shown]
+    opening = {"optimal": "The best plan", "evaluated": "The plan"}.get(
+        status, "The best plan found"
+    )
+    is_vague = (np.ptp(numbers, axis=1) > FEASIBILITY * numbers[:, 3]).any()
+    result = FullyFuzzyResult(
+        status=status,
+        message=f"{opening} is {listing(amounts, NAMED_VALUES - 1) or 'every variable at 0'}: "
+        f"{problem.objective.name} is {fuzzy_figure(outcomes[-1], 5)}.",
+        x=problem.named(middle(numbers)),
+        fuzzy_x=dict(zip(problem.variables, map(as_corners, numbers), strict=True)),
+        objective=sign * aims[0].value(points[-1]) + 0.0,
+        bound=sign * bound if bound is not None and np.isfinite(bound) else None,
+        image=Image.of(np.maximum.accumulate(outcomes[-1])),
+        notes=(BY_ITS_CORE,) * bool(is_vague),
+        stages=stages,
+    )
+    return checked(result, problem, corners.region, aims[0].size(points[-1]), point=points[-1])
+
+
+FULLY_FUZZY = Method(
+    "fully-fuzzy",
+    "A fuzzy plan",
+    FullyFuzzyOptions,
+    accepts,
+    optimise,
+    measure,
+    linearise,
+    caveat=BY_ITS_CORE,
+    score=score,
+    has_fuzzy_plans=True,
+)

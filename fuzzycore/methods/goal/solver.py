@@ -1,0 +1,191 @@
+"""Lachhwani: fuzzy goals on the numerator and the denominator of each of several ratios."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzycore.engine.budget import Failure, Unfinished
+from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.tolerances import TYPED
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.proof import against_rows, checked
+from fuzzycore.judging.regions import ranked, ranked_region
+from fuzzycore.methods.base import (
+    Method,
+    Score,
+    Scored,
+)
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.efficiency import dominating_plan, ratios_at
+from fuzzycore.methods.common.ratios import check_denominator
+from fuzzycore.methods.common.reporting import infeasible, no_plan, sign_notes
+from fuzzycore.methods.goal.goals import Goal, goal_program, goals_of, with_levels
+from fuzzycore.methods.goal.options import GoalOptions
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result, Status
+from fuzzycore.model.wording import figure, listing, plan, quoted
+from fuzzycore.numbers.trapezoids import Floats
+
+
+@dataclass(frozen=True, kw_only=True)
+class GoalResult(Result):
+    goals: tuple[Goal, ...]
+    weights: tuple[float, ...]
+
+
+def optimise(problem: Problem, options: GoalOptions) -> Result:
+    return _weigh(problem, options, None)
+
+
+def measure(problem: Problem, options: GoalOptions, x: Floats) -> Result:
+    return _weigh(problem, options, x)
+
+
+def score(problem: Problem, options: GoalOptions, numbers: Floats) -> Scored:
+    x = numbers[:, 0]
+    if (outside := against_rows(problem, ranked_region(problem, options.ranking), x)).fault:
+        return outside, []
+    result = measure(problem, options, x)
+    return result, [Score("the weighted shortfall χ", result.objective or 0.0, -1.0)]
+
+
+def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
+    crisp = ranked(problem, options.ranking, options.ranking)
+    region, found = ranked_region(crisp), goals_of(crisp)
+    if not found:
+        return infeasible(crisp, region)
+    aspirations = _by_goal("aspirations", options.aspirations or {}, found, "numerator")
+    limits = _by_goal("limits", options.limits or {}, found, "numerator")
+    goals = [with_levels(goal, aspirations, limits) for goal in found]
+    weights = _weights(options, goals)
+    status: Status = "evaluated"
+    bound = None
+    if x is None:
+        program = goal_program(crisp, goals, weights, options.model)
+        cost = -program.objective.numerator[:-1, 0]
+        solution = maximize(ranked_region(program), cost)
+        if not solution.found:
+            return no_plan(program, ranked_region(program), solution, cost)
+        x, status, bound = solution.x[: region.width], solution.status, max(0.0, -solution.bound)
+    for goal in goals[1::2]:
+        check_denominator(crisp, goal.name, goal.form, x)
+    values = _named_ratios(crisp, x)
+    better, verdict = _verdict(crisp, x) if region.contains(x, TYPED) else (None, "")
+    ranked_note = [
+        f"Fuzzy numbers were ranked first, by {options.ranking.name}."
+    ] * problem.is_fuzzy
+    opening = "The plan" if status == "evaluated" else "The compromise"
+    result = GoalResult(
+        status=status,
+        message=f"{opening} is {plan(crisp.named(x))}, which gives {plan(values)}.",
+        x=crisp.named(x),
+        objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
+        bound=bound,
+        values=values,
+        notes=(
+            *_below_limits(crisp, goals, x),
+            *filter(None, [verdict]),
+            *ranked_note,
+            *sign_notes(problem, [options.ranking]),
+        ),
+        goals=tuple(goals),
+        weights=tuple(weights),
+        better=None if better is None else crisp.named(better),
+    )
+    size = sum(w * goal.size(x) for w, goal in zip(weights, goals, strict=True))
+    return checked(result, crisp, region, size)
+
+
+def linearise(problem: Problem, options: GoalOptions, result: Result) -> Linearisation:
+    assert isinstance(result, GoalResult)
+    crisp = ranked(problem, options.ranking, options.ranking)
+    program = goal_program(crisp, result.goals, result.weights, "III")
+    region, x = ranked_region(program), problem.vector(result.x)
+    shortfalls = [goal.shortfall(x) for goal in result.goals if not goal.is_constant]
+    return Linearisation(
+        replace(region, origins=np.maximum(region.origins - len(shortfalls), -1)),
+        -program.objective.numerator[:-1, 0],
+        "weighted shortfall χ",
+        -1.0,
+        np.append(x, shortfalls),
+        has_own_costs=False,
+        held="every goal's aspiration, limit and weight as they are",
+    )
+
+
+def _below_limits(problem: Problem, goals: list[Goal], x: Floats) -> list[str]:
+    words = [
+        f"the {goal.part} of "
+        * (not problem.objectives[goal.objective].is_linear)
+        + f"{goal.name} is {figure(goal.value(x))}, {'below' if goal.sign > 0 else 'above'} "
+        f"its limit of {figure(goal.limit)}"
+        for goal in goals
+        if goal.shortfall(x) > 1 + TYPED
+    ]
+    why = "A limit only scales the shortfall here; the method compromise enforces it."
+    return [f"Not met at all: {listing(words)}. {why}"] if words else []
+
+
+def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
+    return {
+        o.name: float(z) for o, z in zip(problem.objectives, ratios_at(problem, x), strict=True)
+    }
+
+
+def _verdict(problem: Problem, x: Floats) -> tuple[Floats | None, str]:
+    try:
+        better = dominating_plan(problem, x)
+    except Failure:
+        return None, "Rounding hid whether it is efficient."
+    except Unfinished:
+        return None, "There was no time left to test whether it is efficient."
+    if better is None:
+        return None, "It is efficient: no plan improves one objective without harming another."
+    gains = listing(
+        f"{name} = {figure(z, 4)}" for name, z in _named_ratios(problem, better).items()
+    )
+    return better, f"It is not efficient: {plan(problem.named(better))} gives {gains}, none worse."
+
+
+def _weights(options: GoalOptions, goals: list[Goal]) -> list[float]:
+    given = options.weights
+    if isinstance(given, dict):
+        named = _by_goal("weights", given, goals, "numerator", "denominator")
+        return [named.get(goal.key, goal.usual_weight(options.model)) for goal in goals]
+    if not given:
+        return [goal.usual_weight(options.model) for goal in goals]
+    if len(given) not in (len(goals), len(goals) // 2):
+        raise InputError(
+            f"option weights needs {len(goals) // 2} numbers, one an objective, or "
+            f"{len(goals)}, one for each numerator and denominator in turn"
+        )
+    return [given[k * len(given) // len(goals)] for k in range(len(goals))]
+
+
+def _by_goal(
+    option: str, given: dict[str, float], goals: list[Goal], *parts: str
+) -> dict[str, float]:
+    """An objective's bare name stands for these parts of it."""
+    named: dict[str, float] = {}
+    for key, value in given.items():
+        meant = [g.key for g in goals if key == g.key or (key == g.name and g.part in parts)]
+        if not meant:
+            raise InputError(
+                f"option {option}: {quoted(key)} is none of {listing(g.key for g in goals)}"
+            )
+        named |= dict.fromkeys(meant, value)
+    return named
+
+
+GOAL = Method(
+    "goal",
+    "Goal programming",
+    GoalOptions,
+    refusals.curved,
+    optimise,
+    measure,
+    linearise,
+    score=score,
+    is_relative=lambda options: True,
+)

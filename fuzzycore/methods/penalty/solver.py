@@ -1,0 +1,175 @@
+"""Jamison and Lodwick: maximise the expected midpoint of c̃x − d̃·max(0, Ãx − b̃)."""
+
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from fuzzycore.engine.budget import Failure, budget, naming_plans
+from fuzzycore.engine.linear import any_point, maximize, unit_direction
+from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.refining import brought_inside
+from fuzzycore.engine.tolerances import TYPED
+from fuzzycore.judging.outcome import Outcome
+from fuzzycore.judging.prices import Linearisation
+from fuzzycore.judging.proof import checked, is_proved
+from fuzzycore.judging.regions import hard_region, ranked_region
+from fuzzycore.methods.base import Method, point_of
+from fuzzycore.methods.common import refusals
+from fuzzycore.methods.common.reporting import (
+    headline,
+    infeasible_at_worst,
+    signed_program,
+    unbounded_by_cheap_penalties,
+)
+from fuzzycore.methods.penalty.ascent import Step, ascend
+from fuzzycore.methods.penalty.cuts import Search, master_around
+from fuzzycore.methods.penalty.expectation import expectation_of
+from fuzzycore.methods.penalty.options import PenaltyOptions
+from fuzzycore.methods.penalty.search import maximize_expectation
+from fuzzycore.model.errors import InputError
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result, Status
+from fuzzycore.model.signs import split_of
+from fuzzycore.model.wording import figure
+from fuzzycore.numbers.trapezoids import Floats, middle
+
+
+@dataclass(frozen=True, kw_only=True)
+class PenaltyResult(Result):
+    path: tuple[Step, ...] = ()
+
+
+def optimise(problem: Problem, options: PenaltyOptions) -> Result:
+    if options.solver == "ascent" and problem.integer.any():
+        raise InputError(
+            "the ascent moves through fractions, so integer variables need solver=cuts"
+        )
+    split = split_of(problem)
+    region = hard_region(split.problem, options.hard_alpha)
+    with naming_plans(lambda x: problem.named(split.joined(x[: region.width]))):
+        search = maximize_expectation(expectation_of(split.problem), region)
+    if search.status == "infeasible":
+        return infeasible_at_worst(problem, region, options.hard_alpha)
+    if search.status == "unbounded":
+        return unbounded_by_cheap_penalties(problem, unit_direction(split.joined(search.x)))
+    if not search.x.size:
+        search.x = np.clip(0.0, region.lower, region.upper)
+        if not region.contains(search.x):
+            budget().check()
+            raise Failure("Rounding defeated the cutting planes")
+    if options.solver == "ascent":
+        return _by_ascent(problem, options, region, search)
+    return _result(problem, options, split.joined(search.x), search.status, search.bound)
+
+
+def measure(problem: Problem, options: PenaltyOptions, x: Floats) -> Result:
+    split = split_of(problem)
+    parts = split.parted(x)
+    _, slopes = expectation_of(split.problem).with_gradient(parts, options.smoothing)
+    gradient = problem.named(problem.objective.sign * split.gradient(parts, slopes))
+    return replace(_result(problem, options, x, "evaluated", None), gradient=gradient)
+
+
+def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Linearisation:
+    split, objective = split_of(problem), problem.objective
+    expectation, region = (
+        expectation_of(split.problem),
+        hard_region(split.problem, options.hard_alpha),
+    )
+    x = split.parted(problem.vector(result.x))
+    subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
+    master, pulls = master_around(expectation, region, x)
+    cost = np.append(expectation.linear, -np.ones(expectation.count))
+    optimum = None if expectation.count else x
+    program = Linearisation(
+        master,
+        cost,
+        subject,
+        objective.sign,
+        optimum,
+        pulls=pulls,
+        direct=expectation.constant_pulls,
+    )
+    return signed_program(program, split, x)
+
+
+def _by_ascent(
+    problem: Problem, options: PenaltyOptions, region: Polyhedron, proof: Search
+) -> Result:
+    """The ascent proves nothing itself, so it is judged against the bound of the cuts."""
+    split, sign = split_of(problem), problem.objective.sign
+    expectation = expectation_of(split.problem)
+    steps = ascend(
+        expectation,
+        region,
+        _start(problem, options, region),
+        step=options.step,
+        smoothing=options.smoothing,
+        most_steps=options.max_steps,
+    )
+    path = tuple(
+        Step(
+            x := split.joined(step.x),
+            sign * expectation.value(split.parted(x)),
+            sign * split.gradient(step.x, step.gradient),
+            step.length,
+        )
+        for step in steps
+    )
+    best = brought_inside(region, split.parted(max(path, key=lambda step: sign * step.value).x))
+    proved = is_proved(expectation.value(best), proof.bound, expectation.size(best))
+    status: Status = "optimal" if proved else "limit"
+    return replace(_result(problem, options, split.joined(best), status, proof.bound), path=path)
+
+
+def _start(problem: Problem, options: PenaltyOptions, region: Polyhedron) -> Floats:
+    """As in the paper, the crisp optimum, unless it breaks a hard row."""
+    split = split_of(problem)
+    if options.start is not None:
+        start = split.parted(point_of(problem, options.start))
+        if not region.contains(start, TYPED):
+            raise InputError("option start: the point breaks a row that has no penalty")
+        return start
+    costs = problem.objective.sign * middle(problem.objective.numerator)[:-1]
+    crisp = maximize(ranked_region(problem), costs)
+    is_usable = crisp.found and region.contains(split.parted(crisp.x))
+    return split.parted(crisp.x) if is_usable else any_point(region).x
+
+
+def _result(
+    problem: Problem, options: PenaltyOptions, x: Floats, status: Status, bound: float | None
+) -> PenaltyResult:
+    objective, named, image = problem.objective, problem.named(x), Outcome(problem, x).image
+    split = split_of(problem)
+    expectation, parts = expectation_of(split.problem), split.parted(x)
+    value = objective.sign * expectation.value(parts)
+    low, high = image.support
+    spread = (
+        f", and anything from {figure(low, 3)} to {figure(high, 3)} is possible"
+        if low < high
+        else ""
+    )
+    result = PenaltyResult(
+        status=status,
+        message=f"{headline(status, named)}: expect {objective.name} of {figure(value)}{spread}.",
+        x=named,
+        objective=value,
+        bound=None if bound is None or np.isinf(bound) else objective.sign * bound,
+        image=image,
+    )
+    return checked(
+        result, problem, hard_region(problem, options.hard_alpha, x), expectation.size(parts, bound)
+    )
+
+
+PENALTY = Method(
+    "penalty",
+    "Penalties",
+    PenaltyOptions,
+    refusals.not_one_linear_objective,
+    optimise,
+    measure,
+    linearise,
+    reads_penalties=True,
+    measure_name="the expected midpoint EA",
+)
