@@ -78,7 +78,7 @@ def test_divisions_stay_divisions():
     assert not document.notation.notes
     for text in ("max 100/4/5 y", "max (100/4/5) y"):
         read = Document.from_text(text)
-        assert "division" in read.notes[0] and read.problem == fc.parse("max 5 y")
+        assert "division" in read.notes[0] and read.problem == Document.from_text("max 5 y").problem
 
 
 @pytest.mark.parametrize(
