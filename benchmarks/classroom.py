@@ -20,7 +20,7 @@ from websockets.asyncio.client import connect
 import fuzzycore as fc
 from benchmarks import instances
 from benchmarks.instances import Table, duration
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.model.spreads import with_allowance
 from fuzzycore.model.wording import figure

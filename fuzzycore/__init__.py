@@ -9,7 +9,7 @@ from fuzzycore.model.errors import InputError
 
 if TYPE_CHECKING:
     from fuzzycore.formats.files import load
-    from fuzzycore.formats.text.reading import parse
+    from fuzzycore.formats.text.parser import parse
     from fuzzycore.methods.suggestions import fuzzify
     from fuzzycore.model.building import from_arrays
     from fuzzycore.model.problem import Problem
@@ -36,7 +36,7 @@ _HOMES = {
     "from_arrays": "model.building",
     "fuzzify": "methods.suggestions",
     "load": "formats.files",
-    "parse": "formats.text.reading",
+    "parse": "formats.text.parser",
     **dict.fromkeys(("compare", "figures", "save"), "notebook"),
 }
 

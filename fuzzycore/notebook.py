@@ -12,6 +12,8 @@ from fuzzycore.catalogue.record import Scene
 from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.latex import latex_file
+from fuzzycore.formats.results import result_csv
 from fuzzycore.formats.workspace import Workspace
 from fuzzycore.methods import comparison
 from fuzzycore.methods.crisp.solver import crisp_optimum
@@ -26,10 +28,8 @@ from fuzzycore.plots.style import figure_json
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
-from fuzzycore.reports.latex import latex_file
 from fuzzycore.reports.markup import answer_html, paragraph, style, whole_table_html
 from fuzzycore.reports.report import report_html
-from fuzzycore.reports.results import result_csv
 from fuzzycore.reports.typeset import problem_html
 from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.reports.worked import too_large, worked_file

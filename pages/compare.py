@@ -46,7 +46,7 @@ def show(page: Page) -> None:
             if names[1:]
             else 0
         )
-    page.offer_fuzziness(needs_penalties=len(names) == 1 and not problem.is_curved)
+    page.offer_fuzziness(needs_penalties=len(names) == 1 and not problem.is_nonlinear)
     page.penalties_and_spreads()
     page.panel.heading("Possibility", "")
     alpha = page.panel.level("alpha", "α-cut", 0.5, "the level at which the region is drawn")

@@ -5,6 +5,7 @@ from functools import partial
 
 import streamlit as st
 
+from fuzzycore.formats.latex import rounded, tupled
 from fuzzycore.methods.frank_wolfe.elimination import MOST_ROWS, MOST_VARIABLES
 from fuzzycore.methods.frank_wolfe.lesson import Step, fuzzy_share, plain_steps, stopped
 from fuzzycore.methods.frank_wolfe.program import family_of
@@ -16,7 +17,6 @@ from fuzzycore.plots import frank_wolfe as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import CRISP, message_figure
 from fuzzycore.reports.elimination import passages
-from fuzzycore.reports.latex import rounded, tupled
 from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.sliders import Panel

@@ -6,7 +6,7 @@ import streamlit as st
 
 from fuzzycore.catalogue.record import Exhibit
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
-from fuzzycore.examples import WORKBOOK, example_workbook
+from fuzzycore.examples.models import WORKBOOK, example_workbook
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.model.wording import count, figure

@@ -3,7 +3,7 @@
 import streamlit as st
 
 from fuzzycore.catalogue.site import COURSE, PAGES
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.crisp.solver import crisp_optimum
 from fuzzycore.methods.penalty.solver import PENALTY

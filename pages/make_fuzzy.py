@@ -8,15 +8,15 @@ import streamlit as st
 from fuzzycore.catalogue.site import also_suitable, suitable_page
 from fuzzycore.formats.workspace import fitting_options
 from fuzzycore.methods.suggestions import giving_way, shadow_prices
-from fuzzycore.model.doubts import with_doubts
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.spreads import Allowance
+from fuzzycore.model.uncertainty import with_uncertainties
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.uncertainty import (
     allowances_listed,
-    doubts_listed,
     number_scopes,
     row_choices,
+    uncertainties_listed,
 )
 from fuzzycore.ui.controls.display import note, say, show_table
 from fuzzycore.ui.running.solving import computed
@@ -68,7 +68,7 @@ def uncertain_numbers(page: Page) -> None:
         picked = [(scopes.get(label, label), doubt) for label in st.session_state["numbers"]]
 
         def change(problem: Problem) -> Problem:
-            problem, notes = with_doubts(problem, picked)
+            problem, notes = with_uncertainties(problem, picked)
             visit.remark = "" if is_exact else " ".join(notes)
             return problem
 
@@ -101,7 +101,7 @@ def uncertain_numbers(page: Page) -> None:
             st.form_submit_button(
                 "Make exact", on_click=partial(apply, "100%,100%,100%", True), disabled=is_locked
             )
-    show_table(doubts_listed(page.problem))
+    show_table(uncertainties_listed(page.problem))
 
 
 def breakable_limits(page: Page) -> None:

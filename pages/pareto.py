@@ -6,6 +6,7 @@ from functools import partial
 import numpy as np
 import streamlit as st
 
+from fuzzycore.formats.results import points_csv, points_table
 from fuzzycore.methods.common.criteria import criteria_of, values_at
 from fuzzycore.methods.common.reporting import out_of_time
 from fuzzycore.methods.common.weights import finest_divisions
@@ -22,7 +23,6 @@ from fuzzycore.plots import pareto as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.reports.markup import Fact
-from fuzzycore.reports.results import points_csv, points_table
 from fuzzycore.reports.tables import Cell
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import note, say, table, typeset

@@ -49,7 +49,7 @@ def canonical(problem, respell):
     entries = map(problem.rows.matrix.row, range(len(problem.rows)))
     forms = [{names[j]: c[1] for j, c in zip(*row, strict=True)} for row in entries]
     rows = list(zip(forms, problem.rows.senses, problem.rows.rhs[:, 1], strict=True))
-    assert not problem.is_curved
+    assert not problem.is_nonlinear
     assert not problem.is_fuzzy
     costs = problem.objective.numerator[:, 1]
     assert costs[-1] == 0

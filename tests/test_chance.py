@@ -8,7 +8,7 @@ from problems import widen
 from pytest import approx
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.methods.chance.cost_of_safety import next_step
 from fuzzycore.methods.chance.solver import CHANCE
 

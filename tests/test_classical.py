@@ -9,7 +9,7 @@ from scipy.optimize import linprog
 
 import fuzzycore as fc
 from fuzzycore.cli import main
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.methods.comparison import compare
 
 

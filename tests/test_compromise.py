@@ -8,7 +8,7 @@ from pytest import approx
 from scipy.optimize import linprog
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.methods.compromise.solver import COMPROMISE
 from fuzzycore.methods.compromise.trade_offs import landscape, trade_off
 

@@ -16,7 +16,7 @@ from scipy.optimize import linprog
 import fuzzycore as fc
 from fuzzycore.engine.budget import Budget, Progress, Unfinished
 from fuzzycore.engine.highs import ScaledSolver
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.methods import fallback
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.result import Result

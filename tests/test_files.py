@@ -19,17 +19,17 @@ from test_model_files import LP, MPS
 
 import fuzzycore as fc
 from fuzzycore.cli import main
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
+from fuzzycore.formats.latex import latex_file
 from fuzzycore.formats.text.grammar import plain_name
 from fuzzycore.formats.workspace import Workspace, read_link
 from fuzzycore.methods.suggestions import suggested_penalties
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
 from fuzzycore.model.wording import one_line
-from fuzzycore.reports.latex import latex_file
 
 FIXTURES = Path(__file__).parent / "saved"
 CLEAN = (

@@ -6,7 +6,7 @@ from pytest import approx
 from scipy.optimize import LinearConstraint, linprog, minimize
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.text.grammar import Reading
 from fuzzycore.methods.frank_wolfe.elimination import eliminate
 from fuzzycore.methods.frank_wolfe.lesson import fuzzy_share, plain_steps, stopped

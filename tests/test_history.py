@@ -6,7 +6,7 @@ import pytest
 
 import fuzzycore as fc
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
-from fuzzycore.examples import BLANK
+from fuzzycore.examples.models import BLANK
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import read_link, saved_plans
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread

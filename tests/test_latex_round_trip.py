@@ -7,8 +7,8 @@ import pytest
 from fuzzycore import InputError
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
+from fuzzycore.formats.latex import latex_file
 from fuzzycore.formats.text.notation import in_quotes
-from fuzzycore.reports.latex import latex_file
 
 NAMES = [
     *["x", "y", "e", "x1", "x_1", "x12", "x_02", "xy", "e1", "Z", "R", "N", "d", "dN1+", "dD2-"],
@@ -47,7 +47,7 @@ def random_model(seed):
         chosen = rng.sample(names, rng.randint(1, len(names)))
         return " + ".join(f"{rng.choice([*NUMBERS, '', '-'])} {name}" for name in chosen)
 
-    def curved():
+    def nonlinear():
         return f"{linear()} + {rng.choice(CURVES).format(*rng.sample(names, 2))}"
 
     def ratio():

@@ -9,7 +9,7 @@ from shown import Shown, numbers
 
 import fuzzycore as fc
 from fuzzycore.catalogue.site import PAGES
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.ui.visits.state import Visit
 
 pytestmark = pytest.mark.usefixtures("one_search_for_components")

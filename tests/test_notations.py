@@ -7,11 +7,11 @@ from notations import WRITERS, check
 from problems import example_names
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
+from fuzzycore.formats.latex import latex_file
 from fuzzycore.model import limits
-from fuzzycore.reports.latex import latex_file
 
 
 def read(text):

@@ -7,7 +7,7 @@ from pytest import approx
 
 import fuzzycore as fc
 from fuzzycore.catalogue.site import RECORDS
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 
 NOTEBOOK = Path(__file__).parent.parent / "docs" / "notebook.ipynb"
 SMALL = fc.parse(

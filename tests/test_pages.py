@@ -10,7 +10,7 @@ from shown import Shown
 
 import fuzzycore as fc
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.registry import METHODS

@@ -8,7 +8,7 @@ from scipy.optimize import linprog
 
 import fuzzycore as fc
 from fuzzycore.engine.budget import Budget, Unfinished
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.model.problem import Objective
 from fuzzycore.numbers.rankings import ranking_of
 from fuzzycore.numbers.trapezoids import crisp

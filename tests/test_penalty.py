@@ -8,7 +8,7 @@ from scipy.integrate import quad
 
 import fuzzycore as fc
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.penalty import barrier
 from fuzzycore.methods.penalty.ascent import row_sides

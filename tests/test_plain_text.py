@@ -4,7 +4,7 @@ from fractions import Fraction
 import pytest
 
 from fuzzycore import InputError
-from fuzzycore.formats.text import reading
+from fuzzycore.formats.text import parser as reading
 from fuzzycore.model.wording import decimal
 
 NUMBERS = [

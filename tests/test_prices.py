@@ -13,7 +13,7 @@ from scipy.optimize import linprog
 
 import fuzzycore as fc
 from fuzzycore.engine import sensitivity
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.repair import repaired
 
 MODELS = Path(__file__).parent / "cases" / "models"

@@ -7,7 +7,7 @@ from problems import ends, penalty_ends, soft_arrays, widen
 from pytest import approx
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.common.efficiency import ratios_at
 from fuzzycore.methods.fractional.triangles import trade_off

@@ -11,7 +11,7 @@ from pytest import approx
 
 import fuzzycore as fc
 from fuzzycore.cli import main
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.worst_case import causes
 from fuzzycore.methods.registry import METHODS

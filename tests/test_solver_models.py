@@ -8,7 +8,7 @@ from workbooks import Saved, block, model, opened, workbook
 from xlsxwriter.utility import xl_range, xl_rowcol_to_cell
 
 import fuzzycore as fc
-from fuzzycore.examples import example_workbook
+from fuzzycore.examples.models import example_workbook
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.methods.saved_plan import saved_plan_verdict

@@ -18,7 +18,7 @@ from problems import endless_mip
 import fuzzycore as fc
 from fuzzycore.catalogue.site import record_of
 from fuzzycore.engine.budget import Progress, Unfinished, budget
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import METHODS

@@ -10,7 +10,7 @@ from scipy import optimize, sparse
 import fuzzycore as fc
 from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.cli import main
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.text.values import read_plan
 from fuzzycore.methods.marking import mark
 from fuzzycore.methods.registry import METHODS

@@ -28,7 +28,7 @@ def _suits(problem: Problem) -> str:
     rows = problem.rows
     is_unpriced = rows.fuzzy.any() and not rows.has_penalty.any()
     why = "you can say how sure to be of each uncertain limit, with no price on it"
-    return why if is_unpriced and not problem.is_curved else ""
+    return why if is_unpriced and not problem.is_nonlinear else ""
 
 
 def _settings(options: ChanceOptions) -> Settings:

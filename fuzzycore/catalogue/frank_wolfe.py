@@ -9,7 +9,7 @@ from fuzzycore.catalogue.record import (
     number_words,
     spread,
 )
-from fuzzycore.judging.lint import doubtful_product
+from fuzzycore.judging.lint import suspect_product
 from fuzzycore.methods.frank_wolfe.options import FrankWolfeOptions
 from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE, FrankWolfeResult
 from fuzzycore.model.problem import Problem
@@ -19,7 +19,7 @@ from fuzzycore.plots.style import OTHERS, Figure
 
 
 def _suits(problem: Problem) -> str:
-    return "a formula is curved" if problem.is_curved and not doubtful_product(problem) else ""
+    return "a formula is curved" if problem.is_nonlinear and not suspect_product(problem) else ""
 
 
 def _settings(options: FrankWolfeOptions) -> Settings:

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzycore.catalogue.record import NO_DOUBT, Exhibit, Prompt, Record, penalty
+from fuzzycore.catalogue.record import NO_UNCERTAINTY, Exhibit, Prompt, Record, penalty
 from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.plots.plans import crisp_plan
@@ -50,7 +50,7 @@ COMPARE = Record(
         Prompt(
             "Take away all doubt",
             "Every method now gives the crisp plan, except the two that still let rows stretch.",
-            changes=NO_DOUBT,
+            changes=NO_UNCERTAINTY,
         ),
         Prompt(
             "Add a cautious plan",

@@ -2,7 +2,7 @@
 
 from fuzzycore.catalogue.record import (
     ALPHA,
-    NO_DOUBT,
+    NO_UNCERTAINTY,
     Exhibit,
     Prompt,
     Record,
@@ -90,7 +90,7 @@ RECORD = Record(
             "Take away all doubt",
             "With no spread the fuzzy optimum is the crisp one, and the outcome is the "
             "single number 3.5.",
-            changes=NO_DOUBT,
+            changes=NO_UNCERTAINTY,
         ),
         Prompt(
             "Make the second row ten times dearer",

@@ -7,7 +7,7 @@ from importlib.resources import files
 from typing import Any, NamedTuple
 
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.base import Method
 from fuzzycore.methods.common.criteria import Directed
@@ -120,7 +120,7 @@ class Record:
     @property
     def idea(self) -> str:
         """Markdown, with formulas between dollar signs."""
-        return (files("fuzzycore.examples") / "ideas" / f"{self.key}.md").read_text("utf-8")
+        return (files("fuzzycore.examples.models") / "ideas" / f"{self.key}.md").read_text("utf-8")
 
 
 def spread(group: Group, amount: float, relative: bool = False) -> Change:
@@ -131,7 +131,7 @@ def penalty(row: int, value: float) -> Change:
     return lambda problem: with_allowance(problem, "penalty", row, value)
 
 
-NO_DOUBT = tuple(spread(group, 0) for group in GROUPS)
+NO_UNCERTAINTY = tuple(spread(group, 0) for group in GROUPS)
 
 
 def rankings_words(rankings: Sequence[Directed]) -> str:

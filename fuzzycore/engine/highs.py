@@ -21,7 +21,7 @@ from fuzzycore.engine.tolerances import PROOF, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
-Outcome = Literal["optimal", "infeasible", "unbounded", "limit"]
+SolveStatus = Literal["optimal", "infeasible", "unbounded", "limit"]
 _Model = highspy.HighsModelStatus
 _ERROR = highspy.HighsStatus.kError
 _OUT_OF_TIME = (_Model.kTimeLimit, _Model.kInterrupt)
@@ -60,7 +60,7 @@ THREAD_NAME = "HiGHS"
 
 @dataclass(frozen=True)
 class Solution:
-    status: Outcome
+    status: SolveStatus
     x: Floats
     """Empty when there is no point."""
     value: float = -math.inf
@@ -360,7 +360,7 @@ class ScaledSolver:
             raise
         return outcomes[0] if outcomes else _ERROR
 
-    def _why_no_optimum(self, status: Any) -> Outcome:
+    def _why_no_optimum(self, status: Any) -> SolveStatus:
         """Presolve can mistake one cause for the other, so look for any point at all."""
         if status == _Model.kInfeasible and self._highs.getOptionValue("presolve")[1] == "off":
             return "infeasible"

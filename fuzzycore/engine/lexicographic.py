@@ -78,12 +78,12 @@ def in_turn(
     stages = _stages(region, aims, kept)
     if stages and all(stage.status == "optimal" for stage in stages):
         with suppress(Unfinished):
-            x = _without_slips(region, aims, kept, stages[-1].x)
+            x = _without_specks(region, aims, kept, stages[-1].x)
             stages[-1] = replace(stages[-1], x=x, value=aims[-1].value(x))
     return stages
 
 
-def _without_slips(
+def _without_specks(
     region: Polyhedron, aims: list[Aim], kept: list[tuple[Aim, Floats]], x: Floats
 ) -> Floats:
     """Return the plan without the specks that later aims bought with an earlier one's slip.

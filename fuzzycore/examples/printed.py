@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.methods.frank_wolfe.lesson import fuzzy_share, plain_steps
 from fuzzycore.methods.goal.solver import GoalResult

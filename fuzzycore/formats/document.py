@@ -3,12 +3,12 @@
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
-from fuzzycore.formats.tables.reading import read_table
 from fuzzycore.formats.tables.table import Table, write_table
+from fuzzycore.formats.tables.table_parser import read_table
 from fuzzycore.formats.text.notation import Notation
-from fuzzycore.formats.text.reading import read_text
+from fuzzycore.formats.text.parser import read_text
 from fuzzycore.formats.text.writing import write_text
-from fuzzycore.judging.lint import slips
+from fuzzycore.judging.lint import lint
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -36,7 +36,7 @@ class Document:
     @cached_property
     def notes(self) -> list[str]:
         """What was assumed in reading it, and what looks like a slip."""
-        return [*self.notation.notes, *slips(self.problem)]
+        return [*self.notation.notes, *lint(self.problem)]
 
     @property
     def text(self) -> str:

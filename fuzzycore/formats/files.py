@@ -15,7 +15,7 @@ from typing import TYPE_CHECKING
 from fuzzycore.formats.decoding import decode, gunzip
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.tables.packages import other_format
-from fuzzycore.formats.text.notations import from_solver_notation
+from fuzzycore.formats.text.notations.detection import from_solver_notation
 from fuzzycore.formats.text.preparing import check_size
 from fuzzycore.formats.workspace import LINK_KEY, Workspace, read_link, read_workspace
 from fuzzycore.model import limits
@@ -59,7 +59,7 @@ class Opened:
     """The cells that it came from, which can be read again in another way."""
     sheet: str = ""
     reading: SheetReading | None = None
-    is_sense_in_doubt: bool = False
+    is_sense_ambiguous: bool = False
     renaming: Renaming = field(default_factory=Renaming)
     """The labels that have replaced the names that scripts know."""
 
@@ -257,4 +257,4 @@ def _from_model_file(text: str, notes: list[str], *, is_lp: bool) -> Opened:
 
     parts = (read_lp if is_lp else read_mps)(text)
     document = Document(parts.problem(names_objective=OWN_MARK in text[:100]))
-    return Opened(document, notes + parts.notes, is_sense_in_doubt=parts.is_sense_in_doubt)
+    return Opened(document, notes + parts.notes, is_sense_ambiguous=parts.is_sense_ambiguous)

@@ -27,15 +27,15 @@ _SAME_SHAPE = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEK
 """Cyrillic letters that pass for Latin ones; and x_1 passes for x1."""
 
 
-def slips(problem: Problem) -> list[str]:
+def lint(problem: Problem) -> list[str]:
     uses = tuple(_uses(problem).tolist())
-    notes = list(_name_slips(problem.variables, uses))
-    if product := doubtful_product(problem):
+    notes = list(_similar_names(problem.variables, uses))
+    if product := suspect_product(problem):
         notes.append(product[0].upper() + product[1:] + ".")
     return notes + _forced_to_zero(problem)
 
 
-def doubtful_product(problem: Problem) -> str:
+def suspect_product(problem: Problem) -> str:
     """Says so if the only curves are products that a missing sign or a name with a space would
     give. They are if a factor never stands alone, or one stands amid a row's linear terms.
     """
@@ -92,7 +92,7 @@ def _uses(problem: Problem) -> Indices:
 
 
 @lru_cache(maxsize=16)
-def _name_slips(names: tuple[str, ...], uses: tuple[int, ...]) -> tuple[str, ...]:
+def _similar_names(names: tuple[str, ...], uses: tuple[int, ...]) -> tuple[str, ...]:
     notes, by_case = [], defaultdict(list)
     for name in names:
         by_case[name.casefold()].append(name)

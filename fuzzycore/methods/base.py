@@ -92,7 +92,7 @@ class Refusal:
     reason: str
     remedy: str = ""
     fix: Callable[[Problem], Problem] | None = None
-    is_slip: bool = False
+    is_likely_misread: bool = False
     """The problem was probably misread, so no other method should be advised."""
 
     def __str__(self) -> str:

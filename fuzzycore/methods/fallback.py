@@ -64,7 +64,7 @@ def best_known(problem: Problem, method: "Method[Any]", options: "Options", own:
 
 def _crisp_plan(problem: Problem) -> Floats | None:
     """Return the best plan at the most possible values. Later objectives settle its ties."""
-    if not problem.is_curved and all(objective.is_linear for objective in problem.objectives):
+    if not problem.is_nonlinear and all(objective.is_linear for objective in problem.objectives):
         aims = [Aim(o.sign * middle(o.numerator)) for o in problem.objectives]
         last = in_turn(ranked_region(problem), aims)[-1]
         return last.x if last.found else None

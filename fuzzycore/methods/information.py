@@ -24,7 +24,7 @@ SHARES = np.array([0.25, 0.5, 0.25])
 """Of the lowest, the most possible and the highest value, as in a triangle's expected midpoint."""
 
 
-class Doubt(NamedTuple):
+class InformationValue(NamedTuple):
     name: str
     values: Floats
     """Its lowest, its most possible and its highest."""
@@ -36,17 +36,17 @@ class Doubt(NamedTuple):
         return float(SHARES @ np.abs(self.gains))
 
 
-class Doubts(NamedTuple):
-    ranked: list[Doubt]
+class InformationValues(NamedTuple):
+    ranked: list[InformationValue]
     total: int
     """Of all fuzzy numbers, tried or not."""
 
 
-def doubts_of(
+def value_of_information(
     method: Method[Any], options: Options, plan: Measures, prices: Prices | str
-) -> Doubts:
+) -> InformationValues:
     problem = plan.outcome.problem
-    queues, found = _likeliest_first(plan, prices), list[Doubt]()
+    queues, found = _likeliest_first(plan, prices), list[InformationValue]()
     total = sum(map(len, queues))
     tries = min(max(WORK // problem.size, FEWEST_TRIED), MOST_TRIED, total)
     # Swings do not compare between kinds, so the kind whose last number gained most goes next.
@@ -61,12 +61,12 @@ def doubts_of(
             gains = np.array([_gain(method, options, each, plan.outcome.x) for each in known])
             if budget().spent:
                 break
-            found.append(Doubt(place.name(problem), values, gains))
+            found.append(InformationValue(place.name(problem), values, gains))
             last[kind] = _rank(found[-1])
-    return Doubts(sorted(found, key=lambda doubt: -_rank(doubt)), total)
+    return InformationValues(sorted(found, key=lambda doubt: -_rank(doubt)), total)
 
 
-def _rank(doubt: Doubt) -> float:
+def _rank(doubt: InformationValue) -> float:
     """A number for which there may be no plan at all comes first."""
     return np.inf if np.isnan(doubt.size) else doubt.size
 

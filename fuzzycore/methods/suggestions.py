@@ -21,7 +21,6 @@ from fuzzycore.methods.common import refusals
 from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import baseline_for
 from fuzzycore.model import limits
-from fuzzycore.model.doubts import with_doubts
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.scopes import matching, nearest, set_ups, structural
@@ -33,6 +32,7 @@ from fuzzycore.model.spreads import (
     with_allowances,
     with_penalties,
 )
+from fuzzycore.model.uncertainty import with_uncertainties
 from fuzzycore.model.wording import listing, quoted
 from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, is_fuzzy, middle
 
@@ -41,13 +41,13 @@ MARKUP = 2.0
 SET_UP_SECONDS = 5.0
 """A suggestion needs only a good plan in whole numbers, and must not hold up the answer."""
 Penalty = float | Literal["auto"]
-Doubt = str | float | Sequence[float]
+Uncertainty = str | float | Sequence[float]
 
 
 def fuzzify(
     problem: Problem,
     *,
-    spread: str | float | Mapping[str, Doubt] | None = None,
+    spread: str | float | Mapping[str, Uncertainty] | None = None,
     penalty: Penalty | Mapping[str, Penalty] | None = None,
 ) -> Problem:
     """Give `penalty` to each inequality row that has none, then `spread` to the crisp numbers.
@@ -76,7 +76,7 @@ def fuzzify(
 
 def fuzzified(
     problem: Problem,
-    spreads: Sequence[tuple[str | None, Doubt]],
+    spreads: Sequence[tuple[str | None, Uncertainty]],
     penalties: Sequence[tuple[str | None, float | str]],
 ) -> tuple[Problem, list[str]]:
     """Each is a scope, or None, with its value. Of several with no scope, the last counts."""
@@ -100,7 +100,9 @@ def fuzzified(
     if (spread := dict(spreads).get(None)) is not None:
         problem = spread_crisp_numbers(problem, Spread.parse(str(spread)))
     unscoped = problem
-    problem, notes = with_doubts(problem, [(s, doubt) for s, doubt in spreads if s is not None])
+    problem, notes = with_uncertainties(
+        problem, [(s, doubt) for s, doubt in spreads if s is not None]
+    )
     if spread is not None:
         notes = [*_counting_notes(start, unscoped, problem), *notes]
     return problem, [*_link_notes(problem, spared), *notes]

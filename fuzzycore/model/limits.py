@@ -21,7 +21,7 @@ LINK_UNPACKED_BYTES = 1_000_000
 WORKBOOK_STEPS = 10_000_000
 """Cells read and terms added in following a workbook's formulas: some seconds' work."""
 WORKBOOK_COEFFICIENTS = 2_000_000
-CURVED_TERMS = 100_000
+NONLINEAR_TERMS = 100_000
 NESTING = 60
 EXPONENT = 100
 MAGNITUDE = 1e18

@@ -172,7 +172,7 @@ class Problem:
         return len(self.rows.matrix.columns) + len(self.rows) + in_objectives
 
     @property
-    def is_curved(self) -> bool:
+    def is_nonlinear(self) -> bool:
         return bool(self.rows.formulas) or any(o.formula for o in self.objectives)
 
     @cached_property

@@ -47,7 +47,7 @@ class CurvePoint:
 
 
 @dataclass(frozen=True)
-class Easing:
+class Relaxation:
     words: str
     option: str
     value: float
@@ -93,7 +93,7 @@ class Result:
 
     fault: str = field(default="", repr=False, compare=False)
     """Internal: what a given plan breaks, as in "breaks labour"."""
-    easing: Easing | None = field(default=None, repr=False, compare=False)
+    relaxation: Relaxation | None = field(default=None, repr=False, compare=False)
     """Internal: if infeasible, an option with which there is a plan."""
 
     @property

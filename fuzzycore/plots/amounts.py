@@ -7,7 +7,7 @@ import numpy as np
 
 from fuzzycore.judging.measures import Measures, is_same_plan
 from fuzzycore.judging.worst_case import Cause
-from fuzzycore.methods.information import Doubts
+from fuzzycore.methods.information import InformationValues
 from fuzzycore.model.grids import Grid, grid_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import SIGNS, shortened
@@ -96,7 +96,7 @@ def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
     return _listed(title, traces, names, words, xaxis, shapes=[style.rule(100, REGION, "solid")])
 
 
-def tornado_figure(doubts: Doubts) -> Figure:
+def tornado_figure(doubts: InformationValues) -> Figure:
     title = "What knowing one number beforehand would gain"
     if len(doubts.ranked) < doubts.total:
         title += f": {len(doubts.ranked)} tried, of {doubts.total:,}"

@@ -8,7 +8,6 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.chance.measures import row_weights, sure_region
 from fuzzycore.methods.chance.options import ChanceOptions
-from fuzzycore.methods.chance.solver import WORDS
 from fuzzycore.methods.frank_wolfe.levels import Level
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import CurvePoint, Result
@@ -47,7 +46,7 @@ def safety_figure(
             style.line(
                 levels,
                 values,
-                WORDS.get(measure, measure),
+                options.model_copy(update={"measure": measure}).measure_words,
                 _COLOURS[measure],
                 3.5 if is_own else 1.6,
                 dash,

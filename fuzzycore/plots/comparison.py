@@ -27,7 +27,7 @@ def compared_plans(
 
 
 def region_figure(problem: Problem, plane: Plane, plans: list[Plan], alpha: float) -> Figure:
-    if problem.is_curved and len(problem.objectives) == 1:
+    if problem.is_nonlinear and len(problem.objectives) == 1:
         return frank_wolfe.region_plot(problem, plane, plans).figure("The region")
     return RegionPlot(problem, plane, fuzzy_layers(problem, alpha), plans, reach=1.3).figure(
         f"The region at α = {alpha:g}"

@@ -9,7 +9,7 @@ import numpy as np
 from fuzzycore.judging.measures import NAMED_ROWS, NOTICEABLE, Measures, trade
 from fuzzycore.judging.prices import Prices
 from fuzzycore.methods.base import Method
-from fuzzycore.methods.information import Doubts, doubts_of
+from fuzzycore.methods.information import InformationValues, value_of_information
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of
 from fuzzycore.model.wording import figure, listing
@@ -69,11 +69,11 @@ class Answer:
         return self.method.prices(self.problem, self.options, self.result)
 
     @cached_property
-    def doubts(self) -> Doubts:
-        return doubts_of(self.method, self.options, self.plan, self.prices)
+    def information(self) -> InformationValues:
+        return value_of_information(self.method, self.options, self.plan, self.prices)
 
     @property
-    def has_doubts(self) -> bool:
+    def has_information_value(self) -> bool:
         is_optimum = self.result.status in ("optimal", "local")
         is_fuzzy = self.problem.is_fuzzy or self.plan.worst != self.plan.best
         return is_optimum and is_fuzzy and self.plan.outcome.is_defined

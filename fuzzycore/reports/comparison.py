@@ -25,7 +25,7 @@ from fuzzycore.reports.markup import paragraph
 from fuzzycore.reports.tables import Cell, Table, plan_table
 
 Lines = tuple[list[str], Iterator[list[Cell]]]
-_DOUBTS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}
+_UNPROVED_WORDS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}
 
 
 def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:
@@ -72,7 +72,7 @@ def plan_lines(comparison: Comparison) -> Lines:
         "Position",
         "In words",
     ]
-    labels = {p.name: p.name + _DOUBTS.get(p.status, "") for p in comparison.plans}
+    labels = {p.name: p.name + _UNPROVED_WORDS.get(p.status, "") for p in comparison.plans}
     return header, (
         [
             listing((labels[name] for name in names), len(names)),
@@ -168,7 +168,7 @@ def comparison_text(comparison: Comparison, problem: Problem) -> str:
         ]
         lines += [
             "",
-            f"{listing(names, len(names))}{_DOUBTS.get(p.status, '')}: {plan(p.x)}",
+            f"{listing(names, len(names))}{_UNPROVED_WORDS.get(p.status, '')}: {plan(p.x)}",
             f"  expected {figure(p.expected)}, worst {figure(p.worst)}, best "
             f"{figure(p.best)}; {p.position}",
             f"  possibility / necessity of breaking: {listing(risks) or 'none'}",

@@ -5,6 +5,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from fuzzycore.catalogue.record import Scene, region_alone
+from fuzzycore.formats.results import points_table
 from fuzzycore.formats.workspace import Scenario
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.worst_case import causes
@@ -18,7 +19,6 @@ from fuzzycore.plots.style import Figure
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import Fact, shown_status
-from fuzzycore.reports.results import points_table
 from fuzzycore.reports.scenarios import case_of, differences, scenarios_figure, scenarios_table
 from fuzzycore.reports.tables import Table
 
@@ -210,10 +210,10 @@ def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[S
         words = [tables.price_sentence(problem, prices), *prices.notes]
         found = [_cut_short(tables.prices_table(problem, prices))]
         sections.append(Section("What each limit is worth", words, [], found, "Prices"))
-    if answer.has_doubts:
-        found = [_cut_short(tables.doubts_table(problem, answer.doubts), refers=False)]
-        drawn = [tornado_figure(answer.doubts)]
-        sections.append(Section("Which doubt matters", [], drawn, found, "Doubts"))
+    if answer.has_information_value:
+        found = [_cut_short(tables.information_table(problem, answer.information), refers=False)]
+        drawn = [tornado_figure(answer.information)]
+        sections.append(Section("Which doubt matters", [], drawn, found, "InformationValues"))
     return sections + [Section("How the method chose", [], list(own.values()))] * bool(own)
 
 

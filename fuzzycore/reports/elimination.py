@@ -4,8 +4,8 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
+from fuzzycore.formats.latex import aligned, real, rounded, symbol, text, tupled
 from fuzzycore.methods.frank_wolfe.elimination import Elimination, Inequality, Partial
-from fuzzycore.reports.latex import aligned, real, rounded, symbol, text, tupled
 
 Z = r"\tilde z"
 DIGITS = 4

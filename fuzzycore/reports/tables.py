@@ -8,7 +8,7 @@ import numpy as np
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.prices import Prices
 from fuzzycore.judging.worst_case import causes
-from fuzzycore.methods.information import Doubts
+from fuzzycore.methods.information import InformationValues
 from fuzzycore.model.grids import grid_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
@@ -202,7 +202,7 @@ def costs_table(problem: Problem, x: Floats, prices: Prices) -> Table:
     return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
 
 
-def doubts_table(problem: Problem, doubts: Doubts) -> Table:
+def information_table(problem: Problem, doubts: InformationValues) -> Table:
     lines: list[list[Cell]] = [
         [
             doubt.name,

@@ -1,10 +1,10 @@
 """An answer as text, with its tables in columns."""
 
+from fuzzycore.formats.results import points_table
 from fuzzycore.model.wording import figure
 from fuzzycore.reports import tables
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import STATUS_WORDS, shown_status
-from fuzzycore.reports.results import points_table
 from fuzzycore.reports.tables import Cell, Table
 
 MOST_LINES = 60

@@ -15,7 +15,7 @@ from fuzzycore.reports.tables import Cell, Table, by_columns
 
 MOST_SINGLES = 2_000
 """More would slow the list. Any scope can still be typed into it."""
-NAMED_DOUBTS = 7
+NAMED_UNCERTAINTIES = 7
 _KINDS = {
     "matrix": "coefficients",
     "rhs": "limits",
@@ -75,7 +75,7 @@ def _families(names: tuple[str, ...]) -> dict[str, str]:
 
 
 @lru_cache(maxsize=8)
-def doubts_listed(problem: Problem) -> Table:
+def uncertainties_listed(problem: Problem) -> Table:
     """A line a number; or where there are many of a kind, one for each share among them."""
     kinds: dict[str, list[Place]] = {}
     for place in fuzzy_places(problem):
@@ -84,11 +84,11 @@ def doubts_listed(problem: Problem) -> Table:
         kinds.setdefault(kind, []).append(place)
     lines: list[list[Cell]] = []
     for kind, places in kinds.items():
-        if len(places) <= NAMED_DOUBTS:
+        if len(places) <= NAMED_UNCERTAINTIES:
             lines += [[place.name(problem), _range(place)] for place in places]
             continue
         shares = Counter(map(_share, places))
-        usual = shares.most_common(NAMED_DOUBTS if len(shares) <= NAMED_DOUBTS else 0)
+        usual = shares.most_common(NAMED_UNCERTAINTIES if len(shares) <= NAMED_UNCERTAINTIES else 0)
         for share, number in usual:
             alone = next(place for place in places if _share(place) == share)
             lines.append(

@@ -17,7 +17,7 @@ LONGEST_CELL = 32_000
 PAGE_WIDTH = 110
 """In characters. Sentences are wrapped to about this."""
 LINE_HEIGHT = 15
-_SHEET_ORDER = (FIRST_SHEET, "Plan", "Rows", "Prices", "Reduced costs", "Doubts")
+_SHEET_ORDER = (FIRST_SHEET, "Plan", "Rows", "Prices", "Reduced costs", "InformationValues")
 
 
 def report_xlsx(report: Report) -> bytes:

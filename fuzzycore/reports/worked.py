@@ -6,6 +6,7 @@ from html import escape
 
 from fuzzycore.engine.budget import Unfinished, time_limit
 from fuzzycore.engine.tolerances import PROOF
+from fuzzycore.formats import latex
 from fuzzycore.formats.model_files.writing import write_lp
 from fuzzycore.model.building import RowDraft, VariableDraft, draft_of, fresh_name
 from fuzzycore.model.errors import InputError
@@ -14,7 +15,6 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of
 from fuzzycore.model.wording import NAMED_VALUES, count, figure, fuzzy_figure, listing
 from fuzzycore.numbers.trapezoids import ONE, ZERO
-from fuzzycore.reports import latex
 from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import title_of
 from fuzzycore.reports.markup import paragraph, style

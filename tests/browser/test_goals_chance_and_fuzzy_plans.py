@@ -3,7 +3,7 @@
 from playwright.sync_api import expect
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 
 
 def test_the_end_of_a_goals_bar_is_dragged_and_moved_by_keys(visit):

@@ -5,7 +5,7 @@ from pathlib import Path
 from driver import Server
 from playwright.sync_api import expect
 
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 
 TESTS = Path(__file__).parent.parent
 

@@ -5,7 +5,7 @@ from playwright.sync_api import expect
 from pytest import approx
 
 import fuzzycore as fc
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.model.wording import figure
 
 PAPER = example("jamison-lodwick").text

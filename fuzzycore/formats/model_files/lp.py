@@ -38,7 +38,7 @@ class _Token(NamedTuple):
 
 
 def read_lp(text: str) -> Parts:
-    return _Reader(text).read()
+    return _LpFileReader(text).read()
 
 
 def _tokens(text: str) -> Iterator[_Token]:
@@ -70,7 +70,7 @@ def _is_a_variable(heading: re.Match[str], line: str, section: str) -> bool:
     return rest[0] in "+-" or rest.lower() == "free" or heading.lastgroup in ("max", "min", "end")
 
 
-class _Reader:
+class _LpFileReader:
     def __init__(self, text: str) -> None:
         self.parts, self._stream = Parts(), _tokens(text)
         self._ahead: deque[_Token] = deque()

@@ -35,15 +35,15 @@ _PULP = re.compile(r"^\*\s*SENSE:\s*Maximi[sz]e", re.I | re.M)
 def read_mps(text: str) -> Parts:
     """Fixed columns are tried second, as they only matter for blank names and names with spaces."""
     try:
-        return _Reader(is_fixed=False).read(text)
+        return _MpsReader(is_fixed=False).read(text)
     except LineError as free:
         try:
-            return _Reader(is_fixed=True).read(text)
+            return _MpsReader(is_fixed=True).read(text)
         except LineError as fixed:
             raise max(free, fixed, key=lambda error: error.line) from None
 
 
-class _Reader:
+class _MpsReader:
     def __init__(self, is_fixed: bool) -> None:
         self.is_fixed, self.parts = is_fixed, Parts()
         self.rows: dict[str, Form] = {}
@@ -231,7 +231,7 @@ class _Reader:
         objective = self.rows.get(name, Form())
         objective.terms[CONSTANT] = -self.sides["RHS"].get(name, 0.0)
         if self.sense is None and _PULP.search(text, 0, 2000):
-            self.sense, parts.is_sense_in_doubt = "max", True
+            self.sense, parts.is_sense_ambiguous = "max", True
             parts.notes.append(
                 "The objective is maximised, as PuLP's comment *SENSE says. Some versions of PuLP "
                 "negate the costs as well; the sense is then min (--sense min)."

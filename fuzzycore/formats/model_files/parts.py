@@ -3,7 +3,7 @@
 import math
 from dataclasses import dataclass, field
 
-from fuzzycore.formats.text.reading import objective_draft, row_draft
+from fuzzycore.formats.text.parser import objective_draft, row_draft
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft, fresh_name
@@ -60,7 +60,7 @@ class Parts:
     objectives: list[tuple[Sense, Form]] = field(default_factory=list)
     rows: list[Form] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)
-    is_sense_in_doubt: bool = False
+    is_sense_ambiguous: bool = False
 
     def variable(self, name: str) -> VariableDraft:
         if name not in self.variables:

@@ -24,7 +24,7 @@ _MISTAKEN = re.compile(
 
 
 def can_be_written(problem: Problem) -> bool:
-    is_linear = not problem.is_curved and problem.objective.is_linear
+    is_linear = not problem.is_nonlinear and problem.objective.is_linear
     return is_linear and len(problem.objectives) == 1 and not problem.is_fuzzy
 
 

@@ -58,13 +58,13 @@ def read_pointed(
     sheet: Sheet, pointing: Pointing, notes: list[str]
 ) -> tuple[Problem, Notation, dict[str, str]]:
     """With the cell of each variable's cost."""
-    reader = _Reader(sheet, pointing, notes)
+    reader = _RangeReader(sheet, pointing, notes)
     by_routes = reader.transport if pointing.has_amounts else reader.assignment
     read = by_routes if pointing.layout == "transport" else reader.rows
     return *read(), reader.cost_cells
 
 
-class _Reader:
+class _RangeReader:
     def __init__(self, sheet: Sheet, pointing: Pointing, notes: list[str]) -> None:
         self.sheet, self.pointing, self.notes = sheet, pointing, notes
         self.cells = dict(sheet.cells)

@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.numerals import LR_NUMBER, Numerals
-from fuzzycore.formats.tables.reading import Address, read_lines
 from fuzzycore.formats.tables.table import Table
+from fuzzycore.formats.tables.table_parser import Address, read_lines
 from fuzzycore.formats.text.notation import Notation
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from fuzzycore.formats.text.grammar import NAME, QUOTED, unquoted
 from fuzzycore.formats.text.notation import in_quotes
-from fuzzycore.formats.text.notations import from_any_notation
+from fuzzycore.formats.text.notations.detection import from_any_notation
 from fuzzycore.formats.text.notations.homework import Tidier
 from fuzzycore.formats.text.notations.indices import Indices
 from fuzzycore.formats.text.notations.labels import without_labels

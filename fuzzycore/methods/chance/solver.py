@@ -32,7 +32,7 @@ from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.reporting import headline, infeasible, signed_program, unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
-from fuzzycore.model.result import CurvePoint, Easing, Image, Result, Status
+from fuzzycore.model.result import CurvePoint, Image, Relaxation, Result, Status
 from fuzzycore.model.signs import Split, split_of
 from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import Floats
@@ -239,7 +239,9 @@ def _too_sure(chance: Chance) -> Result:
     message = (
         f"{result.message} Or be less sure: plans exist up to a {options.measure_words} of {top:g}."
     )
-    return replace(result, message=message, easing=Easing(f"Be only {top:g} sure", "level", top))
+    return replace(
+        result, message=message, relaxation=Relaxation(f"Be only {top:g} sure", "level", top)
+    )
 
 
 def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> Result:

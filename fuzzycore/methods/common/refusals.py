@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.judging.lint import doubtful_product
+from fuzzycore.judging.lint import suspect_product
 from fuzzycore.methods.base import Refusal
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem
@@ -23,14 +23,14 @@ def several_objectives(problem: Problem) -> Refusal | None:
     )
 
 
-def curved(problem: Problem) -> Refusal | None:
-    if product := problem.is_curved and doubtful_product(problem):
-        return Refusal(f"it is not linear, since {product}", is_slip=True)
+def nonlinear(problem: Problem) -> Refusal | None:
+    if product := problem.is_nonlinear and suspect_product(problem):
+        return Refusal(f"it is not linear, since {product}", is_likely_misread=True)
     if names := [o.name for o in problem.objectives if o.formula]:
         return Refusal(f"the objective {listing(names)} is not linear{_CURVES}")
     if names := [problem.rows.names[i] for i in problem.rows.formulas]:
         reason = f"the row {listing(names)} is not linear{_CURVES}"
-        return Refusal(reason, "Drop the rows that are not linear", _without_curved_rows)
+        return Refusal(reason, "Drop the rows that are not linear", _without_nonlinear_rows)
     return None
 
 
@@ -58,7 +58,7 @@ def signed_and_fuzzy(problem: Problem, why: str) -> Refusal | None:
 
 
 def not_one_ratio(problem: Problem) -> Refusal | None:
-    return curved(problem) or several_objectives(problem)
+    return nonlinear(problem) or several_objectives(problem)
 
 
 def not_one_linear_objective(problem: Problem) -> Refusal | None:
@@ -92,7 +92,7 @@ def _without_denominators(problem: Problem) -> Problem:
     )
 
 
-def _without_curved_rows(problem: Problem) -> Problem:
+def _without_nonlinear_rows(problem: Problem) -> Problem:
     draft = draft_of(problem)
     draft.rows = [row for row in draft.rows if row.formula is None]
     return draft.build()

@@ -13,7 +13,7 @@ from fuzzycore.judging.proof import row_names
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.judging.repair import conflict, lowest_hard_level, repair
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.result import Easing, Result, Status
+from fuzzycore.model.result import Relaxation, Result, Status
 from fuzzycore.model.signs import Split
 from fuzzycore.model.wording import EXACT_DIGITS, figure, listing, plan, rounded_figure
 from fuzzycore.numbers.rankings import Ranking
@@ -152,8 +152,8 @@ def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> R
     first, middle, rest = result.message.partition(". For a plan with")
     message = f"{first}. {cause} Or, for a plan with{rest}" if middle else f"{first} {cause}"
     words = f"Hold the hard rows from α = {level or 0:g}"
-    easing = None if level is None else Easing(words, "hard_alpha", level)
-    return replace(result, message=message, easing=easing)
+    relaxation = None if level is None else Relaxation(words, "hard_alpha", level)
+    return replace(result, message=message, relaxation=relaxation)
 
 
 def unbounded(problem: Problem, direction: Floats, subject: str = "", advice: str = "") -> Result:

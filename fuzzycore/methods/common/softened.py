@@ -11,7 +11,7 @@ import numpy as np
 from scipy import sparse
 
 from fuzzycore.engine.budget import Unfinished, budget
-from fuzzycore.engine.highs import Outcome, Solution
+from fuzzycore.engine.highs import Solution, SolveStatus
 from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.polyhedron import Polyhedron, difference
 from fuzzycore.engine.sifting import SiftedSolver
@@ -145,7 +145,7 @@ class Softened:
         best, value = self.best_at(level), float(self.cost[:-1] @ x)
         if best.value >= value:
             return level, best
-        status: Outcome = "limit" if best.status == "limit" else "optimal"
+        status: SolveStatus = "limit" if best.status == "limit" else "optimal"
         is_bounded = best.status != "infeasible"
         return level, Solution(status, x, value, max(best.bound, value) if is_bounded else value)
 

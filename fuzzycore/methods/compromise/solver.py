@@ -338,7 +338,7 @@ COMPROMISE = Method(
     "compromise",
     "Several fuzzy goals",
     CompromiseOptions,
-    refusals.curved,
+    refusals.nonlinear,
     optimise,
     measure,
     linearise,

@@ -139,7 +139,7 @@ def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> L
 
 def _compared_on(problem: Problem, objective: int) -> Problem:
     """Spares a linear problem the solves at each α."""
-    return problem if problem.is_curved else ranked(problem, middle, middle)
+    return problem if problem.is_nonlinear else ranked(problem, middle, middle)
 
 
 def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[str]) -> Result:

@@ -182,7 +182,7 @@ GOAL = Method(
     "goal",
     "Goal programming",
     GoalOptions,
-    refusals.curved,
+    refusals.nonlinear,
     optimise,
     measure,
     linearise,

@@ -44,7 +44,7 @@ def accepts(problem: Problem) -> Refusal | None:
             f"the limit is {MOST_OBJECTIVES} objectives, and this problem has "
             f"{len(problem.objectives)}"
         )
-    return refusals.curved(problem) or refusals.ratio(problem)
+    return refusals.nonlinear(problem) or refusals.ratio(problem)
 
 
 def optimise(problem: Problem, options: ParetoOptions) -> Result:

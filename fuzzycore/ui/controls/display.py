@@ -6,9 +6,9 @@ from typing import Any
 
 import streamlit as st
 
+from fuzzycore.formats.latex import problem_latex, with_greek
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
-from fuzzycore.reports.latex import problem_latex, with_greek
 from fuzzycore.reports.markup import paragraph, table_html, whole_table_html
 from fuzzycore.reports.tables import Cell, Table
 

@@ -6,14 +6,14 @@ from functools import partial
 import streamlit as st
 
 from fuzzycore.catalogue.site import suitable_page
-from fuzzycore.examples import BLANK, example
+from fuzzycore.examples.models import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
 from fuzzycore.formats.files import UnreadSheet
 from fuzzycore.formats.lr_marking import file_as_lr
 from fuzzycore.model.errors import InputError
 from fuzzycore.ui.controls.display import fault
-from fuzzycore.ui.editing.reading import review_import, review_sheet
+from fuzzycore.ui.editing.import_review import review_import, review_sheet
 from fuzzycore.ui.running.solving import file_opened
 from fuzzycore.ui.visits.state import Visit
 

@@ -10,7 +10,7 @@ from fuzzycore.formats.keeping import KEPT_KEY
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
 from fuzzycore.ui.controls.components import component
-from fuzzycore.ui.editing.reading import reading_dialog
+from fuzzycore.ui.editing.import_review import reading_dialog
 from fuzzycore.ui.running.queueing import turn
 from fuzzycore.ui.running.solving import call_off, write_text_aside
 from fuzzycore.ui.shell.site import asset, ensure_routed

@@ -8,7 +8,7 @@ import streamlit as st
 from fuzzycore.judging.prices import Prices
 from fuzzycore.judging.repair import repaired
 from fuzzycore.judging.worst_case import causes
-from fuzzycore.methods.information import Doubts
+from fuzzycore.methods.information import InformationValues
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.amounts import causes_figure, tornado_figure
 from fuzzycore.plots.plans import Plan
@@ -38,7 +38,9 @@ def views_of(settings: Settings, answer: Answer) -> dict[str, Callable[[], None]
     }
     if has_working(answer):
         views[WORKING] = partial(working_view, answer)
-    return views | ({"Which doubt matters": partial(_doubts, answer)} if answer.has_doubts else {})
+    return views | (
+        {"Which doubt matters": partial(_doubts, answer)} if answer.has_information_value else {}
+    )
 
 
 def conflict(answer: Answer) -> None:
@@ -47,11 +49,11 @@ def conflict(answer: Answer) -> None:
 
 def offer_repairs(settings: Settings, answer: Answer) -> None:
     result = answer.result
-    if easing := result.easing:
+    if relaxation := result.relaxation:
         st.button(
-            easing.words,
+            relaxation.words,
             on_click=Settings(settings.visit, answer.record.key).set,
-            args=(easing.option, easing.value),
+            args=(relaxation.option, relaxation.value),
             type="primary",
         )
     if result.repair:
@@ -60,7 +62,7 @@ def offer_repairs(settings: Settings, answer: Answer) -> None:
             on_click=settings.visit.transform,
             args=(settings.page, partial(repaired, changes=result.repair)),
             help="Changes those limits in your problem. Undo takes it back",
-            type="secondary" if easing else "primary",
+            type="secondary" if relaxation else "primary",
         )
 
 
@@ -92,8 +94,8 @@ def _prices_of(answer: Answer) -> Prices | str:
     return answer.prices
 
 
-def _doubts_of(answer: Answer) -> Doubts:
-    return answer.doubts
+def _information_of(answer: Answer) -> InformationValues:
+    return answer.information
 
 
 def _prices(settings: Settings, answer: Answer) -> None:
@@ -119,6 +121,6 @@ def _doubts(answer: Answer) -> None:
         chart(causes_figure(plan, causes(plan)), "worst-case")
         show_table(tables.causes_table(plan))
     with left:
-        doubts = derived(_doubts_of, answer)
+        doubts = derived(_information_of, answer)
         chart(tornado_figure(doubts), "tornado")
-        show_table(tables.doubts_table(problem, doubts))
+        show_table(tables.information_table(problem, doubts))

@@ -13,7 +13,7 @@ from fuzzycore.ui.controls.chart import MAIN_HEIGHT, TAB_HEIGHT, chart
 from fuzzycore.ui.controls.display import sentence
 from fuzzycore.ui.controls.sliders import Panel
 from fuzzycore.ui.controls.tabs import tabs
-from fuzzycore.ui.editing.reading import reading_summary
+from fuzzycore.ui.editing.import_review import reading_summary
 from fuzzycore.ui.shell.lessons import lesson
 from fuzzycore.ui.shell.scenarios import shelf
 from fuzzycore.ui.shell.sharing import Exports, sharing_controls

@@ -11,7 +11,7 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzycore.catalogue.others import GUIDE
 from fuzzycore.catalogue.site import PAGES
 from fuzzycore.engine.polygons import Plane
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.base import Method, Options
 from fuzzycore.methods.crisp.solver import crisp_optimum
@@ -138,7 +138,7 @@ class Page(Layout):
                     type="primary",
                 )
             self.offer_example()
-            for other in () if refusal.is_slip else PAGES.values():
+            for other in () if refusal.is_likely_misread else PAGES.values():
                 if other.method and not other.method.accepts(self.problem):
                     st.page_link(other.script, label=f"{other.label} takes it as it is →")
         return False

@@ -13,7 +13,9 @@ import streamlit as st
 from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
+from fuzzycore.formats.latex import latex_file
 from fuzzycore.formats.model_files.writing import can_be_written
+from fuzzycore.formats.results import result_csv
 from fuzzycore.formats.tables.addresses import MOST_COLUMNS
 from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
@@ -21,9 +23,7 @@ from fuzzycore.model.renaming import Renaming
 from fuzzycore.model.result import Result
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.contents import Report, Source
-from fuzzycore.reports.latex import latex_file
 from fuzzycore.reports.report import report_html
-from fuzzycore.reports.results import result_csv
 from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.ui.controls.display import download, note, say
 from fuzzycore.ui.shell.course import NO_SECRET, as_exercise, question_box

@@ -13,7 +13,7 @@ import streamlit as st
 
 from fuzzycore.catalogue.record import Exhibit, Prompt
 from fuzzycore.catalogue.site import PAGES
-from fuzzycore.examples import example
+from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
 from fuzzycore.formats.keeping import KEPT_KEY, entry, packed, read_entry

@@ -4,7 +4,7 @@ from dataclasses import dataclass, field, replace
 from typing import Any
 
 from fuzzycore.catalogue.site import EXHIBITS, PAGES
-from fuzzycore.examples import BLANK, example
+from fuzzycore.examples.models import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import Scenario, Workspace
 

@@ -146,8 +146,8 @@ class Algebra:
             return self.total([(right, left)])
         if self.varies(left) and self.varies(right):
             if left is right:
-                return self.curved(f.power, left, 2.0)
-            return self.curved(f.times, left, right)
+                return self.nonlinear(f.power, left, 2.0)
+            return self.nonlinear(f.times, left, right)
         self.spend(len(self.terms(left)) * len(self.terms(right)))
         terms: Terms = {}
         for (unknown, first), weight in left.terms.items():
@@ -161,14 +161,14 @@ class Algebra:
         if not isinstance(bottom, Expression):
             return self.total([(1 / bottom, top)]) if isinstance(top, Expression) else top / bottom
         if not self.varies(bottom):
-            return self.times(top, self.curved(f.over, 1.0, bottom))
+            return self.times(top, self.nonlinear(f.over, 1.0, bottom))
         if self.simplest(top) == 0:
             return 0.0
-        ratio = self.curved(f.over, top, bottom)
+        ratio = self.nonlinear(f.over, top, bottom)
         self.ratios[len(self.unknowns) - 1] = top, bottom
         return ratio
 
-    def curved(self, build: Callable[..., Formula], *operands: Quantity) -> Quantity:
+    def nonlinear(self, build: Callable[..., Formula], *operands: Quantity) -> Quantity:
         size = 1 + sum(self._size(operand) for operand in operands)
         self.spend(sum(len(self.terms(operand)) for operand in operands))
         formula = build(*map(self.formula, operands))
@@ -183,8 +183,8 @@ class Algebra:
         }
 
     def formula(self, quantity: Quantity) -> Formula:
-        if self._size(quantity) > limits.CURVED_TERMS:
-            raise InputError(f"a curved formula is limited to {limits.CURVED_TERMS:,} terms")
+        if self._size(quantity) > limits.NONLINEAR_TERMS:
+            raise InputError(f"a curved formula is limited to {limits.NONLINEAR_TERMS:,} terms")
         return f.total(
             f.number(corners)
             if not unknown

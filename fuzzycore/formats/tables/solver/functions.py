@@ -111,7 +111,7 @@ def _curve(name: str, a: Arithmetic, argument: Scalar) -> Quantity:
     quantity = a.simplest(a.quantity(argument))
     if isinstance(quantity, float):
         return f.FUNCTIONS[name](quantity)
-    return a.curved(partial(f.call, name), quantity)
+    return a.nonlinear(partial(f.call, name), quantity)
 
 
 def _logarithm(a: Arithmetic, argument: Scalar, base: Scalar = 10.0) -> Quantity:

@@ -37,10 +37,10 @@ class SolverModel(NamedTuple):
 
 
 def read_solver_model(book: Book, sheet: str) -> SolverModel:
-    return _Reader(book, sheet).read()
+    return _SolverModelReader(book, sheet).read()
 
 
-class _Reader:
+class _SolverModelReader:
     def __init__(self, book: Book, sheet: str) -> None:
         self.book, self.dialog = book, read_dialog(book, sheet)
         self.notes, self.a = list(self.dialog.notes), Arithmetic(book.epoch)

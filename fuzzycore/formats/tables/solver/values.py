@@ -245,4 +245,4 @@ class Arithmetic(Algebra):
             return math.pow(base, exponent)
         if exponent in (0, 1):
             return base if exponent else 1.0
-        return self.curved(f.power, base, exponent)
+        return self.nonlinear(f.power, base, exponent)

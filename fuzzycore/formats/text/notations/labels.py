@@ -56,7 +56,7 @@ def without_labels(lines: list[str], notes: list[str]) -> tuple[list[str], dict[
     candidates = [c for k, line in enumerate(lines) for c in (*_before(k, line), *_after(k, line))]
     candidates += _list_marks(lines, notes)
     rest = _blanked(lines, candidates)
-    _doubt_dashes(rest, notes)
+    _ambiguous_dashes(rest, notes)
     if not candidates:
         return lines, {}
     known = {
@@ -96,7 +96,7 @@ def _list_marks(lines: list[str], notes: list[str]) -> list[_Candidate]:
     return [_Candidate(k, *mark.span(), "", False, True) for k, mark in marks]
 
 
-def _doubt_dashes(lines: list[str], notes: list[str]) -> None:
+def _ambiguous_dashes(lines: list[str], notes: list[str]) -> None:
     """A dash after a label or as a bullet cannot be told from a minus sign."""
     rows = [line for line in lines if re.search(rf"[-+–].*{RELATION}", line[:LAST_CHARACTERS])]
     if rows[1:] and all(re.match(r"\s*[-–]\s[^:]*$", row) for row in rows):

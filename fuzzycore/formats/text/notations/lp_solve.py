@@ -37,7 +37,7 @@ def from_lp_solve(text: str) -> Translation | None:
         return None
     if _OURS.search(code) or (not is_marked and _has_product(code)):
         return None
-    reader = _Reader(is_marked)
+    reader = _LpSolveReader(is_marked)
     try:
         return reader.read(code)
     except _NotLpSolve as error:
@@ -57,7 +57,7 @@ class _NotLpSolve(Exception):
     pass
 
 
-class _Reader:
+class _LpSolveReader:
     def __init__(self, is_marked: bool) -> None:
         self.is_marked, self.line = is_marked, 1
         self.found = Translation(notes=["Read as lp_solve's LP format."], is_informal=False)
@@ -98,7 +98,7 @@ class _Reader:
         terms, at, text = list[_Term](), 0, text.rstrip()
         while at < len(text):
             term = _TERM.match(text, at)
-            if not term or not (term[2] or term[3]) or self._is_doubtful(term, terms):
+            if not term or not (term[2] or term[3]) or self._is_suspect(term, terms):
                 raise _NotLpSolve(
                     f"line {self.line}: lp_solve's format has no {quoted(text[at:].strip(), 20)}"
                 )
@@ -106,7 +106,7 @@ class _Reader:
             at = term.end()
         return terms
 
-    def _is_doubtful(self, term: re.Match[str], before: list[_Term]) -> bool:
+    def _is_suspect(self, term: re.Match[str], before: list[_Term]) -> bool:
         """lp_solve would add up 10 000; and without its comments, x y and x/2 are model text."""
         is_unsigned = bool(before) and not term[1]
         if is_unsigned and not before[-1].name:

@@ -7,7 +7,7 @@ from collections.abc import Callable, Sequence
 from fuzzycore.formats.tables.table import SENSES, TRAILING, VARIABLE_SENSES, Table
 from fuzzycore.formats.text.grammar import INFINITY, RELATIONS, Reading, plain_name
 from fuzzycore.formats.text.notation import Notation
-from fuzzycore.formats.text.reading import objective_draft, row_draft, share_of
+from fuzzycore.formats.text.parser import objective_draft, row_draft, share_of
 from fuzzycore.formats.text.signs import FUZZY_RELATIONS, relation_note
 from fuzzycore.formats.text.statements import KEYWORDS
 from fuzzycore.formats.text.values import read_formula, read_number
@@ -41,10 +41,10 @@ def read_lines(
     """A line holds only its filled cells, by their position in a `Table`."""
     limits.check_count(len(variables), limits.VARIABLES, "variables")
     limits.check_count(len(lines), limits.TABLE_LINES, "rows")
-    return _Reader(Table(variables, (), title), lines, address).read()
+    return _TableReader(Table(variables, (), title), lines, address).read()
 
 
-class _Reader:
+class _TableReader:
     def __init__(
         self, table: Table, lines: Sequence[dict[int, str]], address: Address | None
     ) -> None:

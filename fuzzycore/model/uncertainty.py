@@ -22,7 +22,7 @@ from fuzzycore.model.wording import count, quoted
 from fuzzycore.numbers.trapezoids import Floats, middle
 
 
-def read_doubt(given: object) -> Change:
+def read_uncertainty(given: object) -> Change:
     """± an amount or a share; or low, likely and high, as values or in % of each number."""
     is_list = isinstance(given, Sequence | np.ndarray) and not isinstance(given, str)
     parts = [str(p) for p in given] if is_list else re.split("[,;]", str(given).strip(" ()"))  # type: ignore[attr-defined]
@@ -70,14 +70,14 @@ def read_doubt(given: object) -> Change:
     return estimated
 
 
-def with_doubts(
+def with_uncertainties(
     problem: Problem, doubts: Sequence[tuple[str, object]]
 ) -> tuple[Problem, list[str]]:
     """Each scope gets its doubt. Also returns notes on what a scope left crisp."""
     notes, picks = [], []
     for scope, doubt in doubts:
         with _naming(scope):
-            picks.append((*pick(problem, scope), scope, read_doubt(doubt)))
+            picks.append((*pick(problem, scope), scope, read_uncertainty(doubt)))
     for meant, spared, narrowness, scope, change in sorted(picks, key=lambda found: found[2]):
         picked = meant.without(spared)
         with _naming(scope):

@@ -23,7 +23,7 @@ from fuzzycore.formats.text.notation import CAVEAT, LAST, Notation
 from fuzzycore.formats.text.plain import plain_start
 from fuzzycore.formats.text.preparing import prepared
 from fuzzycore.formats.text.statements import DECLARATIONS, Script, Statement
-from fuzzycore.judging.lint import slips
+from fuzzycore.judging.lint import lint
 from fuzzycore.model import formula as f
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
@@ -38,14 +38,14 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 def parse(text: str) -> Problem:
     """The problem that model text describes. What had to be assumed is issued as a warning."""
     problem, notation = read_text(text)
-    for note in (*notation.notes, *slips(problem)):
+    for note in (*notation.notes, *lint(problem)):
         warnings.warn(note, stacklevel=2)
     return problem
 
 
 def read_text(text: str) -> tuple[Problem, Notation]:
     script, notes = prepared(text)
-    problem, notation = _Reader(script, Reading()).read()
+    problem, notation = _ModelTextReader(script, Reading()).read()
     for comment in (line for group in notation.comments.values() for line in group):
         if comment.startswith(CAVEAT):
             problem = replace(problem, caveat=comment.removeprefix(CAVEAT))
@@ -82,7 +82,7 @@ def share_of(rhs: Corners, percent: Corners) -> Corners:
     return a, b, c, d
 
 
-class _Reader:
+class _ModelTextReader:
     def __init__(self, script: Script, reading: Reading) -> None:
         self.script, self.reading = script, reading
         self.draft = Draft()
@@ -106,7 +106,7 @@ class _Reader:
                 self._take(statement)
                 limits.check_count(len(self.reading.variables), limits.VARIABLES, "variables")
             if products := self._products(declarations):
-                return _Reader(script, Reading(products=products)).read()
+                return _ModelTextReader(script, Reading(products=products)).read()
             self.reading.check_functions()
             check_ambiguities(script, self.reading.variables)
             self.draft.variables = {name: VariableDraft() for name in self.reading.variables}

@@ -96,7 +96,7 @@ def reading_summary(visit: Visit) -> None:
         return
     with st.container(key="reading", horizontal=True, vertical_alignment="center", wrap=False):
         st.html(_summary(found.opened, found.name, _verdict(found)))
-        if found.opened.is_sense_in_doubt:
+        if found.opened.is_sense_ambiguous:
             word = next(
                 w for w, sense in _SENSES.items() if sense != found.opened.problem.objective.sense
             )
