@@ -25,9 +25,9 @@ from fuzzycore.methods.suggestions import fuzzified
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import quoted
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.opening import what_was_read
 from fuzzycore.reports.terminal import answer_text
+from fuzzycore.views.answer import Answer
 
 if TYPE_CHECKING:
     from fuzzycore.reports.contents import Report, Source

@@ -8,8 +8,6 @@ from html import escape
 from pathlib import Path
 from typing import Any
 
-from fuzzycore.catalogue.record import Scene
-from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.latex import latex_file
@@ -25,14 +23,16 @@ from fuzzycore.model.wording import listing, quoted
 from fuzzycore.plots.amounts import plan_figure, rows_figure
 from fuzzycore.plots.region import has_region
 from fuzzycore.plots.style import figure_json
-from fuzzycore.reports import tables
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.markup import answer_html, paragraph, style, whole_table_html
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.typeset import problem_html
 from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.reports.worked import too_large, worked_file
+from fuzzycore.views import tables
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.site import suitable_page
+from fuzzycore.views.spec import Scene
 
 LARGEST_DISPLAYED = 400
 LINES_DISPLAYED = 15

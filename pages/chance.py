@@ -6,7 +6,6 @@ from typing import Any
 
 import numpy as np
 
-from fuzzycore.catalogue.chance import CRITERIA, MEASURES
 from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.chance.cost_of_safety import known_first, next_step
 from fuzzycore.methods.chance.options import ChanceOptions
@@ -14,7 +13,6 @@ from fuzzycore.methods.chance.solver import curve_of
 from fuzzycore.model.problem import form_at
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
-from fuzzycore.plots import chance as plots
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.style import Figure, steady_range
 from fuzzycore.reports.markup import Fact, paragraph
@@ -23,6 +21,8 @@ from fuzzycore.ui.controls.display import note, say
 from fuzzycore.ui.controls.tuning import MOST_ROW_SLIDERS
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.chance import figures as plots
+from fuzzycore.views.chance.about import CRITERIA, MEASURES
 
 SMALL = 400
 """Numbers in the problem. Beyond this, the other measures' curves and the optimum for known data

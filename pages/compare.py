@@ -4,11 +4,9 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.workspace import fitting_options, saved_plans
 from fuzzycore.judging.measures import Measures
 from fuzzycore.methods.comparison import Comparison, compare
-from fuzzycore.plots.comparison import region_figure
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.style import plain
 from fuzzycore.reports.comparison import (
@@ -25,6 +23,8 @@ from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.running.solving import solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.compare.figures import region_figure
+from fuzzycore.views.site import PAGES
 
 MEASURES = {
     "expected": "Best expected midpoint",

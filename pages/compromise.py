@@ -7,7 +7,6 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzycore.catalogue.compromise import MODES, WORSTS
 from fuzzycore.methods.common.criteria import MOST_OBJECTIVES
 from fuzzycore.methods.compromise.levels import Goals
 from fuzzycore.methods.compromise.options import CompromiseOptions
@@ -23,7 +22,6 @@ from fuzzycore.methods.pareto.plans import pareto_set
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import plan
 from fuzzycore.numbers.rankings import ROUBENS
-from fuzzycore.plots import compromise as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import Figure
 from fuzzycore.reports.markup import Fact, paragraph
@@ -33,6 +31,8 @@ from fuzzycore.ui.controls.rankings import order_control, ranking_control, vecto
 from fuzzycore.ui.controls.tuning import allowance_sliders
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.compromise import figures as plots
+from fuzzycore.views.compromise.about import MODES, WORSTS
 
 MOST_SLIDERS = 16
 """Of weights, or of wanted levels: all the objectives, and the first soft rows."""

@@ -10,15 +10,15 @@ from fuzzycore.methods.fractional.solver import FRACTIONAL
 from fuzzycore.methods.fractional.triangles import three_corners, trade_off, triangle_error
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, plan
-from fuzzycore.plots import fractional as plots
-from fuzzycore.plots.fractional import CORNER_NAMES
 from fuzzycore.plots.plans import Plan
 from fuzzycore.reports.markup import Fact
-from fuzzycore.reports.tables import Cell
 from fuzzycore.ui.controls.chart import charts
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.fractional import figures as plots
+from fuzzycore.views.fractional.figures import CORNER_NAMES
+from fuzzycore.views.tables import Cell
 
 
 def show(page: Page) -> None:

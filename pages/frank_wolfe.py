@@ -13,16 +13,16 @@ from fuzzycore.methods.frank_wolfe.solver import FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, plan
 from fuzzycore.numbers.rankings import FIXED
-from fuzzycore.plots import frank_wolfe as plots
 from fuzzycore.plots.plans import Plan, answer_plan
 from fuzzycore.plots.style import CRISP, message_figure
-from fuzzycore.reports.elimination import passages
 from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.sliders import Panel
 from fuzzycore.ui.editing.editor import formula_box
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.frank_wolfe import figures as plots
+from fuzzycore.views.frank_wolfe.elimination import passages
 
 
 def show(page: Page) -> None:

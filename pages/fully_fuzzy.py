@@ -2,7 +2,6 @@
 
 from functools import partial
 
-from fuzzycore.catalogue.fully_fuzzy import MINUS, RULES
 from fuzzycore.methods.common.criteria import directed_rankings
 from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
 from fuzzycore.methods.fully_fuzzy.solver import FULLY_FUZZY, FullyFuzzyResult, corners_of
@@ -10,13 +9,14 @@ from fuzzycore.model.result import numbers_of
 from fuzzycore.model.wording import figure, fuzzy_figure
 from fuzzycore.numbers.rankings import MEANINGS
 from fuzzycore.numbers.trapezoids import Floats, expected_midpoint
-from fuzzycore.plots import fully_fuzzy as plots
 from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.rankings import order_control
 from fuzzycore.ui.running.solving import solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.fully_fuzzy import figures as plots
+from fuzzycore.views.fully_fuzzy.about import MINUS, RULES
 
 CRITERIA = {
     "roubens": "the mean of the corners",

@@ -17,12 +17,12 @@ from fuzzycore.numbers.arithmetic import (
 )
 from fuzzycore.numbers.rankings import MEANINGS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp, cut, with_corner
-from fuzzycore.plots import arithmetic as plots
 from fuzzycore.plots.handles import dragged_number, with_corner_handles
 from fuzzycore.reports.markup import Fact, facts_html, paragraph
 from fuzzycore.ui.controls.display import table
 from fuzzycore.ui.shell.frame import framed
 from fuzzycore.ui.shell.layout import Layout
+from fuzzycore.views.fuzzy_numbers import figures as plots
 
 SCALING = "k·A"
 CORNER_LABELS = {3: ["lowest", "peak", "highest"], 4: ["lowest", "core from", "core to", "highest"]}

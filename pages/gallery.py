@@ -4,8 +4,6 @@ from collections.abc import Sequence
 
 import streamlit as st
 
-from fuzzycore.catalogue.record import Exhibit
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples.models import WORKBOOK, example_workbook
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.files import open_bytes
@@ -14,6 +12,8 @@ from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.tabs import tabs
 from fuzzycore.ui.shell.frame import framed
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.site import EXHIBITS, PAGES
+from fuzzycore.views.spec import Exhibit
 
 CARDS_A_LINE = 4
 OWN = [exhibit for exhibit in EXHIBITS.values() if not exhibit.is_from_paper]

@@ -16,7 +16,6 @@ from fuzzycore.methods.goal.solver import GOAL, GoalResult
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import figure, plan
-from fuzzycore.plots import goal as plots
 from fuzzycore.plots.plans import answer_plan, other_plan
 from fuzzycore.plots.style import nice
 from fuzzycore.reports.markup import Fact
@@ -25,6 +24,7 @@ from fuzzycore.ui.controls.display import note, say, table, typeset
 from fuzzycore.ui.controls.rankings import ranking_control
 from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.goal import figures as plots
 
 MODELS: dict[Model, str] = {
     "I": "Each shortfall weighs 1 / its range.",

@@ -2,7 +2,6 @@
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import COURSE, PAGES
 from fuzzycore.examples.models import example
 from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.crisp.solver import crisp_optimum
@@ -22,6 +21,7 @@ from fuzzycore.ui.shell.scenarios import shelf
 from fuzzycore.ui.shell.toolbar import projector_switch
 from fuzzycore.ui.visits.settings import Settings
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.site import COURSE, PAGES
 
 GUIDE = [(page.guide[0], key, page.guide[1]) for key, page in PAGES.items() if page.guide]
 GUIDE_COLUMNS = 3

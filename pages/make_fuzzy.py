@@ -5,22 +5,22 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import also_suitable, suitable_page
 from fuzzycore.formats.workspace import fitting_options
 from fuzzycore.methods.suggestions import giving_way, shadow_prices
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.spreads import Allowance
 from fuzzycore.model.uncertainty import with_uncertainties
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.reports.uncertainty import (
+from fuzzycore.ui.controls.display import note, say, show_table
+from fuzzycore.ui.running.solving import computed
+from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.make_fuzzy.listings import (
     allowances_listed,
     number_scopes,
     row_choices,
     uncertainties_listed,
 )
-from fuzzycore.ui.controls.display import note, say, show_table
-from fuzzycore.ui.running.solving import computed
-from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.site import also_suitable, suitable_page
 
 WAYS: dict[str, Allowance] = {"at a price": "penalty", "by at most": "tolerance"}
 

@@ -19,16 +19,16 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import count, figure, plan
 from fuzzycore.numbers.trapezoids import Floats
-from fuzzycore.plots import pareto as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.reports.markup import Fact
-from fuzzycore.reports.tables import Cell
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import note, say, table, typeset
 from fuzzycore.ui.controls.rankings import ranking_control, vector_control
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.pareto import figures as plots
+from fuzzycore.views.tables import Cell
 
 
 def look_up(problem: Problem, options: ParetoOptions) -> Result:

@@ -13,7 +13,6 @@ from fuzzycore.methods.penalty.solver import PENALTY, PenaltyResult
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.numbers.trapezoids import middle
-from fuzzycore.plots import penalty as plots
 from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane
@@ -24,6 +23,7 @@ from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.sliders import Panel
 from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.penalty import figures as plots
 
 
 def show(page: Page) -> None:

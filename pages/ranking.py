@@ -11,7 +11,6 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.wording import listing, plan
 from fuzzycore.numbers.rankings import MEANINGS, ROUBENS
 from fuzzycore.numbers.trapezoids import Floats
-from fuzzycore.plots import ranking as plots
 from fuzzycore.plots.images import costs_figure, outcomes_figure
 from fuzzycore.plots.plans import Plan, answer_plan, other_plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
@@ -21,6 +20,7 @@ from fuzzycore.ui.controls.display import note, say, table
 from fuzzycore.ui.controls.rankings import ranking_control
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.ranking import figures as plots
 
 MODES = {"single": "One ranking", "stratified": "Both ends of a cut (stratified)"}
 Groups = list[tuple[list[str], Floats]]

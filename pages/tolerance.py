@@ -13,7 +13,6 @@ from fuzzycore.methods.tolerance.solver import TOLERANCE, curve_of, goal_line, w
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
-from fuzzycore.plots import tolerance as plots
 from fuzzycore.plots.style import nice, steady_range
 from fuzzycore.reports.markup import Fact
 from fuzzycore.ui.controls.chart import charts
@@ -22,6 +21,7 @@ from fuzzycore.ui.controls.rankings import ranking_control
 from fuzzycore.ui.controls.tuning import allowance_sliders
 from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.views.tolerance import figures as plots
 
 MODES = {
     "werners": "Werners: balance gain and giving way",

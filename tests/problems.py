@@ -91,7 +91,7 @@ def at(problem, x):
 
 
 def example_names():
-    found = (file.name for file in files("fuzzycore.examples.models").iterdir())
+    found = (file.name for file in files("fuzzycore.examples").iterdir())
     return sorted(name.removesuffix(".flp") for name in found if name.endswith(".flp"))
 
 

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from streamlit.testing.v1 import AppTest
 
-from fuzzycore.catalogue.site import PAGES
+from fuzzycore.views.site import PAGES
 
 APP = str(Path(__file__).parent.parent / "app.py")
 

@@ -22,8 +22,8 @@ from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import negate
 from fuzzycore.plots.style import figure_json
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
+from fuzzycore.views.answer import Answer
 
 pytestmark = pytest.mark.parametrize("method", METHODS)
 ALL_MET = {"goal": 0, "compromise": 1}

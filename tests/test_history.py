@@ -5,7 +5,6 @@ import random
 import pytest
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples.models import BLANK
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import read_link, saved_plans
@@ -13,6 +12,7 @@ from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.reports.scenarios import case_of, differences
 from fuzzycore.ui.visits.state import Visit, arrival
 from fuzzycore.ui.visits.work import Work
+from fuzzycore.views.site import EXHIBITS, PAGES
 
 SHOP = "max (30, 45, 50) chairs + (60, 80, 120) tables\nwood: chairs + tables <= 9 penalty 6"
 

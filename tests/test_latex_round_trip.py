@@ -56,10 +56,10 @@ def random_model(seed):
     lines = [f"title: {labels.pop()}"] if seed % 2 else []
     lines.append(f"variables {', '.join(names)}")
     for _ in range(rng.randint(1, 3)):
-        formula = rng.choice([linear, linear, curved, ratio])() + rng.choice(["", " + 5"])
+        formula = rng.choice([linear, linear, nonlinear, ratio])() + rng.choice(["", " + 5"])
         lines.append(f"{rng.choice(['max', 'min'])} {labels.pop()}: {formula}")
     for _ in range(rng.randint(0, 4)):
-        left = rng.choice([linear, linear, linear, curved, lambda: "0"])()
+        left = rng.choice([linear, linear, linear, nonlinear, lambda: "0"])()
         row = f"{labels.pop()}: {left} {rng.choice(['<=', '>=', '='])} {rng.choice(NUMBERS)}"
         allowances = ["", " penalty 3", " tolerance 1/3", " penalty (1, 2, 3) tolerance 1e-7"]
         lines.append(row + rng.choice(allowances))

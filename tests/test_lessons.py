@@ -8,9 +8,9 @@ from pytest import approx
 from shown import Shown, numbers
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.examples.models import example
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.site import PAGES
 
 pytestmark = pytest.mark.usefixtures("one_search_for_components")
 

@@ -6,8 +6,8 @@ import pytest
 from pytest import approx
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.examples.models import example
+from fuzzycore.views.site import RECORDS
 
 NOTEBOOK = Path(__file__).parent.parent / "docs" / "notebook.ipynb"
 SMALL = fc.parse(

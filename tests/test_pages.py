@@ -9,19 +9,19 @@ from pytest import approx
 from shown import Shown
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples.models import example
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.spreads import with_allowance
 from fuzzycore.model.wording import figure
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.report import report_html
-from fuzzycore.reports.tables import outcomes_table
 from fuzzycore.ui.visits.state import Visit, arrival
 from fuzzycore.ui.visits.work import Work
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.site import EXHIBITS, PAGES
+from fuzzycore.views.tables import outcomes_table
 
 pytestmark = pytest.mark.usefixtures("one_search_for_components")
 METHOD_PAGES = [key for key, page in PAGES.items() if page.example]

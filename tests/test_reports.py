@@ -17,8 +17,8 @@ from fuzzycore.judging.worst_case import causes
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.grids import grid_of
 from fuzzycore.model.places import fuzzy_places, with_value
-from fuzzycore.reports.answer import Answer
-from fuzzycore.reports.tables import rows_table
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.tables import rows_table
 
 CASES = Path(__file__).parent / "cases"
 

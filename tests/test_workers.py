@@ -16,7 +16,6 @@ import pytest
 from problems import endless_mip
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import record_of
 from fuzzycore.engine.budget import Progress, Unfinished, budget
 from fuzzycore.examples.models import example
 from fuzzycore.formats.files import open_bytes
@@ -24,6 +23,7 @@ from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.ui.running import solving
 from fuzzycore.ui.running.workers import Pool, WorkerLost
+from fuzzycore.views.site import record_of
 
 FILES = Path(__file__).parent / "cases" / "files"
 ENDLESS = partial(CRISP.search, endless_mip(), CRISP.options())

@@ -8,14 +8,14 @@ from pytest import approx
 from scipy import optimize, sparse
 
 import fuzzycore as fc
-from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.cli import main
 from fuzzycore.examples.models import example
 from fuzzycore.formats.text.values import read_plan
 from fuzzycore.methods.marking import mark
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.reports import worked
-from fuzzycore.reports.answer import Answer
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.site import RECORDS
 
 WAYS = [
     *((name, {}) for name, record in RECORDS.items() if record.working),

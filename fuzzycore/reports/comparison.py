@@ -2,13 +2,10 @@
 
 from collections.abc import Iterator
 
-from fuzzycore.catalogue.record import ALPHA
-from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.methods.comparison import Comparison, Judged
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.plots.amounts import plan_figure
-from fuzzycore.plots.comparison import compared_plans, region_figure
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane, has_region
@@ -22,7 +19,10 @@ from fuzzycore.reports.contents import (
     title_of,
 )
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.reports.tables import Cell, Table, plan_table
+from fuzzycore.views.compare.figures import compared_plans, region_figure
+from fuzzycore.views.site import RECORDS
+from fuzzycore.views.spec import ALPHA
+from fuzzycore.views.tables import Cell, Table, plan_table
 
 Lines = tuple[list[str], Iterator[list[Cell]]]
 _UNPROVED_WORDS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}

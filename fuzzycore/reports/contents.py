@@ -4,7 +4,6 @@ import re
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from fuzzycore.catalogue.record import Scene, region_alone
 from fuzzycore.formats.results import points_table
 from fuzzycore.formats.workspace import Scenario
 from fuzzycore.judging.measures import Measures
@@ -16,11 +15,12 @@ from fuzzycore.plots.amounts import causes_figure, plan_figure, rows_figure, tor
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.region import has_region
 from fuzzycore.plots.style import Figure
-from fuzzycore.reports import tables
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import Fact, shown_status
 from fuzzycore.reports.scenarios import case_of, differences, scenarios_figure, scenarios_table
-from fuzzycore.reports.tables import Table
+from fuzzycore.views import tables
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.spec import Scene, region_alone
+from fuzzycore.views.tables import Table
 
 LONGEST_IN_BODY = 15
 """Lines of a ranking. The appendix has the rest."""

@@ -9,7 +9,7 @@ from typing import NamedTuple
 
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
-from fuzzycore.reports.tables import Cell, Table
+from fuzzycore.views.tables import Cell, Table
 
 STATUS_WORDS = {
     "optimal": "proved optimal",

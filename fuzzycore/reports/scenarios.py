@@ -7,8 +7,6 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzycore.catalogue.record import Record
-from fuzzycore.catalogue.site import RECORDS
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.text.notation import Notation
@@ -22,7 +20,9 @@ from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.plots.images import outcome_outline, shapes_figure
 from fuzzycore.plots.plans import other_plan
 from fuzzycore.plots.style import Figure
-from fuzzycore.reports.tables import Cell, Table
+from fuzzycore.views.site import RECORDS
+from fuzzycore.views.spec import Record
+from fuzzycore.views.tables import Cell, Table
 
 NAMED_CHANGES = 8
 """Of each kind: data, and the plan."""

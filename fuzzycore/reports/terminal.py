@@ -2,10 +2,10 @@
 
 from fuzzycore.formats.results import points_table
 from fuzzycore.model.wording import figure
-from fuzzycore.reports import tables
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import STATUS_WORDS, shown_status
-from fuzzycore.reports.tables import Cell, Table
+from fuzzycore.views import tables
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.tables import Cell, Table
 
 MOST_LINES = 60
 LARGEST_PRICED = 2_000

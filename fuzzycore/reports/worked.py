@@ -15,11 +15,11 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of
 from fuzzycore.model.wording import NAMED_VALUES, count, figure, fuzzy_figure, listing
 from fuzzycore.numbers.trapezoids import ONE, ZERO
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import title_of
 from fuzzycore.reports.markup import paragraph, style
 from fuzzycore.reports.typeset import DIGITS, problem_html
-from fuzzycore.working.steps import Step
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.working import Step
 
 LARGEST_SHOWN = 2_000
 """A problem with more numbers would fill pages."""

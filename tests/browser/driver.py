@@ -9,7 +9,7 @@ from contextlib import contextmanager
 
 from playwright.sync_api import expect
 
-from fuzzycore.catalogue.site import MENU, PAGES
+from fuzzycore.views.site import MENU, PAGES
 
 expect.set_options(timeout=15_000)
 COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")

@@ -2,7 +2,7 @@
 
 from playwright.sync_api import expect
 
-from fuzzycore.catalogue.site import PAGES
+from fuzzycore.views.site import PAGES
 
 
 def test_from_the_front_page_through_the_gallery_to_a_lesson(visit):

@@ -1,6 +1,6 @@
 from playwright.sync_api import expect
 
-from fuzzycore.plots.pareto import TRIANGLE
+from fuzzycore.views.pareto.figures import TRIANGLE
 
 
 def test_a_click_on_the_weight_map_picks_the_plan(visit):

@@ -10,7 +10,7 @@ from fuzzycore.formats.latex import problem_latex, with_greek
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count
 from fuzzycore.reports.markup import paragraph, table_html, whole_table_html
-from fuzzycore.reports.tables import Cell, Table
+from fuzzycore.views.tables import Cell, Table
 
 TYPESET_SIZE = 100
 

@@ -6,7 +6,6 @@ from html import escape
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.formats.files import Opened, UnreadSheet, open_sheet
 from fuzzycore.formats.tables.addresses import Area, read_area
 from fuzzycore.formats.tables.guessing import guess
@@ -21,6 +20,7 @@ from fuzzycore.ui.editing.sheet_view import coloured, sheet_view
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.visits.settings import bound
 from fuzzycore.ui.visits.state import Import, Visit
+from fuzzycore.views.site import suitable_page
 
 _REVIEW = "review"
 _AS_SAVED = "Its own model"

@@ -5,7 +5,6 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import suitable_page
 from fuzzycore.examples.models import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.exports import as_csv, as_xlsx
@@ -16,6 +15,7 @@ from fuzzycore.ui.controls.display import fault
 from fuzzycore.ui.editing.import_review import review_import, review_sheet
 from fuzzycore.ui.running.solving import file_opened
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.site import suitable_page
 
 POPOVER = "open-popover"
 TEMPLATE = "jamison-lodwick"

@@ -24,11 +24,11 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
-from fuzzycore.reports.answer import Answer
 from fuzzycore.ui.controls.display import literal
 from fuzzycore.ui.running.cache import Cache
 from fuzzycore.ui.running.queueing import aside
 from fuzzycore.ui.running.workers import WorkerLost, shared_pool
+from fuzzycore.views.answer import Answer
 
 CACHE_WEIGHT = 2_000_000
 """In numbers of the cached problems. Each entry also counts ENTRY_WEIGHT, so 400 fit at most."""

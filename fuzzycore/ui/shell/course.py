@@ -13,11 +13,11 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Corners
 from fuzzycore.reports import worked
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.markup import answer_html, paragraph
 from fuzzycore.ui.controls.display import download, fault, literal, note, say, table, typeset
 from fuzzycore.ui.running.solving import derived
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.views.answer import Answer
 
 WORKING = "The working"
 LARGEST_TYPESET = 400

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats.keeping import KEPT_KEY
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.reports.markup import style
@@ -16,6 +15,7 @@ from fuzzycore.ui.running.solving import call_off, write_text_aside
 from fuzzycore.ui.shell.site import asset, ensure_routed
 from fuzzycore.ui.visits.settings import Settings
 from fuzzycore.ui.visits.state import Visit, visit
+from fuzzycore.views.site import PAGES
 
 PROJECTOR_STYLE = "html { font-size: 19px !important; }"
 

@@ -12,15 +12,15 @@ from fuzzycore.methods.information import InformationValues
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.amounts import causes_figure, tornado_figure
 from fuzzycore.plots.plans import Plan
-from fuzzycore.reports import tables
-from fuzzycore.reports.answer import Answer
-from fuzzycore.reports.tables import SHORT_LIST
 from fuzzycore.reports.worked import has_working
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import note, say, show_table
 from fuzzycore.ui.running.solving import derived
 from fuzzycore.ui.shell.course import WORKING, working_view
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.views import tables
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.tables import SHORT_LIST
 
 WIDEST_GRID = 100
 """On a page a grid can be scrolled."""

@@ -2,9 +2,9 @@
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import COURSE, PAGES
 from fuzzycore.ui.controls.display import note
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.views.site import COURSE, PAGES
 
 
 def prompt_menu(settings: Settings) -> None:

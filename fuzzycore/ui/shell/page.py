@@ -8,8 +8,6 @@ from typing import Any
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fuzzycore.catalogue.others import GUIDE
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples.models import example
 from fuzzycore.judging.measures import Measures
@@ -26,7 +24,6 @@ from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers, has_
 from fuzzycore.plots.solid import can_be_solid, solid_figure
 from fuzzycore.plots.style import Figure, message_figure
 from fuzzycore.plots.vertices import label_vertices
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.contents import answer_report
 from fuzzycore.reports.markup import Fact, answer_html
 from fuzzycore.ui.controls.chart import MAIN_HEIGHT, OnClick, OnDrag, chart
@@ -42,6 +39,9 @@ from fuzzycore.ui.shell.judgement import conflict, every_variable, offer_repairs
 from fuzzycore.ui.shell.layout import COLUMNS, Layout
 from fuzzycore.ui.shell.scenarios import scenarios_view
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.views.answer import Answer
+from fuzzycore.views.others import GUIDE
+from fuzzycore.views.site import PAGES
 
 FEW_PENALTIES = 8
 LARGE_WIDTHS = [6, 7, 7]

@@ -3,7 +3,6 @@
 import streamlit as st
 
 from fuzzycore.model.wording import shortened
-from fuzzycore.reports.answer import Answer
 from fuzzycore.reports.scenarios import (
     Case,
     case_of,
@@ -15,6 +14,7 @@ from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import literal, show_table
 from fuzzycore.ui.visits.settings import Settings, bound
 from fuzzycore.ui.visits.state import Aside, Visit
+from fuzzycore.views.answer import Answer
 
 _POPOVER = "scenario-popover"
 NOW = "Now, on this page"

@@ -10,7 +10,6 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.formats import exports
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.latex import latex_file
@@ -28,6 +27,7 @@ from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.ui.controls.display import download, note, say
 from fuzzycore.ui.shell.course import NO_SECRET, as_exercise, question_box
 from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.views.site import PAGES
 
 TOO_LARGE = (
     "This work is too large for a link. This browser keeps it across a reload; to hand it on, "

@@ -5,7 +5,7 @@ from importlib.resources import files
 
 import streamlit as st
 
-from fuzzycore.catalogue.site import MENU, PAGES
+from fuzzycore.views.site import MENU, PAGES
 
 
 @cache

@@ -6,12 +6,12 @@ from html import escape
 import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.ui.editing.opening import opening_popover
 from fuzzycore.ui.shell.lessons import prompt_menu
 from fuzzycore.ui.shell.scenarios import save_scenario_control
 from fuzzycore.ui.visits.settings import Settings, bound
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.site import EXHIBITS, PAGES
 
 
 def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:

@@ -11,8 +11,6 @@ from typing import Any
 
 import streamlit as st
 
-from fuzzycore.catalogue.record import Exhibit, Prompt
-from fuzzycore.catalogue.site import PAGES
 from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened
@@ -24,6 +22,8 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import one_line
 from fuzzycore.ui.visits.work import OWN, Work
+from fuzzycore.views.site import PAGES
+from fuzzycore.views.spec import Exhibit, Prompt
 
 UNDO_STEPS = 50
 MOST_SCENARIOS = 20

@@ -3,10 +3,10 @@
 from dataclasses import dataclass, field, replace
 from typing import Any
 
-from fuzzycore.catalogue.site import EXHIBITS, PAGES
 from fuzzycore.examples.models import BLANK, example
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.workspace import Scenario, Workspace
+from fuzzycore.views.site import EXHIBITS, PAGES
 
 OWN = ""
 """In `untuned`, the key of the visitor's own problem."""

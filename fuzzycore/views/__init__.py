@@ -1,0 +1,1 @@
+"""How each page is shown, as plain data that needs no Streamlit."""

@@ -1,0 +1,132 @@
+"""One method's answer with all that can be said of it, for a page, a report or a terminal."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import TYPE_CHECKING, Any
+
+import numpy as np
+
+from fuzzycore.judging.measures import NAMED_ROWS, NOTICEABLE, Measures, trade
+from fuzzycore.judging.prices import Prices
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.information import InformationValues, value_of_information
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result, numbers_of
+from fuzzycore.model.wording import figure, listing
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
+
+if TYPE_CHECKING:
+    from fuzzycore.views.spec import Record
+
+NAMED_OUTCOMES = 2
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    method: Method[Any]
+    problem: Problem
+    options: Any
+    result: Result
+    crisp_x: Floats | None
+
+    @property
+    def record(self) -> "Record":
+        from fuzzycore.views.site import record_of  # which imports every method and plot
+
+        return record_of(self.method)
+
+    @cached_property
+    def plan(self) -> Measures:
+        """Only for a result that has one."""
+        return Measures.of(self.problem, self.problem.vector(self.result.x))
+
+    @cached_property
+    def crisp(self) -> Measures | None:
+        """Unless it is the same plan, or cannot be judged."""
+        crisp = None if self.crisp_x is None else Measures.of(self.problem, self.crisp_x)
+        is_other = crisp and crisp.outcome.is_defined and not self.plan.is_same_plan(crisp)
+        return crisp if is_other else None
+
+    @property
+    def plans(self) -> list[Plan]:
+        own = answer_plan(self.plan.outcome.x, "the plan")
+        if self.result.fuzzy_x:
+            own = own._replace(corners=numbers_of(self.result))
+        if self.crisp is None:
+            return [own]
+        return [own, crisp_plan(self.crisp.outcome.x)._replace(name="crisp plan")]
+
+    @cached_property
+    def outcomes(self) -> list[Measures]:
+        """One for each objective that has a value for all its data."""
+        count, x = len(self.problem.objectives), self.plan.outcome.x
+        every = [self.plan, *(Measures.of(self.problem, x, k) for k in range(1, count))]
+        return [measures for measures in every if measures.outcome.is_defined]
+
+    @cached_property
+    def prices(self) -> Prices | str:
+        return self.method.prices(self.problem, self.options, self.result)
+
+    @cached_property
+    def information(self) -> InformationValues:
+        return value_of_information(self.method, self.options, self.plan, self.prices)
+
+    @property
+    def has_information_value(self) -> bool:
+        is_optimum = self.result.status in ("optimal", "local")
+        is_fuzzy = self.problem.is_fuzzy or self.plan.worst != self.plan.best
+        return is_optimum and is_fuzzy and self.plan.outcome.is_defined
+
+    def measures(self, first_outcome: int = 0) -> list[str]:
+        """In sentences, what every method's plan is measured by, as far as that adds anything."""
+        if not self.result.x:
+            return []
+        ranges = [
+            f"Expected {m.outcome.objective.name} {figure(m.expected)}; worst case "
+            f"{figure(m.worst)}; best case {figure(m.best)}."
+            for m in self.outcomes[first_outcome:]
+            if m.worst != m.best
+        ]
+        bought = trade(self.plan, self.crisp) if self.crisp and self.outcomes else ""
+        lead = self._terms() if ranges else ""
+        return list(
+            filter(None, [lead, *ranges[:NAMED_OUTCOMES], self._risks(), bought, self._ruled_out()])
+        )
+
+    def _ruled_out(self) -> str:
+        """Why a crisp plan that seems better was not chosen."""
+        alpha, rows = getattr(self.options, "hard_alpha", None), self.problem.rows
+        if alpha is None or self.crisp is None:
+            return ""
+        broken = np.flatnonzero(~rows.has_penalty & (self.crisp.possibility > alpha + NOTICEABLE))
+        if not len(broken):
+            return ""
+        names = listing((rows.names[i] for i in broken), NAMED_ROWS)
+        return f"The crisp plan is ruled out, as it can break what must hold: {names}."
+
+    def _terms(self) -> str:
+        """Why the outcomes may differ from the method's own figures."""
+        terms = ["its core is carried out"] * bool(self.result.fuzzy_x)
+        pays = self.plan.outcome.row_costs(np.zeros(1))[1].any()
+        if pays and not self.method.reads_penalties:
+            payer = "each objective, whatever its unit," if self.problem.objectives[1:] else "it"
+            terms.append(f"{payer} pays the rows' penalties")
+        return f"If {' and '.join(terms)}:" if terms else ""
+
+    def _risks(self) -> str:
+        plan, rows = self.plan, self.problem.rows
+        if not rows.fuzzy.any():
+            return ""
+        if not plan.possibility.any():
+            return "No possible data break a row."
+        possibilities = plan.possibility.tolist()
+        levels = sorted(
+            ((possibilities[i], rows.names[i]) for i in plan.by_risk.tolist() if possibilities[i]),
+            key=lambda pair: -round(pair[0], 2),
+        )
+        words = (
+            f"{name} {level:.2f}" if level >= NOTICEABLE else f"{name} under 0.01"
+            for level, name in levels
+        )
+        return f"Possibility of breaking: {listing(words, NAMED_ROWS)}."

@@ -1,0 +1,99 @@
+"""The record of the Goals page."""
+
+from fuzzycore.methods.goal.options import GoalOptions
+from fuzzycore.methods.goal.solver import GOAL, GoalResult
+from fuzzycore.model.problem import Problem
+from fuzzycore.plots.plans import method_look
+from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.views.goal.figures import membership_figure
+from fuzzycore.views.goal.working import working
+from fuzzycore.views.spec import (
+    Exhibit,
+    Prompt,
+    Record,
+    Scene,
+    Settings,
+    number_words,
+    region_alone,
+)
+from fuzzycore.views.working import ranking_words
+
+
+def _suits(problem: Problem) -> str:
+    ratios = [objective for objective in problem.objectives if objective.denominator is not None]
+    return (
+        "there are several objectives, with a ratio among them"
+        if ratios and problem.objectives[1:]
+        else ""
+    )
+
+
+def _settings(options: GoalOptions) -> Settings:
+    usual = (
+        "one over each goal's range (model I)"
+        if options.model == "I"
+        else f"all 1 (model {options.model})"
+    )
+    return {
+        "Weights on the shortfalls": usual,
+        "Weights that were set instead": number_words(options.weights),
+        "Aspirations that were set": number_words(options.aspirations),
+        "Limits that were set": number_words(options.limits),
+        "Uncertain numbers count as": ranking_words(options.ranking),
+    }
+
+
+def _figures(scene: Scene) -> dict[str, Figure]:
+    if not isinstance(scene.result, GoalResult):
+        return region_alone(scene)
+    moving = (goal for goal in scene.result.goals if not goal.is_constant)
+    return region_alone(scene) | {
+        goal.symbol: membership_figure(goal, scene.plans[0].x) for goal in moving
+    }
+
+
+RECORD = Record(
+    "goal",
+    "Goals",
+    "Goal programming",
+    GOAL,
+    "dairy",
+    suits=_suits,
+    working=working,
+    known_as="fuzzy goal programming",
+    source=(
+        "Source: K. Lachhwani, A revised fuzzy goal programming approach on multi objective "
+        "linear fractional programming problem."
+    ),
+    approach="Each objective, or each half of a ratio, has a goal: the best value that it "
+    "could have alone, unless another is set. The plan falls least short of these goals "
+    "in total. Each uncertain number is replaced by one typical value, at which every limit "
+    "must hold.",
+    settings=_settings,
+    figures=_figures,
+    look=method_look(OTHERS[1], "triangle-up"),
+    guide=("Several goals that are ratios", "Find the compromise that falls least short."),
+    exhibits=(
+        Exhibit("dairy", "Two ratios pull apart, and a compromise need not be efficient."),
+        Exhibit("lachhwani", "Fuzzy goal programming for several ratios.", is_from_paper=True),
+    ),
+    prompts=(
+        Prompt(
+            "Weigh every goal alike (model II)",
+            "Without the division by each range, the compromise moves to yoghurt alone.",
+            {"model": "II"},
+        ),
+        Prompt(
+            "Insist on little water in total",
+            "The goals are met well by making little, yet another plan has a far better "
+            "return for no more water a tonne.",
+            {"weights": {"water.numerator": 2}},
+        ),
+        Prompt(
+            "The paper's example",
+            "Both ratios peak at the same point, so there is nothing to trade: the "
+            "compromise is best for both.",
+            example="lachhwani",
+        ),
+    ),
+)

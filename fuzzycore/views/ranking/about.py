@@ -1,0 +1,81 @@
+"""The record of the Ranked costs page."""
+
+from fuzzycore.methods.ranking.options import RankingOptions
+from fuzzycore.methods.ranking.solver import RANKING
+from fuzzycore.model.problem import Problem
+from fuzzycore.plots.plans import method_look
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.ranking.working import working
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Settings
+from fuzzycore.views.working import ranking_words
+
+
+def _suits(problem: Problem) -> str:
+    rows = problem.rows
+    is_rigid = not (rows.fuzzy.any() or rows.has_penalty.any() or rows.has_tolerance.any())
+    why = "only costs or prices are uncertain, so the plan depends on your attitude to risk"
+    return why if is_rigid and problem.objective.is_fuzzy else ""
+
+
+def _settings(options: RankingOptions) -> Settings:
+    both = f"both ends of their range at possibility {options.alpha:g}, balanced"
+    return {
+        "Uncertain costs count as": ranking_words(options.ranking)
+        if options.mode == "single"
+        else both,
+        "Uncertain rows count as": ranking_words(options.row_ranking),
+    }
+
+
+RECORD = Record(
+    "ranking",
+    "Ranked costs",
+    "Ranked costs",
+    RANKING,
+    "market-garden",
+    suits=_suits,
+    working=working,
+    known_as="ranking functions",
+    source=(
+        "Source: M. Delgado, J. L. Verdegay and M. A. Vila, A general model for fuzzy linear "
+        "programming, Fuzzy Sets and Systems 29 (1989), 21–29; for the strata, H. "
+        "Rommelfanger, R. Hanuscheck and J. Wolf, Linear programming with fuzzy objectives, in "
+        "the same volume, 31–48."
+    ),
+    approach="Each uncertain number is replaced by one value that stands for it. The plan is "
+    "the best one for those values, at which every limit must hold.",
+    settings=_settings,
+    look=method_look(OTHERS[5], "x"),
+    guide=(
+        "Costs or prices",
+        "Rank each one, and see how the plan depends on your attitude to risk.",
+    ),
+    exhibits=(
+        Exhibit(
+            "market-garden", "With lopsided prices, the choice of ranking is the choice of plan."
+        ),
+    ),
+    prompts=(
+        Prompt(
+            "Be a pessimist",
+            "Judged by the lowest prices, only the steady lettuce is planted.",
+            {"ranking": "interval(0,1)"},
+        ),
+        Prompt(
+            "Be an optimist",
+            "Judged by the highest prices, most beds go to asparagus.",
+            {"ranking": "adamo(0)"},
+        ),
+        Prompt(
+            "Balance both ends",
+            "The compromise comes more than half of the way to the best for each end at once.",
+            {"mode": "stratified"},
+        ),
+        Prompt(
+            "Trust only the core",
+            "At α = 1 both ends of the cut are the same number, so they share a plan and "
+            "the level is 1.",
+            {"mode": "stratified", "alpha": 1},
+        ),
+    ),
+)

@@ -1,0 +1,93 @@
+"""The record of the Soft limits page."""
+
+from fuzzycore.methods.tolerance.options import ToleranceOptions
+from fuzzycore.methods.tolerance.solver import TOLERANCE
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.wording import figure
+from fuzzycore.plots.plans import method_look
+from fuzzycore.plots.style import OTHERS, Figure
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, Settings, region_alone
+from fuzzycore.views.tolerance.figures import curve_figure
+from fuzzycore.views.tolerance.working import working
+from fuzzycore.views.working import ranking_words
+
+
+def _suits(problem: Problem) -> str:
+    stretches = problem.rows.has_tolerance.any() and not problem.rows.has_penalty.any()
+    return (
+        "some limits may stretch by a set amount, and it shows what that buys" if stretches else ""
+    )
+
+
+def _settings(options: ToleranceOptions) -> Settings:
+    goal = f"{figure(options.goal or 0.0)}, give or take {figure(options.goal_tolerance)}"
+    choices = {
+        "level": f"choice: {1 if options.level is None else options.level:g} (Verdegay)",
+        "zimmermann": f"a goal of {goal} (Zimmermann)",
+        "werners": "balancing the gain against the stretch (Werners)",
+        "tanaka": "the share of the best outcome that it reaches (Tanaka)",
+    }
+    return {
+        "The level was set by": choices[options.meant_mode],
+        "Uncertain costs count as": ranking_words(options.ranking),
+        "Uncertain rows count as": ranking_words(options.row_ranking),
+    }
+
+
+def _figures(scene: Scene) -> dict[str, Figure]:
+    curve = curve_figure(scene.problem, scene.result, {}, None)
+    return ({"curve": curve} if scene.result.curve else {}) | region_alone(scene)
+
+
+RECORD = Record(
+    "tolerance",
+    "Soft limits",
+    "Soft constraints",
+    TOLERANCE,
+    "bakery",
+    suits=_suits,
+    working=working,
+    known_as="Verdegay, Zimmermann, Werners",
+    source=(
+        "Source: J. L. Verdegay, Fuzzy mathematical programming, in Fuzzy Information and "
+        "Decision Processes (1982), 231–237; H.-J. Zimmermann, Fuzzy programming and linear "
+        "programming with several objective functions, Fuzzy Sets and Systems 1 (1978), 45–55; "
+        "B. Werners, An interactive fuzzy programming system, Fuzzy Sets and Systems 23 "
+        "(1987), 131–147; H. Tanaka and others, On fuzzy mathematical programming, Journal of "
+        "Cybernetics 3 (1974), 37–46."
+    ),
+    approach="A limit with a tolerance may stretch: not at all at level 1, and by its whole "
+    "tolerance at level 0. The plan is the best one at its level. Each uncertain "
+    "number is replaced by one typical value.",
+    settings=_settings,
+    figures=_figures,
+    look=method_look(OTHERS[4], "triangle-down"),
+    guide=("Limits that can stretch", "See what each bit of giving way would buy."),
+    exhibits=(
+        Exhibit("bakery", "Giving way pays less and less: the curve bends at each new bottleneck."),
+        Exhibit("blend", "Rows that cannot all hold in full can still all hold in part."),
+    ),
+    prompts=(
+        Prompt(
+            "Let nothing give way",
+            "At level 1 the region shrinks to the crisp one, and the answer is the crisp optimum.",
+            {"mode": "level", "level": 1},
+        ),
+        Prompt(
+            "Set an easy goal",
+            "The goal of 700 is met at level 1, and the plan still earns all that it can "
+            "there: 797.",
+            {"mode": "zimmermann", "goal": 700, "goal_tolerance": 50},
+        ),
+        Prompt(
+            "Ask for too much",
+            "The goal's line stays above the curve at every level, so there is no plan.",
+            {"mode": "zimmermann", "goal": 1100, "goal_tolerance": 50},
+        ),
+        Prompt(
+            "Rows that clash",
+            "No blend meets every row in full, so the curve ends before level 1.",
+            example="blend",
+        ),
+    ),
+)
