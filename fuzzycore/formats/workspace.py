@@ -12,7 +12,8 @@ from pydantic_core import from_json
 
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.tables.table import TRAILING, Table
-from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.options import Options
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError

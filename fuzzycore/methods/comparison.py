@@ -7,7 +7,8 @@ from typing import Any
 import numpy as np
 
 from fuzzycore.judging.measures import Measures, is_same_plan, trade
-from fuzzycore.methods.base import Method, Options, point_of
+from fuzzycore.methods.base import Method, point_of
+from fuzzycore.methods.options import Options
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem

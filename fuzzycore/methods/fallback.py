@@ -21,7 +21,8 @@ from fuzzycore.model.wording import figure, plan
 from fuzzycore.numbers.trapezoids import Floats, crisp, middle
 
 if TYPE_CHECKING:
-    from fuzzycore.methods.base import Method, Options
+    from fuzzycore.methods.base import Method
+    from fuzzycore.methods.options import Options
 
 LEAST_SECONDS = 1.0
 """Finding the crisp plan and judging a plan may each take this long, however short the limit."""

@@ -10,7 +10,8 @@ from fuzzycore.engine.tolerances import PROOF
 from fuzzycore.judging.measures import Measures
 from fuzzycore.judging.outcome import Outcome
 from fuzzycore.judging.prices import Prices
-from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.options import Options
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.places import OF_OBJECTIVES, Place, fuzzy_places, with_value
 from fuzzycore.model.problem import Problem

@@ -6,7 +6,8 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from fuzzycore.engine.tolerances import PROBE, TIE, TINY, TYPED
-from fuzzycore.methods.base import Method, Options, Score, point_of
+from fuzzycore.methods.base import Method, Score, point_of
+from fuzzycore.methods.options import Options
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result, numbers_of

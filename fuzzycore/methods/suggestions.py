@@ -16,9 +16,9 @@ from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import ratio_slopes
 from fuzzycore.engine.tolerances import TIE, TINY
 from fuzzycore.judging.regions import ranked_region
-from fuzzycore.methods.base import Options
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.crisp.solver import CRISP
+from fuzzycore.methods.options import Options
 from fuzzycore.methods.registry import baseline_for
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError

@@ -7,7 +7,7 @@ from collections.abc import Collection
 from fuzzycore.formats.text.grammar import Reading, unquoted
 from fuzzycore.formats.text.plain import NUMBER, plain_number
 from fuzzycore.formats.text.printed import SLASHED, plain_notation, without_slashes
-from fuzzycore.methods.base import named_numbers
+from fuzzycore.methods.options import named_numbers
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.formula import Formula
 from fuzzycore.model.problem import Problem

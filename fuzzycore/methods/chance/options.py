@@ -4,10 +4,10 @@ from typing import Annotated, Literal
 
 from pydantic import BeforeValidator
 
-from fuzzycore.methods.base import Level, Number, Options, named_numbers
 from fuzzycore.methods.chance.measures import (
     Measure,
 )
+from fuzzycore.methods.options import Level, Number, Options, named_numbers
 
 
 class ChanceOptions(Options):

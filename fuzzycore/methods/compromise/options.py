@@ -4,7 +4,9 @@ from typing import Annotated, Any, Literal
 
 from pydantic import BeforeValidator
 
-from fuzzycore.methods.base import (
+from fuzzycore.methods.common.criteria import Rankings
+from fuzzycore.methods.compromise.levels import Worst
+from fuzzycore.methods.options import (
     Amount,
     AnyRanking,
     Level,
@@ -13,8 +15,6 @@ from fuzzycore.methods.base import (
     Options,
     listed_or_named,
 )
-from fuzzycore.methods.common.criteria import Rankings
-from fuzzycore.methods.compromise.levels import Worst
 from fuzzycore.numbers.rankings import ROUBENS
 
 Mode = Literal["maxmin", "additive", "blend", "reference", "priority"]

@@ -9,7 +9,7 @@ from fuzzycore.engine.ratio import maximize_ratio, ratio_slopes, value_of
 from fuzzycore.judging.prices import Linearisation, near
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
-from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.base import Method
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import (
     check_denominator,
@@ -18,6 +18,7 @@ from fuzzycore.methods.common.ratios import (
     no_greatest_ratio,
 )
 from fuzzycore.methods.common.reporting import headline, infeasible, no_plan
+from fuzzycore.methods.options import Options
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import Image, Result, Status

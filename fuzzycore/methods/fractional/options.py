@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from fuzzycore.methods.base import Level, Options, Weights
+from fuzzycore.methods.options import Level, Options, Weights
 from fuzzycore.model.errors import InputError
 from fuzzycore.numbers.trapezoids import Floats
 

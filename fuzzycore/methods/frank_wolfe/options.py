@@ -1,6 +1,6 @@
 """The options of the method frank-wolfe."""
 
-from fuzzycore.methods.base import NamedNumbers, Options
+from fuzzycore.methods.options import NamedNumbers, Options
 
 
 class FrankWolfeOptions(Options):

@@ -4,14 +4,8 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator
 
-from fuzzycore.methods.base import (
-    Amount,
-    Location,
-    NamedNumbers,
-    Options,
-    listed_or_named,
-)
 from fuzzycore.methods.goal.goals import Model
+from fuzzycore.methods.options import Amount, Location, NamedNumbers, Options, listed_or_named
 from fuzzycore.numbers.rankings import ROUBENS
 
 

@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from fuzzycore.methods.base import Location, Options, Weights
 from fuzzycore.methods.common.criteria import (
     Rankings,
 )
+from fuzzycore.methods.options import Location, Options, Weights
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import count
 from fuzzycore.numbers.rankings import ROUBENS

@@ -4,7 +4,7 @@ from typing import Literal
 
 from pydantic import Field
 
-from fuzzycore.methods.base import Amount, Level, NamedNumbers, Options
+from fuzzycore.methods.options import Amount, Level, NamedNumbers, Options
 
 
 class PenaltyOptions(Options):

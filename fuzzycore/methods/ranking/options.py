@@ -2,7 +2,7 @@
 
 from typing import Literal
 
-from fuzzycore.methods.base import AnyRanking, Level, Location, Options
+from fuzzycore.methods.options import AnyRanking, Level, Location, Options
 from fuzzycore.numbers.rankings import ROUBENS
 
 

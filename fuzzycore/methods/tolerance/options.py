@@ -2,14 +2,7 @@
 
 from typing import Literal
 
-from fuzzycore.methods.base import (
-    Amount,
-    AnyRanking,
-    Level,
-    Location,
-    Number,
-    Options,
-)
+from fuzzycore.methods.options import Amount, AnyRanking, Level, Location, Number, Options
 from fuzzycore.numbers.rankings import ROUBENS
 
 Mode = Literal["level", "zimmermann", "werners", "tanaka"]

@@ -18,7 +18,8 @@ from fuzzycore.engine.worker import TICK_SECONDS
 from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import Opened, open_bytes
 from fuzzycore.formats.text.writing import write_text
-from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.options import Options
 from fuzzycore.methods.pareto.plans import ParetoSet
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError

@@ -11,8 +11,9 @@ from streamlit.delta_generator import DeltaGenerator
 from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples.models import example
 from fuzzycore.judging.measures import Measures
-from fuzzycore.methods.base import Method, Options
+from fuzzycore.methods.base import Method
 from fuzzycore.methods.crisp.solver import crisp_optimum
+from fuzzycore.methods.options import Options
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result

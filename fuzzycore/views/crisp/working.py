@@ -1,7 +1,7 @@
 """The worked solution of the method crisp."""
 
 from fuzzycore.judging.regions import ranked
-from fuzzycore.methods.base import Options
+from fuzzycore.methods.options import Options
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import middle
