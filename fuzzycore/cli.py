@@ -9,6 +9,7 @@ import threading
 from collections.abc import Sequence
 from importlib.metadata import version
 from pathlib import Path
+from typing import Any
 
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.errors import InputError
@@ -55,6 +56,17 @@ def run() -> int:
         gc.freeze()
 
 
+class _HelpWithOptions(argparse.Action):
+    def __call__(self, parser: argparse.ArgumentParser, *given: Any, **more: Any) -> None:
+        from fuzzycore.reports.option_help import options_help
+
+        name = (given[0].method or "").lower().replace("_", "-")
+        print(
+            parser.format_help() + (options_help(METHODS[name]) if name in METHODS else ""), end=""
+        )
+        parser.exit()
+
+
 def _parser() -> argparse.ArgumentParser:
     parser = argparse.ArgumentParser(
         prog="fuzzycore", description="Explore fuzzy optimisation. With no command, start the app."
@@ -64,11 +76,11 @@ def _parser() -> argparse.ArgumentParser:
     parser.add_argument("--address", default="127.0.0.1", metavar="A", help="default: 127.0.0.1")
     parser.add_argument("--headless", action="store_true", help="do not open a browser")
     commands = parser.add_subparsers(dest="command")
-    solve = commands.add_parser("solve", help="find the best plan")
+    solve = commands.add_parser("solve", help="find the best plan", add_help=False)
     solve.add_argument(
         "--working", metavar="FILE", help="also write the working: .html, .tex, or the LP as .lp"
     )
-    evaluate = commands.add_parser("evaluate", help="judge a given plan")
+    evaluate = commands.add_parser("evaluate", help="judge a given plan", add_help=False)
     evaluate.add_argument("--at", required=True, metavar="x1=1.5,x2=0.5", help="the plan")
     comparison = commands.add_parser(
         "compare", help="judge every method's plan by the same measures"
@@ -87,6 +99,13 @@ def _parser() -> argparse.ArgumentParser:
         "--objective", metavar="NAME", help="the one to judge by; default: the first"
     )
     for command in (solve, evaluate):
+        command.add_argument(
+            "-h",
+            "--help",
+            action=_HelpWithOptions,
+            nargs=0,
+            help="show this help, with the options of the --method given before it",
+        )
         command.add_argument("--method", required=True, metavar="M", help=", ".join(METHODS))
         command.add_argument(
             "--set",

@@ -1,11 +1,18 @@
-"""The kinds of option that methods have."""
+"""How a method declares its options.
 
-from typing import Annotated, Any
+Each option is declared once. Its validation, its control on a page, its entry in the command's
+help and its line in a report all come from that declaration.
+"""
+
+import math
+from collections.abc import Callable, Iterator, Mapping
+from functools import cache
+from typing import Annotated, Any, NamedTuple, get_args
 
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, PlainValidator
 
 from fuzzycore.model import limits
-from fuzzycore.numbers.rankings import Ranking, ranking_of
+from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of
 
 
 def _number(value: Any) -> Any:
@@ -69,9 +76,102 @@ AnyRanking = Annotated[Ranking, PlainValidator(ranking_of)]
 
 
 Location = Annotated[Ranking, PlainValidator(_location)]
+ByGoal = Annotated[dict[str, Amount] | tuple[Amount, ...], BeforeValidator(listed_or_named)]
+
+
+class Declaration(NamedTuple):
+    label: str
+    description: str
+    choices: Mapping[str, str] = {}
+    """If the option is one of a few words, this says what each of them stands for."""
+    symbol: str = ""
+    """A slider has room only for this short name."""
+    unset: str = ""
+    """This says what happens while the option is empty."""
+    applies: Callable[[Any], bool] = lambda options: True
+    """Tells whether the option matters, given the others. A report lists only those that do."""
+    default: Any = None
+    low: float = -math.inf
+    high: float = math.inf
+
+
+def option(default: Any, label: str, description: str, **more: Any) -> Any:
+    """Declare an option. Its type and its range are those of the field that it is assigned to."""
+    field: Any = Field(default, title=label, description=description)
+    field.metadata.append(Declaration(label, description, default=default, **more))
+    return field
 
 
 class Options(BaseModel):
     model_config = ConfigDict(frozen=True, extra="forbid", allow_inf_nan=False, defer_build=True)
 
-    time_limit: float = Field(default=limits.DEFAULT_SECONDS, gt=0, le=limits.LONGEST_SECONDS)
+    time_limit: Annotated[float, Field(gt=0, le=limits.LONGEST_SECONDS)] = option(
+        limits.DEFAULT_SECONDS,
+        "Time limit",
+        "The seconds after which the search stops with the best plan that it knows.",
+        applies=lambda options: False,
+    )
+
+    def in_effect(self, name: str) -> Any:
+        """Return an option's value, or what stands in for it while it is not given."""
+        return getattr(self, name)
+
+    def in_words(self) -> dict[str, str]:
+        """Return the options that matter, by their labels, as a reader would want them."""
+        words = {
+            declared.label: value_words(self.in_effect(name), declared) or declared.unset
+            for name, declared in declarations(type(self)).items()
+            if declared.applies(self)
+        }
+        return {label: value for label, value in words.items() if value}
+
+
+@cache
+def declarations(options: type[Options]) -> dict[str, Declaration]:
+    """Return each option's declaration, completed with the range that its type allows."""
+    found = {}
+    for name, field in options.model_fields.items():
+        rules = list(_parts([field.annotation, *field.metadata]))
+        lows = (getattr(rule, bound, -math.inf) for rule in rules for bound in ("ge", "gt"))
+        low = max(end for end in lows if end != -limits.MAGNITUDE)
+        high = min(end for r in rules if (end := getattr(r, "le", math.inf)) != limits.MAGNITUDE)
+        declared = (rule for rule in rules if isinstance(rule, Declaration))
+        if (declaration := next(declared, None)) is None:
+            raise TypeError(f"{options.__name__}.{name} must be declared with option()")
+        found[name] = declaration._replace(low=low, high=high)
+    return found
+
+
+def _parts(items: Any) -> Iterator[Any]:
+    """Yield these types and all that they are made of, including pydantic's rules."""
+    for item in items:
+        yield item
+        yield from _parts([*get_args(item), *getattr(item, "metadata", ())])
+
+
+def value_words(value: Any, declared: Declaration) -> str:
+    if isinstance(value, dict):
+        return "; ".join(f"{name}: {value_words(item, declared)}" for name, item in value.items())
+    if isinstance(value, tuple):
+        items = [value_words(item, declared) for item in value]
+        return ("; " if any(" " in item for item in items) else ", ").join(items)
+    if isinstance(value, bool):
+        return "yes" if value else "no"
+    if isinstance(value, int | float):
+        return f"{value:g}"
+    return "" if value is None else declared.choices.get(value) or getattr(value, "words", value)
+
+
+def hard_alpha_option() -> Any:
+    return option(
+        0.0,
+        "Rows with no penalty hold from possibility",
+        "A row with no penalty must hold for every value that is at least this possible. At 0 it "
+        "holds for all possible data.",
+        symbol="hard rows' α",
+    )
+
+
+def ranking_option(what: str, **more: Any) -> Any:
+    description = f"The ranking function that replaces the {what} by crisp numbers."
+    return option(ROUBENS, f"Rank {what} by", description, **more)

@@ -18,6 +18,12 @@ class Ranking:
     is_location: bool = True
     """Whether it says where a number lies, as against how wide it is."""
 
+    @property
+    def words(self) -> str:
+        """Its name, and what it reads off a number."""
+        meaning = MEANINGS.get(self.name.partition("(")[0])
+        return f"{self.name}: {meaning}" if meaning else self.name
+
     custom: object = None
     """A caller's own function, which its name alone does not tell from another."""
 

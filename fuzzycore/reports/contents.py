@@ -91,7 +91,7 @@ def answer_report(
 ) -> Report:
     """`figures` are the method's own, if a page has drawn them already."""
     problem, result, record = answer.problem, answer.result, answer.record
-    settings = [line for line in record.settings(answer.options).items() if line[1]]
+    settings = answer.options.in_words().items()
     how = Table("Settings", ["Setting", "Choice"], [("Method", record.title), *settings])
     appendix = [Section("The method's settings", tables=[how], sheet="Assumptions")]
     if result.x:

@@ -129,9 +129,7 @@ def _differing(one: dict[str, Any], other: dict[str, Any]) -> Iterator[tuple[str
 
 def _settings(case: Case) -> dict[str, str]:
     assert case.record
-    return {"Method": case.record.title} | (
-        case.record.settings(case.options) if case.options else {}
-    )
+    return {"Method": case.record.title} | (case.options.in_words() if case.options else {})
 
 
 def _typed(value: Any) -> str:

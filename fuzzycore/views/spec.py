@@ -10,7 +10,6 @@ from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.base import Method
-from fuzzycore.methods.common.criteria import Directed
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.scopes import GROUPS, Group
@@ -18,11 +17,9 @@ from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
 from fuzzycore.plots.style import Figure
-from fuzzycore.views.working import Steps, ranking_words
+from fuzzycore.views.working import Steps
 
 Change = Callable[[Problem], Problem]
-Settings = dict[str, str]
-"""Options as a reader would have them: what each is about, and what was chosen."""
 ALPHA = 0.5
 """The cut that is drawn where no slider chooses one."""
 
@@ -96,7 +93,6 @@ class Record:
     """Why this is the page for a problem, if it is."""
     approach: str = ""
     """How the plan was chosen, for a reader who has never seen the app."""
-    settings: Callable[[Any], Settings] = lambda options: {}
     figures: Callable[[Scene], dict[str, Figure]] = region_alone
     """Of a result with a plan. Those called image and region stand in for the usual ones."""
     working: Callable[[Problem, Any, Result], Steps] | None = None
@@ -132,20 +128,3 @@ def penalty(row: int, value: float) -> Change:
 
 
 NO_UNCERTAINTY = tuple(spread(group, 0) for group in GROUPS)
-
-
-def rankings_words(rankings: Sequence[Directed]) -> str:
-    ways = {"min": ", lowered", "max": ", raised", "against": ", against its objective", None: ""}
-    return "; ".join(ranking_words(item.ranking) + ways[item.sense] for item in rankings)
-
-
-def hard_rows_words(alpha: float) -> Settings:
-    values = f"every value that is possible to at least {alpha:g}" if alpha else "all possible data"
-    return {"Rows with no penalty hold for": values}
-
-
-def number_words(numbers: Any) -> str:
-    """Of a list, or of numbers by name."""
-    if isinstance(numbers, dict):
-        return "; ".join(f"{name}: {value:g}" for name, value in numbers.items())
-    return ", ".join(f"{value:g}" for value in numbers or ())

@@ -17,7 +17,7 @@ from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.signs import Split
 from fuzzycore.model.wording import figure, fuzzy_figure, listing
-from fuzzycore.numbers.rankings import MEANINGS, Ranking
+from fuzzycore.numbers.rankings import Ranking
 from fuzzycore.numbers.trapezoids import Floats, crisp, is_fuzzy
 
 NAMED_GOALS = 12
@@ -108,11 +108,6 @@ def solved_as_it_is(words: str, plain: Problem, x: Floats) -> Step:
     return Step(words, plain, plain.objective.sign * aim_of(plain).value(x))
 
 
-def ranking_words(ranking: Ranking) -> str:
-    meaning = MEANINGS.get(ranking.name.partition("(")[0])
-    return f"{ranking.name}: {meaning}" if meaning else ranking.name
-
-
 def ranks_in_words(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> str:
     """With the first fuzzy number of each kind as an example."""
     rows, words = problem.rows, []
@@ -124,7 +119,7 @@ def ranks_in_words(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> 
     ):
         if len(fuzzy := numbers[is_fuzzy(numbers)]):
             words.append(
-                f"Replace each fuzzy {kind} by its rank ({ranking_words(rank)}): "
+                f"Replace each fuzzy {kind} by its rank ({rank.words}): "
                 f"{fuzzy_figure(fuzzy[0], 6)} becomes {figure(float(rank(fuzzy[0])), 6)}."
             )
     return " ".join(words) or "No number is fuzzy, so there is nothing to rank."

@@ -41,6 +41,11 @@ class Directed:
             return "min" if usual == "max" else "max"
         return self.sense or usual
 
+    @property
+    def words(self) -> str:
+        ways = {"min": ", lowered", "max": ", raised", "against": ", against its objective"}
+        return self.ranking.words + ways.get(self.sense or "", "")
+
     def __str__(self) -> str:
         return {"min": "-", "max": "+", "against": "~", None: ""}[self.sense] + self.ranking.name
 

@@ -2,14 +2,24 @@
 
 import numpy as np
 
-from fuzzycore.methods.options import Level, Options, Weights
+from fuzzycore.methods.options import (
+    Level,
+    Options,
+    Weights,
+    hard_alpha_option,
+    option,
+)
 from fuzzycore.model.errors import InputError
 from fuzzycore.numbers.trapezoids import Floats
 
 
 class FractionalOptions(Options):
-    weights: Weights = (1.0, 2.0, 1.0)
-    hard_alpha: Level = 0.0
+    weights: Weights = option(
+        (1.0, 2.0, 1.0),
+        "Weights, from the lowest outcome to the highest",
+        "How much each corner of the outcome counts. Give three numbers, or four for a trapezoid.",
+    )
+    hard_alpha: Level = hard_alpha_option()
 
     @property
     def corner_weights(self) -> Floats:

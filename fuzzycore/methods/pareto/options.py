@@ -5,18 +5,34 @@ import numpy as np
 from fuzzycore.methods.common.criteria import (
     Rankings,
 )
-from fuzzycore.methods.options import Location, Options, Weights
+from fuzzycore.methods.options import (
+    Location,
+    Options,
+    Weights,
+    option,
+    ranking_option,
+)
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import count
-from fuzzycore.numbers.rankings import ROUBENS
 from fuzzycore.numbers.trapezoids import Floats
 
 
 class ParetoOptions(Options):
-    rankings: Rankings = ()
-    weights: Weights = ()
-    normalize: bool = False
-    row_ranking: Location = ROUBENS
+    rankings: Rankings = option(
+        (),
+        "Rankings",
+        "Each ranking reads one number off a fuzzy outcome, as an objective.",
+        unset="a fuzzy outcome's value, and how little uncertainty it carries",
+    )
+    weights: Weights = option(
+        (), "Weights", "How much each objective counts in choosing one plan.", unset="equal"
+    )
+    normalize: bool = option(
+        False,
+        "Scale by range",
+        "Divide each objective by its range over the set, so that units do not matter.",
+    )
+    row_ranking: Location = ranking_option("fuzzy rows")
 
     def weights_for(self, objectives: int) -> Floats:
         if not self.weights:

@@ -1,16 +1,53 @@
 """The options of the method penalty."""
 
-from typing import Literal
+from typing import Annotated, Literal
 
 from pydantic import Field
 
-from fuzzycore.methods.options import Amount, Level, NamedNumbers, Options
+from fuzzycore.methods.options import (
+    Amount,
+    Level,
+    NamedNumbers,
+    Options,
+    hard_alpha_option,
+    option,
+)
+
+
+def _is_ascent(options: "PenaltyOptions") -> bool:
+    return options.solver == "ascent"
 
 
 class PenaltyOptions(Options):
-    hard_alpha: Level = 0.0
-    solver: Literal["cuts", "ascent"] = "cuts"
-    start: NamedNumbers | None = None
-    step: Amount = 0.0
-    smoothing: Amount = 0.0
-    max_steps: int = Field(default=200, ge=1, le=100_000)
+    hard_alpha: Level = hard_alpha_option()
+    solver: Literal["cuts", "ascent"] = option(
+        "cuts",
+        "Found by",
+        "The cuts prove the optimum. The paper's ascent is there to be studied, and may stall.",
+        choices={"cuts": "cutting planes", "ascent": "the paper's gradient ascent"},
+        applies=_is_ascent,
+    )
+    start: NamedNumbers | None = option(
+        None,
+        "The ascent started from",
+        "The point from which the ascent starts, with a value for each variable.",
+        unset="the crisp optimum",
+        applies=_is_ascent,
+    )
+    step: Amount = option(
+        0.0,
+        "Step length",
+        "The multiple of the gradient in one step, 0.05 in the paper. At 0 the line is searched.",
+        symbol="step length",
+        applies=_is_ascent,
+    )
+    smoothing: Amount = option(
+        0.0,
+        "Smoothing",
+        "How far the ascent rounds off the kink of each penalty.",
+        symbol="smoothing ε",
+        applies=_is_ascent,
+    )
+    max_steps: Annotated[int, Field(ge=1, le=100_000)] = option(
+        200, "Most steps", "The ascent stops after this many steps.", applies=_is_ascent
+    )

@@ -1,20 +1,61 @@
 """The options of the method tolerance."""
 
-from typing import Literal
+from typing import Any, Literal
 
-from fuzzycore.methods.options import Amount, AnyRanking, Level, Location, Number, Options
-from fuzzycore.numbers.rankings import ROUBENS
+from fuzzycore.methods.options import (
+    Amount,
+    AnyRanking,
+    Level,
+    Location,
+    Number,
+    Options,
+    option,
+    ranking_option,
+)
 
 Mode = Literal["level", "zimmermann", "werners", "tanaka"]
 
 
 class ToleranceOptions(Options):
-    mode: Mode | None = None
-    level: Level | None = None
-    goal: Number | None = None
-    goal_tolerance: Amount = 0.0
-    ranking: AnyRanking = ROUBENS
-    row_ranking: Location = ROUBENS
+    mode: Mode | None = option(
+        None,
+        "Choose the level by",
+        "How far the rows give way. Giving a level or a goal chooses the mode that uses it.",
+        choices={
+            "werners": "Werners: balance gain and giving way",
+            "zimmermann": "Zimmermann: meet my goal",
+            "tanaka": "Tanaka: a share of the best",
+            "level": "Verdegay: a level that I choose",
+        },
+        unset="werners",
+    )
+    level: Level | None = option(
+        None,
+        "Level",
+        "How well every row must be satisfied, in the mode level.",
+        symbol="level β",
+        unset="1",
+        applies=lambda options: options.meant_mode == "level",
+    )
+    goal: Number | None = option(
+        None,
+        "Goal",
+        "The value that would satisfy you fully, in the mode zimmermann.",
+        symbol="goal",
+        applies=lambda options: options.meant_mode == "zimmermann",
+    )
+    goal_tolerance: Amount = option(
+        0.0,
+        "The goal's tolerance",
+        "How far short of the goal is still of some use.",
+        symbol="its tolerance",
+        applies=lambda options: options.meant_mode == "zimmermann",
+    )
+    ranking: AnyRanking = ranking_option("fuzzy costs")
+    row_ranking: Location = ranking_option("fuzzy rows")
+
+    def in_effect(self, name: str) -> Any:
+        return self.meant_mode if name == "mode" else super().in_effect(name)
 
     @property
     def meant_mode(self) -> Mode:

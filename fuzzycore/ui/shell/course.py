@@ -112,7 +112,7 @@ def _given(settings: Settings, answer: Answer) -> None:
     note(record.approach)
     if names := answer.result.values:
         note(f"Its objectives, in order: {listing(names, len(names))}.")
-    if chosen := [line for line in record.settings(answer.options).items() if line[1]]:
+    if chosen := answer.options.in_words().items():
         table(["Setting", "Choice"], chosen)
     with st.expander("The idea, with its formulas"):
         st.markdown(record.idea)

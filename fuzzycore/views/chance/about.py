@@ -1,15 +1,13 @@
 """The record of the page that asks how sure one wants to be."""
 
-from fuzzycore.methods.chance.options import ChanceOptions
 from fuzzycore.methods.chance.solver import CHANCE
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
 from fuzzycore.views.chance.figures import outcome_figure, region_figure, safety_figure
 from fuzzycore.views.chance.working import working
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, Settings, number_words
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene
 
 MEASURES = {
     "necessity": "Necessity: it can hardly fail",
@@ -29,19 +27,6 @@ def _suits(problem: Problem) -> str:
     is_unpriced = rows.fuzzy.any() and not rows.has_penalty.any()
     why = "you can say how sure to be of each uncertain limit, with no price on it"
     return why if is_unpriced and not problem.is_nonlinear else ""
-
-
-def _settings(options: ChanceOptions) -> Settings:
-    aims = {
-        "fractile": f", at level {options.fractile_level:g}",
-        "modality": f" of {figure(options.goal or 0.0)}",
-    }
-    return {
-        "Sureness is measured by": MEASURES[options.measure],
-        "Each row holds at level": f"{options.level:g}",
-        "Rows with a level of their own": number_words(options.levels),
-        "The plan seeks": CRITERIA[options.criterion] + aims.get(options.criterion, ""),
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -73,7 +58,6 @@ RECORD = Record(
         "Each uncertain limit must hold with a chosen degree of certainty, from 0 to 1. The "
         "plan is the best of those that are sure enough. No price is put on breaking a limit."
     ),
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[1], "star", "longdash"),
     guide=(

@@ -1,6 +1,5 @@
 """The record of the Compromise page."""
 
-from fuzzycore.methods.compromise.options import CompromiseOptions
 from fuzzycore.methods.compromise.solver import COMPROMISE, CompromiseResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
@@ -12,12 +11,8 @@ from fuzzycore.views.spec import (
     Prompt,
     Record,
     Scene,
-    Settings,
-    number_words,
-    rankings_words,
     region_alone,
 )
-from fuzzycore.views.working import ranking_words
 
 MODES = {
     "maxmin": "Max–min: lift the worst-met goal",
@@ -32,22 +27,6 @@ WORSTS = {"payoff": "the payoff table", "region": "the whole region"}
 def _suits(problem: Problem) -> str:
     is_meant = problem.objectives[1:] and problem.rows.has_tolerance.any()
     return "there are several objectives, and limits that may stretch" if is_meant else ""
-
-
-def _settings(options: CompromiseOptions) -> Settings:
-    return {
-        "The goals are balanced by": MODES[options.mode],
-        "Share of max–min in the blend": f"{options.gamma:g}" * (options.mode == "blend"),
-        "Wanted levels": number_words(options.reference) * (options.mode == "reference"),
-        "Order": ", ".join(options.order) * (options.mode == "priority"),
-        "Weights": number_words(options.weights) or "equal",
-        "A goal's limit is its worst value in": WORSTS[options.worst],
-        "Aspirations that were set": number_words(options.aspirations),
-        "Limits that were set": number_words(options.limits),
-        "An uncertain objective is judged by": rankings_words(options.rankings)
-        or ranking_words(options.ranking),
-        "Uncertain rows count as": ranking_words(options.row_ranking),
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -79,7 +58,6 @@ RECORD = Record(
         "plan meets one better without meeting another worse. Each uncertain number is "
         "replaced by one typical value."
     ),
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[0], "diamond", "longdash"),
     guide=(

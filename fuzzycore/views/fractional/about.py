@@ -1,6 +1,5 @@
 """The record of the Ratio page."""
 
-from fuzzycore.methods.fractional.options import FractionalOptions
 from fuzzycore.methods.fractional.solver import FRACTIONAL
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
@@ -12,20 +11,12 @@ from fuzzycore.views.spec import (
     Prompt,
     Record,
     Scene,
-    Settings,
-    hard_rows_words,
-    number_words,
 )
 
 
 def _suits(problem: Problem) -> str:
     is_ratio = problem.objective.denominator is not None
     return "the objective is a ratio" if is_ratio else ""
-
-
-def _settings(options: FractionalOptions) -> Settings:
-    weights = {"Weights, from the lowest outcome to the highest": number_words(options.weights)}
-    return weights | hard_rows_words(options.hard_alpha)
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -48,7 +39,6 @@ RECORD = Record(
     approach="The plan has the best weighted mean of its lowest, its most possible and its "
     "highest outcome. A limit with a penalty may be broken at that price a unit. "
     "Every other limit must hold.",
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[0], "square"),
     guide=("A ratio, such as return on cost", "Balance its worst, likely and best case."),

@@ -1,21 +1,16 @@
 """The record of the Curves page."""
 
 from fuzzycore.judging.lint import suspect_product
-from fuzzycore.methods.frank_wolfe.options import FrankWolfeOptions
 from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE, FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
 from fuzzycore.views.frank_wolfe.figures import region_plot, value_figure
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, Settings, number_words, spread
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, spread
 
 
 def _suits(problem: Problem) -> str:
     return "a formula is curved" if problem.is_nonlinear and not suspect_product(problem) else ""
-
-
-def _settings(options: FrankWolfeOptions) -> Settings:
-    return {"The search started from": number_words(options.start) or "a point of its own choice"}
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -40,7 +35,6 @@ RECORD = Record(
     ),
     approach="The plan is best when every number takes its most possible value, and every "
     "limit must hold at those values.",
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[3], "hexagon"),
     guide=("A curve, such as diminishing returns", "Climb it step by step."),

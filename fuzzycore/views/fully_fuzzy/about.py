@@ -1,6 +1,5 @@
 """The record of the page on which the plan itself is fuzzy."""
 
-from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
 from fuzzycore.methods.fully_fuzzy.solver import FULLY_FUZZY
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.result import numbers_of
@@ -8,7 +7,7 @@ from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
 from fuzzycore.views.fully_fuzzy.figures import boxes_figure, objective_figure, variables_figure
 from fuzzycore.views.fully_fuzzy.working import working
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, Settings, rankings_words
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene
 
 RULES = {
     "corners": "Corner by corner",
@@ -16,14 +15,6 @@ RULES = {
     "rank": "By rank",
 }
 MINUS = {"interval": "Swaps its variable's ends", "moved": "Counts on the other side"}
-
-
-def _settings(options: FullyFuzzyOptions) -> Settings:
-    return {
-        "The outcome is judged, in turn, by": rankings_words(options.criteria),
-        "The sides of an inequality are compared": RULES[options.inequalities],
-        "A negative term": MINUS[options.minus],
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -52,7 +43,6 @@ RECORD = Record(
         "each limit are compared as ranges, and the plan has the best fuzzy outcome by "
         "several criteria in turn."
     ),
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[2], "pentagon", "longdash"),
     guide=("The amounts themselves", "Get a plan in which each amount is a range."),

@@ -1,6 +1,5 @@
 """The record of the Goals page."""
 
-from fuzzycore.methods.goal.options import GoalOptions
 from fuzzycore.methods.goal.solver import GOAL, GoalResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
@@ -12,11 +11,8 @@ from fuzzycore.views.spec import (
     Prompt,
     Record,
     Scene,
-    Settings,
-    number_words,
     region_alone,
 )
-from fuzzycore.views.working import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -26,21 +22,6 @@ def _suits(problem: Problem) -> str:
         if ratios and problem.objectives[1:]
         else ""
     )
-
-
-def _settings(options: GoalOptions) -> Settings:
-    usual = (
-        "one over each goal's range (model I)"
-        if options.model == "I"
-        else f"all 1 (model {options.model})"
-    )
-    return {
-        "Weights on the shortfalls": usual,
-        "Weights that were set instead": number_words(options.weights),
-        "Aspirations that were set": number_words(options.aspirations),
-        "Limits that were set": number_words(options.limits),
-        "Uncertain numbers count as": ranking_words(options.ranking),
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -69,7 +50,6 @@ RECORD = Record(
     "could have alone, unless another is set. The plan falls least short of these goals "
     "in total. Each uncertain number is replaced by one typical value, at which every limit "
     "must hold.",
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[1], "triangle-up"),
     guide=("Several goals that are ratios", "Find the compromise that falls least short."),

@@ -1,6 +1,5 @@
 """The record of the Pareto page."""
 
-from fuzzycore.methods.pareto.options import ParetoOptions
 from fuzzycore.methods.pareto.solver import PARETO, ParetoResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
@@ -12,12 +11,8 @@ from fuzzycore.views.spec import (
     Prompt,
     Record,
     Scene,
-    Settings,
-    number_words,
-    rankings_words,
     region_alone,
 )
-from fuzzycore.views.working import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -26,18 +21,6 @@ def _suits(problem: Problem) -> str:
         if problem.objectives[1:]
         else ""
     )
-
-
-def _settings(options: ParetoOptions) -> Settings:
-    return {
-        "An uncertain objective is judged by": rankings_words(options.rankings)
-        or "its value, and by how little doubt it carries",
-        "Weights": number_words(options.weights) or "equal",
-        "Each objective counts": "in shares of its range"
-        if options.normalize
-        else "in its own units",
-        "Uncertain rows count as": ranking_words(options.row_ranking),
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -69,7 +52,6 @@ RECORD = Record(
     approach="Of the plans that cannot be improved on one count without losing on another, "
     "this one has the best weighted sum. Each uncertain number in a limit is replaced "
     "by one typical value, at which the limit must hold.",
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[2], "cross"),
     guide=(

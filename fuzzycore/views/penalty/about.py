@@ -1,7 +1,6 @@
 """The record of the Penalties page."""
 
 from fuzzycore.judging.outcome import outcome_of
-from fuzzycore.methods.penalty.options import PenaltyOptions
 from fuzzycore.methods.penalty.solver import PENALTY
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.images import risk_figure
@@ -16,8 +15,6 @@ from fuzzycore.views.spec import (
     Prompt,
     Record,
     Scene,
-    Settings,
-    hard_rows_words,
     penalty,
     spread,
 )
@@ -31,11 +28,6 @@ def _suits(problem: Problem) -> str:
     return (
         "" if problem.is_fuzzy else "nothing is uncertain yet, and it solves a crisp model as it is"
     )
-
-
-def _settings(options: PenaltyOptions) -> Settings:
-    by_ascent = {"Found by": "the paper's gradient ascent"} if options.solver == "ascent" else {}
-    return hard_rows_words(options.hard_alpha) | by_ascent
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -63,7 +55,6 @@ RECORD = Record(
     ),
     approach="The plan has the best expected outcome. A limit with a penalty may be broken, "
     "and each unit beyond it costs that penalty. Every other limit must hold.",
-    settings=_settings,
     figures=_figures,
     look=method_look(ANSWER, "circle", "solid"),
     guide=(

@@ -1,13 +1,11 @@
 """The record of the Ranked costs page."""
 
-from fuzzycore.methods.ranking.options import RankingOptions
 from fuzzycore.methods.ranking.solver import RANKING
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS
 from fuzzycore.views.ranking.working import working
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Settings
-from fuzzycore.views.working import ranking_words
+from fuzzycore.views.spec import Exhibit, Prompt, Record
 
 
 def _suits(problem: Problem) -> str:
@@ -15,16 +13,6 @@ def _suits(problem: Problem) -> str:
     is_rigid = not (rows.fuzzy.any() or rows.has_penalty.any() or rows.has_tolerance.any())
     why = "only costs or prices are uncertain, so the plan depends on your attitude to risk"
     return why if is_rigid and problem.objective.is_fuzzy else ""
-
-
-def _settings(options: RankingOptions) -> Settings:
-    both = f"both ends of their range at possibility {options.alpha:g}, balanced"
-    return {
-        "Uncertain costs count as": ranking_words(options.ranking)
-        if options.mode == "single"
-        else both,
-        "Uncertain rows count as": ranking_words(options.row_ranking),
-    }
 
 
 RECORD = Record(
@@ -44,7 +32,6 @@ RECORD = Record(
     ),
     approach="Each uncertain number is replaced by one value that stands for it. The plan is "
     "the best one for those values, at which every limit must hold.",
-    settings=_settings,
     look=method_look(OTHERS[5], "x"),
     guide=(
         "Costs or prices",

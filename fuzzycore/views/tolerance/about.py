@@ -1,15 +1,12 @@
 """The record of the Soft limits page."""
 
-from fuzzycore.methods.tolerance.options import ToleranceOptions
 from fuzzycore.methods.tolerance.solver import TOLERANCE
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import figure
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, Settings, region_alone
+from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, region_alone
 from fuzzycore.views.tolerance.figures import curve_figure
 from fuzzycore.views.tolerance.working import working
-from fuzzycore.views.working import ranking_words
 
 
 def _suits(problem: Problem) -> str:
@@ -17,21 +14,6 @@ def _suits(problem: Problem) -> str:
     return (
         "some limits may stretch by a set amount, and it shows what that buys" if stretches else ""
     )
-
-
-def _settings(options: ToleranceOptions) -> Settings:
-    goal = f"{figure(options.goal or 0.0)}, give or take {figure(options.goal_tolerance)}"
-    choices = {
-        "level": f"choice: {1 if options.level is None else options.level:g} (Verdegay)",
-        "zimmermann": f"a goal of {goal} (Zimmermann)",
-        "werners": "balancing the gain against the stretch (Werners)",
-        "tanaka": "the share of the best outcome that it reaches (Tanaka)",
-    }
-    return {
-        "The level was set by": choices[options.meant_mode],
-        "Uncertain costs count as": ranking_words(options.ranking),
-        "Uncertain rows count as": ranking_words(options.row_ranking),
-    }
 
 
 def _figures(scene: Scene) -> dict[str, Figure]:
@@ -59,7 +41,6 @@ RECORD = Record(
     approach="A limit with a tolerance may stretch: not at all at level 1, and by its whole "
     "tolerance at level 0. The plan is the best one at its level. Each uncertain "
     "number is replaced by one typical value.",
-    settings=_settings,
     figures=_figures,
     look=method_look(OTHERS[4], "triangle-down"),
     guide=("Limits that can stretch", "See what each bit of giving way would buy."),

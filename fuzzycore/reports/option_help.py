@@ -1,0 +1,40 @@
+"""A method's options as text for the command's help."""
+
+import math
+import textwrap
+from typing import Any
+
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.options import Declaration, declarations
+
+WIDTH = 79
+
+
+def options_help(method: Method[Any]) -> str:
+    lines = ["", f"options of {method.name}, for --set KEY=VALUE:"]
+    options: Any = method.options
+    for name, declared in declarations(options).items():
+        default = _typed(declared.default) or declared.unset
+        facts = [_allowed(declared), f"Default: {default}." if default else ""]
+        words = " ".join(filter(None, [declared.description, *facts]))
+        lines += [f"  {name}", *(f"      {line}" for line in textwrap.wrap(words, WIDTH - 6))]
+    return "\n".join(lines) + "\n"
+
+
+def _allowed(declared: Declaration) -> str:
+    if declared.choices:
+        return f"One of {', '.join(declared.choices)}."
+    if math.isfinite(declared.high):
+        return f"From {declared.low:g} to {declared.high:g}."
+    return f"At least {declared.low:g}." if math.isfinite(declared.low) else ""
+
+
+def _typed(value: Any) -> str:
+    """Return a default as it would be typed after the equals sign."""
+    if isinstance(value, tuple | dict):
+        return ",".join(map(_typed, value))
+    if isinstance(value, float):
+        return f"{value:g}"
+    if isinstance(value, bool):
+        return str(value).lower()
+    return "" if value is None else str(getattr(value, "name", value))
