@@ -31,7 +31,7 @@ def answer(problem, name):
 def test_knowing_a_newsvendors_demand_gains_what_a_hand_calculation_gives():
     # The order is 110, where a shortage is as likely as 1 in 4: each unit costs 1, or 4 if short.
     text = "min order + (1, 2, 3) fee\ndemand: order >= (80, 100, 120) penalty 4\nfee = 1"
-    first, second = answer(fc.parse(text), "penalty").doubts.ranked
+    first, second = answer(fc.parse(text), "penalty").information.ranked
     assert first.name == "limit of demand" and first.gains == approx([30, 10, 30], abs=0.02)
     assert second.name == "fee in z" and not second.gains.any()
 
@@ -39,9 +39,9 @@ def test_knowing_a_newsvendors_demand_gains_what_a_hand_calculation_gives():
 def test_only_the_likeliest_doubts_of_a_large_problem_are_tried_and_they_include_the_largest(
     monkeypatch,
 ):
-    every = answer(example("transport").problem, "penalty").doubts
+    every = answer(example("transport").problem, "penalty").information
     monkeypatch.setattr("fuzzycore.methods.information.MOST_TRIED", 12)
-    some = answer(example("transport").problem, "penalty").doubts
+    some = answer(example("transport").problem, "penalty").information
     assert (len(every.ranked), len(some.ranked), some.total) == (36, 12, 36)
     assert [d.name for d in some.ranked[:6]] == [d.name for d in every.ranked[:6]]
 
