@@ -1,0 +1,236 @@
+"""What a method's view is written with: the problem, its answer, and ways to add parts."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field
+from typing import Any
+
+from fuzzycore.engine.polygons import Plane
+from fuzzycore.formats.document import Document
+from fuzzycore.formats.workspace import Scenario
+from fuzzycore.judging.measures import Measures
+from fuzzycore.methods.base import Method
+from fuzzycore.methods.crisp.solver import crisp_optimum
+from fuzzycore.methods.options import Declaration, declarations
+from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
+from fuzzycore.model.scopes import GROUPS, Group
+from fuzzycore.model.spreads import Allowance
+from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
+from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers, has_region
+from fuzzycore.plots.style import Figure, message_figure
+from fuzzycore.plots.vertices import label_vertices
+from fuzzycore.views.dragging import row_dragger
+from fuzzycore.views.parts import Button, Chart, Effect, Fact, GoTo, Row, Select
+from fuzzycore.views.points import MOST_POINTS, Points
+from fuzzycore.views.runner import Runner
+from fuzzycore.views.tuning import allowance_sliders, spread_sliders
+from fuzzycore.views.view import Summary, View
+
+FEW_PENALTIES = 8
+ALPHA = 0.5
+"""This cut is drawn until a slider chooses another."""
+
+
+@dataclass(kw_only=True)
+class Page(View):
+    document: Document
+    resting: Problem
+    """This is the problem before any slider moved it."""
+    method: Method[Any] | None = None
+    scenarios: Sequence[Scenario] = ()
+    runner: Runner = field(default_factory=Runner)
+    is_brief: bool = False
+    """A report wants only the figures that need no further solve."""
+
+    def __post_init__(self) -> None:
+        super().__post_init__()
+        self.computed, self.solved = self.runner.computed, self.runner.solved
+        self.is_large = not has_region(self.document.problem)
+        """If so, the plan and its rows take the region's place, and the region gets a section."""
+        self.axes: tuple[int, int] | None = None
+        self.marked: Sequence[Plan] | None = None
+        """These plans are marked in the region, if one is drawn."""
+        self.featured: tuple[Sequence[Plan], Measures, str] | None = None
+        """A large problem shows these plans side by side, and the rows of one under this title."""
+        self.slice: tuple[Callable[[], Figure], Effect | None] | None = None
+        self.has_vertices = False
+
+    @property
+    def problem(self) -> Problem:
+        """The problem of the answer on show, which is an earlier one if the view is stale."""
+        return self.answer.problem if self.answer else self.document.problem
+
+    @property
+    def result(self) -> Result:
+        assert self.answer
+        return self.answer.result
+
+    @property
+    def options(self) -> Any:
+        assert self.answer
+        return self.answer.options
+
+    @property
+    def points(self) -> Points:
+        return Points(self.settings, self.problem)
+
+    @property
+    def alpha(self) -> float:
+        return self.settings.number("alpha", ALPHA, 0, 1)
+
+    def declared(self, name: str) -> Declaration:
+        assert self.method
+        options: Any = self.method.options
+        return declarations(options)[name]
+
+    def option_select(self, name: str, width: int | None = None) -> Select:
+        option = self.declared(name)
+        label, help = option.label, option.description
+        return self.settings.select(name, label, option.choices, help, option.default or "", width)
+
+    def choose(self, name: str) -> str:
+        """Show a list of an option's choices, and return the chosen one."""
+        self.above.append(select := self.option_select(name))
+        return str(select.value)
+
+    def switch(self, name: str) -> bool:
+        """Show a switch for an option that is on or off, and return its value."""
+        option = self.declared(name)
+        self.below.append(toggle := self.settings.toggle(name, option.label, option.description))
+        return toggle.value
+
+    def slide(
+        self, name: str, span: tuple[float, float] | None = None, default: float | None = None
+    ) -> float:
+        """Show a slider for an option, and return its value. An open range needs a `span`."""
+        option = self.declared(name)
+        label, allowed = option.symbol or option.label, (option.low, option.high)
+        start = option.default if default is None else default
+        if span is None and not all(map(math.isfinite, allowed)):
+            raise TypeError(f"the option {name} has no upper or lower bound, so it needs a span")
+        help = option.description
+        return self.panel.setting(name, label, span or allowed, start, help, allowed=allowed)
+
+    def allowances(self, kind: Allowance) -> None:
+        allowance_sliders(self.panel, self.document, self.resting, kind)
+
+    def spreads(self, groups: Sequence[Group] = GROUPS) -> None:
+        self.spreads_shown = groups
+        spread_sliders(self.panel, self.document, self.resting, groups)
+
+    def penalties_and_spreads(self, cut_help: str = "") -> None:
+        """Show their sliders, and one for the α-cut. Many penalties would hide the spreads."""
+        if self.problem.rows.has_penalty.sum() > FEW_PENALTIES:
+            self.spreads()
+            self.allowances("penalty")
+        else:
+            self.allowances("penalty")
+            self.spreads()
+        self.panel.heading("Possibility", cut_help)
+        self.panel.level("alpha", "α-cut", ALPHA, "the level at which the plots are cut")
+
+    def hard_alpha(self) -> float:
+        """Return this option, with a slider if some hard row is fuzzy."""
+        rows = self.problem.rows
+        return self.slide("hard_alpha") if (rows.fuzzy & ~rows.has_penalty).any() else 0.0
+
+    def offer_fuzziness(self, needs_penalties: bool = False) -> None:
+        """Show the way to the guided step, while the problem has nothing for this page to weigh."""
+        rows = self.problem.rows
+        lacks_penalties = needs_penalties and len(rows) and not rows.has_penalty.any()
+        if not self.document.error and (lacks_penalties or not self.problem.is_fuzzy):
+            label = "Say which limits may break" if self.problem.is_fuzzy else "Make it fuzzy"
+            help = "Two questions: which numbers are uncertain, and which limits may be broken"
+            go = GoTo("make_fuzzy", takes_example_along=True)
+            self.above.append(Button(label, lambda _: go, help, is_primary=True))
+
+    def ask_points(
+        self, most: int = MOST_POINTS, label: str = "Click the region, or type a point"
+    ) -> list[Plan]:
+        """Return the points that were clicked or typed, and show the controls for them."""
+        if not self.is_large:
+            self.below.append(self.points.controls(label))
+        return self.points.plans(most)
+
+    def crisp(self, problem: Problem | None = None) -> Floats | None:
+        """Return the best plan at the most possible values, if there is one."""
+        if self.is_brief and self.answer:
+            return self.answer.crisp_x
+        return self.computed(crisp_optimum, (problem or self.problem).without_penalties())
+
+    def plans(self, name: str = "fuzzy optimum") -> list[Plan]:
+        """Return the answer's plan and the crisp optimum, as far as they exist."""
+        if self.is_brief and self.answer and self.result.x:
+            return self.answer.plans
+        plans = [answer_plan(self.problem.vector(self.result.x), name)] if self.result.x else []
+        return plans + ([] if (x := self.crisp()) is None else [crisp_plan(x)])
+
+    def plane(self, plans: Sequence[Plan]) -> Plane:
+        """Return the region's plane. Beyond two variables it is a slice through the first plan."""
+        names, self.marked = self.problem.variables, plans
+        plane = default_plane(self.problem, plans[0].x if plans else None)
+        if len(names) <= 2:
+            return plane
+        axes: list[int] = []
+        for side, default in zip(("across", "up"), plane.axes, strict=True):
+            others = [name for j, name in enumerate(names) if j not in axes]
+            name = self.settings.one_of(side, others, names[default] if default not in axes else "")
+            self.settings.set(side, name)  # The axes must hold still as the plan moves.
+            axes.append(names.index(name))
+        self.axes = (axes[0], axes[1])
+        if not self.is_large:
+            self.below.append(self.axis_controls())
+        return Plane(self.axes, plane.anchor)
+
+    def axis_controls(self) -> Row:
+        names, help = self.problem.variables, "An axis of the region's slice"
+        across = self.settings.select("across", "Across", names, help)
+        others = [name for name in names if name != across.value]
+        return Row([across, self.settings.select("up", "Up", others, help)])
+
+    def summarise(self, facts: Sequence[Fact] = ()) -> None:
+        """Show the answer's sentence, with these figures under it."""
+        assert self.answer
+        self.summary = Summary(
+            self.result.message, facts, " ".join(self.answer.measures()), self.result
+        )
+
+    def plot(self, figure: Figure, name: str, **events: Effect | None) -> None:
+        """Add one of the two main plots. Beside a large plan only the last keeps its place."""
+        self.main.append(Chart(figure, name, **events))  # type: ignore[arg-type]
+
+    def under(self, place: int, figure: Figure, name: str) -> None:
+        """Add a plot under the controls (0) or under one of the main plots (1 and 2)."""
+        self.beneath[place].append(Chart(figure, name))
+
+    def region(
+        self, draw: Callable[[], Figure], on_click: Effect | None = None, is_main: bool = True
+    ) -> None:
+        """Add the feasible region. For a large problem it is drawn only on request."""
+        if self.is_large:
+            self.slice = draw, on_click
+            return
+        figure = draw()
+        meta = figure["layout"].get("meta", {})
+        self.has_vertices = "vertices" in meta
+        if self.has_vertices and self.settings.get("vertices") is True:
+            label_vertices(figure, self.problem)
+        can_drag = "lines" in meta and not self.is_stale
+        on_drag = row_dragger(figure, self.problem) if can_drag else None
+        place = self.main if is_main else self.beneath[1]
+        place.append(Chart(figure, "region", on_click=on_click, on_drag=on_drag))
+
+    def show_plainly(self, problem: Problem | None = None) -> None:
+        """Show a result that has none of the method's own detail, as when there is no plan."""
+        self.summarise()
+        if self.result.x:
+            return
+        problem, plane = problem or self.problem, self.plane([])
+        self.plot(message_figure("The outcome", "There is no plan to judge."), "no-plan")
+        self.region(
+            lambda: RegionPlot(problem, plane, fuzzy_layers(problem, ALPHA), []).figure(
+                "The region"
+            )
+        )
