@@ -21,7 +21,6 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import listing, quoted
 from fuzzycore.plots.amounts import plan_figure, rows_figure
-from fuzzycore.plots.region import has_region
 from fuzzycore.plots.style import figure_json
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.markup import answer_html, paragraph, style, whole_table_html
@@ -31,8 +30,8 @@ from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.reports.worked import too_large, worked_file
 from fuzzycore.views import tables
 from fuzzycore.views.answer import Answer
-from fuzzycore.views.site import suitable_page
-from fuzzycore.views.spec import Scene
+from fuzzycore.views.registry import suitable_page
+from fuzzycore.views.viewing import figures_of
 
 LARGEST_DISPLAYED = 400
 LINES_DISPLAYED = 15
@@ -86,10 +85,7 @@ def figures(result: Result) -> dict[str, Any]:
     if not result.x:
         raise InputError(f"there is no plan to draw. {result.message}")
     problem = answer.problem
-    own = answer.record.figures(Scene(problem, answer.options, result, answer.plans))
-    drawn = {
-        name: figure for name, figure in own.items() if name != "region" or has_region(problem)
-    }
+    drawn = figures_of(answer)
     drawn |= {"plan": plan_figure(problem, answer.plans), "rows": rows_figure(answer.plan)}
     return {name: Figure(json.loads(figure_json(figure))) for name, figure in drawn.items()}
 

@@ -13,14 +13,15 @@ from fuzzycore.plots.plans import answer_plan, crisp_plan
 from fuzzycore.reports.markup import paragraph
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import fault, note
-from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.controls.sliders import sliders
 from fuzzycore.ui.editing.opening import opening_popover, start_blank
 from fuzzycore.ui.running.solving import computed, solved
 from fuzzycore.ui.shell.frame import framed
 from fuzzycore.ui.shell.scenarios import shelf
 from fuzzycore.ui.shell.toolbar import projector_switch
-from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.ui.visits.state import Visit
+from fuzzycore.views.panel import Panel
 from fuzzycore.views.site import COURSE, PAGES
 
 GUIDE = [(page.guide[0], key, page.guide[1]) for key, page in PAGES.items() if page.guide]
@@ -61,7 +62,7 @@ def guide() -> None:
                 note(answer)
 
 
-def live_plot(settings: Settings) -> None:
+def live_plot(settings: VisitSettings) -> None:
     panel = Panel("sliders-home", settings)
     panel.heading(
         "A farm's water is uncertain", "Drag to make it more so, and watch the two plans part."
@@ -69,7 +70,7 @@ def live_plot(settings: Settings) -> None:
     doubt = panel.setting(
         "doubt", "water ±", (0, 60), 35, "how far the water supply may be off", unit="%"
     )
-    panel.show()
+    sliders(settings, panel)
     problem = with_spread(
         example("crops").problem, "rhs", Spread(doubt, relative=True), only_soft_rows=True
     )

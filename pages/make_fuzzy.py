@@ -5,63 +5,44 @@ from functools import partial
 
 import streamlit as st
 
-from fuzzycore.formats.workspace import fitting_options
+from fuzzycore.formats.document import Document
 from fuzzycore.methods.suggestions import giving_way, shadow_prices
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.spreads import Allowance
 from fuzzycore.model.uncertainty import with_uncertainties
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.controls.display import note, say, show_table
+from fuzzycore.ui.controls.display import note, show_table
 from fuzzycore.ui.running.solving import computed
-from fuzzycore.ui.shell.page import Page, run_page
+from fuzzycore.ui.shell.page import run_page
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.views.make_fuzzy.listings import (
     allowances_listed,
     number_scopes,
     row_choices,
     uncertainties_listed,
 )
-from fuzzycore.views.site import also_suitable, suitable_page
 
 WAYS: dict[str, Allowance] = {"at a price": "penalty", "by at most": "tolerance"}
 
 
-def show(page: Page) -> None:
-    record, why = suitable_page(page.problem)
-    page.is_large, page.method = True, record.method
-    with page.below.container(key="questions"):
-        first, second = st.columns(2, gap="medium")
-        with first:
-            uncertain_numbers(page)
-        with second:
-            breakable_limits(page)
-    assert record.method
-    saved = fitting_options(page.visit.settings).get(record.method.name) or record.method.options()
-    result = page.solve(**{name: getattr(saved, name) for name in saved.model_fields_set})
-    page.answer(result)
-    words = [f"That method fits because {why}.", *record.method.ignored(page.problem)]
-    if result.status == "infeasible":
-        words = ["There is no plan while every limit is hard. Under 2, say which may be broken."]
-    with page.above.container(horizontal=True, vertical_alignment="center", wrap=False):
-        if st.button(
-            f"Go on to {record.label}",
-            type="primary" if result.x else "secondary",
-            icon=":material/arrow_forward:",
-        ):
-            st.switch_page(record.script)
-        say(" ".join(words))
-    for other, why in also_suitable(page.problem)[:1]:
-        page.above.page_link(other.script, label=f"Or try {other.label}: {why} →")
+def questions(settings: VisitSettings) -> None:
+    document = settings.visit.document(settings.page)
+    first, second = st.container(key="questions").columns(2, gap="medium")
+    with first:
+        uncertain_numbers(settings, document)
+    with second:
+        breakable_limits(settings, document)
 
 
-def carry_out(page: Page, change: Callable[[Problem], Problem], picker: str) -> None:
+def carry_out(settings: VisitSettings, change: Callable[[Problem], Problem], picker: str) -> None:
     """After a fault the pick stays, to be tried again."""
-    page.visit.transform(page.info.key, change)
-    if not page.visit.notice:
+    settings.visit.transform(settings.page, change)
+    if not settings.visit.notice:
         st.session_state[picker] = []
 
 
-def uncertain_numbers(page: Page) -> None:
-    scopes, visit = number_scopes(page.problem), page.visit
+def uncertain_numbers(settings: VisitSettings, document: Document) -> None:
+    scopes, visit = number_scopes(document.problem), settings.visit
 
     def apply(doubt: str = "", is_exact: bool = False) -> None:
         doubt = doubt or st.session_state["doubt"].strip() or "10%"
@@ -75,7 +56,7 @@ def uncertain_numbers(page: Page) -> None:
         if not picked:
             visit.notice = "there is nothing to change yet: pick some numbers first"
         else:
-            carry_out(page, change, "numbers")
+            carry_out(settings, change, "numbers")
 
     st.html(paragraph("1. Which numbers are uncertain?", "question"))
     with st.form("numbers-form", border=False):
@@ -96,16 +77,16 @@ def uncertain_numbers(page: Page) -> None:
         )
         note("± a share (10%), ± an amount (2.5), or low, likely, high (40, 45, 60).")
         with st.container(horizontal=True):
-            is_locked = bool(page.document.error)
+            is_locked = bool(document.error)
             st.form_submit_button("Make uncertain", on_click=apply, disabled=is_locked)
             st.form_submit_button(
                 "Make exact", on_click=partial(apply, "100%,100%,100%", True), disabled=is_locked
             )
-    show_table(uncertainties_listed(page.problem))
+    show_table(uncertainties_listed(document.problem))
 
 
-def breakable_limits(page: Page) -> None:
-    choices, visit = row_choices(page.problem), page.visit
+def breakable_limits(settings: VisitSettings, document: Document) -> None:
+    choices, visit = row_choices(document.problem), settings.visit
 
     def apply(is_hard: bool = False) -> None:
         names = [
@@ -121,7 +102,7 @@ def breakable_limits(page: Page) -> None:
         if not names:
             visit.notice = "there is nothing to change yet: pick some rows first"
         else:
-            carry_out(page, change, "limits")
+            carry_out(settings, change, "limits")
 
     st.html(paragraph("2. Which limits may be broken?", "question"))
     with st.form("limits-form", border=False):
@@ -145,16 +126,18 @@ def breakable_limits(page: Page) -> None:
             )
         note("A price a unit (14, or auto), or a most (5, or 10%).")
         with st.container(horizontal=True):
-            is_locked = bool(page.document.error)
+            is_locked = bool(document.error)
             st.form_submit_button("Let them break", on_click=apply, disabled=is_locked)
             st.form_submit_button("Keep hard", on_click=partial(apply, True), disabled=is_locked)
     show_table(
-        allowances_listed(page.problem, computed(shadow_prices, page.problem.without_penalties()))
+        allowances_listed(
+            document.problem, computed(shadow_prices, document.problem.without_penalties())
+        )
     )
     note(
         "A shadow price is what a unit of giving way gains: below it, breaking pays."
-        + f" Scroll for all {len(page.problem.rows):,} rows." * (len(page.problem.rows) > 4)
+        + f" Scroll for all {len(document.problem.rows):,} rows." * (len(document.problem.rows) > 4)
     )
 
 
-run_page("make_fuzzy", show, columns=("penalty", "tolerance"), share=10.5)
+run_page("make_fuzzy", forms=questions)

@@ -45,7 +45,7 @@ class Shown:
 
     @property
     def result(self):
-        return self.app.session_state[f"last-good-{self.page}"][2]
+        return self.visit.last_good[self.page].result
 
     def fact(self, label):
         return re.search(rf"<dt>[^<]*{re.escape(label)}[^<]*</dt><dd><span>([^<]*)", self.markup)[1]

@@ -68,9 +68,9 @@ def reloaded(visit, has_storage=True):
 def test_a_lesson_on_numbers_leaves_the_problem_and_another_sets_it_aside():
     visit = shop_visit()
     save(visit)
-    visit.follow("fuzzy_numbers", PAGES["fuzzy_numbers"].prompts[0])
+    visit.follow("fuzzy_numbers", PAGES["fuzzy_numbers"].lessons[0])
     assert visit.document("penalty").text == SHOP and visit.work.scenarios and not visit.aside
-    visit.follow("penalty", PAGES["penalty"].prompts[0])
+    visit.follow("penalty", PAGES["penalty"].lessons[0])
     assert "chairs" not in read_link(visit.link_token("penalty")).file_text()
     visit = reloaded(visit)
     visit.go_back(visit.aside[0])
@@ -149,8 +149,8 @@ def test_the_typed_model_is_never_lost(seed):
         elif action == "set":
             adjust(visit, "penalty.alpha", rng.random())
         elif action == "lesson":
-            page = rng.choice([key for key in PAGES if PAGES[key].prompts])
-            visit.follow(page, rng.choice(PAGES[page].prompts))
+            page = rng.choice([key for key in PAGES if PAGES[key].lessons])
+            visit.follow(page, rng.choice(PAGES[page].lessons))
         elif action == "example":
             visit.exhibit(rng.choice(list(EXHIBITS.values())))
         elif action == "blank":

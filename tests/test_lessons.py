@@ -46,7 +46,7 @@ def cautious_plan_holds(now, _):
     ] == [0, 0]
 
 
-# For each page's prompts in turn, what must hold after it, given the page before it.
+# For each page's lessons in turn, what must hold after it, given the page before it.
 CLAIMS = {
     "fuzzy_numbers": [
         lambda now, _: (
@@ -188,10 +188,10 @@ CLAIMS = {
 
 
 @pytest.mark.parametrize(
-    ("page", "number"), [(page, k) for page in PAGES for k in range(len(PAGES[page].prompts))]
+    ("page", "number"), [(page, k) for page in PAGES for k in range(len(PAGES[page].lessons))]
 )
 def test_each_prompts_claim_is_true(page, number):
-    prompt, visit = PAGES[page].prompts[number], Visit()
+    prompt, visit = PAGES[page].lessons[number], Visit()
     visit.follow(page, prompt)
     now = Shown(page, visit)
     assert prompt.notice in now.text

@@ -7,7 +7,7 @@ from pytest import approx
 
 import fuzzycore as fc
 from fuzzycore.examples.models import example
-from fuzzycore.views.site import RECORDS
+from fuzzycore.views.registry import SPECS
 
 NOTEBOOK = Path(__file__).parent.parent / "docs" / "notebook.ipynb"
 SMALL = fc.parse(
@@ -43,9 +43,9 @@ def test_frames_hold_the_plan_and_the_prices_and_names_stay_text():
         assert "<i>T" not in shown
 
 
-@pytest.mark.parametrize("name", [name for name, record in RECORDS.items() if record.example])
+@pytest.mark.parametrize("name", [name for name, record in SPECS.items() if record.example])
 def test_every_method_has_figures_and_a_display(name):
-    result = fc.solve(example(RECORDS[name].example).problem, name)
+    result = fc.solve(example(SPECS[name].example).problem, name)
     assert all(figure.data for figure in fc.figures(result).values())
     assert list(result.to_frame()["value"]) == list(result.x.values())
     assert "<table" in result._repr_html_()

@@ -23,7 +23,7 @@ from fuzzycore.methods.crisp.solver import CRISP
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.ui.running import solving
 from fuzzycore.ui.running.workers import Pool, WorkerLost
-from fuzzycore.views.site import record_of
+from fuzzycore.views.registry import spec_of
 
 FILES = Path(__file__).parent / "cases" / "files"
 ENDLESS = partial(CRISP.search, endless_mip(), CRISP.options())
@@ -51,7 +51,7 @@ def busy(pool, threads):
 
 @pytest.mark.parametrize("method", METHODS.values(), ids=METHODS)
 def test_every_method_gives_the_same_answer_in_a_worker(pool, method):
-    problem = example("jamison-lodwick" if method is CRISP else record_of(method).example).problem
+    problem = example("jamison-lodwick" if method is CRISP else spec_of(method).example).problem
     work = partial(method.search, problem, method.options())
     assert pool.run(work, 30, Progress()).to_dict() == work().to_dict()
 

@@ -15,10 +15,10 @@ from fuzzycore.methods.marking import mark
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.reports import worked
 from fuzzycore.views.answer import Answer
-from fuzzycore.views.site import RECORDS
+from fuzzycore.views.registry import SPECS
 
 WAYS = [
-    *((name, {}) for name, record in RECORDS.items() if record.working),
+    *((name, {}) for name, record in SPECS.items() if record.working),
     ("ranking", {"mode": "stratified", "alpha": 0.3}),
     *(("tolerance", way) for way in ({"level": 0.4}, {"mode": "tanaka"})),
     *(("compromise", {"mode": mode}) for mode in ("additive", "blend", "reference", "priority")),

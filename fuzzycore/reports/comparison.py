@@ -1,13 +1,10 @@
-"""A comparison in words and tables."""
+"""A comparison as a report, and as text for the terminal."""
 
-from collections.abc import Iterator
-
-from fuzzycore.methods.comparison import Comparison, Judged
+from fuzzycore.methods.comparison import Comparison
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.wording import count, figure, listing, plan
+from fuzzycore.model.wording import figure, listing, plan
 from fuzzycore.plots.amounts import plan_figure
 from fuzzycore.plots.images import outcomes_figure
-from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import default_plane, has_region
 from fuzzycore.reports.contents import (
     Report,
@@ -18,89 +15,18 @@ from fuzzycore.reports.contents import (
     scenario_sections,
     title_of,
 )
-from fuzzycore.reports.markup import paragraph
-from fuzzycore.views.compare.figures import compared_plans, region_figure
-from fuzzycore.views.site import RECORDS
-from fuzzycore.views.spec import ALPHA
-from fuzzycore.views.tables import Cell, Table, plan_table
-
-Lines = tuple[list[str], Iterator[list[Cell]]]
-_UNPROVED_WORDS = {"local": " (local optimum)", "limit": " (not proved)", "failed": " (not proved)"}
-
-
-def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:
-    """By measure, the plan that is best on it."""
-    sign = next(o.sign for o in problem.objectives if o.name == comparison.objective)
-    plans = [judged for _, judged in comparison.distinct()]
-
-    def best_on(measure: str) -> Judged:
-        return max(plans, key=lambda judged: sign * getattr(judged, measure))
-
-    return {measure: best_on(measure) for measure in ("expected", "worst", "best")} if plans else {}
-
-
-def verdict(comparison: Comparison, problem: Problem) -> str:
-    if not (best := leaders(comparison, problem)):
-        return "No method found a plan."
-    if len(comparison.distinct()) == 1:
-        return f"There is only one plan to compare: {plan(best['expected'].x)}."
-    found = count(len(comparison.distinct()), "different plan")
-    on_average, safest = best["expected"].name, best["worst"].name
-    also = "and also" if safest == on_average else f"and {safest} has"
-    return (
-        f"Of {found}, {on_average} has the best expected {comparison.objective}, "
-        f"{also} the best worst case."
-    )
-
-
-def caveat(problem: Problem) -> str:
-    if problem.rows.has_penalty.all():
-        return problem.caveat
-    return (
-        "Breaking a row that has no penalty costs nothing in these figures, so read them with "
-        f"the risks. {problem.caveat}"
-    ).strip()
-
-
-def plan_lines(comparison: Comparison) -> Lines:
-    header = [
-        "Plan of",
-        "Values",
-        "Expected",
-        "Worst case",
-        "Best case",
-        "Position",
-        "In words",
-    ]
-    labels = {p.name: p.name + _UNPROVED_WORDS.get(p.status, "") for p in comparison.plans}
-    return header, (
-        [
-            listing((labels[name] for name in names), len(names)),
-            plan(p.x),
-            p.expected,
-            p.worst,
-            p.best,
-            p.position,
-            p.message,
-        ]
-        for names, p in comparison.distinct()
-    )
-
-
-def risk_lines(comparison: Comparison) -> Lines:
-    plans = [judged for _, judged in comparison.distinct()]
-    rows = list(plans[0].possibility) if plans else []
-    if len(rows) > 30:
-        rows.sort(key=lambda row: -sum(p.possibility[row] + p.necessity[row] for p in plans))
-    lines: Iterator[list[Cell]] = (
-        [row, *(f"{p.possibility[row]:.2f} / {p.necessity[row]:.2f}" for p in plans)]
-        for row in rows
-    )
-    return ["Row", *(judged.name for judged in plans)], lines
-
-
-def plans_of(problem: Problem, comparison: Comparison) -> list[Plan]:
-    return compared_plans(problem, comparison, {name: r.look for name, r in RECORDS.items()})
+from fuzzycore.views.compare.figures import region_figure
+from fuzzycore.views.compare.words import (
+    UNPROVED_WORDS,
+    caveat,
+    plan_lines,
+    plans_of,
+    risk_lines,
+    verdict,
+)
+from fuzzycore.views.page import ALPHA
+from fuzzycore.views.registry import SPECS
+from fuzzycore.views.tables import Table, plan_table
 
 
 def comparison_report(problem: Problem, comparison: Comparison, source: Source) -> Report:
@@ -130,9 +56,7 @@ def comparison_report(problem: Problem, comparison: Comparison, source: Source) 
             Section("Every variable", tables=[amounts], sheet="Plan"),
         ]
     ways = [
-        f"{p.name} ({r.title}): {r.approach}"
-        for p in comparison.plans
-        if (r := RECORDS.get(p.name))
+        f"{p.name} ({r.title}): {r.approach}" for p in comparison.plans if (r := SPECS.get(p.name))
     ]
     assumed = [*ways, *assumptions(problem), *source.notes]
     left_out = Table("Left out", ["Method or plan", "Why"], list(comparison.left_out.items()))
@@ -154,10 +78,6 @@ def comparison_report(problem: Problem, comparison: Comparison, source: Source) 
     )
 
 
-def verdict_html(comparison: Comparison, problem: Problem) -> str:
-    return paragraph(verdict(comparison, problem), "sentence")
-
-
 def comparison_text(comparison: Comparison, problem: Problem) -> str:
     lines = [" ".join([verdict(comparison, problem), caveat(problem)]).strip()]
     for names, p in comparison.distinct():
@@ -168,7 +88,7 @@ def comparison_text(comparison: Comparison, problem: Problem) -> str:
         ]
         lines += [
             "",
-            f"{listing(names, len(names))}{_UNPROVED_WORDS.get(p.status, '')}: {plan(p.x)}",
+            f"{listing(names, len(names))}{UNPROVED_WORDS.get(p.status, '')}: {plan(p.x)}",
             f"  expected {figure(p.expected)}, worst {figure(p.worst)}, best "
             f"{figure(p.best)}; {p.position}",
             f"  possibility / necessity of breaking: {listing(risks) or 'none'}",

@@ -15,12 +15,14 @@ from fuzzycore.plots.amounts import causes_figure, plan_figure, rows_figure, tor
 from fuzzycore.plots.images import outcomes_figure
 from fuzzycore.plots.region import has_region
 from fuzzycore.plots.style import Figure
-from fuzzycore.reports.markup import Fact, shown_status
+from fuzzycore.reports.markup import shown_status
 from fuzzycore.reports.scenarios import case_of, differences, scenarios_figure, scenarios_table
 from fuzzycore.views import tables
 from fuzzycore.views.answer import Answer
-from fuzzycore.views.spec import Scene, region_alone
+from fuzzycore.views.parts import Fact
+from fuzzycore.views.registry import spec_of
 from fuzzycore.views.tables import Table
+from fuzzycore.views.viewing import figures_of
 
 LONGEST_IN_BODY = 15
 """Lines of a ranking. The appendix has the rest."""
@@ -90,28 +92,23 @@ def answer_report(
     figures: Mapping[str, Figure] | None = None,
 ) -> Report:
     """`figures` are the method's own, if a page has drawn them already."""
-    problem, result, record = answer.problem, answer.result, answer.record
+    problem, result, spec = answer.problem, answer.result, spec_of(answer.method)
     settings = answer.options.in_words().items()
-    how = Table("Settings", ["Setting", "Choice"], [("Method", record.title), *settings])
+    how = Table("Settings", ["Setting", "Choice"], [("Method", spec.title), *settings])
     appendix = [Section("The method's settings", tables=[how], sheet="Assumptions")]
     if result.x:
-        scene = Scene(problem, answer.options, result, answer.plans)
-        own = dict(record.figures(scene) if figures is None else figures)
-        sections = _of_a_plan(answer, source, own)
+        drawn = dict(figures_of(answer) if figures is None else figures)
+        sections = _of_a_plan(answer, source, drawn)
         appendix = [*_in_full(answer, source), *appendix]
     else:
-        drawn = (
-            region_alone(Scene(problem, answer.options, result, [])) if has_region(problem) else {}
-        )
         found = [tables.conflict_table(problem, result)] if result.conflict or result.repair else []
-        sections = [Section("Why there is no plan", [], list(drawn.values()), found)] * bool(
-            drawn or found
-        )
+        region = list(figures_of(answer).values())
+        sections = [Section("Why there is no plan", [], region, found)] if region or found else []
     meaning = result.caveat or STATUS_MEANINGS.get(result.status)
-    assumed = [record.approach, *result.notes, *assumptions(problem), *source.notes]
+    assumed = [spec.approach, *result.notes, *assumptions(problem), *source.notes]
     return Report(
         title_of(problem),
-        record.title,
+        spec.title,
         shown_status(result),
         result.message,
         _facts(answer.outcomes[0]) if result.x and answer.outcomes else [],
@@ -184,6 +181,7 @@ def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[S
     problem, plan, prices = answer.problem, answer.plan, answer.prices
     region = [figure for figure in [own.pop("region", None)] if figure and has_region(problem)]
     image = own.pop("image", None)
+    own = {name: figure for name, figure in own.items() if name not in ("plan", "rows")}
     amounts = tables.plan_table(problem, answer.plans, source.cells)
     grid = tables.grid_table(problem, answer.plans[0])
     drawn = [plan_figure(problem, answer.plans), *region]

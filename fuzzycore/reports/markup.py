@@ -5,10 +5,10 @@ from functools import cache
 from html import escape
 from importlib.resources import files
 from itertools import islice
-from typing import NamedTuple
 
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
+from fuzzycore.views.parts import MOST_ROWS, Fact
 from fuzzycore.views.tables import Cell, Table
 
 STATUS_WORDS = {
@@ -21,18 +21,8 @@ STATUS_WORDS = {
     "unbounded": "no best plan",
     "evaluated": "evaluated",
 }
-MOST_ROWS = 300
 BRIEF_CELL = 14
 """A column of such short words is not wrapped."""
-
-
-class Fact(NamedTuple):
-    """One of the figures under the answer."""
-
-    label: str
-    value: str | float
-    aside: str = ""
-    help: str = ""
 
 
 def shown_status(result: Result) -> str:

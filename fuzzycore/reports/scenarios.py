@@ -20,8 +20,8 @@ from fuzzycore.model.wording import count, figure, listing, plan
 from fuzzycore.plots.images import outcome_outline, shapes_figure
 from fuzzycore.plots.plans import other_plan
 from fuzzycore.plots.style import Figure
-from fuzzycore.views.site import RECORDS
-from fuzzycore.views.spec import Record
+from fuzzycore.views.registry import SPECS
+from fuzzycore.views.spec import Spec
 from fuzzycore.views.tables import Cell, Table
 
 NAMED_CHANGES = 8
@@ -35,7 +35,7 @@ class Case(NamedTuple):
     name: str
     plan: dict[str, float]
     problem: Problem | None = None
-    record: Record | None = None
+    spec: Spec | None = None
     options: Any = None
 
     @property
@@ -49,11 +49,11 @@ class Case(NamedTuple):
 
 
 def case_of(scenario: Scenario) -> Case:
-    record, options = RECORDS.get(scenario.method), None
+    spec, options = SPECS.get(scenario.method), None
     with suppress(InputError):
-        if record and record.method:
-            options = record.method.read_options(saved_options(scenario.settings, record.method))
-    return Case(scenario.name, scenario.plan, _problem(scenario.model), record, options)
+        if spec and spec.method:
+            options = spec.method.read_options(saved_options(scenario.settings, spec.method))
+    return Case(scenario.name, scenario.plan, _problem(scenario.model), spec, options)
 
 
 @lru_cache(maxsize=32)
@@ -68,7 +68,7 @@ def scenarios_table(cases: Sequence[Case]) -> Table:
         if (m := case.measures) is None:
             return [case.name, None, None, None, None, f"only its plan was kept: {plan(case.plan)}"]
         risk = f"Possibility of breaking a row: {m.possibility.max(initial=0.0):.2f}."
-        method = case.record.title if case.record else None
+        method = case.spec.title if case.spec else None
         return [case.name, method, m.expected, m.worst, m.best, m.breaches() or risk]
 
     header = ["Scenario", "Method", "Expected", "Worst case", "Best case", "Limits"]
@@ -99,9 +99,9 @@ def differences(one: Case, other: Case) -> Table:
                 f"The data differ in {len(rest):,} more: {listing((line[0] for line in rest), 3)}."
             )
         notes += ["The data are the same."] * (not data)
-    if one.record and other.record:
+    if one.spec and other.spec:
         settings = list(_differing(_settings(one), _settings(other)))
-        lines += settings if one.record is other.record else settings[:1]
+        lines += settings if one.spec is other.spec else settings[:1]
     first, second = one.measures, other.measures
     for words, measure in (("Expected outcome", "expected"), ("Worst case", "worst")):
         values = [getattr(m, measure) for m in (first, second) if m]
@@ -128,8 +128,8 @@ def _differing(one: dict[str, Any], other: dict[str, Any]) -> Iterator[tuple[str
 
 
 def _settings(case: Case) -> dict[str, str]:
-    assert case.record
-    return {"Method": case.record.title} | (case.options.in_words() if case.options else {})
+    assert case.spec
+    return {"Method": case.spec.title} | (case.options.in_words() if case.options else {})
 
 
 def _typed(value: Any) -> str:

@@ -19,6 +19,7 @@ from fuzzycore.reports.contents import title_of
 from fuzzycore.reports.markup import paragraph, style
 from fuzzycore.reports.typeset import DIGITS, problem_html
 from fuzzycore.views.answer import Answer
+from fuzzycore.views.registry import spec_of
 from fuzzycore.views.working import Step
 
 LARGEST_SHOWN = 2_000
@@ -26,11 +27,11 @@ LARGEST_SHOWN = 2_000
 
 
 def has_working(answer: Answer) -> bool:
-    return bool(answer.record.working) and answer.result.status in ("optimal", "local")
+    return bool(spec_of(answer.method).working) and answer.result.status in ("optimal", "local")
 
 
 def steps_of(answer: Answer) -> list[Step]:
-    working, result = answer.record.working, answer.result
+    working, result = spec_of(answer.method).working, answer.result
     if working is None:
         raise InputError(f"{answer.method.name} solves no single LP, so it has no worked solution")
     if result.status not in ("optimal", "local"):
@@ -109,8 +110,8 @@ def worked_html(answer: Answer, steps: Sequence[Step]) -> str:
 <meta name="viewport" content="width=device-width, initial-scale=1">
 <link rel="icon" href="data:,"><title>{title}</title>
 <style>{style()}{style("report")}</style></head><body>
-<h1>{title}</h1>{paragraph(f"{answer.record.title}: a worked solution", "note")}
-<ol class="fc-steps">{items}</ol>{paragraph(answer.record.source, "note")}
+<h1>{title}</h1>{paragraph(f"{spec_of(answer.method).title}: a worked solution", "note")}
+<ol class="fc-steps">{items}</ol>{paragraph(spec_of(answer.method).source, "note")}
 </body></html>
 """
 
@@ -118,7 +119,7 @@ def worked_html(answer: Answer, steps: Sequence[Step]) -> str:
 def worked_latex(answer: Answer, steps: Sequence[Step]) -> bytes:
     parts = [
         rf"\section*{{{latex.escaped(title_of(answer.problem))}}}",
-        latex.escaped(f"{answer.record.title}: a worked solution."),
+        latex.escaped(f"{spec_of(answer.method).title}: a worked solution."),
         r"\begin{enumerate}",
     ]
     for step in steps:
@@ -132,7 +133,9 @@ def worked_latex(answer: Answer, steps: Sequence[Step]) -> bytes:
                 if is_shown
                 else too_large(step.problem)
             )
-    return latex.document([*parts, r"\end{enumerate}", latex.escaped(answer.record.source)])
+    return latex.document(
+        [*parts, r"\end{enumerate}", latex.escaped(spec_of(answer.method).source)]
+    )
 
 
 def worked_file(answer: Answer, name: str) -> bytes:

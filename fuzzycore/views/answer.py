@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 from functools import cached_property
-from typing import TYPE_CHECKING, Any
+from typing import Any
 
 import numpy as np
 
@@ -16,9 +16,6 @@ from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.plans import Plan, answer_plan, crisp_plan
 
-if TYPE_CHECKING:
-    from fuzzycore.views.spec import Record
-
 NAMED_OUTCOMES = 2
 
 
@@ -29,12 +26,6 @@ class Answer:
     options: Any
     result: Result
     crisp_x: Floats | None
-
-    @property
-    def record(self) -> "Record":
-        from fuzzycore.views.site import record_of  # which imports every method and plot
-
-        return record_of(self.method)
 
     @cached_property
     def plan(self) -> Measures:

@@ -1,12 +1,11 @@
-"""Everything about a method or a page that is not its solver or its script."""
+"""What is declared about a page: its names, its examples, its lessons and its view."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field
 from functools import reduce
 from importlib.resources import files
 from typing import Any, NamedTuple
 
-from fuzzycore.engine.polygons import Plane
 from fuzzycore.examples.models import example
 from fuzzycore.formats.document import Document
 from fuzzycore.methods.base import Method
@@ -15,25 +14,30 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.scopes import GROUPS, Group
 from fuzzycore.model.spreads import Spread, with_allowance, with_spread
 from fuzzycore.plots.plans import Plan
-from fuzzycore.plots.region import RegionPlot, default_plane, fuzzy_layers
-from fuzzycore.plots.style import Figure
+from fuzzycore.views.page import Page
+from fuzzycore.views.parts import Change
 from fuzzycore.views.working import Steps
 
-Change = Callable[[Problem], Problem]
-ALPHA = 0.5
-"""The cut that is drawn where no slider chooses one."""
+LIMITS, COSTS, GOALS, NONLINEAR = QUESTIONS = (
+    "Uncertain limits?",
+    "Uncertain costs or plan?",
+    "Several goals?",
+    "Not linear?",
+)
+"""The menu sorts the methods by these questions of a visitor."""
+LAST = 99
 
 
 @dataclass(frozen=True)
-class Prompt:
-    """Something to try. The tests check the claim of each."""
+class Lesson:
+    """A change to try, and what to notice. The tests check the claim of each by its label."""
 
     label: str
     notice: str
     settings: dict[str, Any] = field(default_factory=dict)
     changes: tuple[Change, ...] = ()
     example: str = ""
-    """Empty for the page's own example."""
+    """If this is empty, the lesson uses the page's own example."""
 
     def document(self, usual_example: str) -> Document | None:
         if not (name := self.example or usual_example):
@@ -52,58 +56,57 @@ class Exhibit:
     settings: dict[str, Any] = field(default_factory=dict)
     is_from_paper: bool = False
     page: str = ""
-    """Filled in from its record."""
+    """This is filled in from the spec that lists it."""
 
     @property
     def document(self) -> Document:
         return example(self.name)
 
 
-class Scene(NamedTuple):
-    """What a record's figures are drawn from. The first plan is the result's."""
+class Place(NamedTuple):
+    """Where a method's page stands in the menu and in the course. Lower numbers come first."""
 
-    problem: Problem
-    options: Any
-    result: Result
-    plans: Sequence[Plan]
-
-    @property
-    def plane(self) -> Plane:
-        return default_plane(self.problem, self.plans[0].x if self.plans else None)
-
-
-def region_alone(scene: Scene) -> dict[str, Figure]:
-    plot = RegionPlot(scene.problem, scene.plane, fuzzy_layers(scene.problem, ALPHA), scene.plans)
-    return {"region": plot.figure(f"The region at α = {ALPHA}")}
+    question: str = LIMITS
+    in_menu: int = LAST
+    in_course: int = LAST
+    """A page of the course needs only those before it."""
 
 
 @dataclass(frozen=True)
-class Record:
+class Spec:
     key: str
-    """The page's URL and the name of its script; empty for a method with no page."""
+    """This is the page's address, and the name of its folder here and of its script."""
     label: str
     title: str
     method: Method[Any] | None = None
     example: str = ""
-    exhibits: tuple[Exhibit, ...] = ()
-    prompts: tuple[Prompt, ...] = ()
-    guide: tuple[str, str] | None = None
-    """On the front page: what is uncertain, and what this page does about it."""
-    suits: Callable[[Problem], str] = lambda problem: ""
-    """Why this is the page for a problem, if it is."""
-    approach: str = ""
-    """How the plan was chosen, for a reader who has never seen the app."""
-    figures: Callable[[Scene], dict[str, Figure]] = region_alone
-    """Of a result with a plan. Those called image and region stand in for the usual ones."""
+    """A page opens with this file of `fuzzycore/examples`. Without one it has no problem."""
+    options: Callable[[Page], Mapping[str, object]] | None = None
+    """It adds the controls, and returns the options to solve with."""
+    show: Callable[[Any], None] = lambda page: None
+    """It adds the answer's words, figures and sections to the `Page`."""
+    solve: Callable[[Page, Any], Result] | None = None
+    """It replaces the method's own search where a page can reuse part of an earlier one."""
     working: Callable[[Problem, Any, Result], Steps] | None = None
-    """From the problem to the LPs that gave an optimum."""
+    """It leads from the problem to the LPs that gave an optimum."""
+    approach: str = ""
+    """This tells a reader who has never seen the app how the plan was chosen."""
     known_as: str = ""
-    """The method's usual name, beside the plain one."""
+    """This is the method's usual name, which is shown beside the plain one."""
     source: str = ""
-    solves_any: bool = False
-    """Whether the page, with no method of its own, solves by whichever suits the problem."""
+    place: Place = field(default_factory=Place)
+    guide: tuple[str, str] | None = None
+    """The front page says what is uncertain, and what this page does about it."""
+    suits: Callable[[Problem], str] = lambda problem: ""
+    """It returns why this is the page for a problem, or nothing if it is not."""
+    precedence: int = 0
+    """Of several pages that suit a problem, the one with the highest is opened."""
     look: Plan | None = None
-    """The colour and symbol of its plan among others."""
+    """Its plan has this colour and symbol among the plans of other methods."""
+    editor_columns: tuple[str, ...] = ()
+    """The table shows these optional columns even while they are empty."""
+    exhibits: tuple[Exhibit, ...] = ()
+    lessons: tuple[Lesson, ...] = ()
 
     @property
     def full_label(self) -> str:
@@ -115,7 +118,7 @@ class Record:
 
     @property
     def idea(self) -> str:
-        """Markdown, with formulas between dollar signs."""
+        """The page's idea as Markdown, with formulas between dollar signs."""
         return (files(__package__) / self.key / "idea.md").read_text("utf-8")
 
 

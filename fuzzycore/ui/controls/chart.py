@@ -1,7 +1,7 @@
 """Showing a figure."""
 
 import html
-from collections.abc import Callable, Mapping
+from collections.abc import Callable
 
 import streamlit as st
 from streamlit.components.v1 import declare_component
@@ -12,18 +12,16 @@ from fuzzycore.ui.visits.state import visit
 
 MAIN_HEIGHT = "clamp(21rem, 100vh - 20.5rem, 46rem)"
 """What the window leaves under the answer."""
-TAB_HEIGHT = "24rem"
 PROJECTOR_SCALE = 1.3
-OnClick = Callable[[float, float], None]
-OnDrag = Callable[[str, float, float], None]
+OnClick = Callable[[float, float], object]
+OnDrag = Callable[[str, float, float], object]
 """With the key of a figure's handle, and where it now is."""
 
 
 def chart(
     figure: Figure,
     name: str,
-    *,
-    height: str = TAB_HEIGHT,
+    height: str = "24rem",
     on_click: OnClick | None = None,
     on_drag: OnDrag | None = None,
 ) -> None:
@@ -50,15 +48,6 @@ def chart(
         "scale": PROJECTOR_SCALE if current.is_projected else 1,
     }
     component("chart")(key=key, data=data, on_click_change=clicked, on_drag_change=dragged)
-
-
-def charts(figures: Mapping[str, Figure], height: str = TAB_HEIGHT) -> None:
-    """Side by side, four at most in a line."""
-    names = list(figures)
-    for first in range(0, len(names), 4):
-        for column, name in zip(st.columns(min(4, len(names))), names[first:], strict=False):
-            with column:
-                chart(figures[name], name, height=height)
 
 
 def _serve_plotly() -> str:

@@ -42,10 +42,7 @@ def table(header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4
     st.html(table_html(header, rows, digits))
 
 
-def show_table(found: Table, wanted: str = "") -> None:
-    """With `wanted`, only the lines whose names hold it."""
-    if wanted and not (found := found.holding(wanted)).lines:
-        found = found._replace(note="No name here holds that.")
+def show_table(found: Table) -> None:
     if markup := whole_table_html(found):
         st.html(markup)
 

@@ -15,15 +15,17 @@ from fuzzycore.model.scopes import Group
 from fuzzycore.plots.handles import with_corner_handles
 from fuzzycore.plots.images import number_figure
 from fuzzycore.reports.markup import paragraph
-from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import fault, note, say, summary, typeset
-from fuzzycore.ui.controls.dragging import corner_dragger
-from fuzzycore.ui.controls.sliders import Panel
+from fuzzycore.ui.controls.drawing import ask, draw
 from fuzzycore.ui.controls.tabs import tabs
-from fuzzycore.ui.controls.tuning import spread_sliders
 from fuzzycore.ui.editing.grid import grid
 from fuzzycore.ui.editing.opening import lr_button
-from fuzzycore.ui.visits.settings import Settings, bound
+from fuzzycore.ui.visits.settings import VisitSettings, bound
+from fuzzycore.views.dragging import corner_dragger
+from fuzzycore.views.panel import Panel
+from fuzzycore.views.parts import Chart
+from fuzzycore.views.site import PAGES
+from fuzzycore.views.tuning import spread_sliders
 
 GRID_CELLS = 10_000
 GRID_VARIABLES = 100
@@ -32,10 +34,9 @@ LINES_A_PAGE = 50
 TERMS_A_LINE = 20
 
 
-def editor(
-    settings: Settings, columns: tuple[str, ...], spreads: Sequence[Group], echo: str
-) -> None:
-    """`columns` are the optional ones to show even when empty; `spreads` get their sliders here."""
+def editor(settings: VisitSettings, spreads: Sequence[Group], echo: str) -> None:
+    """Show the editor under `echo`, a copy of the answer. `spreads` get their sliders here."""
+    columns = PAGES[settings.page].editor_columns
     document = settings.visit.document(settings.page)
     left, right = st.columns([3, 2], gap="medium")
     with left:
@@ -57,7 +58,7 @@ def editor(
         typeset(document.problem)
 
 
-def _table(settings: Settings, document: Document, columns: tuple[str, ...]) -> None:
+def _table(settings: VisitSettings, document: Document, columns: tuple[str, ...]) -> None:
     problem = document.problem
     width = len(problem.variables)
     if width > GRID_VARIABLES or (width + 6) * len(problem.rows) > GRID_CELLS:
@@ -70,7 +71,7 @@ def _table(settings: Settings, document: Document, columns: tuple[str, ...]) -> 
         note("This is the last table that could be read. Mend the text, or undo, to edit it.")
 
 
-def _text(settings: Settings, document: Document) -> None:
+def _text(settings: VisitSettings, document: Document) -> None:
     if document.problem.size > TEXT_SIZE and not document.error:
         say("The model is too large to edit here. Save it as text, edit it and open it again.")
         return
@@ -95,11 +96,14 @@ def _text(settings: Settings, document: Document) -> None:
     )
 
 
-def _row_view(settings: Settings, document: Document) -> None:
+def _row_view(settings: VisitSettings, document: Document) -> None:
     problem, rows = document.problem, document.problem.rows
     with st.container(horizontal=True):
-        wanted = settings.text(
-            "find", "Find", "Part of a row's name, or the whole name of a variable"
+        wanted = ask(
+            settings,
+            settings.text_box(
+                "find", "Find", "Part of a row's name, or the whole name of a variable"
+            ),
         )
         column = problem.variables.index(wanted) if wanted in problem.variables else -1
         holding = set(rows.matrix.entry_rows[rows.matrix.columns == column].tolist())
@@ -112,7 +116,7 @@ def _row_view(settings: Settings, document: Document) -> None:
             note("No row matches.")
             return
         first = LINES_A_PAGE * pages.index(
-            settings.select("lines", "Rows", pages, "The rows to show")
+            ask(settings, settings.select("lines", "Rows", pages, "The rows to show"))
         )
     lines = (
         row_line(row, document.notation)
@@ -122,55 +126,41 @@ def _row_view(settings: Settings, document: Document) -> None:
     note(f"A row shows its first {TERMS_A_LINE} terms at most.")
 
 
-def _shapes(settings: Settings, problem: Problem, spreads: Sequence[Group]) -> None:
+def _shapes(settings: VisitSettings, problem: Problem, spreads: Sequence[Group]) -> None:
     lines = [*(objective.name for objective in problem.objectives), *problem.rows.names]
     left, right = st.columns([2, 3])
     with left:
-        owner = settings.select(
-            "shape-line", "Objective or row", lines, "The line that the number stands in"
+        owner = ask(
+            settings,
+            settings.select(
+                "shape-line", "Objective or row", lines, "The line that the number stands in"
+            ),
         )
         entries = places_in(problem, owner)
         if not entries:
             note("It holds no number to draw.")
             return
-        entry = settings.select(
-            "shape-entry", "Number", list(entries), "The number whose membership function is drawn"
+        entry = ask(
+            settings,
+            settings.select(
+                "shape-entry",
+                "Number",
+                list(entries),
+                "The number whose membership function is drawn",
+            ),
         )
         panel = Panel("shape-sliders", settings)
         alpha = panel.level(
             "shape-alpha", "α-cut", 0.5, "the values that are at least this possible"
         )
-        spread_sliders(panel, spreads)
-        panel.show()
+        document = settings.visit.document(settings.page)
+        spread_sliders(panel, document, settings.visit.resting_problem(settings.page), spreads)
+        draw(settings, [panel])
     with right:
         place, corners = entries[entry], np.array(entries[entry].corners)
         figure = with_corner_handles(
             number_figure(f"{owner}: {entry}", corners, alpha), {entry: corners}
         )
-        is_sound = not settings.visit.document(settings.page).error
-        on_drag = corner_dragger(settings, figure, place) if is_sound else None
-        chart(figure, "membership", height="19rem", on_drag=on_drag)
+        on_drag = None if document.error else corner_dragger(figure, place)
+        draw(settings, [Chart(figure, "membership", 19, on_drag=on_drag)])
         note("Drag a corner to change the number, or reach it with Tab and use the arrow keys.")
-
-
-def formula_box(settings: Settings) -> None:
-    """The first objective as one line of text. It edits that line of the table."""
-    visit, page = settings.visit, settings.page
-    document = visit.document(page)
-    if document.problem.size > TEXT_SIZE:
-        return
-
-    def retype(text: str) -> None:
-        current = visit.document(page)
-        visit.edit(current.with_typed(current.table.with_objective_formula(text)), page)
-
-    is_locked = bool(document.error) and isinstance(document.typed, str)
-    st.text_input(
-        "Maximise" if document.problem.objective.sense == "max" else "Minimise",
-        disabled=is_locked,
-        help=(
-            "Use `+ - * / ^`, brackets, exp, log, sqrt, sin, cos and fuzzy numbers, then "
-            "press Enter"
-        ),
-        **bound("formula", document.objective_text, retype),
-    )

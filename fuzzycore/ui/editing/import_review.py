@@ -20,7 +20,7 @@ from fuzzycore.ui.editing.sheet_view import coloured, sheet_view
 from fuzzycore.ui.running.solving import computed
 from fuzzycore.ui.visits.settings import bound
 from fuzzycore.ui.visits.state import Import, Visit
-from fuzzycore.views.site import suitable_page
+from fuzzycore.views.registry import suitable_page
 
 _REVIEW = "review"
 _AS_SAVED = "Its own model"

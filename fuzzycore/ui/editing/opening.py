@@ -15,7 +15,7 @@ from fuzzycore.ui.controls.display import fault
 from fuzzycore.ui.editing.import_review import review_import, review_sheet
 from fuzzycore.ui.running.solving import file_opened
 from fuzzycore.ui.visits.state import Visit
-from fuzzycore.views.site import suitable_page
+from fuzzycore.views.registry import suitable_page
 
 POPOVER = "open-popover"
 TEMPLATE = "jamison-lodwick"

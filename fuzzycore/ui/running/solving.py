@@ -7,7 +7,7 @@ from concurrent.futures import Future, wait
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from functools import partial
-from typing import Any, TypeVar, TypeVarTuple, cast
+from typing import Any, cast
 
 import psutil
 import streamlit as st
@@ -30,6 +30,7 @@ from fuzzycore.ui.running.cache import Cache
 from fuzzycore.ui.running.queueing import aside
 from fuzzycore.ui.running.workers import WorkerLost, shared_pool
 from fuzzycore.views.answer import Answer
+from fuzzycore.views.runner import Arguments, Runner, ValueT
 
 CACHE_WEIGHT = 2_000_000
 """In numbers of the cached problems. Each entry also counts ENTRY_WEIGHT, so 400 fit at most."""
@@ -44,8 +45,6 @@ IN_PLACE_SECONDS = 1.5
 """A smaller one that takes longer is stopped, and starts anew in a worker."""
 UNWATCHED_SECONDS = 4.0
 """A page that has not asked after its job for this long has been closed."""
-ValueT = TypeVar("ValueT")
-Arguments = TypeVarTuple("Arguments")
 
 
 @dataclass
@@ -86,6 +85,13 @@ def derived(
     key = (work, answer.method.name, problem.digest, repr((answer.options, arguments)), plan)
     bare = replace(answer, result=replace(answer.result))  # or sending it would work out its prices
     return _obtain(key, problem, limits.DEFAULT_SECONDS, partial(work, bare, *arguments))
+
+
+class _ServerRunner(Runner):
+    solved, computed, derived = staticmethod(solved), staticmethod(computed), staticmethod(derived)
+
+
+SERVER = _ServerRunner()
 
 
 def file_opened(data: bytes, name: str) -> Opened:

@@ -1,7 +1,6 @@
-"""Homework: showing the working, setting an exercise, and doing one."""
+"""Homework: setting an exercise, and doing one."""
 
 from dataclasses import replace
-from functools import partial
 
 import streamlit as st
 
@@ -14,42 +13,16 @@ from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Corners
 from fuzzycore.reports import worked
 from fuzzycore.reports.markup import answer_html, paragraph
-from fuzzycore.ui.controls.display import download, fault, literal, note, say, table, typeset
+from fuzzycore.ui.controls.display import download, fault, literal, note, table, typeset
+from fuzzycore.ui.controls.working import LARGEST_TYPESET, working_view
 from fuzzycore.ui.running.solving import derived
-from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.views.answer import Answer
+from fuzzycore.views.registry import spec_of
 
-WORKING = "The working"
-LARGEST_TYPESET = 400
 MOST_BOXES = 12
 LONGEST_QUESTION = 2_000
 NO_SECRET = "Hiding the answer is a convenience and no secret: the link holds the whole problem."
-
-
-def working_view(answer: Answer, is_narrow: bool = False) -> None:
-    steps = derived(worked.steps_of, answer)
-    with st.container(horizontal=True):
-        download("Worked solution", partial(worked.worked_html, answer, steps), "working.html")
-        download("As LaTeX", partial(worked.worked_latex, answer, steps), "working.tex")
-    for number, step in enumerate(steps, 1):
-        words, model = [st.container()] * 2 if is_narrow else st.columns([2, 3], gap="medium")
-        with words:
-            say(f"{number}. {worked.words_of(step)}")
-            if step.optimum is not None:
-                download(
-                    "LP file",
-                    partial(worked.lp_file, step),
-                    f"step-{number}.lp",
-                    key=f"lp-{number}",
-                )
-        if step.problem:
-            with model:
-                typeset(
-                    step.problem,
-                    largest=LARGEST_TYPESET,
-                    is_working=True,
-                    only_rows=step.has_only_rows,
-                )
 
 
 def question_box() -> str:
@@ -62,7 +35,7 @@ def question_box() -> str:
     ).strip()
 
 
-def as_exercise(settings: Settings, question: str) -> Workspace:
+def as_exercise(settings: VisitSettings, question: str) -> Workspace:
     """The teacher's own page stays as it is."""
     visit, page = settings.visit, settings.page
     # Scenarios and marked points would give the answer away.
@@ -74,12 +47,12 @@ def as_exercise(settings: Settings, question: str) -> Workspace:
     )
 
 
-def is_hidden(settings: Settings) -> bool:
+def is_hidden(settings: VisitSettings) -> bool:
     return bool(settings.words("question")) and settings.get("revealed") is not True
 
 
-def exercise(settings: Settings, answer: Answer) -> None:
-    st.html(f'<div class="fc-title"><h1>Exercise: {answer.record.title}</h1></div>')
+def exercise(settings: VisitSettings, answer: Answer) -> None:
+    st.html(f'<div class="fc-title"><h1>Exercise: {spec_of(answer.method).title}</h1></div>')
     st.html(paragraph(settings.words("question"), "task"))
     is_solved = settings.get("solved") is True
     has_working = worked.has_working(answer)
@@ -106,21 +79,21 @@ def exercise(settings: Settings, answer: Answer) -> None:
             fault(str(error))
 
 
-def _given(settings: Settings, answer: Answer) -> None:
-    record = answer.record
+def _given(settings: VisitSettings, answer: Answer) -> None:
+    spec = spec_of(answer.method)
     typeset(answer.problem, largest=LARGEST_TYPESET)
-    note(record.approach)
+    note(spec.approach)
     if names := answer.result.values:
         note(f"Its objectives, in order: {listing(names, len(names))}.")
     if chosen := answer.options.in_words().items():
         table(["Setting", "Choice"], chosen)
     with st.expander("The idea, with its formulas"):
-        st.markdown(record.idea)
+        st.markdown(spec.idea)
     document = settings.visit.document(settings.page)
     download("The problem as text", lambda: document.text, "problem.flp")
 
 
-def _check(settings: Settings, answer: Answer) -> None:
+def _check(settings: VisitSettings, answer: Answer) -> None:
     if typed := _attempt(settings, answer.problem, answer.method.has_fuzzy_plans):
         try:
             found = derived(_marked, answer, read_plan(typed, answer.problem))
@@ -133,7 +106,7 @@ def _marked(answer: Answer, plan: dict[str, Corners]) -> Mark:
     return mark(answer.problem, answer.method, answer.options, answer.result, plan)
 
 
-def _attempt(settings: Settings, problem: Problem, may_be_fuzzy: bool) -> str:
+def _attempt(settings: VisitSettings, problem: Problem, may_be_fuzzy: bool) -> str:
     """As lines of name = value. It is a setting, so that a reload keeps it."""
     typed, names = settings.words("attempt"), problem.variables
     known = dict(line.rpartition(" = ")[::2] for line in typed.splitlines())

@@ -13,7 +13,7 @@ from fuzzycore.ui.editing.import_review import reading_dialog
 from fuzzycore.ui.running.queueing import turn
 from fuzzycore.ui.running.solving import call_off, write_text_aside
 from fuzzycore.ui.shell.site import asset, ensure_routed
-from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.ui.visits.state import Visit, visit
 from fuzzycore.views.site import PAGES
 
@@ -21,12 +21,12 @@ PROJECTOR_STYLE = "html { font-size: 19px !important; }"
 
 
 @contextmanager
-def framed(key: str) -> Iterator[Settings]:
+def framed(key: str) -> Iterator[VisitSettings]:
     ensure_routed()
     _await_kept_work(visit())
     with turn():
         current = _begin(key)
-        yield Settings(current, key)
+        yield VisitSettings(current, key)
         _end(current, key)
 
 

@@ -1,22 +1,22 @@
-"""A page's lesson: its idea, and prompts that set the controls in one click."""
+"""A page's idea, and its lessons, which set the controls in one click."""
 
 import streamlit as st
 
 from fuzzycore.ui.controls.display import note
-from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.views.site import COURSE, PAGES
 
 
-def prompt_menu(settings: Settings) -> None:
-    prompts = {prompt.label: prompt for prompt in PAGES[settings.page].prompts}
+def lesson_menu(settings: VisitSettings) -> None:
+    lessons = {lesson.label: lesson for lesson in PAGES[settings.page].lessons}
 
     def chosen() -> None:
-        settings.visit.follow(settings.page, prompts[st.session_state["prompts"]])
+        settings.visit.follow(settings.page, lessons[st.session_state["lessons"]])
 
-    st.menu_button("Try this", list(prompts), key="prompts", on_click=chosen, type="primary")
+    st.menu_button("Try this", list(lessons), key="lessons", on_click=chosen, type="primary")
 
 
-def lesson(settings: Settings) -> None:
+def idea(settings: VisitSettings) -> None:
     left, right = st.columns([3, 2], gap="large")
     with left:
         st.markdown(PAGES[settings.page].idea)
@@ -27,9 +27,9 @@ def lesson(settings: Settings) -> None:
             st.page_link(after.script, label=f"Next lesson: {after.full_label} →")
     with right:
         note("Try this. Each button sets up the plots above. Your own problem is kept.")
-        for prompt in PAGES[settings.page].prompts:
+        for lesson in PAGES[settings.page].lessons:
             with st.container(gap=None):
                 st.button(
-                    prompt.label, on_click=settings.visit.follow, args=(settings.page, prompt)
+                    lesson.label, on_click=settings.visit.follow, args=(settings.page, lesson)
                 )
-                note(prompt.notice)
+                note(lesson.notice)

@@ -12,9 +12,11 @@ from fuzzycore.reports.scenarios import (
 )
 from fuzzycore.ui.controls.chart import chart
 from fuzzycore.ui.controls.display import literal, show_table
-from fuzzycore.ui.visits.settings import Settings, bound
+from fuzzycore.ui.controls.drawing import ask
+from fuzzycore.ui.visits.settings import VisitSettings, bound
 from fuzzycore.ui.visits.state import Aside, Visit
 from fuzzycore.views.answer import Answer
+from fuzzycore.views.registry import spec_of
 
 _POPOVER = "scenario-popover"
 NOW = "Now, on this page"
@@ -23,10 +25,10 @@ LABEL_LENGTH = 24
 
 def save_scenario_control(visit: Visit, page: str) -> None:
     def save() -> None:
-        problem, _, result, method = st.session_state.get(f"last-good-{page}", [None] * 4)
-        document = visit.document(page)
-        if result and result.x and problem == document.problem and not document.error:
-            visit.save_scenario(st.session_state["scenario-name"], page, method.name, result.x)
+        answer, document = visit.last_good.get(page), visit.document(page)
+        if answer and answer.result.x and answer.problem == document.problem and not document.error:
+            name = st.session_state["scenario-name"]
+            visit.save_scenario(name, page, answer.method.name, answer.result.x)
         else:
             visit.notice = "this problem has no plan to save as a scenario"
         st.session_state[_POPOVER] = False
@@ -83,20 +85,27 @@ def _way_back(visit: Visit) -> None:
             st.button("Forget", key=f"forget-{k}", on_click=visit.forget, args=(aside,))
 
 
-def scenarios_view(settings: Settings, answer: Answer | None) -> None:
+def scenarios_view(settings: VisitSettings, answer: Answer | None) -> None:
     visit = settings.visit
     cases = {scenario.name: case_of(scenario) for scenario in visit.work.scenarios}
     saved = list(cases)
     if answer and answer.result.x and NOW not in cases:
-        cases[NOW] = Case(NOW, answer.result.x, answer.problem, answer.record, answer.options)
+        cases[NOW] = Case(
+            NOW, answer.result.x, answer.problem, spec_of(answer.method), answer.options
+        )
     show_table(scenarios_table(list(cases.values())))
     left, right = st.columns([3, 2], gap="medium")
     with left:
         names = list(cases)
         with st.container(horizontal=True):
-            one = settings.select("first.tab", "What differs between", names, "A scenario")
-            other = settings.select(
-                "second.tab", "and", names, "Another", names[min(1, len(names) - 1)]
+            one = ask(
+                settings, settings.select("first.tab", "What differs between", names, "A scenario")
+            )
+            other = ask(
+                settings,
+                settings.select(
+                    "second.tab", "and", names, "Another", names[min(1, len(names) - 1)]
+                ),
             )
             st.selectbox(
                 "Remove a scenario",

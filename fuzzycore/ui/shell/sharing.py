@@ -5,7 +5,6 @@ report.
 import json
 import re
 from collections.abc import Callable
-from dataclasses import dataclass, field
 from functools import partial
 
 import streamlit as st
@@ -20,14 +19,15 @@ from fuzzycore.formats.tables.headed import MOST_WRITTEN_CELLS
 from fuzzycore.formats.workspace import LINK_KEY
 from fuzzycore.model.renaming import Renaming
 from fuzzycore.model.result import Result
-from fuzzycore.plots.style import Figure
-from fuzzycore.reports.contents import Report, Source
+from fuzzycore.reports.comparison import comparison_report
+from fuzzycore.reports.contents import Report, Source, answer_report
 from fuzzycore.reports.report import report_html
 from fuzzycore.reports.workbook import report_xlsx
 from fuzzycore.ui.controls.display import download, note, say
 from fuzzycore.ui.shell.course import NO_SECRET, as_exercise, question_box
-from fuzzycore.ui.visits.settings import Settings
+from fuzzycore.ui.visits.settings import VisitSettings
 from fuzzycore.views.site import PAGES
+from fuzzycore.views.view import View
 
 TOO_LARGE = (
     "This work is too large for a link. This browser keeps it across a reload; to hand it on, "
@@ -35,24 +35,12 @@ TOO_LARGE = (
 )
 
 
-@dataclass
-class Exports:
-    """What a page has to hand on."""
-
-    document: Document | None = None
-    result: Result | None = None
-    figures: dict[str, Figure] = field(default_factory=dict)
-    report: Callable[[Source], Report] | None = None
-    is_current: bool = True
-    """False while the answer on show belongs to an earlier problem."""
-
-
-def workspace_button(settings: Settings, key: str) -> None:
+def workspace_button(settings: VisitSettings, key: str) -> None:
     save = settings.visit.snapshot().workspace
     download("Workspace file", lambda: save(settings.page).file_text(), "workspace.json", key=key)
 
 
-def _link(settings: Settings, can_be_exercise: bool) -> None:
+def _link(settings: VisitSettings, can_be_exercise: bool) -> None:
     """There is one link at a time, so that nobody hands out the answer by mistake."""
     slot, question = st.container(), question_box() if can_be_exercise else ""
     exercise = as_exercise(settings, question) if question else None
@@ -75,9 +63,11 @@ def _link(settings: Settings, can_be_exercise: bool) -> None:
         workspace_button(settings, "save-workspace")
 
 
-def sharing_controls(settings: Settings, exported: Exports) -> None:
-    _link(settings, bool(exported.result and exported.is_current and PAGES[settings.page].method))
-    document, result = exported.document, exported.result
+def sharing_controls(settings: VisitSettings, view: View) -> None:
+    spec, answer = PAGES[settings.page], view.answer
+    document = settings.visit.document(spec.key) if spec.example else None
+    is_current = bool(answer and document and answer.problem == document.problem)
+    _link(settings, is_current and bool(spec.method))
     title = document.problem.title if document else ""
     stem = "-".join(re.findall(r"\w+", title.lower().replace("'", "")))[:60] or "problem"
     if document:
@@ -92,9 +82,22 @@ def sharing_controls(settings: Settings, exported: Exports) -> None:
             if can_be_written(document.problem):
                 download("LP", partial(exports.as_lp, document), f"{stem}.lp")
                 download("MPS", partial(exports.as_mps, document), f"{stem}.mps")
-    if not (document and (make := exported.report) and exported.is_current):
-        return
+    if document and answer and is_current:
+        report = partial(answer_report, answer, figures=view.figures)
+        _answer_files(settings, document, stem, report, answer.result)
+    elif document and view.comparison:
+        _answer_files(
+            settings, document, stem, partial(comparison_report, document.problem, view.comparison)
+        )
 
+
+def _answer_files(
+    settings: VisitSettings,
+    document: Document,
+    stem: str,
+    make: Callable[[Source], Report],
+    result: Result | None = None,
+) -> None:
     opened = found.opened if (found := settings.visit.current_import) else None
     notes = [*(opened.notes if opened else ()), *document.notes]
     source = partial(

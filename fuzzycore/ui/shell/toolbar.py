@@ -7,14 +7,14 @@ import streamlit as st
 from streamlit.delta_generator import DeltaGenerator
 
 from fuzzycore.ui.editing.opening import opening_popover
-from fuzzycore.ui.shell.lessons import prompt_menu
+from fuzzycore.ui.shell.lessons import lesson_menu
 from fuzzycore.ui.shell.scenarios import save_scenario_control
-from fuzzycore.ui.visits.settings import Settings, bound
+from fuzzycore.ui.visits.settings import VisitSettings, bound
 from fuzzycore.ui.visits.state import Visit
 from fuzzycore.views.site import EXHIBITS, PAGES
 
 
-def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
+def toolbar(settings: VisitSettings, subtitle: str) -> DeltaGenerator | None:
     """Returns the place for the sharing controls, if that is open: they need the page's result."""
     visit, info = settings.visit, PAGES[settings.page]
 
@@ -25,7 +25,7 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
 
     with st.container(key="toolbar", horizontal=True, vertical_alignment="center"):
         st.html(f'<div class="fc-title"><h1>{info.title}</h1><span>{escape(subtitle)}</span></div>')
-        prompt_menu(settings)
+        lesson_menu(settings)
         if info.example:
             st.menu_button(
                 "Examples",
@@ -36,7 +36,7 @@ def toolbar(settings: Settings, subtitle: str) -> DeltaGenerator | None:
             )
             opening_popover(visit, "Open", stay=True)
         sharer = st.popover("Save and share", key="share-popover", on_change="rerun")
-        if info.method or info.solves_any:
+        if info.options:
             save_scenario_control(visit, info.key)
         if info.example:
             help = "Moves the editor up under the answer, or back below the plots"

@@ -22,8 +22,9 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import one_line
 from fuzzycore.ui.visits.work import OWN, Work
+from fuzzycore.views.answer import Answer
 from fuzzycore.views.site import PAGES
-from fuzzycore.views.spec import Exhibit, Prompt
+from fuzzycore.views.spec import Exhibit, Lesson
 
 UNDO_STEPS = 50
 MOST_SCENARIOS = 20
@@ -89,6 +90,8 @@ class Visit:
     destination: str = ""
     """A page to go to on the next run."""
     last_import: Import | None = None
+    last_good: dict[str, Answer] = field(default_factory=dict)
+    """Each page's last answer stays on show while its input has a fault."""
 
     @property
     def current_import(self) -> Import | None:
@@ -186,18 +189,18 @@ class Visit:
         self.settings.update(deepcopy(exhibit.settings))
         self.destination = destination
 
-    def follow(self, page: str, prompt: Prompt) -> None:
-        """Sets the controls as the prompt says, on an example that stays with its page."""
-        document = prompt.document(PAGES[page].example)
-        self.remark = f"Notice: {prompt.notice}"
+    def follow(self, page: str, lesson: Lesson) -> None:
+        """Sets the controls as the lesson says, on an example that stays with its page."""
+        document = lesson.document(PAGES[page].example)
+        self.remark = f"Notice: {lesson.notice}"
         work = Work() if document and self.work.own else self.work
         settings = {k: v for k, v in work.settings.items() if not k.startswith(f"{page}.")}
-        settings |= {f"{page}.{name}": deepcopy(value) for name, value in prompt.settings.items()}
+        settings |= {f"{page}.{name}": deepcopy(value) for name, value in lesson.settings.items()}
         work = replace(work, settings=settings | self._view())
         if document is None:
             self.change(work)
             return
-        untuned = work.untuned | {page: example(prompt.example or PAGES[page].example)}
+        untuned = work.untuned | {page: example(lesson.example or PAGES[page].example)}
         self._replace(replace(work, tuned=work.tuned | {page: document}, untuned=untuned))
 
     def reset(self) -> None:
@@ -234,8 +237,10 @@ class Visit:
         except InputError as error:
             self.notice = f"the work that this browser kept could not be opened: {error}"
 
-    def transform(self, page: str, change: Callable[[Problem], Problem]) -> None:
+    def transform(self, page: str, change: Callable[[Problem], Problem], handle: str = "") -> None:
+        """Change the problem as if it were typed. All moves of one handle are one step to undo."""
         document = self.document(page)
+        is_same_drag = self.drag is not None and self.drag[0] == handle
         try:
             changed = change(document.problem)
         except InputError as error:
@@ -243,6 +248,9 @@ class Visit:
             return
         if changed != document.problem:
             self.edit(document.with_problem(changed), page)
+            if is_same_drag:
+                self.past.pop()
+            self.drag = (handle, document) if handle else None
 
     def tune(self, page: str, slider: str, change: Callable[[Problem], Problem]) -> None:
         """A run of moves of one slider is one step to undo, and starts from the same shapes."""

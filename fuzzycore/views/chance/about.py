@@ -1,25 +1,13 @@
-"""The record of the page that asks how sure one wants to be."""
+"""The names, examples and lessons of the page for the method chance."""
 
 from fuzzycore.methods.chance.solver import CHANCE
 from fuzzycore.methods.suggestions import fuzzify
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.chance.figures import outcome_figure, region_figure, safety_figure
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.chance import view
 from fuzzycore.views.chance.working import working
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene
-
-MEASURES = {
-    "necessity": "Necessity: it can hardly fail",
-    "possibility": "Possibility: it may well hold",
-    "credibility": "Credibility: the mean of both",
-    "jimenez": "Jiménez: expected intervals",
-}
-CRITERIA = {
-    "expected": "The best expected outcome",
-    "fractile": "The best that is sure enough",
-    "modality": "The surest way to my goal",
-}
+from fuzzycore.views.spec import LIMITS, Exhibit, Lesson, Place, Spec
 
 
 def _suits(problem: Problem) -> str:
@@ -29,21 +17,16 @@ def _suits(problem: Problem) -> str:
     return why if is_unpriced and not problem.is_nonlinear else ""
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    problem, options, result, plans = scene
-    return {
-        "image": outcome_figure(problem, options, result, plans[0]),
-        "safety": safety_figure(problem, options, {options.measure: result.curve or ()}, result),
-        "region": region_figure(problem, options, scene.plane, plans),
-    }
-
-
-RECORD = Record(
+SPEC = Spec(
     "chance",
     "How sure",
     "How sure do you want to be?",
     CHANCE,
     "brewery",
+    options=view.options,
+    show=view.show,
+    place=Place(LIMITS, in_menu=3, in_course=3),
+    precedence=1,
     suits=_suits,
     working=working,
     known_as="possibilistic programming",
@@ -58,7 +41,6 @@ RECORD = Record(
         "Each uncertain limit must hold with a chosen degree of certainty, from 0 to 1. The "
         "plan is the best of those that are sure enough. No price is put on breaking a limit."
     ),
-    figures=_figures,
     look=method_look(OTHERS[1], "star", "longdash"),
     guide=(
         "Limits that I want to be sure of",
@@ -67,21 +49,21 @@ RECORD = Record(
     exhibits=(
         Exhibit("brewery", "Each step of certainty costs profit: how much, and through which row?"),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Be content with possible",
             "A possibility of 0.8 counts on good data: profit is far higher, and the plan "
             "expects to break rows.",
             {"measure": "possibility"},
         ),
-        Prompt(
+        Lesson(
             "Take a larger contract, and ask for certainty",
             "For the worst data the contract needs more than the tanks can give, so "
             "there is no plan.",
             {"level": 1},
             (lambda problem: fuzzify(problem, spread={"contract.rhs": (90, 100, 116)}),),
         ),
-        Prompt(
+        Lesson(
             "Be sure of the profit too",
             "The stout's price is the more doubtful, so the plan turns to lager.",
             {"criterion": "fractile", "level": 0.5, "objective_level": 0.9},

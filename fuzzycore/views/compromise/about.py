@@ -1,27 +1,18 @@
-"""The record of the Compromise page."""
+"""The names, examples and lessons of the page for the method compromise."""
 
-from fuzzycore.methods.compromise.solver import COMPROMISE, CompromiseResult
+from fuzzycore.methods.compromise.solver import COMPROMISE
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.compromise.figures import goals_figure
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.compromise import view
 from fuzzycore.views.compromise.working import working
 from fuzzycore.views.spec import (
+    GOALS,
     Exhibit,
-    Prompt,
-    Record,
-    Scene,
-    region_alone,
+    Lesson,
+    Place,
+    Spec,
 )
-
-MODES = {
-    "maxmin": "Max–min: lift the worst-met goal",
-    "additive": "The best weighted sum",
-    "blend": "A blend of those two",
-    "reference": "Come close to my levels",
-    "priority": "In order of priority",
-}
-WORSTS = {"payoff": "the payoff table", "region": "the whole region"}
 
 
 def _suits(problem: Problem) -> str:
@@ -29,20 +20,17 @@ def _suits(problem: Problem) -> str:
     return "there are several objectives, and limits that may stretch" if is_meant else ""
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    result = scene.result
-    if not (isinstance(result, CompromiseResult) and result.goals):
-        return region_alone(scene)
-    bars = goals_figure(result.goals, result.goals, scene.plans[0].x, result.first_phase)
-    return {"goals": bars} | region_alone(scene)
-
-
-RECORD = Record(
+SPEC = Spec(
     "compromise",
     "Compromise",
     "Several fuzzy goals",
     COMPROMISE,
     "sawmill",
+    options=view.options,
+    show=view.show,
+    place=Place(GOALS, in_menu=1, in_course=5),
+    precedence=7,
+    editor_columns=("tolerance",),
     suits=_suits,
     working=working,
     known_as="max–min",
@@ -58,7 +46,6 @@ RECORD = Record(
         "plan meets one better without meeting another worse. Each uncertain number is "
         "replaced by one typical value."
     ),
-    figures=_figures,
     look=method_look(OTHERS[0], "diamond", "longdash"),
     guide=(
         "Several goals, each good enough at some point",
@@ -70,29 +57,29 @@ RECORD = Record(
             "Profit against waste, with overtime as a third goal: who gives way, and how far?",
         ),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Add the goals up instead",
             "The sum of the three rises, but the worst-met goal pays for it.",
             {"mode": "additive"},
         ),
-        Prompt(
+        Lesson(
             "Ask for a little more profit",
             "A higher limit makes the same profit look worse, so the plan earns more and "
             "wastes more.",
             {"limits": {"profit": 4200}},
         ),
-        Prompt(
+        Lesson(
             "Ask for too much",
             "No plan has both, and the answer says which limit is missed, and by how much.",
             {"limits": {"profit": 4800, "waste": 90}},
         ),
-        Prompt(
+        Lesson(
             "Put waste first",
             "Priorities make no trade: waste is as low as it can be, whatever that costs.",
             {"mode": "priority", "order": ["waste", "profit"]},
         ),
-        Prompt(
+        Lesson(
             "Split one fuzzy income in three",
             "Lai and Hwang raise the likeliest income, shrink its downside and widen its upside.",
             {"rankings": ["core", "~downside", "upside"]},

@@ -1,32 +1,28 @@
-"""The record of the Curves page."""
+"""The names, examples and lessons of the page for the method frank-wolfe."""
 
 from fuzzycore.judging.lint import suspect_product
-from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE, FrankWolfeResult
+from fuzzycore.methods.frank_wolfe.solver import FRANK_WOLFE
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.frank_wolfe.figures import region_plot, value_figure
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, spread
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.frank_wolfe import view
+from fuzzycore.views.spec import NONLINEAR, Exhibit, Lesson, Place, Spec, spread
 
 
 def _suits(problem: Problem) -> str:
     return "a formula is curved" if problem.is_nonlinear and not suspect_product(problem) else ""
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    problem, result = scene.problem, scene.result
-    region = {"region": region_plot(problem, scene.plane, scene.plans).figure("The region")}
-    if not isinstance(result, FrankWolfeResult):
-        return region
-    return {"optimal-value": value_figure(problem, result.levels)} | region
-
-
-RECORD = Record(
+SPEC = Spec(
     "frank_wolfe",
     "Curves",
     "Fuzzy Frank–Wolfe",
     FRANK_WOLFE,
     "gani-saleem",
+    options=view.options,
+    show=view.show,
+    place=Place(NONLINEAR, in_menu=2, in_course=10),
+    precedence=9,
     suits=_suits,
     known_as="Frank–Wolfe",
     source=(
@@ -35,7 +31,6 @@ RECORD = Record(
     ),
     approach="The plan is best when every number takes its most possible value, and every "
     "limit must hold at those values.",
-    figures=_figures,
     look=method_look(OTHERS[3], "hexagon"),
     guide=("A curve, such as diminishing returns", "Climb it step by step."),
     exhibits=(
@@ -44,25 +39,25 @@ RECORD = Record(
         ),
         Exhibit("gani-saleem", "Frank–Wolfe with Fourier–Motzkin elimination.", is_from_paper=True),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Watch the plain method zigzag",
             "After 29 steps it is still short of 11.4. Full correction reaches 11.5 in two.",
             {"epsilon": 0, "delta": 0, "step": 29},
         ),
-        Prompt(
+        Lesson(
             "Start at the other corner",
             "The path is different, but the problem is convex, so it ends at the same "
             "proved optimum.",
             {"points": [{"x1": 2, "x2": 0}], "step": 3},
         ),
-        Prompt(
+        Lesson(
             "Doubt the formula too",
             "The plan for the most possible data stays, while the range of the optimal "
             "value more than triples.",
             changes=(spread("objective", 20, relative=True),),
         ),
-        Prompt(
+        Lesson(
             "Bend a row",
             "The staff row is a curve. The steps follow its tangent within move limits, "
             "and the optimum lies on it.",

@@ -1,17 +1,17 @@
-"""The record of the Goals page."""
+"""The names, examples and lessons of the page for the method goal."""
 
-from fuzzycore.methods.goal.solver import GOAL, GoalResult
+from fuzzycore.methods.goal.solver import GOAL
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.goal.figures import membership_figure
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.goal import view
 from fuzzycore.views.goal.working import working
 from fuzzycore.views.spec import (
+    GOALS,
     Exhibit,
-    Prompt,
-    Record,
-    Scene,
-    region_alone,
+    Lesson,
+    Place,
+    Spec,
 )
 
 
@@ -24,21 +24,16 @@ def _suits(problem: Problem) -> str:
     )
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    if not isinstance(scene.result, GoalResult):
-        return region_alone(scene)
-    moving = (goal for goal in scene.result.goals if not goal.is_constant)
-    return region_alone(scene) | {
-        goal.symbol: membership_figure(goal, scene.plans[0].x) for goal in moving
-    }
-
-
-RECORD = Record(
+SPEC = Spec(
     "goal",
     "Goals",
     "Goal programming",
     GOAL,
     "dairy",
+    options=view.options,
+    show=view.show,
+    place=Place(GOALS, in_menu=2, in_course=8),
+    precedence=8,
     suits=_suits,
     working=working,
     known_as="fuzzy goal programming",
@@ -50,26 +45,25 @@ RECORD = Record(
     "could have alone, unless another is set. The plan falls least short of these goals "
     "in total. Each uncertain number is replaced by one typical value, at which every limit "
     "must hold.",
-    figures=_figures,
     look=method_look(OTHERS[1], "triangle-up"),
     guide=("Several goals that are ratios", "Find the compromise that falls least short."),
     exhibits=(
         Exhibit("dairy", "Two ratios pull apart, and a compromise need not be efficient."),
         Exhibit("lachhwani", "Fuzzy goal programming for several ratios.", is_from_paper=True),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Weigh every goal alike (model II)",
             "Without the division by each range, the compromise moves to yoghurt alone.",
             {"model": "II"},
         ),
-        Prompt(
+        Lesson(
             "Insist on little water in total",
             "The goals are met well by making little, yet another plan has a far better "
             "return for no more water a tonne.",
             {"weights": {"water.numerator": 2}},
         ),
-        Prompt(
+        Lesson(
             "The paper's example",
             "Both ratios peak at the same point, so there is nothing to trade: the "
             "compromise is best for both.",

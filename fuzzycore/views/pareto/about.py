@@ -1,17 +1,17 @@
-"""The record of the Pareto page."""
+"""The names, examples and lessons of the page for the method pareto."""
 
-from fuzzycore.methods.pareto.solver import PARETO, ParetoResult
+from fuzzycore.methods.pareto.solver import PARETO
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.pareto.figures import objectives_figure, region_figure, weight_map
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.pareto import view
 from fuzzycore.views.pareto.working import working
 from fuzzycore.views.spec import (
+    COSTS,
     Exhibit,
-    Prompt,
-    Record,
-    Scene,
-    region_alone,
+    Lesson,
+    Place,
+    Spec,
 )
 
 
@@ -23,24 +23,17 @@ def _suits(problem: Problem) -> str:
     )
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    if not isinstance(scene.result, ParetoResult):
-        return region_alone(scene)
-    found, plans = scene.result.found, scene.plans[:1]
-    weights = scene.options.weights_for(len(found.criteria))
-    return {
-        "weights": weight_map(found, weights, scene.result.chosen),
-        "objectives": objectives_figure(found, plans),
-        "region": region_figure(found, scene.plane, plans),
-    }
-
-
-RECORD = Record(
+SPEC = Spec(
     "pareto",
     "Pareto",
     "The Pareto set",
     PARETO,
     "orchard",
+    options=view.options,
+    show=view.show,
+    solve=view.solve,
+    place=Place(COSTS, in_menu=2, in_course=6),
+    precedence=6,
     suits=_suits,
     working=working,
     known_as="vector ranking",
@@ -52,7 +45,6 @@ RECORD = Record(
     approach="Of the plans that cannot be improved on one count without losing on another, "
     "this one has the best weighted sum. Each uncertain number in a limit is replaced "
     "by one typical value, at which the limit must hold.",
-    figures=_figures,
     look=method_look(OTHERS[2], "cross"),
     guide=(
         "Which of several goals matters most",
@@ -75,25 +67,25 @@ RECORD = Record(
             is_from_paper=True,
         ),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Try only a grid of weights",
             "Fifteen evenly spaced weights miss one of the five vertices. The exact map "
             "has them all.",
             {"grid": 4},
         ),
-        Prompt(
+        Lesson(
             "Judge a plan inside the region",
             "It is dominated: another plan has more value, less ambiguity and less fuzziness.",
             {"points": [{"apples": 3, "cherries": 8}]},
         ),
-        Prompt(
+        Lesson(
             "Trade mean against variance",
             "These ranks do not add up over the costs, so the set is an approximation and "
             "the plan only a local optimum.",
             {"rankings": ["centroid", "-variance"], "weights": [0.9, 0.1]},
         ),
-        Prompt(
+        Lesson(
             "The paper's example",
             "With its misprints mended, one plan is best on all three rankings, so it "
             "wins on the whole map.",

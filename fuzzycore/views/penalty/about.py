@@ -1,20 +1,18 @@
-"""The record of the Penalties page."""
+"""The names, examples and lessons of the page for the method penalty."""
 
-from fuzzycore.judging.outcome import outcome_of
 from fuzzycore.methods.penalty.solver import PENALTY
 from fuzzycore.model.problem import Problem
-from fuzzycore.plots.images import risk_figure
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import ANSWER, Figure
-from fuzzycore.views.penalty.figures import region_figure
+from fuzzycore.plots.style import ANSWER
+from fuzzycore.views.penalty import view
 from fuzzycore.views.penalty.working import working
 from fuzzycore.views.spec import (
-    ALPHA,
+    LIMITS,
     NO_UNCERTAINTY,
     Exhibit,
-    Prompt,
-    Record,
-    Scene,
+    Lesson,
+    Place,
+    Spec,
     penalty,
     spread,
 )
@@ -30,22 +28,17 @@ def _suits(problem: Problem) -> str:
     )
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    problem, plans = scene.problem, scene.plans
-    expected = [outcome_of(problem, plan.x).expected for plan in plans]
-    target = 0.0 if problem.objective.sense == "max" else None
-    return {
-        "image": risk_figure(problem, plans, expected, None, target),
-        "region": region_figure(problem, scene.plane, plans, ALPHA),
-    }
-
-
-RECORD = Record(
+SPEC = Spec(
     "penalty",
     "Penalties",
     "Fuzzy LP by penalties",
     PENALTY,
     "jamison-lodwick",
+    options=view.options,
+    show=view.show,
+    place=Place(LIMITS, in_menu=1, in_course=4),
+    precedence=2,
+    editor_columns=("penalty",),
     suits=_suits,
     working=working,
     known_as="penalty method",
@@ -55,7 +48,6 @@ RECORD = Record(
     ),
     approach="The plan has the best expected outcome. A limit with a penalty may be broken, "
     "and each unit beyond it costs that penalty. Every other limit must hold.",
-    figures=_figures,
     look=method_look(ANSWER, "circle", "solid"),
     guide=(
         "Limits, and overrunning has a price",
@@ -76,25 +68,25 @@ RECORD = Record(
             is_from_paper=True,
         ),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Take away all doubt",
             "With no spread the fuzzy optimum is the crisp one, and the outcome is the "
             "single number 3.5.",
             changes=NO_UNCERTAINTY,
         ),
-        Prompt(
+        Lesson(
             "Make the second row ten times dearer",
             "The plan backs away from that row: the possibility of breaking it falls from "
             "0.63 to below 0.2.",
             changes=(penalty(1, 20),),
         ),
-        Prompt(
+        Lesson(
             "Make every row cheap to break",
             "A unit of x1 now earns more than all its penalties, so no plan is best.",
             changes=tuple(penalty(row, 0.3) for row in range(3)),
         ),
-        Prompt(
+        Lesson(
             "Doubt only the prices more",
             "The outcome widens, but neither the plan nor EA moves: an even spread of a "
             "price averages out.",

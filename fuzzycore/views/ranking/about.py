@@ -1,11 +1,12 @@
-"""The record of the Ranked costs page."""
+"""The names, examples and lessons of the page for the method ranking."""
 
 from fuzzycore.methods.ranking.solver import RANKING
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
 from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.ranking import view
 from fuzzycore.views.ranking.working import working
-from fuzzycore.views.spec import Exhibit, Prompt, Record
+from fuzzycore.views.spec import COSTS, Exhibit, Lesson, Place, Spec
 
 
 def _suits(problem: Problem) -> str:
@@ -15,12 +16,16 @@ def _suits(problem: Problem) -> str:
     return why if is_rigid and problem.objective.is_fuzzy else ""
 
 
-RECORD = Record(
+SPEC = Spec(
     "ranking",
     "Ranked costs",
     "Ranked costs",
     RANKING,
     "market-garden",
+    options=view.options,
+    show=view.show,
+    place=Place(COSTS, in_menu=1, in_course=2),
+    precedence=3,
     suits=_suits,
     working=working,
     known_as="ranking functions",
@@ -42,23 +47,23 @@ RECORD = Record(
             "market-garden", "With lopsided prices, the choice of ranking is the choice of plan."
         ),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Be a pessimist",
             "Judged by the lowest prices, only the steady lettuce is planted.",
             {"ranking": "interval(0,1)"},
         ),
-        Prompt(
+        Lesson(
             "Be an optimist",
             "Judged by the highest prices, most beds go to asparagus.",
             {"ranking": "adamo(0)"},
         ),
-        Prompt(
+        Lesson(
             "Balance both ends",
             "The compromise comes more than half of the way to the best for each end at once.",
             {"mode": "stratified"},
         ),
-        Prompt(
+        Lesson(
             "Trust only the core",
             "At α = 1 both ends of the cut are the same number, so they share a plan and "
             "the level is 1.",

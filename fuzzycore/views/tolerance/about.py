@@ -1,11 +1,11 @@
-"""The record of the Soft limits page."""
+"""The names, examples and lessons of the page for the method tolerance."""
 
 from fuzzycore.methods.tolerance.solver import TOLERANCE
 from fuzzycore.model.problem import Problem
 from fuzzycore.plots.plans import method_look
-from fuzzycore.plots.style import OTHERS, Figure
-from fuzzycore.views.spec import Exhibit, Prompt, Record, Scene, region_alone
-from fuzzycore.views.tolerance.figures import curve_figure
+from fuzzycore.plots.style import OTHERS
+from fuzzycore.views.spec import LIMITS, Exhibit, Lesson, Place, Spec
+from fuzzycore.views.tolerance import view
 from fuzzycore.views.tolerance.working import working
 
 
@@ -16,17 +16,18 @@ def _suits(problem: Problem) -> str:
     )
 
 
-def _figures(scene: Scene) -> dict[str, Figure]:
-    curve = curve_figure(scene.problem, scene.result, {}, None)
-    return ({"curve": curve} if scene.result.curve else {}) | region_alone(scene)
-
-
-RECORD = Record(
+SPEC = Spec(
     "tolerance",
     "Soft limits",
     "Soft constraints",
     TOLERANCE,
     "bakery",
+    options=view.options,
+    show=view.show,
+    solve=view.solve,
+    place=Place(LIMITS, in_menu=2, in_course=1),
+    precedence=4,
+    editor_columns=("tolerance",),
     suits=_suits,
     working=working,
     known_as="Verdegay, Zimmermann, Werners",
@@ -41,31 +42,30 @@ RECORD = Record(
     approach="A limit with a tolerance may stretch: not at all at level 1, and by its whole "
     "tolerance at level 0. The plan is the best one at its level. Each uncertain "
     "number is replaced by one typical value.",
-    figures=_figures,
     look=method_look(OTHERS[4], "triangle-down"),
     guide=("Limits that can stretch", "See what each bit of giving way would buy."),
     exhibits=(
         Exhibit("bakery", "Giving way pays less and less: the curve bends at each new bottleneck."),
         Exhibit("blend", "Rows that cannot all hold in full can still all hold in part."),
     ),
-    prompts=(
-        Prompt(
+    lessons=(
+        Lesson(
             "Let nothing give way",
             "At level 1 the region shrinks to the crisp one, and the answer is the crisp optimum.",
             {"mode": "level", "level": 1},
         ),
-        Prompt(
+        Lesson(
             "Set an easy goal",
             "The goal of 700 is met at level 1, and the plan still earns all that it can "
             "there: 797.",
             {"mode": "zimmermann", "goal": 700, "goal_tolerance": 50},
         ),
-        Prompt(
+        Lesson(
             "Ask for too much",
             "The goal's line stays above the curve at every level, so there is no plan.",
             {"mode": "zimmermann", "goal": 1100, "goal_tolerance": 50},
         ),
-        Prompt(
+        Lesson(
             "Rows that clash",
             "No blend meets every row in full, so the curve ends before level 1.",
             example="blend",
