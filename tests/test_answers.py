@@ -134,3 +134,37 @@ def test_a_fuzzy_plan_has_no_specks(seed):
     corners = np.array(list(result.fuzzy_x.values()))
     assert result.status == "optimal" and corners[corners > 0].min() > 1e-3
     assert a[3:] @ corners[:, [0, 1, 3]] == approx(b[3:])
+
+
+@pytest.mark.parametrize(
+    ("weights", "limit"),
+    [
+        ((0.2, 0.4), "(2.4, 3, 3.6)"),
+        ((0.15, 0.3), "(0.45, 0.75, 1.05)"),
+        ((0.166666666667, 0.666666666667), "2"),
+        ((0.3333333333333, 0.6666666666667), "(2, 3, 4)"),
+    ],
+)
+def test_a_whole_plan_that_meets_a_soft_limit_by_a_hair_is_not_lost(weights, limit):
+    row = f"{weights[0]} a + {weights[1]} b <= {limit} penalty 50"
+    problem = fc.parse(f"max 6 a + 7 b\nr: {row}\n0 <= a <= 5\n0 <= b <= 12\ninteger a, b")
+    every = (
+        fc.evaluate(problem, "penalty", {"a": a, "b": b}).objective
+        for a in range(6)
+        for b in range(13)
+    )
+    result = fc.solve(problem, "penalty")
+    assert (result.status, result.objective) == ("optimal", approx(max(every)))
+
+
+@pytest.mark.parametrize(
+    ("text", "cost"),
+    [
+        ("min 2 a + 500 v + 800 n\nd: a >= 30\nlink: a <= 60 v + 150 n\ninteger v, n", 560),
+        ("min 2 a + paid\nd: a >= 50\nlink: a <= 40 n\nk: paid = 300 n\ninteger n", 700),
+    ],
+)
+def test_auto_leaves_a_link_to_a_fleet_hard(text, cost):
+    with pytest.warns(UserWarning, match="leaves link hard"):
+        problem = fc.fuzzify(fc.parse(text), penalty="auto")
+    assert not problem.rows.has_penalty[1] and fc.solve(problem, "crisp").objective == approx(cost)

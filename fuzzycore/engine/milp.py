@@ -204,6 +204,13 @@ class _Search:
         x = np.clip(x, rest.lower, rest.upper)
         if not self.region.integer.all() and not budget().spent:
             found = maximize_refined(ScaledSolver(rest), rest, self.cost)
+            if found.found and not self.region.contains(found.x):
+                # A side that all but cancels was taken as 0, yet another variable must cover it.
+                used = self.region.matrix @ np.where(rest.lower == rest.upper, rest.lower, 0.0)
+                sides = self.region.row_lower - used, self.region.row_upper - used
+                exact = replace(rest, row_lower=sides[0], row_upper=sides[1])
+                with suppress(Failure):
+                    found = maximize_refined(ScaledSolver(exact), exact, self.cost)
             x = found.x if found.found else x
         if self.region.contains(x) and (value := float(self.cost @ x)) > self.best.value:
             self.best = Solution("optimal", x, value, value)

@@ -101,7 +101,10 @@ def set_ups(problem: Problem) -> Flags:
     values, limits = turn * middle(matrix.corners), turn * middle(rows.rhs)[owners]
     is_whole = (problem.integer & (problem.lower >= 0))[columns]
     is_binary = is_whole & (problem.upper <= 1)[columns]
-    is_costly = (objective.sign * middle(objective.numerator)[:-1] < 0)[columns]
+    gains = (objective.sign * middle(objective.numerator)[:-1])[columns]
+    # A cost may also reach the objective through an equality that defines it.
+    is_defining = np.bincount(columns, (rows.senses == "=")[owners], matrix.width) > 0
+    is_costly = (gains < 0) | ((gains == 0) & is_defining[columns])
 
     def largest(chosen: Flags) -> Floats:
         sizes = np.zeros(len(rows))
@@ -120,7 +123,7 @@ def set_ups(problem: Problem) -> Flags:
         & np.where(
             is_binary,
             is_larger | is_alone(opens) | (amounts > 0),
-            is_whole & is_costly & is_larger & is_alone(opens),
+            is_larger & (largest(opens & ~(is_whole & is_costly)) == 0),
         )
     )
     # These are rows such as `make + 500 closed <= 500` and `20 setup - make <= 0`.

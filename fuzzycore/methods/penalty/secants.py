@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from fuzzycore.engine.polyhedron import difference
 from fuzzycore.engine.tolerances import EPSILON
 from fuzzycore.methods.penalty.expectation import Expectation, active_levels, moments
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
@@ -40,7 +41,8 @@ def secants_of(expectation: Expectation, integer: Flags) -> Secants:
             continue
         # One more step at the end gives the straight part, even if the curved one has no width.
         lefts = step * np.arange(first, last + 2)
-        residuals = lefts - offsets[:, None]
+        # A corner that lies on a step must cost exactly 0, or its secant would be mere rounding.
+        residuals = difference(lefts, offsets[:, None])
         shares = moments(expectation.prices[:, [hinge]], *active_levels(residuals))
         costs = (shares * residuals).sum(axis=0)
         rates = np.diff(costs) / step
