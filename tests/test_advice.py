@@ -134,7 +134,7 @@ def test_only_a_row_that_a_set_up_switches_stays_hard(row, is_link):
 @pytest.mark.filterwarnings("error")
 def test_a_spread_with_no_scope_warns_only_when_it_widens_counting_coefficients():
     problem = fc.parse("min 2 x + 3 y\ncover: x + y >= 1\nwood: 2 x + 5 y <= 9")
-    with pytest.warns(UserWarning, match=r"only count.* in cover, so"):
+    with pytest.warns(UserWarning, match=r"only count.* in cover\. To keep"):
         assert fc.fuzzify(problem, spread="10%").rows.matrix.corners[0] == approx([0.9, 1, 1, 1.1])
     for spread in ("0%", {"objective": "10%"}):
         assert not fc.fuzzify(problem, spread=spread).rows.fuzzy.any()

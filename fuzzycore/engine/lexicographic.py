@@ -76,7 +76,10 @@ def in_turn(
     """
     aims, kept = list(aims), list(kept)
     stages = _stages(region, aims, kept)
-    if stages and all(stage.status == "optimal" for stage in stages):
+    # A speck can itself make a later aim seem infeasible.
+    if stages and all(
+        stage.found and stage.status in ("optimal", "infeasible") for stage in stages
+    ):
         with suppress(Unfinished):
             x = _without_specks(region, aims, kept, stages[-1].x)
             stages[-1] = replace(stages[-1], x=x, value=aims[-1].value(x))
@@ -99,7 +102,7 @@ def _without_specks(
     if len(aims) + len(kept) > 1 and region.integer.any() and not region.integer.all():
         trials.append(region)
     # The first aim is the one that is proved. A later one also loses what the slip bought.
-    losses = [TIE, *[PROOF] * (len(aims) - 1)]
+    losses = [SEARCH_GAP, *[PROOF] * (len(aims) - 1)]
     for trial in trials:
         last = _stages(with_whole_fixed(trial, x), aims, kept)[-1]
         if (

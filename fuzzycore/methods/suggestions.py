@@ -134,8 +134,8 @@ def _counting_notes(start: Problem, unscoped: Problem, final: Problem) -> list[s
         return []
     return [
         "The spread also widened coefficients that only count or switch (1s and big Ms) in "
-        f"{listing(start.rows.names[i] for i in owners)}, so one item may count as less or more "
-        "than one. To keep them exact, give the spread a scope, such as objective, matrix or rhs."
+        f"{listing(start.rows.names[i] for i in owners)}. To keep them exact, give the spread a "
+        "scope, such as objective, matrix or rhs."
     ]
 
 

@@ -185,9 +185,11 @@ class Goals:
                 high = np.where(~is_typed & (np.abs(high - low) <= setting.noise), low, high)
         for k in np.flatnonzero(low > high).tolist():
             sign = setting.signs[k]
+            advice = ". That limit was not set by you: give the worst value that you would accept"
             raise InputError(
                 f"the aspiration for {names[k]}, {figure(sign * high[k])}, must not lie "
                 f"{'below' if sign > 0 else 'above'} its limit, {figure(sign * low[k])}"
+                + ("" if names[k] in limits else f"{advice} under limits")
             )
         return cls(setting, low, high)
 

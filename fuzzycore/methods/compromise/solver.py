@@ -55,7 +55,7 @@ def optimise(problem: Problem, options: CompromiseOptions) -> Result:
     goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
     for k, name in enumerate(setting.names[: len(setting.aims)]):
         if name not in options.aspirations and not setting.payoffs[k].best.found:
-            others = " and the other objectives a limit" if setting.aims[1:] else ""
+            others = " and each objective a limit" if setting.aims[1:] else ""
             advice = f"Give it an aspiration{others}, or add a row that limits it."
             return _without_end(setting, k, advice)
     program = program_of(goals, options)
@@ -309,7 +309,11 @@ def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats
         if options.limits or options.aspirations:
             yield "The priorities take no account of limits and aspirations."
     elif held := [names[k] for k in np.flatnonzero(goals.spans == 0) if names[1:]]:
-        yield f"The limit and the aspiration of {listing(held)} agree, so it is held at that value."
+        subject = "each" if held[1:] else "it"
+        yield (
+            f"The limit and the aspiration of {listing(held)} agree, so {subject} is held at that "
+            "value."
+        )
     if (
         not _has_all_levels(options, setting)
         and options.worst == "payoff"
