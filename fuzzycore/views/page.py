@@ -164,8 +164,12 @@ class Page(View):
         """Return the answer's plan and the crisp optimum, as far as they exist."""
         if self.is_brief and self.answer and self.result.x:
             return self.answer.plans
-        plans = [answer_plan(self.problem.vector(self.result.x), name)] if self.result.x else []
-        return plans + ([] if (x := self.crisp()) is None else [crisp_plan(x)])
+        return self.own_plan(name) + ([] if (x := self.crisp()) is None else [crisp_plan(x)])
+
+    def own_plan(self, name: str) -> list[Plan]:
+        """Return the answer's plan alone, if it has one. A report always calls it "the plan"."""
+        name = "the plan" if self.is_brief else name
+        return [answer_plan(self.problem.vector(self.result.x), name)] if self.result.x else []
 
     def plane(self, plans: Sequence[Plan]) -> Plane:
         """Return the region's plane. Beyond two variables it is a slice through the first plan."""

@@ -13,7 +13,7 @@ from fuzzycore.methods.frank_wolfe.solver import FrankWolfeResult
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import count, figure, plan
 from fuzzycore.numbers.rankings import FIXED
-from fuzzycore.plots.plans import Plan, answer_plan
+from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.style import CRISP, message_figure
 from fuzzycore.views.frank_wolfe import figures as plots
 from fuzzycore.views.frank_wolfe.elimination import passages
@@ -61,7 +61,7 @@ def show(page: Page) -> None:
     help = "the least relative gain, and the least gradient"
     epsilon = panel.setting("epsilon", "gain ε", (0, 0.1), 0.002, help, **look)
     delta = panel.setting("delta", "move δ", (0, 0.5), 0.05, "the least relative move", **look)
-    plans = [answer_plan(problem.vector(result.x), "optimum")] if result.x else []
+    plans = page.own_plan("optimum")
     if isinstance(result, FrankWolfeResult) and not page.is_brief:
         start = tuple(result.climb.points[0].tolist())
         show_steps(

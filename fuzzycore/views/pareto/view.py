@@ -18,7 +18,7 @@ from fuzzycore.model.result import Result
 from fuzzycore.model.wording import count, figure, plan
 from fuzzycore.numbers.trapezoids import Floats
 from fuzzycore.plots.images import costs_figure, outcomes_figure
-from fuzzycore.plots.plans import Plan, answer_plan, other_plan
+from fuzzycore.plots.plans import Plan, other_plan
 from fuzzycore.views.page import Page
 from fuzzycore.views.pareto import figures as plots
 from fuzzycore.views.parts import (
@@ -81,7 +81,7 @@ def show(page: Page) -> None:
         return
     found = result.found
     used = page.options.weights_for(len(found.criteria))
-    plans = [answer_plan(found.program.vector(result.x), "chosen plan")] if result.x else []
+    plans = page.own_plan("chosen plan")
     plane = page.plane(plans)
     for point in page.ask_points(most=1):
         verdict = classify(found.program, point.x)

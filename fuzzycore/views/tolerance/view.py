@@ -56,7 +56,8 @@ def show(page: Page) -> None:
         page.plans("the answer"),
     )
     page.summarise(facts(result, marks))
-    page.plot(plots.curve_figure(problem, result, marks, line), "curve")
+    if result.status != "evaluated":  # A plan that was given has no curve.
+        page.plot(plots.curve_figure(problem, result, marks, line), "curve")
     page.region(partial(plots.region_figure, soft, page.plane(plans), plans, level))
     page.sections = {
         "Satisfaction and breakpoints": lambda: tables(soft, result),
