@@ -1,0 +1,76 @@
+"""A page's view, with its first section open, read without Streamlit."""
+
+import json
+from itertools import chain
+
+from fuzzycore.model.wording import figure
+from fuzzycore.plots.style import figure_json
+from fuzzycore.views import parts as p
+from fuzzycore.views.site import PAGES
+from fuzzycore.views.tables import Table
+from fuzzycore.views.viewing import view_of
+
+
+def flattened(parts):
+    for part in parts:
+        yield part
+        if isinstance(part, p.Row):
+            yield from flattened(part.parts)
+        for column in part.columns if isinstance(part, p.Columns) else ():
+            yield from flattened(column)
+
+
+def shown(cell, digits):
+    return "–" if cell is None else cell if isinstance(cell, str) else figure(cell, digits)
+
+
+class Viewed:
+    def __init__(self, page, document=None, settings=None, **more):
+        self.view = view = view_of(page, document, settings, **more)
+        self.result = view.answer and view.answer.result
+        self._fixed = [*view.above, *view.below, *view.main, *chain(*view.beneath), *view.footer]
+        wanted = view.settings.words("tab")
+        self.open(wanted if wanted in view.sections else next(iter(view.sections), None))
+
+    @classmethod
+    def of_visit(cls, page, visit):
+        if not PAGES[page].example:
+            return cls(page, None, visit.settings)
+        return cls(page, visit.document(page), visit.settings, resting=visit.resting_problem(page))
+
+    def open(self, section):
+        view = self.view
+        self.parts = list(flattened([*self._fixed, *(view.sections[section]() if section else ())]))
+        self.lines = [
+            [shown(cell, table.digits) for cell in line]
+            for table in self.every(Table)
+            for line in table.lines
+        ]
+        facts = (f"{f.label} {shown(f.value, 5)} {f.aside}" for f in view.summary.facts)
+        notes = self.result.notes if self.result else ()
+        words = [
+            view.summary.sentence,
+            *facts,
+            view.summary.note,
+            *notes,
+            *view.faults,
+            *view.hints,
+        ]
+        words += [part.words for part in self.every(p.Text)]
+        self.text = " ".join([*words, *map(" ".join, self.lines)])
+
+    def every(self, kind):
+        return [part for part in self.parts if isinstance(part, kind)]
+
+    @property
+    def figures(self):
+        return {chart.name: json.loads(figure_json(chart.figure)) for chart in self.every(p.Chart)}
+
+    def line(self, opening):
+        """The cells of the first table line that starts so. A final < ends the first cell."""
+        found = next(line for line in self.lines if f"{line[0]}<".startswith(opening))
+        return [cell.replace("−", "-") for cell in found]
+
+
+def numbers(cells):
+    return [float(cell.replace(",", "")) for cell in cells]
