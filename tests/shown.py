@@ -1,7 +1,6 @@
 """A page as it is shown, without a browser."""
 
 import html
-import json
 import re
 from pathlib import Path
 
@@ -39,22 +38,10 @@ class Shown:
         return editors, [label for label in labels if label not in editors]
 
     @property
-    def figures(self):
-        components = (json.loads(element.proto.json) for element in self.app.get("bidi_component"))
-        return {data["name"]: json.loads(data["figure"]) for data in components if "figure" in data}
-
-    @property
     def result(self):
         return self.visit.last_good[self.page].result
-
-    def fact(self, label):
-        return re.search(rf"<dt>[^<]*{re.escape(label)}[^<]*</dt><dd><span>([^<]*)", self.markup)[1]
 
     def line(self, opening):
         """The cells of the first table line that starts so."""
         found = re.search(rf"<tr><td[^>]*>({re.escape(opening)}.*?)</td></tr>", self.markup)[1]
         return [html.unescape(cell).replace("−", "-") for cell in re.split("</td><td[^>]*>", found)]
-
-
-def numbers(cells):
-    return [float(cell.replace(",", "")) for cell in cells]

@@ -8,7 +8,7 @@ import highspy
 import numpy as np
 import plotly.graph_objects as go
 import pytest
-from families import CHECKS, FAMILIES, fault
+from families import CHECKS, FAMILIES, fault, model_of
 from problems import widen
 from pytest import approx
 from scipy.optimize import linprog
@@ -28,6 +28,7 @@ from fuzzycore.views.answer import Answer
 pytestmark = pytest.mark.parametrize("method", METHODS)
 ALL_MET = {"goal": 0, "compromise": 1}
 """These optimise how well goals are met, which has no sign."""
+NO_INTEGERS = ("frank-wolfe", "fully-fuzzy")
 MIRRORED_OPTIONS = {"pareto": {"rankings": "value,roubens"}}
 
 
@@ -103,7 +104,8 @@ def test_unbounded_is_named(method):
 
 def test_whole_numbers_are_kept_or_refused_with_a_remedy(method):
     problem = fc.parse("max 5 x + 4 y\n6 x + 4 y <= 24\nx + 2 y <= 6\ninteger x, y")
-    if refusal := METHODS[method].accepts(problem):
+    if method in NO_INTEGERS:
+        refusal = METHODS[method].accepts(problem)
         assert "whole" in refusal.reason and not METHODS[method].accepts(refusal.fix(problem))
     else:
         assert fc.solve(problem, method).x == {"x": 4, "y": 0}
@@ -112,12 +114,15 @@ def test_whole_numbers_are_kept_or_refused_with_a_remedy(method):
 @pytest.mark.parametrize("family", FAMILIES)
 def test_awkward_numbers_give_the_optimum_of_enumeration(method, family):
     for check in (name for name in CHECKS if name.split(",")[0] == method):
-        assert {fault(check, family, seed) for seed in range(4)} <= {"", "refused"}, check
+        for seed in range(4):
+            refuses = method in NO_INTEGERS and model_of(family, seed).problem().integer.any()
+            assert fault(check, family, seed) == ("refused" if refuses else ""), (check, seed)
 
 
 def test_a_variable_that_can_be_negative_takes_fuzzy_coefficients_or_is_refused(method):
     problem = fc.parse("max (-3, -2, -1) x + y\n(1, 2, 3) x - y >= -8\n-3 <= x <= 5\ny <= 2")
-    if refusal := METHODS[method].accepts(problem):
+    if method in ("fractional", "fully-fuzzy"):
+        refusal = METHODS[method].accepts(problem)
         assert "negative" in refusal.reason and not METHODS[method].accepts(refusal.fix(problem))
         return
     result = fc.solve(problem, method, **{"pareto": {"rankings": "roubens"}}.get(method, {}))
