@@ -5,6 +5,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 from fuzzycore.methods.registry import method_named
+from fuzzycore.model import displays
 from fuzzycore.model.errors import InputError
 
 if TYPE_CHECKING:
@@ -43,13 +44,22 @@ _HOMES = {
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> object:
-        """Imported when first used, so that the command starts at once."""
+        """Import a public name when it is first used, so that the command starts at once."""
         if name not in _HOMES:
             raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
         return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
 
     def __dir__() -> list[str]:
         return sorted({*globals(), *__all__})
+
+
+def _notebook() -> displays.Displays:
+    from fuzzycore import notebook  # It loads the plots and reports, so it waits until needed.
+
+    return notebook
+
+
+displays.load = _notebook
 
 
 def solve(problem: "Problem", method: str, **options: object) -> "Result":

@@ -1,5 +1,7 @@
 import json
 import pickle
+import subprocess
+import sys
 from pathlib import Path
 
 import pytest
@@ -70,3 +72,16 @@ def test_what_cannot_be_done_says_why(tmp_path):
     ):
         with pytest.raises(fc.InputError, match=cause):
             call()
+
+
+def test_an_unpickled_result_shows_itself_though_nothing_else_was_imported():
+    problem = fc.parse("max profit: 3 x\nstock: x <= 4")
+    script = """
+import pickle, sys
+problem, result = pickle.load(sys.stdin.buffer)
+assert "fuzzycore.notebook" not in sys.modules
+assert "stock" in problem._repr_html_() and "proved optimal" in result._repr_html_()
+assert result.to_frame().loc["x", "value"] == 4
+"""
+    pickled = pickle.dumps((problem, fc.solve(problem, "crisp")))
+    subprocess.run([sys.executable, "-c", script], input=pickled, check=True)

@@ -10,6 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 from scipy import sparse
 
+from fuzzycore.model import displays
 from fuzzycore.model.formula import Formula
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy, scale
 
@@ -197,9 +198,7 @@ class Problem:
         return f"<Problem {self.title!r}: {len(self.variables)} variables, {len(self.rows)} rows>"
 
     def _repr_html_(self) -> str:
-        from fuzzycore.notebook import problem_display
-
-        return problem_display(self)
+        return displays.load().problem_display(self)
 
     def without_penalties(self) -> "Problem":
         return replace(self, rows=replace(self.rows, penalty=np.full_like(self.rows.rhs, np.nan)))

@@ -8,6 +8,7 @@ from typing import Any, Literal
 
 import numpy as np
 
+from fuzzycore.model import displays
 from fuzzycore.numbers.trapezoids import Corners, Floats, crisp
 
 Status = Literal["optimal", "local", "limit", "failed", "infeasible", "unbounded", "evaluated"]
@@ -122,15 +123,11 @@ class Result:
         return vars(self).get("_origin")
 
     def to_frame(self, part: Literal["plan", "rows"] = "plan") -> Any:
-        """A pandas frame with a line for each variable, or for each row."""
-        from fuzzycore.notebook import frame_of
-
-        return frame_of(self, part)
+        """Return a pandas frame with a line for each variable, or for each row."""
+        return displays.load().frame_of(self, part)
 
     def _repr_html_(self) -> str:
-        from fuzzycore.notebook import result_display
-
-        return result_display(self)
+        return displays.load().result_display(self)
 
     @cached_property
     def _details(self) -> Details:
