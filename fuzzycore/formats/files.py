@@ -44,7 +44,7 @@ _EARLY_EXCEL = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b
 _XML_SPREADSHEET = re.compile(
     rb"\A\W{0,9}<.*(opendocument|office:(spreadsheet|excel)|<table)", re.S
 )
-_TURNED = "The objective's sense is the opposite of the file's, as you asked."
+_REVERSED_NOTE = "The objective's sense is the opposite of the file's, as you asked."
 _CELLS = re.compile(r"\t *[-−$€£]?[0-9.,]+ *\t")
 
 
@@ -61,7 +61,9 @@ class Opened:
     reading: SheetReading | None = None
     is_sense_ambiguous: bool = False
     renaming: Renaming = field(default_factory=Renaming)
-    """The labels that have replaced the names that scripts know."""
+    """These labels have replaced the names that scripts know."""
+    is_sense_reversed: bool = False
+    """If this is true, the last of the notes says so."""
 
     @property
     def all_notes(self) -> list[str]:
@@ -120,9 +122,9 @@ class Opened:
             # A transport table's demands are floors for a cost, and caps for a profit.
             return open_sheet(self.sheets, self.sheet, replace(pointing, sense=turned.sense))
         document = self.document.with_problem(replace(self.problem, objectives=(turned,)))
-        is_back = _TURNED in self.notes
-        notes = [note for note in self.notes if note != _TURNED] + [_TURNED] * (not is_back)
-        return replace(self, document=document, notes=notes)
+        notes = self.notes[:-1] if self.is_sense_reversed else [*self.notes, _REVERSED_NOTE]
+        is_reversed = not self.is_sense_reversed
+        return replace(self, document=document, notes=notes, is_sense_reversed=is_reversed)
 
 
 class UnreadSheet(InputError):

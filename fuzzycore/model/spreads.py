@@ -19,6 +19,12 @@ SYMMETRIC = 1e-9
 """Of a number's width: sides that differ by less differ only through rounding."""
 
 
+class SpreadError(InputError):
+    def __init__(self, cause: str) -> None:
+        super().__init__(f"spread: {cause}")
+        self.cause = cause
+
+
 @dataclass(frozen=True)
 class Spread:
     """How far a support reaches beyond its core: an amount, or a percentage of the number."""
@@ -34,7 +40,7 @@ class Spread:
         except ValueError:
             amount = np.nan
         if not 0 <= amount < np.inf:
-            raise InputError(f"spread: {text!r} is not an amount such as 0.5 or 5%")
+            raise SpreadError(f"{text!r} is not an amount such as 0.5 or 5%")
         return cls(amount, text.endswith("%"))
 
     def widen(self, numbers: Floats) -> Floats:

@@ -10,13 +10,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.scopes import pick
-from fuzzycore.model.spreads import (
-    Change,
-    Spread,
-    changed,
-    numbers_in,
-    rounded,
-)
+from fuzzycore.model.spreads import Change, Spread, SpreadError, changed, numbers_in, rounded
 from fuzzycore.model.validation import validated
 from fuzzycore.model.wording import count, quoted
 from fuzzycore.numbers.trapezoids import Floats, middle
@@ -103,5 +97,5 @@ def _naming(scope: str) -> Iterator[None]:
     try:
         yield
     except InputError as error:
-        cause = str(error).removeprefix("spread: ")
+        cause = error.cause if isinstance(error, SpreadError) else error
         raise InputError(f"the spread of {quoted(scope)}: {cause}") from None

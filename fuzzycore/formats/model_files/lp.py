@@ -31,6 +31,9 @@ _TOKEN = re.compile(
 )
 
 
+_MISSING_END = "missing end"
+
+
 class _Token(NamedTuple):
     kind: str
     text: str
@@ -59,7 +62,7 @@ def _tokens(text: str) -> Iterator[_Token]:
                 yield from (_Token(*part, number) for part in parts)
             else:
                 yield _Token(kind, found[kind], number)
-    yield _Token("heading", "missing end", number)
+    yield _Token("heading", _MISSING_END, number)
 
 
 def _is_a_variable(heading: re.Match[str], line: str, section: str) -> bool:
@@ -77,10 +80,11 @@ class _LpFileReader:
         self.last = _Token("", "", 1)
         self.binary: list[str] = []
         self.compounds: dict[str, int] = {}
+        self.has_priorities = False
 
     def peek(self, skip: int = 0) -> _Token:
         while len(self._ahead) <= skip:
-            self._ahead.append(next(self._stream, _Token("heading", "missing end", self.last.line)))
+            self._ahead.append(next(self._stream, _Token("heading", _MISSING_END, self.last.line)))
         return self._ahead[skip]
 
     def take(self, kind: str = "", text: str = "") -> _Token | None:
@@ -101,10 +105,14 @@ class _LpFileReader:
     def read(self) -> Parts:
         if self.peek().text not in ("max", "min"):
             raise LineError(self.peek().line, "an LP file starts with Maximize or Minimize")
-        while "end" not in (section := self.need("heading", "a section")):
+        while (section := self.need("heading", "a section")) not in ("end", _MISSING_END):
             while self.peek().kind != "heading":
                 self._statement(section)
-        if section != "end":
+        if self.has_priorities:
+            self.parts.notes.append(
+                "The objectives' priorities and the sizes of their weights were not read."
+            )
+        if section == _MISSING_END:
             self.parts.notes.append("The file has no End line, so it may be cut short.")
         for name in self.binary:
             variable = self.parts.variable(name)
@@ -133,8 +141,7 @@ class _LpFileReader:
         while attribute := self.take("attribute"):
             if re.match(r"weight\s*=\s*-", attribute.text, re.I):
                 sense = "min" if sense == "max" else "max"
-            note = "The objectives' priorities and the sizes of their weights were not read."
-            self.parts.notes += [note] * (note not in self.parts.notes)
+            self.has_priorities = True
         if self.peek().kind not in ("heading", "label"):
             self._sum(form)
         if self.peek().kind not in ("heading", "label"):

@@ -3,7 +3,7 @@
 import textwrap
 
 from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, address
-from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, is_words, read_cells, text_of
+from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, Unmerger, is_words, read_cells, text_of
 from fuzzycore.formats.tables.table import TRAILING, Table, write_table
 from fuzzycore.formats.tables.totals import (
     TOTALS_HEADING,
@@ -149,9 +149,10 @@ def _unmerged(
     columns, lines = _variables(sources), {row: dict(cells) for row, cells in body}
     spans = [(columns[0], columns[-1])] if columns else []
     spans += [(k, k) for k in sources[-len(TRAILING) :] if k is not None]
+    unmerger = Unmerger(sheet, notes)
     for left, right in spans:
         within = Area(header_row + 1, left, MOST_ROWS, right)
-        for (row, column), cell in sheet.unmerged(within, notes).items():
+        for (row, column), cell in unmerger.repeated_cells(within).items():
             if row in lines and column in sources:
                 lines[row][column] = cell
     for area in sheet.merged:

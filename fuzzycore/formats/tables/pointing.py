@@ -6,7 +6,15 @@ from dataclasses import dataclass, field
 from typing import Literal
 
 from fuzzycore.formats.tables.addresses import Area, Position, address, read_area
-from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words, read_cells, text_of
+from fuzzycore.formats.tables.sheet import (
+    Cell,
+    Sheet,
+    Unmerger,
+    is_unit,
+    is_words,
+    read_cells,
+    text_of,
+)
 from fuzzycore.formats.tables.table import Table
 from fuzzycore.formats.text.grammar import RELATIONS
 from fuzzycore.formats.text.notation import Notation
@@ -67,7 +75,7 @@ def read_pointed(
 class _RangeReader:
     def __init__(self, sheet: Sheet, pointing: Pointing, notes: list[str]) -> None:
         self.sheet, self.pointing, self.notes = sheet, pointing, notes
-        self.cells = dict(sheet.cells)
+        self.cells, self.unmerger = dict(sheet.cells), Unmerger(sheet, notes)
         self.cost_cells: dict[str, str] = {}
 
     def rows(self) -> tuple[Problem, Notation]:
@@ -198,7 +206,7 @@ class _RangeReader:
             found = f"{quoted(text)} is no range" if text else "no range is given"
             raise InputError(f"the {role}: {found}; point at the cells, or write one such as B3:D5")
         limits.check_count(area.size, limits.WORKBOOK_COEFFICIENTS, f"cells for the {role}")
-        self.cells |= self.sheet.unmerged(area, self.notes)
+        self.cells |= self.unmerger.repeated_cells(area)
         return area
 
     def _along(self, role: str, length: int, what: str) -> list[Position]:

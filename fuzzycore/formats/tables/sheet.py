@@ -46,22 +46,31 @@ class Sheet:
     def cells(self) -> dict[Position, Cell]:
         return {(row, column): cell for row, line in self.rows for column, cell in line.items()}
 
-    def unmerged(self, within: Area, notes: list[str]) -> dict[Position, Cell]:
-        """What the merged cells inside an area show in each of their places but the first."""
+
+@dataclass
+class Unmerger:
+    """Repeats the content of merged cells in each of their places, and notes this once."""
+
+    sheet: Sheet
+    notes: list[str]
+    has_noted: bool = False
+
+    def repeated_cells(self, within: Area) -> dict[Position, Cell]:
+        """Return the content of every place but the first of each merge inside the area."""
         repeated: dict[Position, Cell] = {}
-        filled = {row for row, _ in self.rows}
-        for area in self.merged:
+        filled = {row for row, _ in self.sheet.rows}
+        for area in self.sheet.merged:
             is_inside = within.holds(*area.corner) and within.holds(area.bottom, area.right)
-            if is_inside and area.corner in self.cells:
+            if is_inside and area.corner in self.sheet.cells:
                 rows = filled.intersection(area.rows) if area.shape[0] > 1 else [area.top]
                 places = {(row, k) for row in rows for k in area.columns} - {area.corner}
-                repeated |= dict.fromkeys(places, self.cells[area.corner])
-                if places and not any(note.startswith(_MERGED) for note in notes):
-                    notes.append(f"{_MERGED}, such as {area.address}, count in each place.")
+                repeated |= dict.fromkeys(places, self.sheet.cells[area.corner])
+                if places and not self.has_noted:
+                    self.notes.append(f"Merged cells, such as {area.address}, count in each place.")
+                    self.has_noted = True
         return repeated
 
 
-_MERGED = "Merged cells"
 _UNIT = re.compile(
     r"[(\[].*[)\]]|(m?g|kg|t|tonnes?|tons?|lbs?|h|hrs?|hours?|mins?|minutes|days|k?m|m[23²³]|m?l"
     r"|lit(re|er)s?|[km]wh|kcal|pcs|pieces|sets|units?|pallets|[km]?(eur|usd|gbp|[$€£])|%)"

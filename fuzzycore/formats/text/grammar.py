@@ -100,6 +100,10 @@ class Misread(InputError):
         self.offset = offset
 
 
+class GrammarError(Misread):
+    """The text does not fit the grammar at all, as opposed to holding a bad number or name."""
+
+
 class Chain(NamedTuple):
     """Comma-separated sides with relations between them, as in 0 <= x, y <= 4."""
 
@@ -365,15 +369,14 @@ def _parse(reading: Reading, text: str, start: str, shift: int) -> Any:
         return _parser().parse(text, start=start)
     except UnexpectedCharacters as error:
         hint = "; write (1.5, 2, 2.5) with points and commas" if error.char == ";" else ""
-        raise Misread(
-            f"{error.char!r} has no meaning here{hint}", (error.pos_in_stream or 0) + shift
-        ) from None
+        cause = f"{error.char!r} has no meaning here{hint}"
+        raise GrammarError(cause, (error.pos_in_stream or 0) + shift) from None
     except UnexpectedToken as error:
         at_end = error.token.type == "$END"
         offset = len(text.rstrip()) if at_end else error.token.start_pos or 0
         found = "nothing more" if at_end else quoted(str(error.token))
         expected = _expectation(text[:offset], start == "row")
-        raise Misread(f"expected {expected}, but found {found}", offset + shift) from None
+        raise GrammarError(f"expected {expected}, but found {found}", offset + shift) from None
     except InputError as error:
         raise Misread(str(error), _state.offset + shift) from None
 

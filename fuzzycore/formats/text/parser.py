@@ -199,7 +199,7 @@ class _ModelTextReader:
             return
         self.on_the_right.update(node.name for node in last.walk() if node.operation == "variable")
         if len(chain.sides) > 2 and chain.sides[1][0].operation in ("times", "sum"):
-            self.chains.append(self.script.place(self._first_offset(statement)).partition(",")[0])
+            self.chains.append(f"line {self.script.line_at(self._first_offset(statement))}")
 
     def _notes(self) -> tuple[str, ...]:
         uses, notes = self.reading.variables, []

@@ -71,10 +71,15 @@ class Script:
     moved: Container[int] = ()
     """The lines in which columns no longer agree with what was typed."""
 
+    def line_at(self, offset: int) -> int:
+        """Return the number of the typed line that an offset into the code came from."""
+        index = self.code.count("\n", 0, offset)
+        return self.origins[index] if self.origins else index + 1
+
     def place(self, offset: int) -> str:
-        line = self.code.count("\n", 0, offset) + 1
+        line = self.line_at(offset)
         if self.origins or line - 1 in self.moved:
-            return f"line {self.origins[line - 1] if self.origins else line}"
+            return f"line {line}"
         return f"line {line}, column {offset - self.code.rfind(chr(10), 0, offset)}"
 
 

@@ -4,7 +4,7 @@ import math
 import re
 from collections.abc import Collection
 
-from fuzzycore.formats.text.grammar import Reading, unquoted
+from fuzzycore.formats.text.grammar import GrammarError, Reading, unquoted
 from fuzzycore.formats.text.plain import NUMBER, plain_number
 from fuzzycore.formats.text.printed import SLASHED, plain_notation, without_slashes
 from fuzzycore.methods.options import named_numbers
@@ -40,8 +40,8 @@ def read_number(text: str, reading: Reading | None = None) -> Corners:
     try:
         value = reading.value(plain)
     except InputError as error:
-        is_syntax = str(error).startswith("expected") or "no meaning" in str(error)
-        raise InputError(f"cannot read {quoted(text)}: {hint if is_syntax else error}") from None
+        cause = hint if isinstance(error, GrammarError) else error
+        raise InputError(f"cannot read {quoted(text)}: {cause}") from None
     # 1-2 in a cell is more likely a range than a subtraction.
     if value.operation != "number" or re.fullmatch(r"[\d.]+\s*[-–]\s*[\d.]+", text.strip()):
         raise InputError(f"cannot read {quoted(text)}: {hint}")

@@ -158,8 +158,8 @@ class Calculation:
         found: Value = attempt(self._compound, node, cell, in_array)
         if node.kind == "call" and node.content not in _TAKE_VARIABLES:
             for entry in found.flat if isinstance(found, np.ndarray) else [found]:
-                if isinstance(entry, NotConstant) and not (entry.operation or entry.place):
-                    entry.name(node.content)
+                if isinstance(entry, NotConstant) and not (entry.function or entry.place):
+                    entry.blame(node.content)
         return found
 
     def _operand(self, value: Value, cell: Area, in_array: bool) -> Scalar | Grid:

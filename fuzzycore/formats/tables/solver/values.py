@@ -37,6 +37,11 @@ _STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d")
 _LEAST_SPELLED_OUT, _MOST_SPELLED_OUT = 1e-9, 1e20
 """Between these, a number that is joined to a text is written without an exponent."""
 _THOUSAND_OR_ONE = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
+_CHOOSING_FUNCTIONS = {
+    *("IF", "IFS", "IFERROR", "IFNA", "CHOOSE", "CHOOSECOLS", "CHOOSEROWS", "INDEX", "OFFSET"),
+    *("SUMIF", "SUMIFS", "AVERAGEIF", "AVERAGEIFS", "COUNTIF", "COUNTIFS", "MINIFS", "MAXIFS"),
+    *("LOOKUP", "VLOOKUP", "HLOOKUP", "XLOOKUP", "MATCH", "XMATCH"),
+}
 
 
 class Fault(Exception):
@@ -58,15 +63,15 @@ class NotConstant(Fault):
 
     def __init__(self, kind: str) -> None:
         super().__init__(f"a comparison of {kind} cannot be expressed")
-        self.kind, self.operation = kind, ""
+        self.kind, self.function = kind, ""
 
-    def name(self, operation: str) -> None:
-        self.operation = operation
-        chooses = re.search("IF|LOOKUP|MATCH|INDEX|CHOOSE|OFFSET", operation)
+    def blame(self, function: str) -> None:
+        """Record which function needed the plain number, and name it in the cause."""
+        self.function = function
         self.cause = (
-            f"the choice that {operation} makes depends on {self.kind}, which cannot be expressed"
-            if chooses
-            else f"{operation} of {self.kind} cannot be expressed"
+            f"the choice that {function} makes depends on {self.kind}, which cannot be expressed"
+            if function in _CHOOSING_FUNCTIONS
+            else f"{function} of {self.kind} cannot be expressed"
         )
 
 
