@@ -1,4 +1,4 @@
-"""Fuzzy optimisation. The names in `__all__` are the public interface; the rest is internal."""
+"""Solve fuzzy optimisation problems. Only the names in `__all__` are the public interface."""
 
 from collections.abc import Mapping
 from importlib import import_module

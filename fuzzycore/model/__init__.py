@@ -1,1 +1,1 @@
-"""Problems, formulas, results and errors."""
+"""This package defines problems, formulas, results and errors."""

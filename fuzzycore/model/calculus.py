@@ -1,4 +1,4 @@
-"""A crisp formula as a function: its value anywhere, and its exact gradient."""
+"""Evaluate a crisp formula and its exact gradient."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -12,7 +12,7 @@ _FUNCTIONS = {"exp": np.exp, "log": np.log, "sqrt": np.sqrt, "sin": np.sin, "cos
 
 
 class Function:
-    """Where the formula is undefined, the value is NaN or infinite; nothing is raised."""
+    """Evaluates a formula. Where it is undefined the value is NaN or infinite, with no error."""
 
     def __init__(self, formula: Formula, variables: Sequence[str]) -> None:
         self.formula, self.width = formula, len(variables)
@@ -27,14 +27,14 @@ class Function:
         return np.broadcast_to(self._forward(points.T)[-1], len(points)).astype(float)
 
     def size(self, x: Floats) -> float:
-        """How large its terms are, for judging rounding."""
+        """Return the sum of the terms' absolute values at x, against which rounding is judged."""
         values, (node, parts) = self._forward(x), self._steps[-1]
         while node.operation == "minus":
             node, parts = self._steps[parts[0]]
         return float(sum(abs(values[k]) for k in (parts if node.operation == "sum" else [-1])))
 
     def with_gradient(self, x: Floats) -> tuple[float, Floats]:
-        """By the chain rule, from the whole formula down to its variables."""
+        """Return the value and the gradient at x, by reverse-mode differentiation."""
         values, gradient = self._forward(x), np.zeros(self.width)
         rates: list[Any] = [1.0] * len(values)
         with np.errstate(all="ignore"):
@@ -43,13 +43,13 @@ class Function:
                 if node.operation == "variable":
                     gradient[self._columns[node.name]] += rates[k]
                 elif parts:
-                    slopes = _slopes(node, values[k], [values[part] for part in parts])
+                    slopes = _partial_derivatives(node, values[k], [values[part] for part in parts])
                     for part, slope in zip(parts, slopes, strict=True):
                         rates[part] = rates[k] * slope
         return float(values[-1]), gradient
 
     def undefined_part(self, x: Floats) -> Formula | None:
-        """The innermost part that has no finite value at x."""
+        """Return the innermost part of the formula that has no finite value at x."""
         pairs = zip(self._steps, self._forward(x), strict=True)
         return next((node for (node, _), value in pairs if not np.isfinite(value)), None)
 
@@ -82,8 +82,7 @@ class Function:
         return values
 
 
-def _slopes(node: Formula, value: Any, parts: list[Any]) -> Sequence[Any]:
-    """How fast a node changes with each of its parts."""
+def _partial_derivatives(node: Formula, value: Any, parts: list[Any]) -> Sequence[Any]:
     first = parts[0]
     match node.name or node.operation:
         case "sum":

@@ -1,4 +1,4 @@
-"""Proving that a crisp formula is concave or convex on a box. The rules are sound, not complete."""
+"""Prove that a crisp formula is concave or convex on a box. The rules are sound, not complete."""
 
 from typing import NamedTuple
 
@@ -11,10 +11,10 @@ from fuzzycore.model.linear import CONSTANT, as_linear
 from fuzzycore.numbers.trapezoids import Floats
 
 Polynomial = dict[tuple[str, ...], float]
-"""Of degree 2 at most: coefficients by the sorted names in each term."""
+"""A polynomial of degree 2 at most maps the sorted names in each term to its coefficient."""
 MOST_QUADRATIC_VARIABLES = 1500
 ROUNDING = 1e-12
-"""Beside numbers of about 1: what is left of an eigenvalue or a sum of exponents that is exact."""
+"""An eigenvalue or a sum of exponents of about 1 may be off by this much through rounding."""
 
 
 class Curvature(NamedTuple):
@@ -26,7 +26,7 @@ class Curvature(NamedTuple):
 
 
 def curvature(node: Formula, box: Box) -> Curvature:
-    """Quadratic terms are judged together, by their eigenvalues; each other term by itself."""
+    """Return the curvature that can be proved. Quadratic terms are judged together."""
     quadratic: Polynomial = {}
     found = []
     for factor, term in _terms(node, 1.0):
@@ -40,7 +40,7 @@ def curvature(node: Formula, box: Box) -> Curvature:
 
 
 def convex_spelling(excess: Formula, box: Box) -> Formula:
-    """The row excess <= 0 as it is; but a product with a floor, x·y >= 100, as √x·√y >= 10."""
+    """Rewrite a row excess <= 0 such as x·y >= 100 as √x·√y >= 10. Leave any other as it is."""
     terms = _terms(excess, 1.0)
     floor = sum(factor * term.constant for factor, term in terms if term.constant is not None)
     others = [(factor, term) for factor, term in terms if term.constant is None]
@@ -93,7 +93,7 @@ def _polynomial(node: Formula) -> Polynomial | None:
 
 
 def _of_matrix(polynomial: Polynomial) -> Curvature:
-    """Of the symmetric matrix of the terms, with the constant as one more variable."""
+    """Judge a quadratic by its matrix's eigenvalues, with the constant as one more variable."""
     pairs = {
         (*names, CONSTANT, CONSTANT)[:2]: value for names, value in polynomial.items() if value
     }
@@ -128,7 +128,7 @@ def _of_term(node: Formula, box: Box) -> Curvature:
 
 
 def _factors(node: Formula, exponent: float, box: Box) -> tuple[float, list[tuple[Formula, float]]]:
-    """The node to a power, as the sign of a constant and a product of powers."""
+    """Split node^exponent into the sign of a constant and a list of bases with their powers."""
     if node.constant is not None and (node.constant > 0 or abs(exponent) == 1):
         return float(np.sign(node.constant)), []
     can_split = abs(exponent) == 1 or all(enclosure(part, box)[0] >= 0 for part in node.parts)
@@ -139,13 +139,9 @@ def _factors(node: Formula, exponent: float, box: Box) -> tuple[float, list[tupl
         left = _factors(node.parts[0], exponent, box)
         right = _factors(node.parts[1], exponent if node.operation == "times" else -exponent, box)
         return left[0] * right[0], left[1] + right[1]
-    power = (
-        0.5
-        if node.name == "sqrt"
-        else node.parts[1].constant
-        if node.operation == "power"
-        else None
-    )
+    power = 0.5 if node.name == "sqrt" else None
+    if node.operation == "power":
+        power = node.parts[1].constant
     if power is not None and can_split:
         return _factors(node.parts[0], power * exponent, box)
     return 1.0, [(node, exponent)]
@@ -177,6 +173,5 @@ def _of_product(powers: list[tuple[Formula, float]], box: Box) -> Curvature:
         return Curvature()
     rising = int((exponents > 0).sum())
     is_convex = rising == 0 or (rising == 1 and exponents.sum() >= 1)
-    return Curvature(
-        bool(is_convex), bool(rising == len(powers) and exponents.sum() <= 1 + ROUNDING)
-    )
+    is_concave = rising == len(powers) and exponents.sum() <= 1 + ROUNDING
+    return Curvature(bool(is_convex), bool(is_concave))

@@ -1,13 +1,13 @@
-"""The errors that a user can cause."""
+"""These are the errors that a user can cause."""
 
 from typing import Any
 
 
 class InputError(ValueError):
-    """Bad input. The message names the place and the cause, and can be shown as it is."""
+    """The input is bad. The message names the place and the cause, and can be shown as it is."""
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """So that it comes back from a worker whole, whatever a subclass's arguments are."""
+        """Pickle the error without calling `__init__`, whose arguments vary by subclass."""
         return _rebuilt, (type(self), self.args), self.__dict__
 
 
@@ -16,10 +16,8 @@ def _rebuilt(kind: type[InputError], args: tuple[Any, ...]) -> InputError:
 
 
 class EntryError(InputError):
-    """A fault in one objective or row, which a reader can trace to its line or cell."""
+    """One objective or row has a fault, which a reader can trace to its line or cell."""
 
     def __init__(self, cause: str, owner: str, column: str | None = None) -> None:
         super().__init__(f"{owner}: {cause}")
-        self.cause = cause
-        self.owner = owner
-        self.column = column
+        self.cause, self.owner, self.column = cause, owner, column

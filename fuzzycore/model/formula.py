@@ -1,4 +1,4 @@
-"""Formulas as trees. The constructors fold constants, so equal formulas are equal trees."""
+"""Formulas are trees. The constructors fold constants, so equal formulas are equal trees."""
 
 import math
 from collections.abc import Callable, Iterable, Iterator
@@ -27,7 +27,7 @@ class Formula(NamedTuple):
 
     @property
     def constant(self) -> float | None:
-        """The value, if this is a crisp number."""
+        """Return the value if this is a crisp number, and otherwise None."""
         is_crisp = self.operation == "number" and self.corners[0] == self.corners[3]
         return self.corners[0] if is_crisp else None
 
@@ -94,7 +94,6 @@ def minus(formula: Formula) -> Formula:
 
 
 def is_negative(formula: Formula) -> bool:
-    """Whether the formula is written with a leading minus."""
     if formula.operation in ("times", "over"):
         return is_negative(formula.parts[0])
     return formula.operation == "minus" or (formula.corners[0] < 0 and formula.corners[3] <= 0)
@@ -136,7 +135,7 @@ def call(function: str, argument: Formula) -> Formula:
 
 
 def with_values(formula: Formula, values: Iterator[float]) -> Formula:
-    """The crisp formula in which each fuzzy number in turn takes the next value."""
+    """Return the crisp formula in which each fuzzy number in turn takes the next value."""
     parts = [with_values(part, values) for part in formula.parts]
     match formula.operation:
         case "number":
@@ -164,6 +163,5 @@ def _folded(text: str, function: Callable[..., float], *arguments: float) -> For
 
 def _node(operation: Operation, *parts: Formula) -> Formula:
     depth = 1 + max(part.depth for part in parts)
-    if depth > limits.NESTING:
-        raise InputError(f"the formula is nested too deeply: the limit is {limits.NESTING} levels")
+    limits.check_nesting(depth)
     return Formula(operation, parts, depth=depth)

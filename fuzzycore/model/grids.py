@@ -1,4 +1,4 @@
-"""Variables whose names form a grid, such as depots by towns."""
+"""Find out whether the variables' names form a grid, such as depots by towns."""
 
 import re
 from collections import Counter
@@ -20,18 +20,18 @@ _LAST_PART = tuple(
         r"(\D+[1-9])([1-9])",
     )
 )
-"""From the surest way of parting a name in two to the least sure."""
+"""These patterns split a name in two, and are ordered from the surest to the least sure."""
 LEAST_FILLED = 0.6
-"""Of the cells. With more gaps, a list reads better."""
+"""At least this share of a grid's cells must be filled. With more gaps, a list reads better."""
 LEAST_COVERED = 0.75
-"""Of the variables. The others are listed beneath."""
+"""A grid must hold at least this share of the variables. The others are listed beneath it."""
 
 
 class Grid(NamedTuple):
     rows: list[str]
     columns: list[str]
     cells: Indices
-    """The variable in each cell, or -1."""
+    """Each cell holds the index of its variable, or -1."""
 
     def transposed(self) -> "Grid":
         return Grid(self.columns, self.rows, self.cells.T)
@@ -47,10 +47,9 @@ def _grid(names: Sequence[str], pattern: re.Pattern[str]) -> Grid | None:
     heads, tails = (Counter(parts[k] for parts in parted.values()) for k in (0, 1))
     parted = {j: (a, b) for j, (a, b) in parted.items() if heads[a] > 1 and tails[b] > 1}
     rows, columns = (_numbered([parts[k] for parts in parted.values()]) for k in (0, 1))
-    is_full = len(parted) >= max(
-        LEAST_FILLED * len(rows) * len(columns), LEAST_COVERED * len(names)
-    )
-    if not is_full or min(len(rows), len(columns)) < 2 or len(set(parted.values())) < len(parted):
+    needed = max(LEAST_FILLED * len(rows) * len(columns), LEAST_COVERED * len(names))
+    has_duplicates = len(set(parted.values())) < len(parted)
+    if len(parted) < needed or min(len(rows), len(columns)) < 2 or has_duplicates:
         return None
     # x11 to x29 are only the eleventh to the twenty-ninth variable, if there is an x10 too.
     if pattern is _LAST_PART[-1] and len(parted) < len(names):

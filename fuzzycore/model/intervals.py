@@ -1,4 +1,4 @@
-"""What a formula's value can be on a box, and which way each of its fuzzy numbers moves it."""
+"""Bound a formula on a box by interval arithmetic, and tell how its fuzzy numbers move it."""
 
 import math
 from collections.abc import Mapping
@@ -15,7 +15,7 @@ ANYTHING = (-math.inf, math.inf)
 
 
 def enclosure(node: Formula, box: Box) -> Interval:
-    """An interval that holds the value wherever it is defined, for all of its fuzzy numbers."""
+    """Return an interval that holds every value that the formula can take on the box."""
     if not node.parts:
         return box[node.name] if node.name else (node.corners[0], node.corners[3])
     parts = [enclosure(part, box) for part in node.parts]
@@ -32,10 +32,10 @@ def enclosure(node: Formula, box: Box) -> Interval:
             return _product(parts[0], _power(parts[1], -1.0))
         case "power" if node.parts[1].constant is not None:
             return _power(parts[0], node.parts[1].constant)
+        case "power" if low >= 0:
+            return _rising(np.exp, _product(parts[1], _logarithm(parts[0])))
         case "power":
-            return (
-                _rising(np.exp, _product(parts[1], _logarithm(parts[0]))) if low >= 0 else ANYTHING
-            )
+            return ANYTHING
         case "exp":
             return _rising(np.exp, parts[0])
         case "log":
@@ -47,39 +47,36 @@ def enclosure(node: Formula, box: Box) -> Interval:
 
 
 def cuts_at(formula: Formula, point: Mapping[str, float], alphas: Floats) -> tuple[Floats, Floats]:
-    """The formula's α-cuts at a point. Each fuzzy number stands once, so they are exact."""
+    """Return the formula's α-cuts at a point. They are exact, as each fuzzy number stands once."""
     box = {name: (value, value) for name, value in point.items()}
 
     def narrowed(leaf: Formula, alpha: float) -> Formula:
         low, high = map(float, cut(np.array(leaf.corners), alpha))
         return leaf._replace(corners=(low, low, high, high))
 
-    ends = np.array(
-        [enclosure(formula.map_leaves(partial(narrowed, alpha=a)), box) for a in alphas]
-    )
+    narrowings = (formula.map_leaves(partial(narrowed, alpha=alpha)) for alpha in alphas)
+    ends = np.array([enclosure(narrowing, box) for narrowing in narrowings])
     return ends[:, 0], ends[:, 1]
 
 
 def sign(interval: Interval) -> int:
-    """1 if never negative, -1 if never positive, else 0."""
+    """Return 1 if the interval has no negative value, -1 if it has no positive one, or else 0."""
     return 1 if interval[0] >= 0 else -1 if interval[1] <= 0 else 0
 
 
 def influences(node: Formula, box: Box) -> list[int]:
-    """For each fuzzy number in turn: 1 if raising it never lowers the formula, -1 if it never
-    raises it, and 0 if that cannot be told."""
+    """Return for each fuzzy number 1 if the formula rises with it, -1 if it falls, 0 if unknown."""
     if not node.parts:
         return [1] * len(node.fuzzy_numbers())
     inner = [influences(part, box) for part in node.parts]
     if not any(inner):
         return []
-    return [
-        way * found for way, part in zip(_ways(node, box), inner, strict=True) for found in part
-    ]
+    pairs = zip(_monotonicity(node, box), inner, strict=True)
+    return [direction * found for direction, part in pairs for found in part]
 
 
-def _ways(node: Formula, box: Box) -> list[int]:
-    """Which way a node moves with each of its parts."""
+def _monotonicity(node: Formula, box: Box) -> list[int]:
+    """Return for each part 1 if the node rises with it, -1 if it falls, and 0 if unknown."""
     kind = node.name or node.operation
     if kind in ("sum", "exp", "log", "sqrt"):
         return [1] * len(node.parts)

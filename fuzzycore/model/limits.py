@@ -1,4 +1,4 @@
-"""How large a problem may be. docs/formats.md lists these for users."""
+"""These limits bound the size of a problem. docs/formats.md lists them for users."""
 
 from fuzzycore.model.errors import InputError
 
@@ -11,15 +11,15 @@ TABLE_LINES = ROWS + 2 * OBJECTIVES + 3
 TEXT_LINES = 1_000_000
 FILE_LINES = 5_000_000
 SIGNS_A_LINE = 2_000_000
-"""With spaces and brackets: twenty for each variable, more than the longest fuzzy term has."""
+"""This allows twenty signs, spaces and brackets a variable, more than any fuzzy term has."""
 TABLE_CELLS = 25_000_000
-"""Empty ones too."""
+"""Empty cells count towards this limit too."""
 FILLED_CELLS = 10_000_000
 LINK_CHARACTERS = 7_500
-"""Common proxies refuse a request line of over 8 KB."""
+"""A link must be shorter than 8 KB, or common proxies refuse its request line."""
 LINK_UNPACKED_BYTES = 1_000_000
 WORKBOOK_STEPS = 10_000_000
-"""Cells read and terms added in following a workbook's formulas: some seconds' work."""
+"""A step reads a cell or adds a term of a workbook's formula. This many take some seconds."""
 WORKBOOK_COEFFICIENTS = 2_000_000
 NONLINEAR_TERMS = 100_000
 NESTING = 60
@@ -32,6 +32,11 @@ LONGEST_SECONDS = 3600.0
 
 def check_line(line: str) -> None:
     check_count(sum(map(line.count, "+-−*/( ")), SIGNS_A_LINE, "signs and spaces in one line")
+
+
+def check_nesting(depth: int) -> None:
+    if depth > NESTING:
+        raise InputError(f"the formula is nested too deeply: the limit is {NESTING} levels")
 
 
 def check_count(count: int, limit: int, what: str) -> None:

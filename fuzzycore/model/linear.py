@@ -1,4 +1,4 @@
-"""Recognising a formula as a linear form or a ratio of two."""
+"""Recognise a formula as a linear form, or as a ratio of two."""
 
 from typing import TypeAlias
 
@@ -7,7 +7,7 @@ from fuzzycore.model.formula import Formula
 from fuzzycore.numbers.trapezoids import ONE, ZERO, Corners
 
 Linear: TypeAlias = dict[str, Corners]
-"""Coefficients by variable name, with the constant under CONSTANT."""
+"""A linear form maps each variable's name to its coefficient, and CONSTANT to its constant."""
 CONSTANT = ""
 
 

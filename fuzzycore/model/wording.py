@@ -1,4 +1,4 @@
-"""Numbers and lists as they stand in messages."""
+"""Write numbers and lists as they stand in messages."""
 
 import math
 import re
@@ -8,13 +8,12 @@ from decimal import Decimal
 SIGNS = {"<=": "≤", ">=": "≥", "=": "="}
 LARGEST_DENOMINATOR = 1000
 EXACT_DIGITS = 12
-"""Further digits of a computed number are noise, which must not be rounded up."""
+"""A computed number's digits beyond these are noise, which must not be rounded up."""
 NAMED_VALUES = 5
-"""A sentence names this many of a plan's values."""
 
 
 def figure(value: float, digits: int = 5) -> str:
-    """A number to a few significant digits, with every digit before the point, in threes."""
+    """Write a number to a few significant digits, or with all digits before the point."""
     if math.isnan(value):
         return "undefined"
     if math.isinf(value):
@@ -33,18 +32,18 @@ def rounded_figure(value: float, *, up: bool, digits: int = 5) -> str:
 
 
 def bare_figure(value: float, digits: int = 5) -> str:
-    """For a formula, or a box to type in, where a comma has another meaning."""
+    """Write a number without commas, which mean something else in a formula or an input box."""
     return figure(value, digits).replace(",", "")
 
 
 def fuzzy_figure(corners: Iterable[float], digits: int = 4) -> str:
-    """As it would be typed, so with no separators."""
+    """Write a fuzzy number as it would be typed, and so without thousands separators."""
     a, b, c, d = (bare_figure(corner, digits) for corner in corners)
     return a if a == d else f"({', '.join((a, b, d) if b == c else (a, b, c, d))})"
 
 
 def listing(items: Iterable[str], most: int = 6) -> str:
-    """Semicolons part names such as "Depot 1, Leeds"."""
+    """Join items as "a, b and c", or with semicolons if one has a comma, as "Depot 1, Leeds"."""
     words = list(items)
     if len(words) > most:
         words = [*words[: most - 1], f"{len(words) - most + 1:,} more"]
@@ -53,7 +52,7 @@ def listing(items: Iterable[str], most: int = 6) -> str:
 
 
 def plan(x: Mapping[str, float], most: int = NAMED_VALUES) -> str:
-    """A point in words; a long one leaves out its zeros, and then all but its largest values."""
+    """Put a point into words. A long one loses its zeros, and then all but its largest values."""
     shown = [pair for pair in x.items() if pair[1] or len(x) <= most]
     if len(shown) > most:
         shown.sort(key=lambda pair: -abs(pair[1]))
@@ -76,13 +75,13 @@ def quoted(text: str, most: int = 60) -> str:
 
 
 def shortened(name: str, most: int) -> str:
-    """Cut in the middle, since long names tend to differ at their ends."""
+    """Cut a long name in the middle, since names tend to differ at their ends."""
     head = (most - 1) // 3
     return name if len(name) <= most else f"{name[:head]}…{name[head + 1 - most :]}"
 
 
 def decimal(value: float) -> str:
-    """The shortest text that reads back as exactly this number."""
+    """Return the shortest text that reads back as exactly this number."""
     text = repr(value + 0.0).removesuffix(".0")
     if len(text) > 14 and abs(value) < 1e4:
         # The convergents of its continued fraction.

@@ -1,4 +1,4 @@
-"""A formula as text that reads back as the same tree."""
+"""Write a formula as text that reads back as the same tree."""
 
 from collections.abc import Callable, Container
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ class FormulaWriter:
     number: Callable[[Corners], str]
     name: Callable[[str], str]
     typed: Container[Corners] = ()
-    """Fuzzy numbers that keep their own sign, as they were typed."""
+    """These fuzzy numbers keep their own sign, as they were typed."""
 
     def write(self, node: Formula) -> str:
         if node.operation == "sum":

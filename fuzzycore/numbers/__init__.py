@@ -1,1 +1,1 @@
-"""Fuzzy numbers as arrays, their arithmetic and their rankings."""
+"""This package holds fuzzy numbers as arrays, with their arithmetic and their rankings."""

@@ -1,4 +1,4 @@
-"""Arithmetic on two fuzzy numbers: exact by α-cuts, and the two usual approximations."""
+"""Compute with two fuzzy numbers, exactly by α-cuts or by the two usual approximations."""
 
 from typing import Literal
 
@@ -23,7 +23,7 @@ _FUNCTIONS: dict[Operation, np.ufunc] = {
 
 
 def extension(operation: Operation, a: Floats, b: Floats, alphas: Floats) -> tuple[Floats, Floats]:
-    """The α-cuts by Zadeh's extension principle; NaN where a divisor's cut holds 0."""
+    """Return the α-cuts by Zadeh's extension principle, with NaN where a divisor's cut holds 0."""
     lefts, rights = np.array(cut(a, alphas)), np.array(cut(b, alphas))
     if operation == "÷":
         rights = np.where((rights[0] <= 0) & (rights[1] >= 0), np.nan, rights)
@@ -33,13 +33,13 @@ def extension(operation: Operation, a: Floats, b: Floats, alphas: Floats) -> tup
 
 
 def function_principle(operation: Operation, a: Floats, b: Floats) -> Floats:
-    """Straight sides between the exact support and the exact core."""
+    """Return the trapezoid that joins the result's exact support and core by straight sides."""
     low, high = extension(operation, a, b, np.array([0.0, 1.0]))
     return np.concatenate([low, high[::-1]])
 
 
 def corner_by_corner(operation: Operation, a: Floats, b: Floats) -> Floats:
-    """Pop's Definitions 2 and 3. For × and ÷ they hold only where no corner is negative."""
+    """Apply Pop's Definitions 2 and 3. For × and ÷ they hold only if no corner is negative."""
     other = b[::-1] if operation in ("−", "÷") else b
     if operation == "÷" and b[0] <= 0 <= b[3]:
         return np.full(4, np.nan)
@@ -47,17 +47,17 @@ def corner_by_corner(operation: Operation, a: Floats, b: Floats) -> Floats:
 
 
 def level_of_zero(number: Floats) -> float | None:
-    """The highest α whose cut holds 0, if any does."""
+    """Return the highest α whose cut holds 0, or None if no cut does."""
     if not number[0] <= 0 <= number[3]:
         return None
     return min(possibility_at_least(number, np.zeros(4)), possibility_at_least(np.zeros(4), number))
 
 
 def possibility_at_least(a: Floats, b: Floats) -> float:
-    """The highest α at which some value of a is at least some value of b."""
+    """Return the highest α at which some value of a is at least some value of b."""
     return float(possibility_of_zero_or_more(a + negate(b)))
 
 
 def necessity_at_least(a: Floats, b: Floats) -> float:
-    """One less the possibility that b exceeds a."""
+    """Return one minus the possibility that b exceeds a."""
     return 1.0 - float(possibility_above_zero(b + negate(a)))

@@ -1,4 +1,4 @@
-"""Ranking functions: each turns a fuzzy number into one crisp number."""
+"""A ranking function turns a fuzzy number into one crisp number."""
 
 import re
 from collections.abc import Callable
@@ -14,18 +14,17 @@ class Ranking:
     name: str
     function: Callable[[Floats], Floats] = field(repr=False, compare=False)
     is_additive: bool = True
-    """Whether the rank of c̃x is the ranks of c̃ times x, for x ≥ 0."""
+    """An additive ranking gives c̃x the rank of c̃ times x, for x ≥ 0."""
     is_location: bool = True
-    """Whether it says where a number lies, as against how wide it is."""
+    """A location ranking says where a number lies, and any other says how wide it is."""
+    custom: object = None
+    """A caller's own function is kept here, since its name does not tell it from another."""
 
     @property
     def words(self) -> str:
-        """Its name, and what it reads off a number."""
+        """Return the ranking's name, followed by what it measures."""
         meaning = MEANINGS.get(self.name.partition("(")[0])
         return f"{self.name}: {meaning}" if meaning else self.name
-
-    custom: object = None
-    """A caller's own function, which its name alone does not tell from another."""
 
     def __call__(self, numbers: Floats) -> Floats:
         ranks = self.function(numbers)
@@ -37,7 +36,7 @@ def _weighted(name: str, weights: Corners, divisor: float, is_location: bool = T
 
 
 def _moments(numbers: Floats) -> tuple[Floats, Floats]:
-    """The mean and variance of the membership function scaled to an area of 1."""
+    """Return the mean and variance of the membership function, scaled to an area of 1."""
     start = numbers[..., 0]
     b, c, d = (numbers[..., corner] - start for corner in (1, 2, 3))
     # A rising triangle, a rectangle and a falling triangle.
@@ -125,7 +124,7 @@ MEANINGS = {
 
 
 def split_name(text: str) -> tuple[str, list[float]]:
-    """`adamo(0.5)` as its name and its parameters."""
+    """Split a text such as `adamo(0.5)` into the ranking's name and its parameters."""
     found = re.fullmatch(r"\s*([\w-]+)\s*(?:\((.*)\))?\s*", text)
     name = found[1].lower().replace("_", "-") if found else ""
     if not found or name not in MEANINGS:
@@ -141,7 +140,7 @@ def joined_name(name: str, values: list[float]) -> str:
 
 
 def ranking_of(given: object) -> Ranking:
-    """From a name, or from any function of the four corners."""
+    """Return the ranking with the given name, or make one of a function of the four corners."""
     if isinstance(given, Ranking):
         return given
     if callable(given):
@@ -153,10 +152,8 @@ def ranking_of(given: object) -> Ranking:
     name, values = split_name(str(given))
     parameters = FAMILIES[name].parameters if name in FAMILIES else ()
     if len(values) != len(parameters):
-        wanted = (
-            f"({', '.join(p.name for p in parameters)})" if parameters else ", with no parameters"
-        )
-        raise ValueError(f"write {name}{wanted}")
+        names = ", ".join(parameter.name for parameter in parameters)
+        raise ValueError(f"write {name}({names})" if names else f"write {name}, with no parameters")
     if not parameters:
         return FIXED[name]
     for parameter, value in zip(parameters, values, strict=True):

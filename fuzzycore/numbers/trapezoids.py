@@ -1,4 +1,4 @@
-"""Trapezoids as arrays whose last axis holds the corners (a, b, c, d)."""
+"""Trapezoids are arrays whose last axis holds the corners (a, b, c, d)."""
 
 from typing import TypeAlias
 
@@ -28,7 +28,6 @@ def is_fuzzy(numbers: Floats) -> Flags:
 
 
 def middle(numbers: Floats) -> Floats:
-    """The middle of each core."""
     return (numbers[..., 1] + numbers[..., 2]) / 2
 
 
@@ -37,7 +36,6 @@ def expected_midpoint(numbers: Floats) -> Floats:
 
 
 def cut(numbers: Floats, alpha: float | Floats) -> tuple[Floats, Floats]:
-    """The two ends of the α-cut."""
     a, b, c, d = (numbers[..., corner] for corner in range(4))
     return a + alpha * (b - a), d + alpha * (c - d)
 
@@ -47,13 +45,12 @@ def negate(numbers: Floats) -> Floats:
 
 
 def scale(numbers: Floats, factor: float | Floats) -> Floats:
-    """Each number times a crisp factor of either sign."""
+    """Multiply each number by a crisp factor of either sign."""
     factors = np.asarray(factor, dtype=float)[..., None]
     return np.asarray(np.where(factors < 0, numbers[..., ::-1], numbers) * factors + 0.0)
 
 
 def possibility_above_zero(numbers: Floats) -> Floats:
-    """The highest α whose cut holds a positive value."""
     core_end, support_end = numbers[..., 2], numbers[..., 3]
     crosses = (support_end > 0) & (core_end <= 0)
     level = support_end / np.where(crosses, support_end - core_end, 1.0)
@@ -65,13 +62,13 @@ def possibility_of_zero_or_more(numbers: Floats) -> Floats:
 
 
 def with_corner(corners: list[float], position: int, value: float) -> list[float]:
-    """One corner moved, pushing along any that it passes."""
+    """Return the corners with one moved to `value`, pushing along any that it passes."""
     before, after = corners[:position], corners[position + 1 :]
     return [*(min(c, value) for c in before), value, *(max(c, value) for c in after)]
 
 
 def weighed(numbers: Floats, weights: Floats) -> Floats:
-    """A mean of the corners, by weights that sum to 1. A crisp number keeps every digit."""
+    """Average the corners by weights that sum to 1. A crisp number keeps every digit."""
     heaviest = np.broadcast_to(weights, numbers.shape).argmax(axis=-1)[..., None]
     base = np.take_along_axis(numbers, heaviest, axis=-1)
     return np.asarray(base[..., 0] + ((numbers - base) * weights).sum(axis=-1))
