@@ -1,4 +1,4 @@
-"""Making a problem from named parts or from arrays, and taking it apart again."""
+"""Build a problem from named parts or from arrays, and take it apart again."""
 
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, field
@@ -62,7 +62,7 @@ class VariableDraft:
 
 @dataclass
 class Draft:
-    """A problem by names, as readers collect it and writers walk it."""
+    """A draft holds a problem by its names, as readers collect it and writers walk it."""
 
     title: str = ""
     variables: dict[str, VariableDraft] = field(default_factory=dict)
@@ -72,7 +72,7 @@ class Draft:
     caveat: str = ""
 
     def build(self) -> Problem:
-        """The problem. Unnamed objectives and rows get their names here, in the draft too."""
+        """Return the validated problem. Unnamed objectives and rows get names, in the draft too."""
         limits.check_count(len(self.variables), limits.VARIABLES, "variables")
         limits.check_count(len(self.objectives), limits.OBJECTIVES, "objectives")
         self._fill_names()
@@ -84,16 +84,11 @@ class Draft:
                 numbers[columns[name]] = corners
             return numbers
 
-        objectives = tuple(
-            Objective(
-                o.name,
-                o.sense,
-                dense(o.numerator),
-                None if o.denominator is None else dense(o.denominator),
-                o.formula,
-            )
-            for o in self.objectives
-        )
+        def objective(o: ObjectiveDraft) -> Objective:
+            denominator = None if o.denominator is None else dense(o.denominator)
+            return Objective(o.name, o.sense, dense(o.numerator), denominator, o.formula)
+
+        objectives = tuple(map(objective, self.objectives))
         entries = [
             sorted((columns[name], c) for name, c in row.terms.items() if c != ZERO)
             for row in self.rows
@@ -138,7 +133,7 @@ class Draft:
 
 
 def fresh_name(stem: str, position: int, taken: set[str]) -> str:
-    """A name that is not yet in `taken`, which then holds it."""
+    """Return a numbered name that is not yet in `taken`, and add it there."""
     suffixes: Iterator[str] = (f"_{k}" if k > 1 else "" for k in count(1))
     name = next(n for suffix in suffixes if (n := f"{stem}{position}{suffix}") not in taken)
     taken.add(name)
@@ -151,20 +146,13 @@ def draft_of(problem: Problem) -> Draft:
     def form(numbers: Floats) -> Linear:
         return {name: tuple(c) for name, c in zip(labels, numbers.tolist(), strict=True) if any(c)}
 
-    kinds = map(
-        VariableDraft, problem.lower.tolist(), problem.upper.tolist(), problem.integer.tolist()
-    )
-    objectives = [
-        ObjectiveDraft(
-            o.name,
-            o.sense,
-            form(o.numerator),
-            None if o.denominator is None else form(o.denominator),
-            o.formula,
-        )
-        for o in problem.objectives
-    ]
-    variables = dict(zip(problem.variables, kinds, strict=True))
+    def objective(o: Objective) -> ObjectiveDraft:
+        denominator = None if o.denominator is None else form(o.denominator)
+        return ObjectiveDraft(o.name, o.sense, form(o.numerator), denominator, o.formula)
+
+    domains = (array.tolist() for array in (problem.lower, problem.upper, problem.integer))
+    variables = dict(zip(problem.variables, map(VariableDraft, *domains), strict=True))
+    objectives = list(map(objective, problem.objectives))
     rows = row_drafts(problem, range(len(problem.rows)))
     return Draft(problem.title, variables, objectives, rows, problem.saved_plan, problem.caveat)
 
@@ -202,7 +190,7 @@ def from_arrays(
     integer: ArrayLike = False,
     variables: Sequence[str] | None = None,
 ) -> Problem:
-    """The linear problem of optimising c·x subject to a·x (row_senses) b.
+    """Return the linear problem of optimising c·x subject to a·x (row_senses) b.
 
     Give c, a, b, penalty or tolerance one more axis, of length 3 or 4, for triangles or
     trapezoids. A crisp `a` may be a SciPy sparse matrix. NaN marks a row with no penalty or
@@ -242,8 +230,8 @@ def from_arrays(
     )
     objective = Objective("z", sense, np.vstack([costs, ZERO]))
     bounds = by_variable("lower", lower, float), by_variable("upper", upper, float)
-    whole = by_variable("integer", integer, bool)
-    return validated(Problem("", names, (objective,), rows, *bounds, whole))
+    is_integer = by_variable("integer", integer, bool)
+    return validated(Problem("", names, (objective,), rows, *bounds, is_integer))
 
 
 def _stacked(numbers: Iterable[Sequence[float]]) -> Floats:

@@ -1,4 +1,4 @@
-"""Where each fuzzy number of a problem stands, and the problem with one of them changed."""
+"""Locate each fuzzy number of a problem, and replace one of them."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -20,9 +20,9 @@ OF_OBJECTIVES = ("numerator", "denominator", "formula")
 class Place(NamedTuple):
     kind: Kind
     owner: int
-    """The objective or the row."""
+    """This is the index of the objective or the row."""
     position: int
-    """The column of a form, the entry of the matrix, or which fuzzy number of a formula."""
+    """This indexes a form's columns, the matrix's entries or a formula's fuzzy numbers."""
     corners: Corners
 
     def name(self, problem: Problem) -> str:
@@ -30,7 +30,8 @@ class Place(NamedTuple):
         owner = problem.rows.names[self.owner] if is_row else problem.objectives[self.owner].name
         if self.kind in ("numerator", "denominator"):
             term = (*variables, "the constant")[self.position]
-            return f"{term} in {'the denominator of ' * (self.kind == 'denominator')}{owner}"
+            part = "the denominator of " if self.kind == "denominator" else ""
+            return f"{term} in {part}{owner}"
         if self.kind == "matrix":
             return f"{variables[problem.rows.matrix.columns[self.position]]} in {owner}"
         if self.kind.endswith("formula"):
@@ -60,7 +61,6 @@ def fuzzy_places(problem: Problem) -> Iterator[Place]:
 
 
 def with_value(problem: Problem, place: Place, value: float) -> Problem:
-    """The problem in which that number is known exactly."""
     return with_number(problem, place, (value,) * 4)
 
 
@@ -96,7 +96,7 @@ def with_number(problem: Problem, place: Place, corners: Corners) -> Problem:
 
 
 def places_in(problem: Problem, line: str) -> dict[str, Place]:
-    """The numbers of one objective or row, crisp ones too, by what they are there."""
+    """Return the numbers of one objective or row, crisp ones too, by a description of each."""
     rows, found = problem.rows, dict[str, Place]()
     terms = [*(f"coefficient of {name}" for name in problem.variables), "constant"]
 
@@ -105,27 +105,19 @@ def places_in(problem: Problem, line: str) -> dict[str, Place]:
             found[f"fuzzy number {k + 1} of the formula"] = Place(kind, owner, k, corners)
 
     for k, objective in ((k, o) for k, o in enumerate(problem.objectives) if o.name == line):
-        kinds: tuple[tuple[Kind, str], ...] = (
-            ("numerator", ""),
-            ("denominator", " in the denominator"),
-        )
-        for (kind, ending), form in zip(kinds, objective.forms, strict=False):
+        kinds: dict[Kind, str] = {"numerator": "", "denominator": " in the denominator"}
+        for (kind, ending), form in zip(kinds.items(), objective.forms, strict=False):
             for j in np.flatnonzero(form.any(axis=1)).tolist():
                 found[terms[j] + ending] = Place(kind, k, j, as_corners(form[j]))
         within("formula", k, objective.formula)
         return found
     i, matrix = rows.names.index(line), rows.matrix
     for entry in range(matrix.starts[i], matrix.starts[i + 1]):
-        found[terms[matrix.columns[entry]]] = Place(
-            "matrix", i, entry, as_corners(matrix.corners[entry])
-        )
+        corners = as_corners(matrix.corners[entry])
+        found[terms[matrix.columns[entry]]] = Place("matrix", i, entry, corners)
     within("row formula", i, rows.formulas.get(i))
-    others: dict[str, Kind] = {
-        "right-hand side": "rhs",
-        "penalty": "penalty",
-        "tolerance": "tolerance",
-    }
-    for words, kind in others.items():
+    for kind in ("rhs", "penalty", "tolerance"):
         if not np.isnan(number := getattr(rows, kind)[i]).any():
+            words = "right-hand side" if kind == "rhs" else kind
             found[words] = Place(kind, i, i, as_corners(number))
     return found

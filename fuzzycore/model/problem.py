@@ -1,4 +1,4 @@
-"""The problem: frozen, sparse and hashable by its content."""
+"""A problem is frozen, sparse and hashable by its content."""
 
 import hashlib
 from collections.abc import Iterator, Mapping
@@ -16,12 +16,12 @@ from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, is_fuzzy, scale
 
 Sense = Literal["max", "min"]
 Sparse: TypeAlias = Any
-"""A scipy.sparse.csr_array; SciPy ships no type hints."""
+"""This stands for scipy.sparse.csr_array, since SciPy ships no type hints."""
 
 
 @dataclass(frozen=True, eq=False)
 class FuzzyMatrix:
-    """Compressed sparse rows with four corners an entry. An absent entry is a crisp zero."""
+    """Holds compressed sparse rows with four corners an entry. An absent entry is a crisp 0."""
 
     starts: Indices
     columns: Indices
@@ -33,12 +33,12 @@ class FuzzyMatrix:
         return np.repeat(np.arange(len(self.starts) - 1), np.diff(self.starts))
 
     def holding(self, entries: Floats) -> Sparse:
-        """The crisp matrix of the same pattern with these entries."""
+        """Return the crisp matrix that has the same sparsity pattern and these entries."""
         shape = (len(self.starts) - 1, self.width)
         return sparse.csr_array((entries, self.columns, self.starts), shape=shape, copy=True)
 
     def times(self, x: Floats) -> Floats:
-        """The fuzzy left-hand side of each row."""
+        """Return the fuzzy left-hand side of each row at x."""
         terms = scale(self.corners, x[self.columns])
         count = len(self.starts) - 1
         sums = [np.bincount(self.entry_rows, terms[:, k], minlength=count) for k in range(4)]
@@ -51,7 +51,7 @@ class FuzzyMatrix:
 
 @dataclass(frozen=True, eq=False)
 class Objective:
-    """A linear form, a ratio of two, or a formula. A form's last trapezoid is its constant."""
+    """An objective is a linear form, a ratio of two, or a formula. A form ends in its constant."""
 
     name: str
     sense: Sense
@@ -61,7 +61,7 @@ class Objective:
 
     @property
     def sign(self) -> float:
-        """The factor that turns this objective into one to maximise."""
+        """Return the factor that turns this objective into one to maximise."""
         return 1.0 if self.sense == "max" else -1.0
 
     @property
@@ -80,7 +80,7 @@ class Objective:
 
 @dataclass(frozen=True, eq=False)
 class Rows:
-    """The rows. An absent penalty or tolerance is NaN; a curved row has a formula as its left."""
+    """An absent penalty or tolerance is NaN. A nonlinear row's left side is in `formulas`."""
 
     names: tuple[str, ...]
     senses: NDArray[np.str_]
@@ -103,17 +103,17 @@ class Rows:
 
     @property
     def caps(self) -> Flags:
-        """The rows that a large left-hand side breaks: <= and =."""
+        """Flag the <= and = rows, which a large left-hand side breaks."""
         return np.asarray(self.senses != ">=")
 
     @property
     def floors(self) -> Flags:
-        """The rows that a small left-hand side breaks: >= and =."""
+        """Flag the >= and = rows, which a small left-hand side breaks."""
         return np.asarray(self.senses != "<=")
 
     @property
     def fuzzy(self) -> Flags:
-        """The rows with a fuzzy number on either side."""
+        """Flag the rows that have a fuzzy number on either side."""
         fuzzy = is_fuzzy(self.rhs)
         fuzzy[self.matrix.entry_rows[is_fuzzy(self.matrix.corners)]] = True
         fuzzy[[i for i, formula in self.formulas.items() if formula.fuzzy_numbers()]] = True
@@ -121,13 +121,13 @@ class Rows:
 
     @property
     def has_fuzzy_numbers(self) -> bool:
-        """On either side of a row, or as a tolerance."""
+        """Return whether any row has a fuzzy number on either side or as its tolerance."""
         return bool(self.fuzzy.any() or is_fuzzy(self.tolerance).any())
 
 
 @dataclass(frozen=True, eq=False)
 class Problem:
-    """A fuzzy optimisation problem. Make one with `load`, `parse` or `from_arrays`."""
+    """This is a fuzzy optimisation problem. Make one with `load`, `parse` or `from_arrays`."""
 
     title: str
     variables: tuple[str, ...]
@@ -137,9 +137,9 @@ class Problem:
     upper: Floats
     integer: Flags
     saved_plan: Mapping[str, float] = field(default_factory=dict, compare=False)
-    """Internal: the plan that its workbook was saved with. An edit may have changed the names."""
+    """This internal field holds the plan saved in the workbook. An edit may have changed names."""
     caveat: str = field(default="", compare=False)
-    """Internal: why it may not be the model that the user wrote. Every answer repeats this."""
+    """This internal field says why the model may have been misread. Every answer repeats it."""
 
     def __post_init__(self) -> None:
         for leaf in _leaves(self):
@@ -156,7 +156,7 @@ class Problem:
 
     @cached_property
     def signed_in_rows(self) -> Flags:
-        """The variables that can be negative and have a fuzzy coefficient in some row."""
+        """Flag the variables that can be negative and have a fuzzy coefficient in some row."""
         matrix = self.rows.matrix
         has_fuzzy = np.bincount(matrix.columns, is_fuzzy(matrix.corners), matrix.width) > 0
         return np.asarray(has_fuzzy & (self.lower < 0))
@@ -168,7 +168,7 @@ class Problem:
 
     @property
     def size(self) -> int:
-        """About how many numbers it holds."""
+        """Return roughly how many numbers the problem holds."""
         in_objectives = len(self.variables) * len(self.objectives)
         return len(self.rows.matrix.columns) + len(self.rows) + in_objectives
 
@@ -211,7 +211,6 @@ class Problem:
 
 
 def form_at(form: Floats, x: Floats) -> Floats:
-    """The trapezoid that a fuzzy linear form takes at x."""
     return np.asarray(scale(form[:-1], x).sum(axis=0) + form[-1])
 
 

@@ -1,4 +1,4 @@
-"""Giving a problem's variables and rows other names."""
+"""Give a problem's variables and rows other names."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
@@ -13,12 +13,12 @@ _BY_NAME = {
     *("x", "fuzzy_x", "gradient", "better", "direction", "variables"),
     *("rows", "repair", "memberships", "possibility", "necessity"),
 }
-"""The fields of the JSON whose keys are the names of variables or rows."""
+"""In these fields of the JSON, the keys are the names of variables or rows."""
 
 
 @dataclass(frozen=True)
 class Renaming:
-    """New names by old ones. No new name is used twice, or is among the old ones."""
+    """Maps old names to new ones. No new name is used twice, or is among the old ones."""
 
     variables: Mapping[str, str] = field(default_factory=dict)
     rows: Mapping[str, str] = field(default_factory=dict)

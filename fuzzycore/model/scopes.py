@@ -1,4 +1,4 @@
-"""Picking some of a problem's numbers: a group, a row, a column or single ones."""
+"""Pick some of a problem's numbers by a scope: a group, a row, a column or a single number."""
 
 import re
 from collections.abc import Collection, Sequence
@@ -25,32 +25,32 @@ PROHIBITIVE = 1e4
 @dataclass(frozen=True, eq=False)
 class Picked:
     costs: Flags
-    """By objective, each variable and then the constant."""
-    curves: Flags
-    """By objective, the coefficients of its formula."""
+    """This has a line for each objective, with a flag for each variable and for the constant."""
+    formulas: Flags
+    """This flags the objectives whose formulas have their coefficients picked."""
     entries: Flags
-    row_curves: Flags
+    row_formulas: Flags
     rhs: Flags
     penalty: Flags
     is_single: bool = False
-    """Then even a 0 is meant."""
+    """A number that is picked singly is meant even if it is 0."""
     remark: str = ""
-    """Where the scope may not reach what was meant."""
+    """This warns the user if the scope may not reach what was meant."""
 
     @classmethod
     def nothing(cls, problem: Problem) -> "Picked":
         rows, count = problem.rows, len(problem.objectives)
         shapes = [(count, len(problem.variables) + 1), count, len(rows.matrix.columns)]
-        costs, curves, entries = (np.zeros(shape, dtype=bool) for shape in shapes)
-        row_curves, rhs, penalty = np.zeros((3, len(rows)), dtype=bool)
-        return cls(costs, curves, entries, row_curves, rhs, penalty)
+        costs, formulas, entries = (np.zeros(shape, dtype=bool) for shape in shapes)
+        row_formulas, rhs, penalty = np.zeros((3, len(rows)), dtype=bool)
+        return cls(costs, formulas, entries, row_formulas, rhs, penalty)
 
     @classmethod
     def groups(cls, problem: Problem, groups: Collection[Group], in_rows: Flags) -> "Picked":
         picked = cls.nothing(problem)
-        picked.costs[:] = picked.curves[:] = "objective" in groups
-        picked.row_curves[:] = in_rows & ("matrix" in groups)
-        picked.entries[:] = picked.row_curves[problem.rows.matrix.entry_rows]
+        picked.costs[:] = picked.formulas[:] = "objective" in groups
+        picked.row_formulas[:] = in_rows & ("matrix" in groups)
+        picked.entries[:] = picked.row_formulas[problem.rows.matrix.entry_rows]
         picked.rhs[:], picked.penalty[:] = (in_rows & (g in groups) for g in ("rhs", "penalty"))
         return picked
 
@@ -60,13 +60,13 @@ class Picked:
 
 
 def can_be_fuzzy(problem: Problem) -> Flags:
-    """By row. No plan could meet a hard equality for all values of a fuzzy number."""
+    """Flag all rows but hard equalities, which no plan meets for all values of a fuzzy number."""
     rows = problem.rows
     return np.asarray((rows.senses != "=") | rows.has_penalty)
 
 
 def structural(problem: Problem) -> Picked:
-    """The crisp numbers that measure nothing: the ±1s of a row that only counts, and big Ms."""
+    """Pick the crisp numbers that measure nothing: big Ms, and the ±1s of a counting row."""
     rows, matrix, found = problem.rows, problem.rows.matrix, Picked.nothing(problem)
     values, owners, limits = middle(matrix.corners), matrix.entry_rows, middle(rows.rhs)
     is_binary = (problem.integer & (problem.lower >= 0) & (problem.upper <= 1))[matrix.columns]
@@ -91,7 +91,7 @@ def structural(problem: Problem) -> Picked:
 
 
 def set_ups(problem: Problem) -> Flags:
-    """Return, by entry of the matrix, the whole variables that switch their row on or off.
+    """Flag the entries of the matrix where an integer variable switches its row on or off.
 
     Such a row links amounts to a set-up, as in `make - 500 setup <= 0`.
     """
@@ -99,8 +99,8 @@ def set_ups(problem: Problem) -> Flags:
     owners, columns = matrix.entry_rows, matrix.columns
     turn = np.where(rows.caps, 1.0, -1.0)[owners]
     values, limits = turn * middle(matrix.corners), turn * middle(rows.rhs)[owners]
-    is_whole = (problem.integer & (problem.lower >= 0))[columns]
-    is_binary = is_whole & (problem.upper <= 1)[columns]
+    is_integer = (problem.integer & (problem.lower >= 0))[columns]
+    is_binary = is_integer & (problem.upper <= 1)[columns]
     gains = (objective.sign * middle(objective.numerator)[:-1])[columns]
     # A cost may also reach the objective through an equality that defines it.
     is_defining = np.bincount(columns, (rows.senses == "=")[owners], matrix.width) > 0
@@ -116,16 +116,10 @@ def set_ups(problem: Problem) -> Flags:
 
     opens, used, amounts = values < 0, largest(values > 0), largest(~is_binary)
     is_larger = -values > used
-    permits = (
-        (limits == 0)
-        & opens
-        & (used > 0)
-        & np.where(
-            is_binary,
-            is_larger | is_alone(opens) | (amounts > 0),
-            is_larger & (largest(opens & ~(is_whole & is_costly)) == 0),
-        )
-    )
+    binary_permits = is_larger | is_alone(opens) | (amounts > 0)
+    integer_permits = is_larger & (largest(opens & ~(is_integer & is_costly)) == 0)
+    is_link = (limits == 0) & opens & (used > 0)
+    permits = is_link & np.where(is_binary, binary_permits, integer_permits)
     # These are rows such as `make + 500 closed <= 500` and `20 setup - make <= 0`.
     forbids = is_alone(is_binary) & (amounts > 0) & ((limits == 0) | (limits == values))
     is_big = is_binary & (amounts > 0) & (np.abs(values) >= BIG * amounts)
@@ -133,28 +127,24 @@ def set_ups(problem: Problem) -> Flags:
 
 
 def _is_prohibitive(values: Floats) -> Flags:
-    """Such numbers are also round: 1000000, or 99999."""
+    """Flag the costs that stand for "never": they are huge and round, as 1000000 or 99999 is."""
     sizes = np.abs(values)
     if not sizes.any():
         return np.zeros(len(values), dtype=bool)
-    is_round = np.isin([np.log10(sizes + step + (sizes == 0)) % 1 for step in (0, 1)], 0).any(
-        axis=0
-    )
-    return np.asarray(
-        is_round & (sizes >= PROHIBITIVE * np.quantile(sizes[sizes > 0], 0.5, method="lower"))
-    )
+    is_round = np.isin([np.log10(sizes + step + (sizes == 0)) % 1 for step in (0, 1)], 0)
+    usual = np.quantile(sizes[sizes > 0], 0.5, method="lower")
+    return np.asarray(is_round.any(axis=0) & (sizes >= PROHIBITIVE * usual))
 
 
 def spared_numbers(problem: Problem) -> Picked:
-    """What a scope leaves crisp, unless it names the row."""
+    """Pick the numbers that a scope leaves crisp unless it names their row."""
     every = Picked.groups(problem, GROUPS, np.ones(len(problem.rows), dtype=bool))
-    return every.without(
-        Picked.groups(problem, GROUPS, can_be_fuzzy(problem)).without(structural(problem))
-    )
+    widened = Picked.groups(problem, GROUPS, can_be_fuzzy(problem)).without(structural(problem))
+    return every.without(widened)
 
 
 def pick(problem: Problem, scope: str) -> tuple[Picked, Picked, int]:
-    """The numbers, those among them to spare, and how narrow the scope is.
+    """Return a scope's numbers, those among them to leave crisp, and how narrow the scope is.
 
     A bare name is a group, else a row or an objective, else a variable. In LINE.ENTRY, either part
     may hold a * for any text.
@@ -201,17 +191,20 @@ def matching(names: Sequence[str], pattern: str) -> Flags:
 
 
 def nearest(name: str, names: Sequence[str]) -> str:
-    """The end of a message, if any name is near."""
+    """Return "; did you mean …?" to end a message, or nothing if no name is close."""
     folded = {known.casefold(): known for known in names}
     close = get_close_matches(name.casefold(), folded, 1, 0.5)
     return f"; did you mean {quoted(folded[close[0]])}?" if close else ""
 
 
-def _crossing(problem: Problem, lines: Flags, entries: Flags, with_curves: bool) -> Picked:
+def _crossing(problem: Problem, lines: Flags, entries: Flags, with_formulas: bool) -> Picked:
     picked, matrix = Picked.nothing(problem), problem.rows.matrix
     in_objectives, in_rows = np.split(lines, [len(problem.objectives)])
     picked.costs[:] = np.outer(in_objectives, entries[:-1])
-    picked.curves[:], picked.row_curves[:] = in_objectives & with_curves, in_rows & with_curves
+    picked.formulas[:], picked.row_formulas[:] = (
+        in_objectives & with_formulas,
+        in_rows & with_formulas,
+    )
     picked.entries[:] = in_rows[matrix.entry_rows] & entries[matrix.columns]
     picked.rhs[:] = in_rows & entries[-2]
     picked.penalty[:] = in_rows & entries[-1] & problem.rows.has_penalty
@@ -219,10 +212,10 @@ def _crossing(problem: Problem, lines: Flags, entries: Flags, with_curves: bool)
     formulas = [(o.name, o.formula) for k, o in enumerate(problem.objectives) if in_objectives[k]]
     formulas += [(problem.rows.names[i], f) for i, f in problem.rows.formulas.items() if in_rows[i]]
     missed = [name for name, formula in formulas if formula and names & set(formula.variables())]
-    if missed and not with_curves:
+    if missed and not with_formulas:
         remark = f"the curved formula of {listing(missed)} can be widened only as a whole"
         return replace(picked, remark=remark)
-    is_one_row = with_curves and lines.sum() == in_rows.sum() == 1 and picked.entries.any()
+    is_one_row = with_formulas and lines.sum() == in_rows.sum() == 1 and picked.entries.any()
     if is_one_row and structural(problem).entries[picked.entries].all():
         name = problem.rows.names[in_rows.argmax()]
         return replace(picked, remark=f"these coefficients only count; its limit is {name}.rhs")

@@ -1,4 +1,4 @@
-"""Variables that can be negative, as a positive part less a negative part.
+"""Split each variable that can be negative into a positive part minus a negative part.
 
 At each α a row's left side is m ± r, with m linear and r = Σ radius·|x|. Hard rows and penalties
 only get worse as r grows, so no plan gains by having both parts of a variable above 0. The split
@@ -36,7 +36,7 @@ class Split:
         return x
 
     def gradient(self, parts: Floats, slopes: Floats) -> Floats:
-        """Of a concave function. At its kink at 0, the slope of the side that rises, if any."""
+        """Return a concave function's gradient. At a kink at 0, take any side that rises."""
         x, up, down = self.joined(parts)[self.columns], slopes[self.columns], slopes[self.width :]
         at_zero = np.maximum(up, 0.0) - np.maximum(down, 0.0)
         gradient = slopes[: self.width].copy()
@@ -46,7 +46,7 @@ class Split:
 
 @lru_cache(maxsize=16)
 def split_of(problem: Problem, for_objectives_too: bool = False) -> Split:
-    """For a problem with linear rows and objectives."""
+    """Split the signed variables that have fuzzy coefficients. The problem must be linear."""
     is_split = problem.signed_in_rows | (problem.signed_in_objectives & for_objectives_too)
     matrix = problem.rows.matrix
     columns = np.flatnonzero(is_split)

@@ -1,4 +1,4 @@
-"""Scaling a group's spreads together, as its slider does."""
+"""Scale the spreads of a group of numbers together, as its slider does."""
 
 from dataclasses import replace
 from functools import lru_cache
@@ -12,13 +12,14 @@ from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Flags, Floats, is_fuzzy, middle
 
 SAME_SPREAD = 1e-6
-"""Spreads that differ by a smaller share were typed alike."""
+"""Spreads that differ by less than this share of their mean were typed alike."""
 
 
 @lru_cache(maxsize=64)
 def slid_numbers(resting: Problem, group: Group) -> tuple[Picked, Flags]:
-    """What a group's slider moves: its fuzzy numbers, or if there are none, all that measure.
-    The flags choose among `numbers_in` of the pick.
+    """Pick what a group's slider moves: its fuzzy numbers, or else all that can be widened.
+
+    The flags that are also returned choose among `numbers_in` of the pick.
     """
     every = Picked.groups(resting, [group], np.ones(len(resting.rows), dtype=bool))
     if group == "penalty":  # one that is moved to 0 must keep its place in the list
@@ -31,15 +32,16 @@ def slid_numbers(resting: Problem, group: Group) -> tuple[Picked, Flags]:
 
 
 def mean_spread(numbers: Floats, relative: bool) -> tuple[float, bool]:
-    """And whether they differ."""
+    """Return the mean spread of the numbers, and whether their spreads differ."""
     spreads = spreads_of(numbers, relative)
     mean = float(spreads.mean()) if len(spreads) else 0.0
     return mean, bool(len(spreads) and np.ptp(spreads) > SAME_SPREAD * mean)
 
 
 def with_mean_spread(problem: Problem, resting: Problem, group: Group, spread: Spread) -> Problem:
-    """The spreads that the group has in `resting`, scaled together to this mean. Apart from
-    spreads, the two problems may differ only in their penalties and tolerances.
+    """Return the problem with the group's spreads in `resting` scaled together to this mean.
+
+    Apart from spreads, the two problems may differ only in their penalties and tolerances.
     """
     picked, slid = slid_numbers(resting, group)
     before, now = numbers_in(resting, picked), numbers_in(problem, picked)
@@ -66,7 +68,6 @@ def with_mean_spread(problem: Problem, resting: Problem, group: Group, spread: S
 def slider_spread(
     problem: Problem, resting: Problem, group: Group, relative: bool
 ) -> tuple[float, bool]:
-    """The mean spread of what the slider moves, and whether those spreads differ."""
     picked, slid = slid_numbers(resting, group)
     return mean_spread(numbers_in(problem, picked)[slid], relative)
 

@@ -1,4 +1,4 @@
-"""Widening a problem's numbers, and setting its penalties and tolerances."""
+"""Widen a problem's numbers, and set its penalties and tolerances."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -16,7 +16,7 @@ from fuzzycore.numbers.trapezoids import Flags, Floats, as_corners, crisp, is_fu
 Allowance = Literal["penalty", "tolerance"]
 Change = Callable[[Floats], Floats]
 SYMMETRIC = 1e-9
-"""Of a number's width: sides that differ by less differ only through rounding."""
+"""Two sides that differ by less than this share of the width differ only through rounding."""
 
 
 class SpreadError(InputError):
@@ -27,7 +27,7 @@ class SpreadError(InputError):
 
 @dataclass(frozen=True)
 class Spread:
-    """How far a support reaches beyond its core: an amount, or a percentage of the number."""
+    """A spread says how far a support reaches beyond its core, as an amount or a percentage."""
 
     amount: float
     relative: bool = False
@@ -44,7 +44,7 @@ class Spread:
         return cls(amount, text.endswith("%"))
 
     def widen(self, numbers: Floats) -> Floats:
-        """The numbers with this spread. A lopsided number stays lopsided."""
+        """Return the numbers with this spread. A lopsided number stays lopsided."""
         reach = np.abs(middle(numbers)) * self.amount / 100 if self.relative else self.amount
         left, right = numbers[:, 1] - numbers[:, 0], numbers[:, 3] - numbers[:, 2]
         width = left + right
@@ -60,12 +60,12 @@ class Spread:
 
 
 def rounded(numbers: Floats, digits: int) -> Floats:
-    """The text shows every digit."""
+    """Round to significant digits, since model text would show every digit of the noise."""
     return np.reshape([float(f"{n:.{digits}g}") for n in numbers.ravel().tolist()], numbers.shape)
 
 
 def with_penalties(problem: Problem, penalties: Floats) -> Problem:
-    """Each inequality row that has no penalty gets its entry of these."""
+    """Give each inequality row that has no penalty its entry of `penalties`."""
     rows = problem.rows
     lacking = (rows.senses != "=") & ~rows.has_penalty
     given = np.where(lacking[:, None], crisp(penalties), rows.penalty)
@@ -73,7 +73,7 @@ def with_penalties(problem: Problem, penalties: Floats) -> Problem:
 
 
 def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
-    """Those of the objective, the inequality rows and their penalties."""
+    """Widen the crisp numbers of the objectives, the inequality rows and their penalties."""
 
     def widen(numbers: Floats) -> Floats:
         return np.where(is_fuzzy(numbers)[:, None], numbers, spread.widen(numbers))
@@ -85,7 +85,7 @@ def spread_crisp_numbers(problem: Problem, spread: Spread) -> Problem:
 def with_spread(
     problem: Problem, group: Group, spread: Spread, only_soft_rows: bool = False
 ) -> Problem:
-    """Every number of the group that can be fuzzy gets this spread."""
+    """Give this spread to every number of the group that can be fuzzy."""
     in_rows = problem.rows.has_penalty if only_soft_rows else can_be_fuzzy(problem)
     return validated(changed(problem, Picked.groups(problem, [group], in_rows), spread.widen))
 
@@ -109,14 +109,14 @@ def with_allowance(
     relative: bool = False,
     resting: Problem | None = None,
 ) -> Problem:
-    """One row's penalty or tolerance moved to `value`, keeping its spread where it fits. A spread
-    that was squeezed against 0 is taken from `resting` instead.
+    """Move one row's penalty or tolerance to `value`, and keep its spread where that fits.
+
+    A spread that was squeezed against 0 is taken from `resting` instead.
     """
     numbers = np.array(getattr(problem.rows, kind))
-    is_squeezed = resting is not None and numbers[row, 0] == 0
-    old = np.nan_to_num(
-        getattr(resting.rows, kind)[row] if resting and is_squeezed else numbers[row]
-    )
+    is_squeezed = numbers[row, 0] == 0
+    source = resting if resting and is_squeezed else problem
+    old = np.nan_to_num(getattr(source.rows, kind)[row])
     centre = float(middle(old))
     offsets = (old - centre) * (value / centre if relative and centre else 1.0)
     if -offsets[0] > value:
@@ -128,14 +128,13 @@ def with_allowance(
 def with_allowances(
     problem: Problem, rows: Flags, kind: Allowance | None, values: Floats
 ) -> Problem:
-    """These rows get this kind of allowance and lose the other; with no kind, they are hard."""
-    numbers = {
-        name: np.where(
-            rows[:, None], crisp(values) if name == kind else np.nan, getattr(problem.rows, name)
-        )
-        for name in ("penalty", "tolerance")
-    }
-    changed_rows = replace(problem.rows, penalty=numbers["penalty"], tolerance=numbers["tolerance"])
+    """Give these rows this kind of allowance in place of the other. No kind makes them hard."""
+
+    def updated(name: Allowance) -> Floats:
+        new = crisp(values) if name == kind else np.nan
+        return np.where(rows[:, None], new, getattr(problem.rows, name))
+
+    changed_rows = replace(problem.rows, penalty=updated("penalty"), tolerance=updated("tolerance"))
     return validated(replace(problem, rows=changed_rows))
 
 
@@ -158,7 +157,7 @@ def _changed_parts(
         return result
 
     def within(formula: Formula) -> Formula:
-        """Only coefficients: a number in an exponent or inside brackets shapes the curve."""
+        """Change only coefficients, as a number in an exponent or in brackets shapes the curve."""
         if formula.operation == "number":
             numbers = among(np.array([formula.corners]), np.array([True]))
             return formula._replace(corners=as_corners(numbers[0]))
@@ -170,26 +169,19 @@ def _changed_parts(
 
     def changed_objective(k: int, objective: Objective) -> Objective:
         if objective.formula:
-            return (
-                replace(objective, formula=within(objective.formula))
-                if picked.curves[k]
-                else objective
-            )
+            formula = within(objective.formula) if picked.formulas[k] else objective.formula
+            return replace(objective, formula=formula)
         if picked.is_single:  # of a ratio, the numerator's
             return replace(objective, numerator=among(objective.numerator, picked.costs[k]))
         top, *bottom = (among(form, picked.costs[k]) for form in objective.forms)
         return replace(objective, numerator=top, denominator=bottom[0] if bottom else None)
 
     rows, matrix = problem.rows, problem.rows.matrix
-    return (
-        tuple(changed_objective(*pair) for pair in enumerate(problem.objectives)),
-        replace(
-            rows,
-            matrix=replace(matrix, corners=among(matrix.corners, picked.entries)),
-            rhs=among(rows.rhs, picked.rhs),
-            penalty=np.maximum(among(rows.penalty, picked.penalty), 0.0),
-            formulas={
-                i: within(f) if picked.row_curves[i] else f for i, f in rows.formulas.items()
-            },
-        ),
+    objectives = tuple(changed_objective(*pair) for pair in enumerate(problem.objectives))
+    return objectives, replace(
+        rows,
+        matrix=replace(matrix, corners=among(matrix.corners, picked.entries)),
+        rhs=among(rows.rhs, picked.rhs),
+        penalty=np.maximum(among(rows.penalty, picked.penalty), 0.0),
+        formulas={i: within(f) if picked.row_formulas[i] else f for i, f in rows.formulas.items()},
     )

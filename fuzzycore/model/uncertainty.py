@@ -1,4 +1,4 @@
-"""Giving the numbers of a scope the doubt that someone has typed."""
+"""Give the numbers of a scope the uncertainty that someone has typed."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -17,7 +17,7 @@ from fuzzycore.numbers.trapezoids import Floats, middle
 
 
 def read_uncertainty(given: object) -> Change:
-    """± an amount or a share; or low, likely and high, as values or in % of each number."""
+    """Read ± an amount or a share, or low, likely and high as values or as percentages."""
     is_list = isinstance(given, Sequence | np.ndarray) and not isinstance(given, str)
     parts = [str(p) for p in given] if is_list else re.split("[,;]", str(given).strip(" ()"))  # type: ignore[attr-defined]
     if len(parts) == 1:
@@ -31,16 +31,11 @@ def read_uncertainty(given: object) -> Change:
         return around_the_core
     shares = {part.strip().endswith("%") for part in parts}
     try:
-        values = np.array(
-            [float(part.strip().removesuffix("%").replace("−", "-")) for part in parts]
-        )
+        values = np.array([float(p.strip().removesuffix("%").replace("−", "-")) for p in parts])
     except ValueError:
         values = np.array([np.nan])
-    if (
-        len(values) not in (3, 4)
-        or len(shares) > 1
-        or not (np.abs(values) <= limits.MAGNITUDE).all()
-    ):
+    is_in_range = (np.abs(values) <= limits.MAGNITUDE).all()
+    if len(values) not in (3, 4) or len(shares) > 1 or not is_in_range:
         raise InputError(
             f"{quoted(str(given))} is neither an amount (2.5), a share (10%), nor low, likely and "
             "high (40, 45, 60 or 90%, 100%, 130%)"
@@ -65,13 +60,13 @@ def read_uncertainty(given: object) -> Change:
 
 
 def with_uncertainties(
-    problem: Problem, doubts: Sequence[tuple[str, object]]
+    problem: Problem, uncertainties: Sequence[tuple[str, object]]
 ) -> tuple[Problem, list[str]]:
-    """Each scope gets its doubt. Also returns notes on what a scope left crisp."""
+    """Return the problem with each scope's uncertainty, and notes on what stayed crisp."""
     notes, picks = [], []
-    for scope, doubt in doubts:
+    for scope, uncertainty in uncertainties:
         with _naming(scope):
-            picks.append((*pick(problem, scope), scope, read_uncertainty(doubt)))
+            picks.append((*pick(problem, scope), scope, read_uncertainty(uncertainty)))
     for meant, spared, narrowness, scope, change in sorted(picks, key=lambda found: found[2]):
         picked = meant.without(spared)
         with _naming(scope):
@@ -85,7 +80,8 @@ def with_uncertainties(
                 raise InputError(picked.remark or "there is no such number, or it is 0")
             elif not len(numbers):
                 notes.append(f"The group {quoted(scope)} has no number to widen.")
-            notes += [f"In {quoted(scope)}, {picked.remark}."] * bool(picked.remark)
+            if picked.remark:
+                notes.append(f"In {quoted(scope)}, {picked.remark}.")
             if len(numbers):
                 change(numbers)  # judges them all together
                 problem = validated(changed(problem, picked, change))

@@ -1,4 +1,4 @@
-"""The one pass that every new problem goes through."""
+"""Every new problem goes through this one validation."""
 
 from collections.abc import Callable, Sequence
 from functools import lru_cache
@@ -12,7 +12,7 @@ from fuzzycore.model.wording import figure, one_line, quoted
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 Place = Callable[[int], tuple[str, str]]
-"""From an entry's index to the names of its owner and its column."""
+"""A place maps an entry's index to the names of its objective or row and of its column."""
 
 
 def validated(problem: Problem) -> Problem:
@@ -72,7 +72,7 @@ def _check_numbers(numbers: Floats, place: Place) -> None:
 
 @lru_cache(maxsize=8)
 def _check_names(names: tuple[str, ...], what: str) -> None:
-    """Remembered, since each move of a slider makes a problem with the same names."""
+    """Raise for a bad or repeated name. It is cached, as each slider move repeats the names."""
     seen: set[str] = set()
     for name in names:
         if name in seen:
