@@ -1,1 +1,1 @@
-"""What holds for any plan, whoever found it."""
+"""This package computes what holds for any plan, whichever method found it."""

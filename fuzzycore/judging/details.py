@@ -1,4 +1,4 @@
-"""A plan's rows and prices, as the fields of the answer."""
+"""Turn a plan's rows and prices into the fields of the answer."""
 
 from typing import Any
 
@@ -41,7 +41,7 @@ _ONLY_HELD = (
 
 
 def _by_name(names: tuple[str, ...], columns: dict[str, Any]) -> dict[str, dict[str, Any]]:
-    """An entry with NaN is left out."""
+    """Regroup columns of values by name, and leave out each entry that has a NaN."""
     found: dict[str, dict[str, Any]] = {name: {} for name in names}
     for field, values in columns.items():
         is_known = ~np.isnan(values) if values.ndim == 1 else ~np.isnan(values).any(axis=1)

@@ -1,4 +1,4 @@
-"""What in a problem looks like a slip of the pen or of the reader, whatever its format."""
+"""Point out what looks like a typing or reading mistake in a problem of any format."""
 
 import re
 import unicodedata
@@ -14,9 +14,9 @@ from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Flags, Indices
 
 SHORTEST_MISSPELT = 4
-"""Shorter names, such as xa and xb, differ by one letter on purpose."""
+"""Names shorter than this, such as xa and xb, differ by one letter on purpose."""
 MOST_COMPARED = 20_000
-"""A program wrote a model with more variables, and programs do not misspell."""
+"""A model with more variables than this was written by a program, which does not misspell."""
 _KEYWORDS = re.compile(
     r"m(ax|in)(imi[sz]e)?|subject|st|such|that|and|or|are|is|for|all|where|with|end|bounds?"
     r"|int|integers?|gin|bin|binary|free|unrestricted|urs|constraints?",
@@ -24,7 +24,7 @@ _KEYWORDS = re.compile(
 )
 _LOOK_ALIKE = str.maketrans("lIoO", "1100")
 _SAME_SHAPE = str.maketrans("аеорсухАВЕКМНОРСТХ", "aeopcyxABEKMHOPCTX", "_")
-"""Cyrillic letters that pass for Latin ones; and x_1 passes for x1."""
+"""This maps Cyrillic letters to the Latin ones that they look like, and x_1 to x1."""
 
 
 def lint(problem: Problem) -> list[str]:
@@ -36,8 +36,10 @@ def lint(problem: Problem) -> list[str]:
 
 
 def suspect_product(problem: Problem) -> str:
-    """Says so if the only curves are products that a missing sign or a name with a space would
-    give. They are if a factor never stands alone, or one stands amid a row's linear terms.
+    """Return a warning if the only nonlinear terms are products that look like typing mistakes.
+
+    A missing sign or a name with a space gives such a product. It is suspect if a factor never
+    stands alone, or if it is the only product amid a row's linear terms.
     """
     owners = [(o.name, o.formula, False) for o in problem.objectives if o.formula]
     owners += [(problem.rows.names[i], row, True) for i, row in problem.rows.formulas.items()]
@@ -65,9 +67,9 @@ def _terms(node: Formula) -> list[Formula]:
 
 
 def _factors(node: Formula) -> list[str] | None:
-    """The variables of a plain product; None for any other curve."""
+    """Return the variables of a plain product, or None for any other nonlinear term."""
     if node.operation in ("number", "variable"):
-        return [node.name] * bool(node.name)
+        return [node.name] if node.name else []
     parts = [_factors(part) for part in node.parts]
     if node.operation not in ("times", "minus") or None in parts:
         return None
@@ -81,14 +83,12 @@ def _linear_uses(problem: Problem) -> Indices:
 
 
 def _uses(problem: Problem) -> Indices:
-    formulas = [
-        *problem.rows.formulas.values(),
-        *(o.formula for o in problem.objectives if o.formula),
-    ]
-    in_curves = Counter(name for formula in formulas for name in formula.variables())
-    return _linear_uses(problem) + (
-        [in_curves[name] for name in problem.variables] if formulas else 0
-    )
+    in_objectives = (o.formula for o in problem.objectives if o.formula)
+    formulas = [*problem.rows.formulas.values(), *in_objectives]
+    if not formulas:
+        return _linear_uses(problem)
+    in_formulas = Counter(name for formula in formulas for name in formula.variables())
+    return np.add(_linear_uses(problem), [in_formulas[name] for name in problem.variables])
 
 
 @lru_cache(maxsize=16)
@@ -114,32 +114,25 @@ def _similar_names(names: tuple[str, ...], uses: tuple[int, ...]) -> tuple[str, 
 
 
 def _are_twins(names: list[str]) -> bool:
-    """But x_1_12 and x_11_2 are not."""
-    return len(names) > 1 and not all(
-        name.isascii() and re.search(r"\d_\d", name) for name in names
-    )
+    """Return whether names that look alike are suspect, which x_1_12 and x_11_2 are not."""
+    are_indexed = (name.isascii() and re.search(r"\d_\d", name) for name in names)
+    return len(names) > 1 and not all(are_indexed)
 
 
 def _near_twins(names: tuple[str, ...], once: set[str]) -> Iterator[str]:
-    """Names that one letter added, changed or moved turns into each other; but not a family such
-    as Plant A and Plant B, or three names that differ in the same place.
+    """Yield the pairs of names that differ by one letter added, changed or moved.
+
+    A family is passed over, such as Plant A and Plant B, or three names that differ in one place.
     """
     groups: dict[str, list[str]] = defaultdict(list)
     for name in names:
         keys = {name, name.translate(_LOOK_ALIKE)}
         if SHORTEST_MISSPELT <= len(name) <= 40:
-            words = (
-                word
-                for word in re.finditer(r"[^\W\d_]{3,}", name)
-                if not word[0].isupper() or word[0] == name
-            )
-            places = (
-                k
-                for word in words
-                for k in range(*word.span())
-                if name[k].islower() or word[0].isupper()
-            )
-            keys |= {name[:k] + name[k + 1 :] for k in places}
+            for word in re.finditer(r"[^\W\d_]{3,}", name):
+                is_upper = word[0].isupper()
+                if not is_upper or word[0] == name:
+                    places = (k for k in range(*word.span()) if is_upper or name[k].islower())
+                    keys |= {name[:k] + name[k + 1 :] for k in places}
         for key in keys:
             groups[key].append(name)
     crowded = {name for group in groups.values() if len(group) > 2 for name in group}
@@ -158,16 +151,10 @@ def _forced_to_zero(problem: Problem) -> list[str]:
     def all_of(entries: Flags) -> Flags:
         return np.asarray(np.bincount(matrix.entry_rows, ~(entries & at_zero), len(rows)) == 0)
 
-    forces = rows.caps & all_of(matrix.corners[:, 0] > 0) | rows.floors & all_of(
-        matrix.corners[:, 3] < 0
-    )
-    forces &= (
-        ~rows.rhs.any(axis=1)
-        & (np.diff(matrix.starts) > 0)
-        & ~rows.has_penalty
-        & ~rows.has_tolerance
-    )
-    found = np.flatnonzero(forces)
+    is_positive, is_negative = all_of(matrix.corners[:, 0] > 0), all_of(matrix.corners[:, 3] < 0)
+    forces = (rows.caps & is_positive) | (rows.floors & is_negative)
+    is_hard = ~rows.has_penalty & ~rows.has_tolerance
+    found = np.flatnonzero(forces & is_hard & ~rows.rhs.any(axis=1) & (np.diff(matrix.starts) > 0))
     if not len(found):
         return []
     names = listing((problem.variables[j] for j in matrix.row(found[0])[0]), 4)

@@ -1,4 +1,4 @@
-"""The measures of a plan. They mean the same whichever method found it, wherever they stand."""
+"""Measure a plan in ways that mean the same whichever method found it."""
 
 from dataclasses import dataclass
 from functools import cached_property
@@ -13,7 +13,7 @@ from fuzzycore.model.wording import count, figure, listing
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices, middle
 
 NOTICEABLE = 0.005
-"""A smaller possibility, or change in one, goes unmentioned."""
+"""A possibility below this, or so small a change in one, goes unmentioned."""
 NAMED_ROWS = 4
 
 
@@ -33,7 +33,7 @@ class Measures:
 
     @property
     def likely(self) -> float:
-        """The outcome at the most possible values."""
+        """Return the outcome when every number takes its most possible value."""
         penalties = np.nan_to_num(middle(self.outcome.problem.rows.penalty))
         cost = penalties @ np.maximum(0.0, -self.slack)
         gain = np.mean(self.outcome.objective_cuts(np.ones(1)))
@@ -49,7 +49,6 @@ class Measures:
 
     @cached_property
     def uses(self) -> Floats:
-        """Each row's left side, as a trapezoid."""
         return left_sides(self.outcome.problem, self.outcome.x)
 
     @property
@@ -58,7 +57,7 @@ class Measures:
 
     @cached_property
     def excess(self) -> Floats:
-        """Used less limit at the most possible values, and exactly 0 where the row binds."""
+        """Return each row's use minus its limit at the most possible values; 0 if it binds."""
         excess = middle(self.outcome.residuals)
         return np.where(np.abs(excess) <= SEARCH_GAP * np.abs(self.limits), 0.0, excess)
 
@@ -68,7 +67,7 @@ class Measures:
 
     @cached_property
     def slack(self) -> Floats:
-        """Negative where the plan breaks the row."""
+        """Return each row's slack, which is negative where the plan breaks the row."""
         rows = self.outcome.problem.rows
         over, under = (
             np.where(applies, side * self.excess, -np.inf)
@@ -82,7 +81,7 @@ class Measures:
 
     @property
     def binds_at_worst(self) -> Flags:
-        """With room at the most possible values, and none for the worst."""
+        """Flag the rows that have slack at the most possible values, but none at the worst."""
         rows, (low, high) = self.outcome.problem.rows, self.outcome.residuals[:, ::3].T
         return np.asarray((self.slack > 0) & np.where(rows.caps, high == 0, low == 0))
 
@@ -96,7 +95,7 @@ class Measures:
 
     @cached_property
     def by_risk(self) -> Indices:
-        """The rows that are broken, then those that may be, then the tightest."""
+        """Order the rows: first the broken ones, then those that may break, then the tightest."""
         rows, sizes = self.outcome.problem.rows, np.maximum(np.abs(self.limits), np.abs(self.used))
         room = self.slack * ~self.binds_at_worst / np.where(sizes > 0, sizes, 1.0)
         is_plain = self.binds & ((rows.senses == "=") | (sizes == 0))
@@ -116,11 +115,11 @@ class Measures:
         return is_same_plan(self.outcome.x, other.outcome.x)
 
     def breach(self, row: int) -> str:
-        """As in "6 short"."""
+        """Say by how much the plan breaks a row, as in "6 short"."""
         return f"{figure(-self.slack[row], 3)} {'over' if self.excess[row] > 0 else 'short'}"
 
     def breaches(self, subject: str = "It", can_stretch: bool = False) -> str:
-        """A sentence, or nothing if no row is broken at the most possible values."""
+        """Name the rows that are broken at the most possible values, in a sentence if any are."""
         if not (count := int((self.slack < 0).sum())):
             return ""
         problem, broken = self.outcome.problem, self.by_risk[:count]
@@ -136,7 +135,7 @@ def is_same_plan(ours: Floats, theirs: Floats) -> bool:
 
 
 def trade(plan: Measures, crisp: Measures) -> str:
-    """What a plan gives up against the crisp one, and what it gets for that."""
+    """Say in a sentence what a plan gives up against the crisp one, and what it gains."""
     gains, losses = list[str](), list[str]()
     problem, noise = plan.outcome.problem, PROOF * max(abs(crisp.worst), abs(crisp.best))
     changes = {
@@ -153,21 +152,17 @@ def trade(plan: Measures, crisp: Measures) -> str:
     for words, change in changes.items():
         if abs(change) > noise:
             (gains if change > 0 else losses).append(figure(abs(change), 3) + words)
+
+    def named(chosen: Flags) -> list[str]:
+        names = [problem.rows.names[i] for i in np.flatnonzero(chosen)]
+        return [count(len(names), "row")] if len(names) > NAMED_ROWS else names
+
     risks = plan.possibility + plan.necessity - crisp.possibility - crisp.necessity
-    safer, riskier = (
-        [count(len(rows), "row")]
-        if len(rows) > NAMED_ROWS
-        else [problem.rows.names[i] for i in rows]
-        for rows in (np.flatnonzero(side * risks > NOTICEABLE) for side in (-1, 1))
-    )
-    parts = [
-        f"{verb} {listing(found, NAMED_ROWS)}"
-        for verb, found in (
-            ("gives up", losses),
-            ("gains", gains),
-            ("runs less risk of breaking", safer),
-            ("runs more risk of breaking", riskier),
-        )
-        if found
-    ]
+    effects = {
+        "gives up": losses,
+        "gains": gains,
+        "runs less risk of breaking": named(risks < -NOTICEABLE),
+        "runs more risk of breaking": named(risks > NOTICEABLE),
+    }
+    parts = [f"{verb} {listing(found, NAMED_ROWS)}" for verb, found in effects.items() if found]
     return f"Against the crisp plan it {'; it '.join(parts) or 'gains and gives up nothing'}."

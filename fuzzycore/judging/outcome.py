@@ -1,4 +1,4 @@
-"""The fuzzy outcome of a plan, by α-cuts, and how far the plan breaks each row."""
+"""Compute a plan's fuzzy outcome by α-cuts, and how far the plan breaks each row."""
 
 from dataclasses import dataclass
 from functools import cached_property, lru_cache
@@ -27,7 +27,7 @@ _FINE_NODES, _FINE_WEIGHTS = np.polynomial.legendre.leggauss(48)
 
 @dataclass(frozen=True, eq=False)
 class Outcome:
-    """An objective at x, with the penalties of the rows that have one."""
+    """An outcome is the fuzzy value of an objective at x, including the rows' penalties."""
 
     problem: Problem
     x: Floats
@@ -53,15 +53,14 @@ class Outcome:
     @property
     def is_defined(self) -> bool:
         if formula := self.objective.formula:
-            core = f.with_values(
-                formula, iter(middle(np.reshape(formula.fuzzy_numbers(), (-1, 4))).tolist())
-            )
-            value = Function(core, self.problem.variables).value(self.x)
+            cores = middle(np.reshape(formula.fuzzy_numbers(), (-1, 4))).tolist()
+            likely = f.with_values(formula, iter(cores))
+            value = Function(likely, self.problem.variables).value(self.x)
             return bool(np.isfinite([value, *self.corners]).all())
         return len(self._forms) == 1 or bool(self._forms[1][0] > 0)
 
     def row_costs(self, alphas: Floats) -> tuple[Floats, Floats]:
-        """The least and the most that each row costs. `alphas` broadcasts against the rows."""
+        """Return the least and the most that each row costs. `alphas` broadcasts over the rows."""
         low, high = cut(self.residuals, alphas)
         over, under, prices = self._pricing
         least = np.maximum(0.0, np.maximum(low * over, -high * under))
@@ -70,7 +69,7 @@ class Outcome:
         return cheap * least, dear * most
 
     def objective_cuts(self, alphas: Floats) -> tuple[Floats, Floats]:
-        """Without the penalties."""
+        """Return the α-cuts of the objective alone, without the penalties."""
         if formula := self.objective.formula:
             return cuts_at(formula, self.problem.named(self.x), alphas)
         low, high = cut(self._forms[0], alphas)
@@ -100,7 +99,7 @@ class Outcome:
         return Image.of(self.corners)
 
     def possibility_of_missing(self, target: float) -> float:
-        """The highest α at which the outcome can be worse than the target."""
+        """Return the highest α at which the outcome can be worse than the target."""
         if target not in self._misses:
             self._misses[target] = self._level_of(target)
         return self._misses[target]
@@ -128,7 +127,7 @@ class Outcome:
 
     @property
     def necessity_of_breaking(self) -> Floats:
-        """One less the possibility that the row holds."""
+        """Return, for each row, one minus the possibility that it holds."""
         rows = self.problem.rows
         over = 1 - possibility_of_zero_or_more(negate(self.residuals))
         under = 1 - possibility_of_zero_or_more(self.residuals)
@@ -136,14 +135,14 @@ class Outcome:
 
     @cached_property
     def expected(self) -> float:
-        """EA: exact for a linear objective, by quadrature for any other."""
+        """Return the expected midpoint EA. A nonlinear objective needs quadrature for it."""
         midpoints = np.mean(self.objective_cuts((_FINE_NODES + 1) / 2), axis=0)
         gain = float(midpoints @ _FINE_WEIGHTS / 2)
         return gain - self.objective.sign * float(self.expected_row_costs.sum())
 
     @cached_property
     def expected_row_costs(self) -> Floats:
-        """Exact, since a row's cost is quadratic in α between the levels where it has a kink."""
+        """Integrate each row's cost exactly, since it is quadratic in α between its kinks."""
         a, b, c, d = self.residuals.T
         starts, falls = np.stack([a, d, a + d]), np.stack([a - b, d - c, a + d - b - c])
         kinks = np.clip(starts / np.where(falls == 0, np.inf, falls), 0.0, 1.0)
@@ -154,7 +153,7 @@ class Outcome:
 
 
 def outcome_of(problem: Problem, x: Floats, objective_index: int = 0) -> Outcome:
-    """A page asks about the same few plans many times."""
+    """Return the plan's outcome from a cache, since a page asks about a few plans many times."""
     return _remembered(problem, np.asarray(x, dtype=float).tobytes(), objective_index)
 
 

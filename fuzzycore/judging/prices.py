@@ -1,4 +1,4 @@
-"""What a unit more of each limit is worth at an optimum, and how far the costs may move."""
+"""Find the shadow prices at an optimum, and the ranges in which limits and costs may move."""
 
 from dataclasses import dataclass, replace
 
@@ -15,41 +15,41 @@ from fuzzycore.numbers.trapezoids import Flags, Floats, middle
 
 
 class Unpriced(Exception):
-    """Why an answer has no prices, as a sentence."""
+    """An answer has no prices, and the message says why in a sentence."""
 
 
 @dataclass(frozen=True, eq=False)
 class Linearisation:
-    """An LP to maximise whose optimum is the method's. Its first columns are the variables."""
+    """This LP, when maximised, has the method's optimum. Its first columns are the variables."""
 
     region: Polyhedron
     cost: Floats
     subject: str
-    """What the prices are changes in, as in "expected cost"."""
+    """The prices are changes in this quantity, such as "expected cost"."""
     sign: float
-    """The factor that turns the LP's value into that."""
+    """This factor turns the LP's value into the subject."""
     optimum: Floats | None = None
-    """Given if the method is this LP. Otherwise it only touches it, and there are no ranges."""
+    """This is given if the method solves this very LP. A mere tangent LP has no ranges."""
     has_own_costs: bool = True
-    """Whether a variable's cost in the LP moves one for one with its cost in the problem."""
+    """This is true if a variable's cost in the LP moves one for one with that in the problem."""
     has_own_columns: bool = True
-    """False if its first columns are not the variables after all."""
+    """This is false if the LP's first columns are not the variables after all."""
     pulls: Floats | float = 1.0
-    """How far each row's sides move with the limit of its origin."""
+    """Each LP row's sides move this far for a unit of the limit that the row came from."""
     direct: Floats | float = 0.0
-    """What each limit adds to the value, besides."""
+    """A unit of each limit also adds this to the value directly, apart from the LP."""
     held: str = ""
-    """What is kept as it is, though the method would choose it anew."""
+    """This names what the prices keep fixed, though the method would choose it anew."""
 
 
 @dataclass(frozen=True, eq=False)
 class Prices:
-    """Changes in `subject`. NaN is unknown or does not apply; infinity leaves no plan."""
+    """Prices are changes in `subject`. NaN is unknown or inapplicable; infinity leaves no plan."""
 
     subject: str
     more: Floats
     less: Floats
-    """Of a unit less of each limit. It is −`more`, unless the price is one-sided."""
+    """This is the change for a unit less of each limit: −`more`, unless the price is one-sided."""
     ranges: Floats
     reduced_costs: Floats
     cost_ranges: Floats
@@ -59,13 +59,15 @@ class Prices:
 
     @property
     def rates(self) -> Floats:
-        """The slope upwards, or where there is none, downwards. `ranges` are of these."""
+        """Return the slope upwards, or else downwards. The `ranges` belong to these slopes."""
         return np.where(np.isfinite(self.more), self.more, -self.less) + 0.0
 
 
 def near(region: Polyhedron, x: Floats) -> Polyhedron:
-    """For the tangent of a curved objective, which is level along some directions only to within
-    the search's precision, and so must not be followed far.
+    """Return the region cut down to a small box around x.
+
+    The tangent of a nonlinear objective is level along some directions only to within the search's
+    precision, and so must not be followed far.
     """
     reach = SMALL_SHARE * np.maximum(np.abs(x), scale_factors(region)[1])
     lower, upper = np.maximum(region.lower, x - reach), np.minimum(region.upper, x + reach)
@@ -95,9 +97,8 @@ def prices_of(problem: Problem, x: Floats, program: Linearisation) -> Prices:
     reduced = program.sign * np.where(is_on_bound, up, 0.0) + 0.0
     moves = np.array([np.where(at_lower, -np.inf, down), np.where(at_upper, np.inf, -up)])
     moves = np.array([np.minimum(moves[0], 0.0), np.maximum(moves[1], 0.0)])
-    costs = _moved(
-        middle(problem.objective.numerator[:-1]), (program.sign * moves)[:: int(program.sign)]
-    )
+    cost_moves = (program.sign * moves)[:: int(program.sign)]
+    costs = _moved(middle(problem.objective.numerator[:-1]), cost_moves)
     has_cost_ranges = is_exact and program.has_own_costs
     return Prices(
         program.subject,

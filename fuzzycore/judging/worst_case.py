@@ -1,4 +1,4 @@
-"""Which data make a plan's worst case."""
+"""Find which data make a plan's worst case."""
 
 from typing import NamedTuple
 
@@ -12,19 +12,20 @@ from fuzzycore.model.wording import figure, listing
 from fuzzycore.numbers.trapezoids import middle
 
 MOST_TRIED = 200
-"""The numbers of a ratio or a curve are tried one by one, each in a problem of its own."""
+"""The numbers of a ratio or a nonlinear objective are tried one by one, up to this many."""
 
 
 class Cause(NamedTuple):
     name: str
     data: str
-    """What happens to it, in words."""
+    """This says in words which value the number takes in the worst case."""
     loss: float
 
 
 def causes(plan: Measures) -> list[Cause]:
-    """Largest first. For a linear objective they add up to the most possible outcome less the
-    worst.
+    """Return the causes of the worst case, the largest loss first.
+
+    For a linear objective, the losses add up to the most possible outcome minus the worst.
     """
     noise = TIE * max(abs(plan.worst), abs(plan.best))
     found = (cause for cause in (*_in_objective(plan), *_in_rows(plan)) if cause.loss > noise)
@@ -47,11 +48,10 @@ def _in_objective(plan: Measures) -> list[Cause]:
     ]
     for place in places if objective.is_linear else places[:MOST_TRIED]:
         values = np.array([place.corners[0], middle(np.array(place.corners)), place.corners[3]])
-        gains = objective.sign * (
-            values * point[place.position]
-            if objective.is_linear
-            else np.array([likely_with(place, value) for value in values.tolist()])
-        )
+        if objective.is_linear:
+            gains = objective.sign * values * point[place.position]
+        else:
+            gains = objective.sign * np.array([likely_with(place, v) for v in values.tolist()])
         end = 0 if gains[0] < gains[2] else 2
         data = f"{figure(values[end], 4)} instead of {figure(values[1], 4)}"
         found.append(Cause(place.name(problem), data, float(gains[1] - gains[end])))
