@@ -1,1 +1,1 @@
-"""Plotly figures of problems and results, with no Streamlit."""
+"""This package makes Plotly figures of problems and results, without Streamlit."""

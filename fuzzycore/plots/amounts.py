@@ -1,4 +1,4 @@
-"""A plan with too many variables for a region: its amounts, its rows, and its doubts."""
+"""Plot a plan's amounts, its rows and the value of information, for any number of variables."""
 
 from collections.abc import Sequence
 from typing import Any
@@ -19,14 +19,14 @@ from fuzzycore.plots.style import ANSWER, BREACH, INK, MUTED, OTHERS, REGION, Fi
 
 MOST_LINES = 14
 FEWEST_LINES = 6
-"""A shorter list leaves room beneath, rather than swelling its bars."""
+"""A list with fewer lines than this leaves room beneath, rather than swelling its bars."""
 LARGEST_GRID = (9, 7)
-"""Rows and columns whose cells still hold two numbers each."""
+"""With up to this many rows and columns, a grid's cells still have room for two numbers."""
 NAME_LENGTH = 20
 
 
 def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
-    """The first plan, beside the others as far as they differ from it."""
+    """Plot the first plan's amounts, beside those of the other plans that differ from it."""
     plans = [plans[0], *(p for p in plans[1:] if not is_same_plan(p.x, plans[0].x))]
     plans = plans if plans[0].corners is None else plans[:1]
     grid = grid_of(problem.variables)
@@ -38,9 +38,8 @@ def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
     if len(sizes) <= MOST_LINES:
         shown, title = np.arange(len(sizes)), "The plan"
     else:
-        shown = np.lexsort((-sizes, -np.abs(plans[0].x)))[
-            : min(MOST_LINES, max(1, np.count_nonzero(sizes)))
-        ]
+        largest_first = np.lexsort((-sizes, -np.abs(plans[0].x)))
+        shown = largest_first[: min(MOST_LINES, max(1, np.count_nonzero(sizes)))]
         title = f"The plan: the {len(shown)} largest of {len(sizes):,}"
     names, first = [problem.variables[j] for j in shown], plans[0]
     amounts = first.x[shown]
@@ -56,7 +55,7 @@ def plan_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
 
 
 def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
-    """What each row uses, in shares of its limit. Under a limit of 0, in shares of its terms."""
+    """Plot each row's use as a share of its limit, or of its terms if the limit is 0."""
     problem, x = plan.outcome.problem, plan.outcome.x
     rows, shown = problem.rows, plan.by_risk[:MOST_LINES]
     if not len(rows):
@@ -96,26 +95,26 @@ def rows_figure(plan: Measures, title: str = "The rows") -> Figure:
     return _listed(title, traces, names, words, xaxis, shapes=[style.rule(100, REGION, "solid")])
 
 
-def tornado_figure(doubts: InformationValues) -> Figure:
+def tornado_figure(information: InformationValues) -> Figure:
     title = "What knowing one number beforehand would gain"
-    if len(doubts.ranked) < doubts.total:
-        title += f": {len(doubts.ranked)} tried, of {doubts.total:,}"
-    shown = [doubt for doubt in doubts.ranked if doubt.gains.any()][:MOST_LINES]
+    if len(information.ranked) < information.total:
+        title += f": {len(information.ranked)} tried, of {information.total:,}"
+    shown = [number for number in information.ranked if number.gains.any()][:MOST_LINES]
     if not shown:
         return style.message_figure(title, "Knowing any one of them would gain nothing.")
-    names, traces = [doubt.name for doubt in shown], []
-    gains = np.array([doubt.gains for doubt in shown])
+    names, traces = [number.name for number in shown], []
+    gains = np.array([number.gains for number in shown])
     for end, side, name, colour in ((0, -1, "lowest", OTHERS[2]), (2, 1, "highest", OTHERS[3])):
         lengths = side * np.nan_to_num(np.abs(gains[:, end]))
         words = ["no optimum" if np.isnan(gain) else digits(gain, 3) for gain in gains[:, end]]
         look = {"text": words, "textposition": "outside", "constraintext": "none"}
         bars = _bars(lengths, names, f"if it is at its {name}", colour, gains[:, end], **look)
         bars["x"] = np.where(lengths == 0, side * np.finfo(float).tiny, lengths)  # keeps its side
-        bars["marker"]["pattern"] = {"shape": ["/" * bool(gain < 0) for gain in gains[:, end]]}
+        bars["marker"]["pattern"] = {"shape": ["/" if gain < 0 else "" for gain in gains[:, end]]}
         traces.append(bars)
     reach = 1.35 * float(np.abs([trace["x"] for trace in traces]).max())
     xaxis = style.axis("", [-reach, reach], showticklabels=False, showgrid=False)
-    averages = ["" if np.isnan(doubt.size) else f"mean {digits(doubt.size, 3)}" for doubt in shown]
+    averages = ["" if np.isnan(n.size) else f"mean {digits(n.size, 3)}" for n in shown]
     rule = [style.rule(0, MUTED, "solid")]
     return _listed(title, traces, names, averages, xaxis, 2 * NAME_LENGTH, shapes=rule)
 
@@ -131,13 +130,10 @@ def causes_figure(plan: Measures, causes: Sequence[Cause]) -> Figure:
 
 
 def _ranges(numbers: Floats) -> Trace:
-    """The support of each line's fuzzy number."""
     spans = [np.array([[a, k], [d, k]]) for k, (a, *_, d) in enumerate(numbers.tolist()) if a < d]
     ends = {"symbol": "line-ns", "size": 7, "line": {"color": INK, "width": 1.5}}
-    look: dict[str, Any] = {"mode": "lines+markers", "marker": ends, "hoverinfo": "skip"}
-    return style.line(*style.xy(style.joined(spans)), "range", INK, 1.5, **look) | {
-        "hovertemplate": None
-    }
+    trace = style.line(*style.xy(style.joined(spans)), "range", INK, 1.5, marker=ends)
+    return trace | {"hoverinfo": "skip", "hovertemplate": None}
 
 
 def _hover(names: Sequence[str], values: Floats) -> Trace:
@@ -166,15 +162,11 @@ def _listed(
     name_length: int = NAME_LENGTH,
     **layout: Any,
 ) -> Figure:
-    """A line for each name, with words on the right. Lines go by number, since names may clash."""
+    """Make a figure with a line for each name. Lines go by number, since names may clash."""
     span, lines = [max(len(names), FEWEST_LINES) - 0.5, -0.5], list(range(len(names)))
     look: dict[str, Any] = {"tickvals": lines, "showgrid": False, "zeroline": False}
-    left = style.axis(
-        "",
-        span,
-        ticktext=[plain(shortened(name, name_length), name_length) for name in names],
-        **look,
-    )
+    ticks = [plain(shortened(name, name_length), name_length) for name in names]
+    left = style.axis("", span, ticktext=ticks, **look)
     right = style.axis("", span, ticktext=list(words), side="right", overlaying="y", **look)
     anchor = {"type": "scatter", "x": [None], "y": [0], "yaxis": "y2", "name": ""}
     return style.figure(
@@ -208,9 +200,8 @@ def _grid_figure(problem: Problem, grid: Grid, plans: Sequence[Plan]) -> Figure:
     cells |= {"showscale": False, "xgap": 2, "ygap": 2, "hoverongaps": False} | hover
     keys = [style.dots(np.nan, np.nan, plain(p.name), p.colour, 10, "square") for p in plans]
     notes = [style.label(k, i, words(int(j))) for (i, k), j in np.ndenumerate(grid.cells) if j >= 0]
-    look: dict[str, Any] = {"showgrid": False, "zeroline": False, "showline": False}
     xaxis, yaxis = (
-        style.axis("", span, tickvals=list(range(len(labels))), fixedrange=True, **look)
+        style.axis("", span, tickvals=list(range(len(labels))), fixedrange=True, **style.NO_LINES)
         | {"ticktext": [plain(shortened(label, 14)) for label in labels]}
         for span, labels in (([-0.5, width - 0.5], grid.columns), ([height - 0.5, -0.5], grid.rows))
     )

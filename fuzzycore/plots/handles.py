@@ -1,4 +1,4 @@
-"""The handles on a fuzzy number and on a row's line, and what a drag of one means."""
+"""Put handles on a fuzzy number or on a row's line, and work out what a drag of one means."""
 
 import math
 from collections.abc import Sequence
@@ -25,27 +25,22 @@ def step_across(span: float) -> float:
 
 
 def with_corner_handles(figure: Figure, numbers: dict[str, Floats]) -> Figure:
-    """A key is the number's name and the corner's position."""
+    """Add a handle at each corner, keyed by the number's name and the corner's position."""
     step, handles = step_across(float(np.ptp(figure["layout"]["xaxis"]["range"]))), []
     for name, number in numbers.items():
         corners = _distinct(number.tolist())
         for k, (value, words) in enumerate(zip(corners, _NAMES[len(corners)], strict=True)):
-            height = float(0 < k < len(corners) - 1)
-            handles.append(
-                Handle(
-                    f"{name} {k}",
-                    f"The {words} of {name}: {digits(value)}",
-                    value,
-                    height,
-                    (step, 0),
-                )
+            height, label = (
+                float(0 < k < len(corners) - 1),
+                f"The {words} of {name}: {digits(value)}",
             )
+            handles.append(Handle(f"{name} {k}", label, value, height, (step, 0)))
     figure["layout"]["meta"] = style.draggable(handles)
     return figure
 
 
 def dragged_number(figure: Figure, key: str, number: Sequence[float], x: float) -> Corners:
-    """The corner pushes along those that it passes."""
+    """Return the number with one corner dragged to x, pushing along any that it passes."""
     step, corners = figure["layout"]["meta"]["handles"][0]["step"][0], _distinct(number)
     position = min(int(key.rpartition(" ")[2]), len(corners) - 1)
     moved = with_corner(corners, position, _rounded(x, step))
@@ -53,14 +48,14 @@ def dragged_number(figure: Figure, key: str, number: Sequence[float], x: float) 
 
 
 def row_handle(key: str, name: str, spot: Floats, slopes: Floats, size: Floats) -> Handle:
-    """An arrow key moves it across the line, by a round amount of the right side."""
+    """Return a handle that an arrow key moves across the line, by a round amount of the limit."""
     normal = slopes * size**2
     across, up = (normal * step_across(float(np.abs(slopes) @ size)) / (slopes @ normal)).tolist()
     return Handle(key, f"The right side of {name}", float(spot[0]), float(spot[1]), (across, up))
 
 
 def dragged_limit(figure: Figure, key: str, problem: Problem, x: float, y: float) -> Place | None:
-    """The right side that takes the row's line through the point. Its spread stays."""
+    """Return the right side that takes the row's line through (x, y), with the same spread."""
     if (line := figure["layout"]["meta"]["lines"].get(key)) is None:
         return None
     across, up, side, step = line

@@ -1,6 +1,6 @@
-"""Membership functions and α-cut images."""
+"""Plot membership functions and fuzzy outcomes."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from typing import Any
 
 import numpy as np
@@ -27,7 +27,7 @@ def outline(
     opacity: float = 0.12,
     **look: Any,
 ) -> Trace:
-    """The shape whose cut at each of `alphas` runs from low to high."""
+    """Draw the shape whose cut at each of `alphas` runs from low to high."""
     across, up = np.concatenate([low, high[::-1]]), np.concatenate([alphas, alphas[::-1]])
     return style.area(across, up, name, colour, opacity, hoveron="points", **look)
 
@@ -36,11 +36,16 @@ def trapezoid(corners: Floats, name: str, colour: str, opacity: float = 0.12, **
     return style.area(corners, HEIGHTS, name, colour, opacity, hoveron="points", **look)
 
 
+def trapezoid_series(named: Iterable[tuple[str, Floats]], opacity: float) -> list[Trace]:
+    return [
+        trapezoid(corners, name, opacity=opacity, **style.series(k))
+        for k, (name, corners) in enumerate(named)
+    ]
+
+
 def cut_bar(low: float, high: float, alpha: float, colour: str, width: float = 3.5) -> Trace:
     marker = {"symbol": "line-ns", "size": 10, "line": {"color": colour, "width": 2}}
-    return style.line(
-        [low, high], [alpha, alpha], "", colour, width, mode="lines+markers", marker=marker
-    )
+    return style.line([low, high], [alpha, alpha], "", colour, width, marker=marker)
 
 
 def outcome_outline(problem: Problem, plan: Plan, objective: int = 0, **look: Any) -> Trace:
@@ -65,35 +70,23 @@ def number_figure(name: str, corners: Floats, alpha: float) -> Figure:
 
 
 def sides_figure(name: str, sense: str, left: Floats, right: Floats) -> Figure:
-    """One row's fuzzy left side over its right."""
     traces = [trapezoid(right, "right side", REGION), trapezoid(left, "left side", ANSWER)]
     title = f"{plain(name)}: left side {SIGNS[sense]} right side"
     return shapes_figure(title, "value", traces, annotations=[])
 
 
 def costs_figure(problem: Problem, objective: int = 0) -> Figure:
-    """The membership function of each cost, for the first few variables."""
     costs = problem.objectives[objective].numerator[: min(8, len(problem.variables))]
-    traces = [
-        trapezoid(
-            cost,
-            plain(problem.variables[j]),
-            style.nth(style.SERIES, j),
-            0.06,
-            dash=style.nth(style.DASHES, j),
-        )
-        for j, cost in enumerate(costs)
-    ]
+    traces = trapezoid_series(zip(map(plain, problem.variables), costs, strict=False), 0.06)
     some = "" if len(costs) == len(problem.variables) else f"first {len(costs)} "
-    return shapes_figure(
-        f"The {some}coefficients of {plain(problem.objectives[objective].name)}", "a unit", traces
-    )
+    title = f"The {some}coefficients of {plain(problem.objectives[objective].name)}"
+    return shapes_figure(title, "a unit", traces)
 
 
 def ramp_figure(
     title: str, knots: Sequence[tuple[float, float]], value: float, membership: float
 ) -> Figure:
-    """A membership that is linear between its knots and level outside, with the achieved point."""
+    """Plot a membership that is linear between its knots, and mark the achieved point."""
     across, up = (list(part) for part in zip(*knots, strict=True))
     low, high = style.steady_range([*across, value])
     traces = [
@@ -103,9 +96,8 @@ def ramp_figure(
     ]
     title = f"{title}, {membership:.0%} met"
     xaxis = style.axis(f"achieved: {digits(value, 4)}", [low, high])
-    return style.figure(
-        title, traces, xaxis=xaxis, yaxis=style.axis("membership", [-0.04, 1.08], dtick=0.25)
-    )
+    yaxis = style.axis("membership", [-0.04, 1.08], dtick=0.25)
+    return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis)
 
 
 def outcomes_figure(
@@ -116,9 +108,7 @@ def outcomes_figure(
     if not plans:
         return style.message_figure(title, "There is no plan to judge.")
     opacity = 0.12 if len(plans) <= 3 else 0.03
-    traces = [
-        outcome_outline(problem, plan, objective, opacity=opacity) for plan in reversed(plans)
-    ]
+    traces = [outcome_outline(problem, plan, objective, opacity=opacity) for plan in plans[::-1]]
     return shapes_figure(title, name, traces)
 
 
@@ -129,7 +119,7 @@ def risk_figure(
     alpha: float | None,
     target: float | None,
 ) -> Figure:
-    """The paper's Figures 6.1 and 6.2, with EA, one α-cut and the risk of missing the target."""
+    """Plot the outcomes as in the paper's Figures 6.1 and 6.2, with EA, a cut and the target."""
     figure = outcomes_figure(problem, plans)
     if not plans:
         return figure
@@ -143,14 +133,10 @@ def risk_figure(
         side = "left" if value >= max(expected[:2]) and (k == 0 or value > expected[0]) else "right"
         if min(value - low, high - value) < (high - low) / 5:  # no room on the outer side
             side = "left" if value - low < high - value else "right"
-        shift = 13 * (
-            k == 1 and side == notes[0]["xanchor"] and abs(value - expected[0]) < (high - low) / 4
-        )
-        notes.append(
-            style.label(
-                value, 1.04, f"EA {digits(value, 4)}", plan.colour, xanchor=side, yshift=-shift
-            )
-        )
+        is_near = abs(value - expected[0]) < (high - low) / 4
+        shift = -13 if k == 1 and side == notes[0]["xanchor"] and is_near else 0
+        text = f"EA {digits(value, 4)}"
+        notes.append(style.label(value, 1.04, text, plan.colour, xanchor=side, yshift=shift))
     if target is not None:
         span.append(target)
         outward = "right" if problem.objective.sense == "max" else "left"
@@ -167,7 +153,5 @@ def risk_figure(
         text = f"← {word}" if outward == "right" else f"{word} →"
         notes.append(style.label(target, 0.92, text, MUTED, xanchor=outward))
     shapes = [] if target is None else [style.rule(target, INK, "dash")]
-    title = figure["layout"]["title"]["text"]
-    return shapes_figure(
-        title, problem.objective.name, traces, span, annotations=notes, shapes=shapes
-    )
+    title, name = figure["layout"]["title"]["text"], problem.objective.name
+    return shapes_figure(title, name, traces, span, annotations=notes, shapes=shapes)

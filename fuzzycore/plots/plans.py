@@ -1,4 +1,4 @@
-"""A plan as the plots know it: the same name, colour and symbol in each of them."""
+"""A plan keeps the same name, colour and symbol in every plot."""
 
 from typing import NamedTuple
 
@@ -17,7 +17,7 @@ class Plan(NamedTuple):
     symbol: str = "circle"
     dash: str = "solid"
     corners: Floats | None = None
-    """Of each variable, if the plan itself is fuzzy."""
+    """If the plan itself is fuzzy, these are the corners of each variable."""
 
 
 def answer_plan(x: Floats, name: str = "fuzzy optimum") -> Plan:

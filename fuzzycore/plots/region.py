@@ -1,4 +1,4 @@
-"""The feasible region on two axes, with plans, contours and paths over it."""
+"""Plot the feasible region on two axes, with plans, contours and paths over it."""
 
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass, field
@@ -21,7 +21,7 @@ from fuzzycore.plots.vertices import vertices_in
 GRID_POINTS = 41
 LABELLED_ROWS = 7
 Field = Callable[[Plane, Floats], Floats]
-"""A function's values at points of a plane."""
+"""A field gives a function's values at points of a plane."""
 
 
 class Layer(NamedTuple):
@@ -30,31 +30,30 @@ class Layer(NamedTuple):
     opacity: float = 0.16
     dash: str = "solid"
     for_signs: Callable[[Floats], Polyhedron] | None = None
-    """Where the region's rows depend on the signs of the plan."""
+    """If the rows depend on the signs of the plan, this gives the region for a point's signs."""
 
 
 def fuzzy_layers(problem: Problem, alpha: float) -> list[Layer]:
     if not problem.rows.fuzzy.any():
         return [Layer("feasible", ranked_region(problem))]
 
-    def cut_layer(name: str, opacity: float, dash: str) -> Layer:
+    def cut_layer(name: str, opacity: float, dash: str, *, pessimistic: bool) -> Layer:
         def region(x: Floats | None) -> Polyhedron:
-            return cut_region(problem, alpha, pessimistic=name == "pessimistic", signs_of=x)
+            return cut_region(problem, alpha, pessimistic=pessimistic, signs_of=x)
 
-        return Layer(
-            name, region(None), opacity, dash, region if problem.signed_in_rows.any() else None
-        )
+        for_signs = region if problem.signed_in_rows.any() else None
+        return Layer(name, region(None), opacity, dash, for_signs)
 
     return [
         Layer("most possible", ranked_region(problem), 0.10),
-        cut_layer("optimistic", 0.07, "dot"),
-        cut_layer("pessimistic", 0.20, "dash"),
+        cut_layer("optimistic", 0.07, "dot", pessimistic=False),
+        cut_layer("pessimistic", 0.20, "dash", pessimistic=True),
     ]
 
 
 @dataclass
 class RegionPlot:
-    """Drawn in the order of the calls. The first layer has its rows named."""
+    """Traces are drawn in the order of the calls. The rows of the first layer are labelled."""
 
     problem: Problem
     plane: Plane
@@ -88,26 +87,11 @@ class RegionPlot:
             low, high = np.percentile(finite, share)
             size = style.nice((high - low) / 11, (1, 2, 2.5, 5, 10))
             levels = {"start": size * np.ceil(low / size), "end": high, "size": size}
-            look = {
-                "coloring": "none",
-                "showlabels": True,
-                "labelfont": {"color": MUTED, "size": 10},
-            }
-            digits = 3 - int(np.floor(np.log10(size)))
-            self.traces.append(
-                {
-                    "type": "contour",
-                    "x": across,
-                    "y": up,
-                    "z": np.round(values, digits),
-                    "name": name,
-                    "contours": levels | look,
-                    "line": {"color": style.faded(MUTED, 0.65), "width": 1},
-                    "showscale": False,
-                    "showlegend": True,
-                    "hoverinfo": "skip",
-                }
-            )
+            font = {"color": MUTED, "size": 10}
+            rounded = np.round(values, 3 - int(np.floor(np.log10(size))))
+            trace = style.contour(across, up, rounded, name, style.faded(MUTED, 0.65), 1)
+            trace["contours"] = levels | {"coloring": "none", "showlabels": True, "labelfont": font}
+            self.traces.append(trace | {"showscale": False})
         return self
 
     def path(self, points: Floats, name: str, colour: str, **look: Any) -> "RegionPlot":
@@ -122,19 +106,17 @@ class RegionPlot:
         return self
 
     def arrow(self, start: Floats, direction: Floats, name: str) -> "RegionPlot":
-        """An arrow of a fixed length on screen: only its direction has a meaning."""
+        """Draw an arrow of a fixed length on screen, since only its direction has a meaning."""
         tail, step = self.plane.project(start), self.plane.project(direction)
         length = np.hypot(*(step / np.ptp(self.window, axis=1)))
         if 0 < length < np.inf:
             head = {"symbol": "arrow", "angleref": "previous", "size": [0, 13], "color": style.INK}
             across, up = np.stack([tail, tail + 0.18 * step / length]).T
-            self.traces.append(
-                style.line(across, up, name, style.INK, 2, mode="lines+markers", marker=head)
-            )
+            self.traces.append(style.line(across, up, name, style.INK, 2, marker=head))
         return self
 
     def snapped(self, across: float, up: float) -> tuple[float, float]:
-        """The nearest corner or edge of the first layer, if one is close on screen."""
+        """Move a point to the first layer's nearest corner or edge, if one is close on screen."""
         size = np.ptp(self.window, axis=1)
         corners = polygon(*self._halfplanes[0], self.window) / size
         nearest = snap(corners, np.array([across, up]) / size, 0.025) * size
@@ -144,10 +126,8 @@ class RegionPlot:
         shapes = [self._shape(*pair) for pair in zip(self.layers, self._halfplanes, strict=True)]
         lines, labels, meta = self._row_lines()
         marks = [
-            style.dots(
-                *xy(self.plane.project(plan.x)), plain(plan.name), plan.colour, 13, plan.symbol
-            )
-            for plan in reversed(self.plans)
+            style.dots(*xy(self.plane.project(p.x)), plain(p.name), p.colour, 13, p.symbol)
+            for p in reversed(self.plans)
         ]
         across, up = (plain(self.problem.variables[j]) for j in self.plane.axes)
         if len(self.problem.variables) > 2:
@@ -180,15 +160,8 @@ class RegionPlot:
         near = np.abs(corners) < 0.5 * far
         if (scale := np.abs(points).max()) > 0:  # a far corner would squeeze the plans into a dot
             near &= np.abs(corners) <= 25 * scale
-        lowest = (
-            points.min(axis=0),
-            np.where(near.all(axis=1)[:, None], corners, 0).min(axis=0, initial=0),
-        )
-        highest = (
-            points.max(axis=0),
-            np.where(near.all(axis=1)[:, None], corners, 0).max(axis=0, initial=0),
-        )
-        lows, highs = np.minimum(*lowest), np.maximum(*highest)
+        framed = np.vstack([points, corners[near.all(axis=1)]])
+        lows, highs = framed.min(axis=0), framed.max(axis=0)
         spans = []
         for low, high in zip(lows, highs, strict=True):
             top = style.nice(self.reach * (high or -low / 4 or highs.max()))
@@ -200,9 +173,9 @@ class RegionPlot:
         (left, right), (bottom, top) = self.window
         wide, tall = 10 * (right - left), 10 * (top - bottom)
         window = (left - wide, right + wide), (bottom - tall, top + tall)
+        look: dict[str, Any] = {"dash": layer.dash, "hoveron": "points"}
         if layer.for_signs and (outline := self._by_quadrant(layer.for_signs, window)).size:
-            look: dict[str, Any] = {"width": 1.8, "dash": layer.dash, "hoveron": "points"}
-            return style.area(*xy(outline), layer.name, REGION, layer.opacity, **look)
+            return style.area(*xy(outline), layer.name, REGION, layer.opacity, width=1.8, **look)
         corners = np.empty((0, 2)) if layer.for_signs else polygon(*halfplanes, window)
         if len(corners) == 1:
             return style.dots(*xy(corners), layer.name, REGION, 20, "circle-open")
@@ -210,18 +183,10 @@ class RegionPlot:
         name = layer.name if len(corners) else f"{layer.name} ({absence})"
         outline = np.vstack([corners, corners[:1]]) if len(corners) else np.full((1, 2), np.nan)
         width = 5 if len(corners) == 2 else 1.8
-        return style.area(
-            *xy(outline),
-            name,
-            REGION,
-            layer.opacity,
-            width=width,
-            dash=layer.dash,
-            hoveron="points",
-        )
+        return style.area(*xy(outline), name, REGION, layer.opacity, width=width, **look)
 
     def _by_quadrant(self, region_at: Callable[[Floats], Polyhedron], window: Window) -> Floats:
-        """A polygon in each quadrant, parted by gaps. Together they need not be convex."""
+        """Return a polygon for each quadrant, with gaps between. Their union may not be convex."""
         rings = []
         for across, up in ((1, 1), (-1, 1), (-1, -1), (1, -1)):
             normals, offsets = self.plane.halfplanes(region_at(self.plane.point(across, up)))
@@ -234,9 +199,8 @@ class RegionPlot:
     def _row_lines(self) -> tuple[Trace, list[dict[str, Any]], dict[str, Any]]:
         region = self.layers[0].region
         slopes, constants = self.plane.restrict(region.matrix)
-        sides = (
-            np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower) - constants
-        )
+        sides = np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower)
+        sides = sides - constants
         shown = np.flatnonzero(slopes.any(axis=1) & (region.origins >= 0))
         (left, right), (bottom, top) = self.window
         window = (
@@ -248,9 +212,8 @@ class RegionPlot:
         outline = polygon(*self._halfplanes[0], self.window)
         pieces, labels, handles, draggable = [np.full((1, 2), np.nan)], [], [], {}
         for i in shown if len(shown) <= LABELLED_ROWS else ():
-            ends = polygon(
-                np.stack([slopes[i], -slopes[i]]), np.array([sides[i], -sides[i]]), window
-            )
+            normals, offsets = np.stack([slopes[i], -slopes[i]]), np.array([sides[i], -sides[i]])
+            ends = polygon(normals, offsets, window)
             if len(ends) != 2:
                 continue
             pieces += [ends, pieces[0]]
@@ -284,12 +247,12 @@ class RegionPlot:
 
 
 def default_plane(problem: Problem, x: Floats | None, axes: tuple[int, int] | None = None) -> Plane:
-    """Through the plan, along the given axes or else its two largest variables."""
+    """Return the plane through the plan, along the given axes or its two largest variables."""
     anchor = np.clip(0.0, problem.lower, problem.upper) if x is None else x
     chosen = np.sort(np.argsort(-np.abs(anchor), kind="stable")[:2])
     return Plane(axes or (int(chosen[0]), int(chosen[-1])), anchor)
 
 
 def has_region(problem: Problem) -> bool:
-    """Whether a picture of the region says much. With more variables it is only a thin slice."""
+    """Return whether the region is worth a picture. With more variables it is a thin slice."""
     return len(problem.variables) <= 3

@@ -1,4 +1,4 @@
-"""The region of a problem with three variables, in three dimensions."""
+"""Plot the region of a problem with three variables in three dimensions."""
 
 from collections.abc import Sequence
 
@@ -16,9 +16,8 @@ MOST_ROWS = 40
 
 
 def can_be_solid(problem: Problem) -> bool:
-    return (
-        len(problem.variables) == 3 and len(problem.rows) <= MOST_ROWS and not problem.rows.formulas
-    )
+    rows = problem.rows
+    return len(problem.variables) == 3 and len(rows) <= MOST_ROWS and not rows.formulas
 
 
 def solid_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:

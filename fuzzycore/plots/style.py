@@ -1,4 +1,4 @@
-"""One colour a meaning, and the pieces that every figure is built from.
+"""Give each colour one meaning, and provide the pieces that every figure is built from.
 
 Figures are plain Plotly specifications: building `graph_objects` costs more than a solve, so the
 tests do that validation instead.
@@ -17,7 +17,7 @@ from numpy.typing import ArrayLike
 from pydantic_core import to_json
 
 from fuzzycore.engine.tolerances import PROOF, TIE, TINY
-from fuzzycore.numbers.trapezoids import Floats
+from fuzzycore.numbers.trapezoids import Floats, Indices
 
 Trace: TypeAlias = dict[str, Any]
 Figure: TypeAlias = dict[str, Any]
@@ -35,10 +35,11 @@ GRID = "rgba(133,139,149,0.18)"
 INK = "#262731"
 PAPER = "#FEFEFE"
 DASHES = ("solid", "dash", "dot", "dashdot", "longdash")
+NO_LINES = {"showgrid": False, "zeroline": False, "showline": False}
 
 
 class Handle(NamedTuple):
-    """A point of a figure that can be dragged, or moved by `step` with the arrow keys."""
+    """A handle is a point of a figure that can be dragged, or moved by `step` with arrow keys."""
 
     key: str
     label: str
@@ -48,12 +49,12 @@ class Handle(NamedTuple):
 
 
 def draggable(handles: Sequence[Handle]) -> dict[str, Any]:
-    """For the layout's `meta`, where the chart looks for them."""
+    """Return the handles as an entry for the layout's `meta`, where the chart looks for them."""
     return {"handles": [handle._asdict() for handle in handles]}
 
 
 def plain(text: str, most: int = 32) -> str:
-    """Users' text, kept from being read as Plotly's HTML."""
+    """Shorten a user's text, and escape it so that Plotly does not read it as HTML."""
     return html.escape(text if len(text) <= most else text[: most - 1] + "…", quote=False)
 
 
@@ -66,20 +67,29 @@ def nth(choices: tuple[str, ...], index: int) -> str:
     return choices[index % len(choices)]
 
 
+def series(index: int) -> dict[str, Any]:
+    """Return the colour and the dash that tell one of several series from the others."""
+    return {"colour": nth(SERIES, index), "dash": nth(DASHES, index)}
+
+
+def largest(sizes: Floats, most: int) -> Indices:
+    """Return the indices of the largest few sizes, in their original order."""
+    return np.sort(np.argsort(-sizes, kind="stable")[:most])
+
+
 def xy(points: ArrayLike) -> tuple[ArrayLike, ArrayLike]:
-    """The two coordinates of one point, or of rows of points."""
     array = np.asarray(points, dtype=float).reshape(-1, 2)
     return array[:, 0], array[:, 1]
 
 
 def joined(pieces: Sequence[Floats], width: int = 2) -> Floats:
-    """Many lines as one trace, with gaps between them."""
+    """Join many lines into the points of one trace, with gaps between them."""
     gap = np.full((1, width), np.nan)
     return np.vstack([gap, *(part for piece in pieces for part in (piece, gap))])
 
 
 def nice(value: float, steps: tuple[float, ...] = (1, 1.5, 2, 2.5, 3, 4, 5, 6, 8, 10)) -> float:
-    """The next round number. Axes that end on one hold still while a slider moves."""
+    """Round up to a round number. Axes that end on one hold still while a slider moves."""
     if not 0 < value < math.inf:
         return 1.0
     unit = 10.0 ** math.floor(math.log10(value))
@@ -104,9 +114,10 @@ def line(
     dash: str = "solid",
     **more: Any,
 ) -> Trace:
-    """A trace with no name stays out of the legend and the hover."""
+    """Draw a line, with marks if given a `marker`. With no name it has no legend or hover."""
     stroke = {"color": colour, "width": width, "dash": dash}
-    return _scatter(x, y, name) | {"mode": "lines", "line": stroke} | more
+    mode = "lines+markers" if "marker" in more else "lines"
+    return _scatter(x, y, name) | {"mode": mode, "line": stroke} | more
 
 
 def dots(
@@ -129,6 +140,11 @@ def area(
     return line(x, y, name, colour, fill="toself", fillcolor=faded(colour, opacity), **more)
 
 
+def contour(x: Floats, y: Floats, z: Floats, name: str, colour: str, width: float) -> Trace:
+    trace = {"type": "contour", "x": x, "y": y, "z": z, "name": name, "showlegend": bool(name)}
+    return trace | {"line": {"color": colour, "width": width}, "hoverinfo": "skip"}
+
+
 def bars(labels: list[str], values: ArrayLike, name: str, colour: str, **more: Any) -> Trace:
     trace = {"type": "bar", "x": labels, "y": values, "name": name, "showlegend": bool(name)}
     return trace | {"marker": {"color": colour}} | more
@@ -140,7 +156,6 @@ def label(x: float, y: float, text: str, colour: str = INK, **more: Any) -> dict
 
 
 def rule(x: float, colour: str = MUTED, dash: str = "dot") -> dict[str, Any]:
-    """A vertical line across the plot."""
     shape = {"type": "line", "x0": x, "x1": x, "yref": "paper", "y0": 0, "y1": 1}
     return shape | {"line": {"color": colour, "width": 1.5, "dash": dash}}
 
@@ -151,19 +166,20 @@ def axis(title: str, span: ArrayLike | None = None, **more: Any) -> dict[str, An
     return look | ({} if span is None else {"range": np.asarray(span).tolist()}) | more
 
 
+def names_axis(names: list[str]) -> dict[str, Any]:
+    """Return a vertical axis with a line for each name, the first on top."""
+    lines = list(range(len(names)))
+    return axis("", [len(names) - 0.5, -0.5], tickvals=lines, ticktext=names, zeroline=False)
+
+
 def possibility_axis(title: str = "possibility α") -> dict[str, Any]:
     return axis(title, [0, 1.08], dtick=0.25)
 
 
 def scene(titles: list[str], points: Floats | None = None) -> dict[str, Any]:
-    """The camera faces the points, if given, so that a flat set is not seen edge-on."""
-    look = {
-        "gridcolor": MUTED,
-        "zeroline": False,
-        "showbackground": False,
-        "nticks": 5,
-        "showspikes": False,
-    }
+    """Lay out a 3-D scene. The camera faces the points, so that a flat set is not seen edge-on."""
+    look = {"gridcolor": MUTED, "nticks": 5}
+    look |= dict.fromkeys(("zeroline", "showbackground", "showspikes"), False)
     axes = {
         f"{k}axis": look | {"title": {"text": plain(t)}} for k, t in zip("xyz", titles, strict=True)
     }
@@ -179,7 +195,6 @@ def scene(titles: list[str], points: Floats | None = None) -> dict[str, Any]:
 
 
 def in_space(trace: Trace, z: ArrayLike) -> Trace:
-    """A flat line or dots, lifted into a scene."""
     lifted = {k: value for k, value in trace.items() if k not in ("cliponaxis", "hovertemplate")}
     if "marker" in lifted:
         lifted["marker"] = lifted["marker"] | {"size": lifted["marker"]["size"] / 2}
@@ -187,7 +202,7 @@ def in_space(trace: Trace, z: ArrayLike) -> Trace:
 
 
 def mesh(points: Floats, faces: list[list[int]], name: str, colour: str, opacity: float) -> Trace:
-    """Flat convex faces, each given by its corners in order."""
+    """Draw flat convex faces, each given by its corners in order."""
     fans = np.array([(face[0], *pair) for face in faces for pair in pairwise(face[1:])])
     shape = dict(zip("xyzijk", (*points.T, *fans.T), strict=True))
     look = {"color": colour, "opacity": opacity, "flatshading": True, "hoverinfo": "skip"}

@@ -1,4 +1,4 @@
-"""Plans in the space of several objectives."""
+"""Plot plans in the space of several objectives."""
 
 from collections.abc import Sequence
 from typing import NamedTuple
@@ -13,9 +13,11 @@ from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.style import MUTED, Figure, Trace, plain, xy
 
+_SYMBOLS_IN_SPACE = ("circle", "circle-open", "diamond", "square", "cross")
+
 
 class Cloud(NamedTuple):
-    """Many points under one name, one row of values each."""
+    """A cloud is many points under one name, with a row of values for each point."""
 
     name: str
     values: Floats
@@ -50,51 +52,35 @@ def space_figure(
     under: Sequence[Trace],
     facing: Floats,
 ) -> Figure:
-    symbols = ("circle", "circle-open", "diamond", "square", "cross")
-    marks = [
-        style.in_space(
-            style.dots(
-                *xy(c.values[:, :2]),
-                c.name,
-                c.colour,
-                c.size + 2,
-                c.symbol if c.symbol in symbols else "square",
-            ),
-            c.values[:, 2],
+    marks = []
+    for cloud in clouds:
+        symbol = cloud.symbol if cloud.symbol in _SYMBOLS_IN_SPACE else "square"
+        flat = style.dots(
+            *xy(cloud.values[:, :2]), cloud.name, cloud.colour, cloud.size + 2, symbol
         )
-        for c in clouds
-    ]
-    margin = {"l": 0, "r": 0, "t": 34, "b": 0}
-    return style.figure(
-        title, [*under, *marks], scene=style.scene(list(names), facing), margin=margin
-    )
+        marks.append(style.in_space(flat, cloud.values[:, 2]))
+    scene, margin = style.scene(list(names), facing), {"l": 0, "r": 0, "t": 34, "b": 0}
+    return style.figure(title, [*under, *marks], scene=scene, margin=margin)
 
 
 def parallel_figure(
     title: str, names: Sequence[str], signs: Sequence[float], clouds: Sequence[Cloud]
 ) -> Figure:
-    """One axis an objective, each with its best value at the top."""
+    """Plot parallel coordinates, with an axis for each objective and its best value on top."""
     turned = np.vstack([cloud.values for cloud in clouds]) * signs
     low, high = turned.min(axis=0), turned.max(axis=0)
     varies = high - low > TIE * np.abs(high)
     places = np.append(np.arange(len(names)), np.nan)
-    traces = []
+    spans, traces = np.where(varies, high - low, 1), []
     for cloud in clouds:
-        heights = np.where(
-            varies, (cloud.values * signs - low) / np.where(varies, high - low, 1), 1
-        )
+        heights = np.where(varies, (cloud.values * signs - low) / spans, 1)
         up = np.column_stack([heights, np.full(len(heights), np.nan)]).ravel().round(4)
         is_plan = cloud.size > 12
         colour = cloud.colour if is_plan else style.faded(cloud.colour, 0.6)
-        look = {
-            "mode": "lines+markers",
-            "marker": {"symbol": cloud.symbol, "size": 10 if is_plan else 3},
-        }
+        marker = {"symbol": cloud.symbol, "size": 10 if is_plan else 3}
         across = np.tile(places, len(heights))
-        traces.append(
-            style.line(across, up, cloud.name, colour, 3.5 if is_plan else 1.2, "solid", **look)
-        )
-        traces[-1] |= {"hovertemplate": None, "hoverinfo": "name"}
+        trace = style.line(across, up, cloud.name, colour, 3.5 if is_plan else 1.2, marker=marker)
+        traces.append(trace | {"hovertemplate": None, "hoverinfo": "name"})
     ends = [
         style.label(k, height, digits(sign * value[k], 4), MUTED, bgcolor=style.PAPER)
         for height, value in ((-0.06, low), (1.06, high))
@@ -104,12 +90,5 @@ def parallel_figure(
     xaxis = style.axis(
         "", [-0.3, len(names) - 0.7], gridcolor=MUTED, showline=False, zeroline=False, **ticks
     )
-    yaxis = style.axis(
-        "worse ← → better",
-        [-0.12, 1.12],
-        showticklabels=False,
-        showgrid=False,
-        showline=False,
-        zeroline=False,
-    )
+    yaxis = style.axis("worse ← → better", [-0.12, 1.12], showticklabels=False, **style.NO_LINES)
     return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, annotations=ends)
