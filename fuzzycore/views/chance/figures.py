@@ -1,6 +1,7 @@
-"""The figures of rows that hold surely enough."""
+"""Draw the figures of chance-constrained programming."""
 
 from collections.abc import Mapping, Sequence
+from functools import partial
 
 import numpy as np
 
@@ -29,30 +30,20 @@ def safety_figure(
     result: Result,
 ) -> Figure:
     title, traces, shapes, notes = "The price of safety", [], [], []
+    is_integer = problem.integer.any()
+    mode = "markers" if is_integer else "lines+markers"
     for k, (measure, curve) in enumerate(curves.items()):
         levels, values = np.reshape([(p.level, p.objective) for p in curve], (-1, 2)).T
-        if (
-            measure == "credibility" and (levels > 0.5).any()
-        ):  # it jumps from possibility to necessity
+        # Credibility jumps from possibility to necessity at 0.5.
+        if measure == "credibility" and (levels > 0.5).any():
             at = int((levels <= 0.5).sum())
             levels, values = np.insert(levels, at, np.nan), np.insert(values, at, np.nan)
         is_own = measure == options.measure
-        look = {
-            "mode": "markers" if problem.integer.any() else "lines+markers",
-            "marker": {"size": (5 if is_own else 3) + 3 * bool(problem.integer.any()), "symbol": k},
-        }
-        dash = "solid" if is_own else style.nth(style.DASHES[1:], k)
-        traces.append(
-            style.line(
-                levels,
-                values,
-                options.model_copy(update={"measure": measure}).measure_words,
-                _COLOURS[measure],
-                3.5 if is_own else 1.6,
-                dash,
-                **look,
-            )
-        )
+        width, dash = (3.5, "solid") if is_own else (1.6, style.nth(style.DASHES[1:], k))
+        marker = {"size": (5 if is_own else 3) + (3 if is_integer else 0), "symbol": k}
+        name = options.model_copy(update={"measure": measure}).measure_words
+        trace = style.line(levels, values, name, _COLOURS[measure], width, dash)
+        traces.append(trace | {"mode": mode, "marker": marker})
     if not any(curves.values()):
         return style.message_figure(title, "No level has a best plan.")
     if (own := curves.get(options.measure)) and own[-1].level < 1:
@@ -63,13 +54,12 @@ def safety_figure(
     if result.objective is not None:
         traces.append(style.dots(options.level, result.objective, "the answer", ANSWER, 15))
     span = style.steady_range(np.concatenate([trace["y"] for trace in traces]))
-    what = (
-        "how sure the goal is" if options.criterion == "modality" else plain(problem.objective.name)
+    is_modality = options.criterion == "modality"
+    yaxis = style.axis(
+        "how sure the goal is" if is_modality else plain(problem.objective.name), span
     )
     xaxis = style.axis("how sure each row is (sampled)", [-0.03, 1.03])
-    return style.figure(
-        title, traces, xaxis=xaxis, yaxis=style.axis(what, span), shapes=shapes, annotations=notes
-    )
+    return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, shapes=shapes, annotations=notes)
 
 
 def region_figure(
@@ -79,10 +69,10 @@ def region_figure(
         name: str, level: float, levels: Mapping[str, float], opacity: float, dash: str
     ) -> Layer:
         weights = row_weights(problem, options.measure, level, levels)
-        for_signs = (
-            (lambda x: sure_region(problem, weights, x)) if problem.signed_in_rows.any() else None
+        region = partial(sure_region, problem, weights)
+        return Layer(
+            name, region(), opacity, dash, region if problem.signed_in_rows.any() else None
         )
-        return Layer(name, sure_region(problem, weights), opacity, dash, for_signs)
 
     layers = [
         layer(f"level {options.level:g}", options.level, options.levels, 0.14, "solid"),
@@ -94,17 +84,15 @@ def region_figure(
 
 
 def row_figure(plan: Measures, row: int) -> Figure:
-    """Possibility is read where the hopeful slopes cross, and necessity down from 1 to where the
-    fearful ones do.
+    """Plot a row's two sides, and mark the possibility and the necessity that it holds.
+
+    Possibility is read up to where the favourable slopes cross, and necessity down from 1 to where
+    the unfavourable ones do.
     """
     rows, uses = plan.outcome.problem.rows, plan.uses[row]
     figure = sides_figure(rows.names[row], str(rows.senses[row]), uses, rows.rhs[row])
-    excess = plan.outcome.residuals[row]
-    turn = (
-        1.0
-        if rows.senses[row] == "<=" or (rows.senses[row] == "=" and excess[1] + excess[2] >= 0)
-        else -1.0
-    )
+    excess, sense = plan.outcome.residuals[row], rows.senses[row]
+    turn = 1.0 if sense == "<=" or (sense == "=" and excess[1] + excess[2] >= 0) else -1.0
     holds = float(possibility_of_zero_or_more(scale(excess, -turn)))
     fails = float(plan.possibility[row])
     hopeful, fearful = (
@@ -112,27 +100,12 @@ def row_figure(plan: Measures, row: int) -> Figure:
     )
     marks = [("possibility", hopeful, 0.0, holds, -turn), ("necessity", fearful, fails, 1.0, turn)]
     for word, at, low, high, side in marks:
-        look = {
-            "mode": "lines+markers",
-            "marker": {
-                "symbol": "line-ew",
-                "size": 10,
-                "line": {"color": _COLOURS[word], "width": 2},
-            },
-        }
-        figure["data"].append(
-            style.line(
-                [at, at], [low, high], f"{word} that it holds", _COLOURS[word], 4, "solid", **look
-            )
-        )
-        place = {
-            "xanchor": "left" if side > 0 else "right",
-            "xshift": 6 * side,
-            "bgcolor": style.PAPER,
-        }
-        figure["layout"]["annotations"].append(
-            style.label(at, (low + high) / 2, f"<b>{high - low:.2f}</b>", _COLOURS[word], **place)
-        )
+        colour, name = _COLOURS[word], f"{word} that it holds"
+        marker = {"symbol": "line-ew", "size": 10, "line": {"color": colour, "width": 2}}
+        figure["data"].append(style.line([at, at], [low, high], name, colour, 4, marker=marker))
+        place = {"xanchor": "left" if side > 0 else "right", "xshift": 6 * side}
+        note = style.label(at, (low + high) / 2, f"<b>{high - low:.2f}</b>", colour, **place)
+        figure["layout"]["annotations"].append(note | {"bgcolor": style.PAPER})
     return figure
 
 
@@ -143,25 +116,22 @@ def outcome_figure(
     plan: Plan,
     levels: Sequence[Level] = (),
 ) -> Figure:
-    """`levels` give the optimum that could be had if the data were known first."""
+    """Plot the plan's outcome, and from `levels` the optimum if the data were known first."""
     objective, traces = problem.objective, [outcome_outline(problem, plan)]
     if levels:
         ends = [(level.pessimistic.value, level.alpha) for level in reversed(levels)]
         ends += [(level.optimistic.value, level.alpha) for level in levels]
         values, alphas = np.array(ends).T
         known = np.where(np.isfinite(values), objective.sign * values, np.nan)
-        name = "if the data were known first" + ", with fractions" * bool(problem.integer.any())
+        name = "if the data were known first" + (
+            ", with fractions" if problem.integer.any() else ""
+        )
         traces.append(style.line(known, alphas, name, OTHERS[2], 2, "dash"))
     marked = {"expected": "expected", "fractile": "fractile", "modality": "goal"}[options.criterion]
-    value = (options.goal if marked == "goal" else result.objective) or 0.0
-    marked += ", before penalties" * bool(problem.rows.has_penalty.any())
+    value = (options.goal if options.criterion == "modality" else result.objective) or 0.0
+    if problem.rows.has_penalty.any():
+        marked += ", before penalties"
     note = style.label(value, 1.04, f"{marked} {digits(value, 4)}", bgcolor=style.PAPER)
     title = f"What {plain(objective.name)} can turn out to be"
-    return shapes_figure(
-        title,
-        objective.name,
-        traces,
-        [value],
-        shapes=[style.rule(value, INK, "dash")],
-        annotations=[note],
-    )
+    rule = style.rule(value, INK, "dash")
+    return shapes_figure(title, objective.name, traces, [value], shapes=[rule], annotations=[note])

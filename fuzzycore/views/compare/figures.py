@@ -1,4 +1,4 @@
-"""The figures of a comparison."""
+"""Draw the figures that compare the methods' plans."""
 
 from collections.abc import Mapping
 from itertools import count
@@ -15,13 +15,12 @@ from fuzzycore.views.frank_wolfe import figures as frank_wolfe
 def compared_plans(
     problem: Problem, comparison: Comparison, looks: Mapping[str, Plan | None]
 ) -> list[Plan]:
-    """`looks` are by method, so that a method's plan keeps its colour as others come and go."""
+    """Give each distinct plan its method's look, so that its colour stays as others come and go."""
     plans, others = [], count()
     for names, judged in comparison.distinct():
         x, name = problem.vector(judged.x), names[0] + (f" +{len(names) - 1}" if names[1:] else "")
-        look = looks.get(names[0]) or other_plan("", x, next(others))._replace(
-            symbol="star", dash="dashdot"
-        )
+        look = looks.get(names[0])
+        look = look or other_plan("", x, next(others))._replace(symbol="star", dash="dashdot")
         plans.append(look._replace(name=name, x=x))
     return plans
 
@@ -29,6 +28,5 @@ def compared_plans(
 def region_figure(problem: Problem, plane: Plane, plans: list[Plan], alpha: float) -> Figure:
     if problem.is_nonlinear and len(problem.objectives) == 1:
         return frank_wolfe.region_plot(problem, plane, plans).figure("The region")
-    return RegionPlot(problem, plane, fuzzy_layers(problem, alpha), plans, reach=1.3).figure(
-        f"The region at α = {alpha:g}"
-    )
+    plot = RegionPlot(problem, plane, fuzzy_layers(problem, alpha), plans, reach=1.3)
+    return plot.figure(f"The region at α = {alpha:g}")

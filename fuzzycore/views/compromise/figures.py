@@ -1,4 +1,4 @@
-"""The figures of a compromise between fuzzy goals."""
+"""Draw the figures of a compromise between fuzzy goals."""
 
 from collections.abc import Mapping, Sequence
 
@@ -20,7 +20,7 @@ from fuzzycore.views.pareto import figures as pareto
 
 MOST_BARS = 8
 MARGIN = 0.4
-"""Of the usual span, on each side of a bar: the room in which its ends can be dragged."""
+"""A bar has this share of its usual span free on each side, so that its ends can be dragged."""
 MODE_NAMES = {
     "maxmin": "max–min",
     "additive": "weighted sum",
@@ -31,7 +31,7 @@ MODE_NAMES = {
 
 
 def scales_of(usual: Goals) -> tuple[Floats, Floats]:
-    """For each aim, the value at 0 on the axis, and the length of 1. They hold still in a drag."""
+    """Return each goal's value at 0 on the axis, and its unit. A drag changes neither."""
     is_usual = np.isfinite(usual.spans) & (usual.spans > 0)
     ends = np.where(np.isfinite(usual.aspirations), usual.aspirations, usual.limits)
     ends = np.where(np.isfinite(ends), ends, 0.0)
@@ -40,17 +40,16 @@ def scales_of(usual: Goals) -> tuple[Floats, Floats]:
 
 
 def level_at(usual: Goals, k: int, place: float) -> float:
-    """The objective's value at a place on the axis, to as many digits as a drag can mean."""
+    """Return the objective's value at a place on the axis, to as many digits as a drag can mean."""
     start, unit = (float(part[k]) for part in scales_of(usual))
-    return float(usual.setting.signs[k]) * round(
-        start + place * unit, 2 - int(np.floor(np.log10(unit)))
-    )
+    decimals = 2 - int(np.floor(np.log10(unit)))
+    return float(usual.setting.signs[k]) * round(start + place * unit, decimals)
 
 
 def goals_figure(
     usual: Goals, goals: Goals, x: Floats | None, first_phase: Floats | None = None
 ) -> Figure:
-    """Each bar runs from its limit to its aspiration. Without a plan, only the bars."""
+    """Draw a bar from each goal's limit to its aspiration, and mark the plan x if there is one."""
     setting, count = goals.setting, len(goals.spans)
     rows, (starts, units) = setting.crisp.rows, scales_of(usual)
     met = np.ones(len(setting.names)) if x is None else goals.memberships(x)
@@ -62,25 +61,16 @@ def goals_figure(
             levels = np.array([goals.limits[k], goals.aspirations[k]])
             places, values = (levels - starts[k]) / units[k], setting.signs[k] * levels
             words = zip(("limit", "aspiration"), places.tolist(), values.tolist(), strict=True)
-            handles += [
-                Handle(
-                    f"{end}s {k}",
-                    f"The {end} of {setting.names[k]}: {digits(value)}",
-                    at,
-                    line,
-                    (0.01, 0),
-                )
-                for end, at, value in words
-            ]
+            for end, at, value in words:
+                label = f"The {end} of {setting.names[k]}: {digits(value)}"
+                handles.append(Handle(f"{end}s {k}", label, at, line, (0.01, 0)))
             texts = [digits(value, 4) for value in values]
         else:
             i = setting.soft_rows[k - count]
             side, give = rows.rhs[i, 0], setting.soft.tolerances[i]
             far = digits(side + give * (1 if rows.caps[i] else -1), 4)
-            places, texts = (
-                np.array([0.0, 1.0]),
-                [f"± {digits(give, 4)}" if rows.senses[i] == "=" else far, digits(side, 4)],
-            )
+            places = np.array([0.0, 1.0])
+            texts = [f"± {digits(give, 4)}" if rows.senses[i] == "=" else far, digits(side, 4)]
         ends.append(places)
         sides = zip(places, texts, ("right", "left"), (-10, 10), strict=True)
         notes += [
@@ -89,44 +79,23 @@ def goals_figure(
         ]
     lines, bars = np.arange(len(shown)), np.array(ends)
     look = {"orientation": "h", "width": 0.16, "hoverinfo": "skip", "base": bars[:, 0]}
-    traces = [
-        style.bars(
-            [],
-            lines,
-            "limit to aspiration",
-            style.faded(REGION, 0.3),
-            x=np.ptp(bars, axis=1),
-            **look,
-        )
-    ]
+    lengths, colour = np.ptp(bars, axis=1), style.faded(REGION, 0.3)
+    traces = [style.bars([], lines, "limit to aspiration", colour, x=lengths, **look)]
 
     def places_of(plan: Floats) -> Floats:
-        return np.append((setting.gains(plan) - starts) / units, goals.memberships(plan)[count:])[
-            shown
-        ]
+        of_objectives = (setting.gains(plan) - starts) / units
+        return np.append(of_objectives, goals.memberships(plan)[count:])[shown]
 
     if first_phase is not None:
-        traces.append(
-            style.dots(
-                places_of(first_phase), lines, "after the first phase", INK, 12, "circle-open"
-            )
-        )
+        places = places_of(first_phase)
+        traces.append(style.dots(places, lines, "after the first phase", INK, 12, "circle-open"))
     if x is not None:
-        values = np.append(
-            setting.signs * setting.gains(x), rows.matrix.times(x)[setting.soft_rows, 0]
-        )
+        uses = rows.matrix.times(x)[setting.soft_rows, 0]
+        values = np.append(setting.signs * setting.gains(x), uses)
         traces.append(style.dots(places_of(x), lines, "achieved", ANSWER, 14))
-        notes += [
-            style.label(
-                at,
-                line - 0.08,
-                f"<b>{digits(values[k], 4)}</b>, {met[k]:.0%} met",
-                ANSWER,
-                yanchor="bottom",
-                yshift=4,
-            )
-            for line, (k, at) in enumerate(zip(shown, places_of(x), strict=True))
-        ]
+        for line, (k, at) in enumerate(zip(shown, places_of(x), strict=True)):
+            text = f"<b>{digits(values[k], 4)}</b>, {met[k]:.0%} met"
+            notes.append(style.label(at, line - 0.08, text, ANSWER, yanchor="bottom", yshift=4))
     for trace in traces[1:]:
         trace |= {"hovertemplate": None, "hoverinfo": "name"}
     every = np.concatenate([bars.ravel(), *(trace["x"] for trace in traces[1:])])
@@ -135,55 +104,43 @@ def goals_figure(
         max(1 + MARGIN, np.ceil(2 * every.max() - 0.6) / 2 + MARGIN),
     ]
     names = [plain(shortened(setting.names[k], 16)) for k in shown]
-    still = {"showgrid": False, "zeroline": False, "showline": False, "fixedrange": True}
-    return style.figure(
-        "How well each goal is met" + f": {len(shown)} of {len(met):,}" * (len(shown) < len(met)),
-        traces,
-        xaxis=style.axis("worse ← → better", span, showticklabels=False, **still),
-        yaxis=style.axis(
-            "", [max(len(shown), 3) - 0.5, -0.7], tickvals=lines.tolist(), ticktext=names, **still
-        ),
-        annotations=notes,
-        meta=style.draggable(handles),
-    )
+    still, height = style.NO_LINES | {"fixedrange": True}, max(len(shown), 3)
+    xaxis = style.axis("worse ← → better", span, showticklabels=False, **still)
+    yaxis = style.axis("", [height - 0.5, -0.7], tickvals=lines.tolist(), ticktext=names, **still)
+    title, meta = "How well each goal is met", style.draggable(handles)
+    if len(shown) < len(met):
+        title += f": {len(shown)} of {len(met):,}"
+    return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, annotations=notes, meta=meta)
 
 
 def mode_plans(modes: Mapping[str, Floats], own: str) -> list[Plan]:
-    """Each keeps its colour, whichever is the answer."""
-    numbered = enumerate(MODE_NAMES.items())
-    return [
-        other_plan(name, modes[mode], k)
-        for k, (mode, name) in numbered
-        if mode in modes and mode != own
-    ]
+    """Return the other modes' plans. Each keeps its colour, whichever mode gave the answer."""
+    others = ((k, mode) for k, mode in enumerate(MODE_NAMES) if mode in modes and mode != own)
+    return [other_plan(MODE_NAMES[mode], modes[mode], k) for k, mode in others]
 
 
 def objectives_figure(
     setting: Setting, found: ParetoSet | None, plans: Sequence[Plan], around: Landscape
 ) -> Figure:
-    """The answer comes first among the plans. Without the exact set, only the plans are drawn."""
+    """Plot the plans, the answer first, by their objectives and over the Pareto set if known."""
 
     def values(x: Floats) -> Floats:
         return setting.signs * setting.gains(x)
 
-    names, clouds = (
-        titles_of(setting.crisp.objectives),
-        plan_clouds(plans, [values(p.x) for p in plans]),
-    )
+    names = titles_of(setting.crisp.objectives)
+    clouds = plan_clouds(plans, [values(plan.x) for plan in plans])
     if found is not None:
         figure = pareto.objectives_figure(found, plans)
-        figure["layout"]["title"]["text"] += ", with the rows as stretched" * bool(
-            len(setting.soft_rows)
-        )
+        if len(setting.soft_rows):
+            figure["layout"]["title"]["text"] += ", with the rows as stretched"
     elif len(names) == 2:
         figure = plane_figure("Where each mode lands", names, clouds)
     else:
         figure = parallel_figure("Where each mode lands", names, setting.signs.tolist(), clouds)
     if len(names) == 2 and len(around.path) > 1:
         path = np.array([values(x) for x in around.path.values()])
-        figure["data"].insert(
-            -len(plans), style.line(*style.xy(path), "γ from 0 to 1", INK, 1.5, "dot")
-        )
+        trace = style.line(*style.xy(path), "γ from 0 to 1", INK, 1.5, "dot")
+        figure["data"].insert(-len(plans), trace)
     if len(names) == 2:  # a ring, so that the modes which land on it stay visible
         figure["data"][-1]["marker"] |= {"symbol": "circle-open", "size": 24, "line": {"width": 3}}
     return figure
@@ -206,18 +163,12 @@ def path_figure(goals: Goals, path: Mapping[float, Floats], gamma: float) -> Fig
     if not path:
         return style.message_figure(title, "The blend has no plan here.")
     met = np.array([goals.memberships(x) for x in path.values()])
-    look = {"mode": "lines+markers", "marker": {"size": 4}}
+    gammas, names = list(path), goals.setting.names
     traces = [
         style.line(
-            list(path),
-            met[:, k],
-            plain(goals.setting.names[k]),
-            style.nth(style.SERIES, n),
-            2,
-            style.nth(style.DASHES, n),
-            **look,
+            gammas, met[:, k], plain(names[k]), width=2, marker={"size": 4}, **style.series(n)
         )
-        for n, k in enumerate(np.sort(np.argsort(met.min(axis=0), kind="stable")[:MOST_BARS]))
+        for n, k in enumerate(style.largest(-met.min(axis=0), MOST_BARS))
     ]
     xaxis, yaxis = style.axis("γ, in steps of 0.05", [0, 1]), style.possibility_axis("membership")
     return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, shapes=[style.rule(gamma, INK)])

@@ -1,4 +1,4 @@
-"""The figures of the fractional penalty method."""
+"""Draw the figures of the fractional penalty method."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -29,7 +29,7 @@ def triangles_figure(problem: Problem, plans: Sequence[Plan]) -> Figure:
         traces.append(outcome_outline(problem, plan._replace(dash="solid")))
         corners = Outcome(problem, plan.x).corners
         marker = {"symbol": plan.symbol, "size": 8}
-        look = {"width": 1.5, "dash": "dash", "mode": "lines+markers", "marker": marker}
+        look = {"width": 1.5, "dash": "dash", "marker": marker}
         traces.append(trapezoid(corners, "", plan.colour, 0.0, **look))
     traces.append(style.line([np.nan], [np.nan], "its triangle", MUTED, 1.5, "dash"))
     return shapes_figure(title, problem.objective.name, traces)

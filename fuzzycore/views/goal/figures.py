@@ -1,4 +1,4 @@
-"""The figures of goal programming. Every problem here is crisp."""
+"""Draw the figures of goal programming. Every problem here is crisp."""
 
 from collections.abc import Sequence
 
@@ -25,9 +25,8 @@ def objectives_figure(
     problem: Problem, plans: Sequence[Plan], swept: Floats, reach: Attainable | None
 ) -> Figure:
     title, names = "What can be attained", titles_of(problem.objectives)
-    clouds = [
-        Cloud(SWEPT, np.array([ratios_at(problem, x) for x in swept]), OTHERS[2], "circle-open", 12)
-    ]
+    ratios = np.array([ratios_at(problem, x) for x in swept])
+    clouds = [Cloud(SWEPT, ratios, OTHERS[2], "circle-open", 12)]
     clouds += plan_clouds(plans, [ratios_at(problem, plan.x) for plan in plans])
     if len(names) != 2:
         return parallel_figure(title, names, [o.sign for o in problem.objectives], clouds)
@@ -48,7 +47,7 @@ def region_figure(problem: Problem, plane: Plane, plans: Sequence[Plan], swept: 
 
 
 def membership_figure(goal: Goal, x: Floats) -> Figure:
-    """The paper's Figure 1, with the achieved point."""
+    """Plot a goal's membership as in the paper's Figure 1, with the achieved point."""
     title = f"{plain(goal.name, 18)}: {goal.part}"
     if goal.is_constant:
         return style.message_figure(title, f"Always {digits(goal.least)}, so always met.")
@@ -59,14 +58,12 @@ def membership_figure(goal: Goal, x: Floats) -> Figure:
 def comparison_figure(
     problem: Problem, goals: Sequence[Goal], x: Floats, other: RatioCompromise
 ) -> Figure:
-    """The paper's bar chart."""
     names = [plain(f"{goal.name}: {goal.part}", 300) for goal in goals]
     ratios = [plain(f"{objective.name}: whole ratio", 300) for objective in problem.objectives]
     look = {"texttemplate": "%{y:.3f}", "textposition": "outside", "cliponaxis": False}
+    memberships = [goal.membership(x) for goal in goals]
     traces = [
-        style.bars(
-            names, [goal.membership(x) for goal in goals], "separate memberships", ANSWER, **look
-        ),
+        style.bars(names, memberships, "separate memberships", ANSWER, **look),
         style.bars(ratios, other.memberships, "one membership a ratio", OTHERS[1], **look),
     ]
     xaxis, yaxis = style.axis("", type="category"), style.possibility_axis("membership")

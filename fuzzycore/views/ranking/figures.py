@@ -1,4 +1,4 @@
-"""The figures of the ranked costs."""
+"""Draw the figures of the ranking method."""
 
 from collections.abc import Mapping, Sequence
 
@@ -33,24 +33,18 @@ def ends_figure(problem: Problem, plans: Sequence[Plan], alpha: float) -> Figure
 def by_alpha_figures(
     problem: Problem, found: Mapping[float, Strata], alpha: float
 ) -> dict[str, Figure]:
-    """For the variables that move most, their value in each plan as α rises."""
+    """Plot each plan's amounts against α, for the variables that move most."""
     plans = [strata_plans(strata) for strata in found.values()]
     amounts = np.array([[plan.x for plan in three] for three in plans])
     figures = {}
-    for j in np.sort(np.argsort(-np.ptp(amounts, axis=(0, 1)), kind="stable")[:MOST_VARIABLES]):
+    for j in style.largest(np.ptp(amounts, axis=(0, 1)), MOST_VARIABLES):
         traces = [
             style.line(list(found), amounts[:, k, j], plan.name, plan.colour, dash=plan.dash)
             for k, plan in enumerate(plans[0])
         ]
-        xaxis, yaxis = (
-            style.axis("α", [0, 1]),
-            style.axis("amount", style.steady_range(amounts[..., j])),
-        )
+        title, xaxis = plain(problem.variables[j]), style.axis("α", [0, 1])
+        yaxis = style.axis("amount", style.steady_range(amounts[..., j]))
         figures[f"by-alpha-{j}"] = style.figure(
-            plain(problem.variables[j]),
-            traces,
-            xaxis=xaxis,
-            yaxis=yaxis,
-            shapes=[style.rule(alpha, INK)],
+            title, traces, xaxis=xaxis, yaxis=yaxis, shapes=[style.rule(alpha, INK)]
         )
     return figures
