@@ -1,4 +1,4 @@
-"""A Fourier–Motzkin elimination, typeset system by system."""
+"""Typeset a Fourier–Motzkin elimination, system by system."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
@@ -18,25 +18,19 @@ class Passage(NamedTuple):
 
 
 def passages(elimination: Elimination, variables: Sequence[str]) -> Iterator[list[Passage]]:
-    """In lines of passages that belong side by side."""
+    """Yield the working line by line. The passages of a line belong side by side."""
     symbols = [*map(symbol, variables), Z]
-    yield [
-        Passage(
-            "Put z̃ ≤ gradient·x among the rows, and write them all with ≤.",
-            _system(elimination.first, symbols),
-        )
-    ]
+    opening = "Put z̃ ≤ gradient·x among the rows, and write them all with ≤."
+    yield [Passage(opening, _system(elimination.first, symbols))]
     for stage in elimination.stages:
         name = variables[stage.variable]
+        scaled, added = (
+            _system(stage.scaled, symbols, explain=False),
+            _system(stage.result, symbols),
+        )
         yield [
-            Passage(
-                f"Scale each row so that {name} has −1, 0 or 1.",
-                _system(stage.scaled, symbols, explain=False),
-            ),
-            Passage(
-                f"Add each row with −{name} to each row with +{name}.",
-                _system(stage.result, symbols),
-            ),
+            Passage(f"Scale each row so that {name} has −1, 0 or 1.", scaled),
+            Passage(f"Add each row with −{name} to each row with +{name}.", added),
         ]
     bounds = [f"({row.number}) & {Z} \\le {tupled(row.rhs)}" for row in elimination.bounds]
     bounds.append(f"& {Z} = {_partial(elimination.z)}")
@@ -46,14 +40,10 @@ def passages(elimination: Elimination, variables: Sequence[str]) -> Iterator[lis
         f"\\Rightarrow {symbols[step.variable]} = {_partial(step.value)}"
         for step in elimination.substitutions
     ]
+    least, substituted = rounded(aligned(bounds), DIGITS), rounded(aligned(back), DIGITS)
     yield [
-        Passage(
-            "Only bounds on z̃ are left. Take the least, corner by corner.",
-            rounded(aligned(bounds), DIGITS),
-        ),
-        Passage(
-            "Substitute back, from the last variable to the first.", rounded(aligned(back), DIGITS)
-        ),
+        Passage("Only bounds on z̃ are left. Take the least, corner by corner.", least),
+        Passage("Substitute back, from the last variable to the first.", substituted),
     ]
 
 
@@ -75,12 +65,10 @@ def _system(rows: Sequence[Inequality], symbols: Sequence[str], explain: bool = 
     lines = []
     for row in rows:
         reason = row.origin + (f"; dropped: {row.dropped}" if row.dropped else "")
-        cells = [
-            f"({row.number})",
-            f"{_left_side(row.coefficients, symbols)} \\le {tupled(row.rhs)}",
-        ]
-        cells.append(rf"{{\footnotesize {text(reason)}}}" if explain else "")
-        lines.append(
-            " & ".join(rf"{{\color{{gray}} {cell}}}" if row.dropped else cell for cell in cells)
-        )
+        inequality = f"{_left_side(row.coefficients, symbols)} \\le {tupled(row.rhs)}"
+        remark = rf"{{\footnotesize {text(reason)}}}" if explain else ""
+        cells = [f"({row.number})", inequality, remark]
+        if row.dropped:
+            cells = [rf"{{\color{{gray}} {cell}}}" for cell in cells]
+        lines.append(" & ".join(cells))
     return rounded(aligned(lines or [text("no rows are left")], 3), DIGITS)

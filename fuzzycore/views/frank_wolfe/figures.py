@@ -1,4 +1,4 @@
-"""The figures of the Frank–Wolfe page."""
+"""Draw the figures of the Frank–Wolfe method."""
 
 from collections.abc import Sequence
 
@@ -20,7 +20,7 @@ from fuzzycore.plots.style import ANSWER, INK, OTHERS, REGION, SERIES, Figure, p
 
 PLAIN, VERTEX = OTHERS[0], OTHERS[1]
 BELOW_ZERO = 1e-6
-"""Less than the rounding of a level set's values, so that a value of 0 lies inside it."""
+"""This shift is less than the rounding of a level set's values, so that a 0 lies inside it."""
 SMALLEST_GAP = 1e-12
 MOST_SERIES = 6
 
@@ -29,11 +29,8 @@ def region_plot(
     problem: Problem, plane: Plane, plans: Sequence[Plan], also_show: Sequence[Floats] = ()
 ) -> RegionPlot:
     program = family_of(problem).core
-    layer = (
-        Layer("linear rows", program.region, 0.0)
-        if program.curves
-        else Layer("feasible", program.region)
-    )
+    name, opacity = ("linear rows", 0.0) if program.curves else ("feasible", 0.16)
+    layer = Layer(name, program.region, opacity)
     plot = RegionPlot(problem, plane, [layer], plans, also_show, 1.3 if program.curves else 1.1)
     if program.curves and len(problem.variables) <= 200:
         across, up, flat = plot.grid(81)
@@ -45,15 +42,11 @@ def region_plot(
             e / (np.nanmax(np.abs(e[np.isfinite(e)]), initial=0.0) or 1.0)
             for e in (*walls[:60], *inequalities)
         ]
-        worst = np.nan_to_num(
-            np.max([np.full(len(flat), -1.0), *excesses], axis=0), nan=1.0, posinf=1.0
-        )
+        worst = np.max([np.full(len(flat), -1.0), *excesses], axis=0)
+        worst = np.nan_to_num(worst, nan=1.0, posinf=1.0)
         plot.traces.append(_level_set(across, up, worst - TIE, "feasible", is_filled=True))
-        for curve in program.curves:
-            if curve.is_equality:
-                plot.traces.append(
-                    _level_set(across, up, curve.function.values(points), "", is_filled=False)
-                )
+        equalities = (c.function.values(points) for c in program.curves if c.is_equality)
+        plot.traces += [_level_set(across, up, e, "", is_filled=False) for e in equalities]
     sign, name = problem.objective.sign, f"equal {plain(problem.objective.name, 12)}"
     return plot.contours(name, lambda on, flat: sign * program.objective.values(on.points(flat)))
 
@@ -87,39 +80,27 @@ def step_figure(
 
 def gap_figure(steps: Sequence[Step], shown: int, climb: Climb) -> Figure:
     gaps = [np.maximum(found, SMALLEST_GAP) for found in ([step.gap for step in steps], climb.gaps)]
+    looks = ("plain steps", PLAIN, "solid"), ("with correction", ANSWER, "dash")
     traces = [
-        style.line(np.arange(len(gaps[0])), gaps[0], "plain steps", PLAIN, mode="lines+markers"),
-        style.line(
-            np.arange(len(gaps[1])),
-            gaps[1],
-            "with correction",
-            ANSWER,
-            dash="dash",
-            mode="lines+markers",
-        ),
+        style.line(np.arange(len(gap)), gap, name, colour, dash=dash, mode="lines+markers")
+        for gap, (name, colour, dash) in zip(gaps, looks, strict=True)
     ]
     last = max(4, *map(len, gaps))
     xaxis = style.axis("step", [-0.5, last - 0.5], dtick=1 if last < 12 else 5 * (1 + last // 60))
     yaxis = style.axis("gap", type="log", exponentformat="power")
-    return style.figure(
-        "What the linearisation still promises",
-        traces,
-        xaxis=xaxis,
-        yaxis=yaxis,
-        shapes=[style.rule(shown, INK)],
-    )
+    title = "What the linearisation still promises"
+    return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, shapes=[style.rule(shown, INK)])
 
 
 def line_search_figure(problem: Problem, step: Step) -> Figure:
     shares, values = line_profile(problem, step)
     sign = problem.objective.sign
     tangent = sign * (step.value + np.array([0.0, step.gradient @ (step.vertex - step.x)]))
+    reached = np.interp(step.share, shares, values)
     traces = [
         style.line([0, 1], tangent, "linearised", VERTEX, 1.5),
         style.line(shares, values, plain(problem.objective.name), PLAIN),
-        style.dots(
-            step.share, np.interp(step.share, shares, values), "the step", PLAIN, 12, "circle-open"
-        ),
+        style.dots(step.share, reached, "the step", PLAIN, 12, "circle-open"),
     ]
     xaxis = style.axis("share of the way to y", [-0.02, 1.02])
     yaxis = style.axis("", style.steady_range([*values, *tangent]))
@@ -128,9 +109,8 @@ def line_search_figure(problem: Problem, step: Step) -> Figure:
 
 def value_figure(problem: Problem, levels: Sequence[Level]) -> Figure:
     title, rising = "The optimum, from worst data to best", levels[::-1]
-    ends = problem.objective.sign * np.reshape(
-        [[k.pessimistic.value, k.optimistic.value] for k in rising], (-1, 2)
-    )
+    values = [[level.pessimistic.value, level.optimistic.value] for level in rising]
+    ends = problem.objective.sign * np.reshape(values, (-1, 2))
     low, high = np.sort(ends, axis=1).T
     alphas = np.array([level.alpha for level in rising])
     trace = outline(low, high, alphas, "optimal value", ANSWER, mode="lines+markers")
@@ -143,36 +123,21 @@ def plans_figure(problem: Problem, levels: Sequence[Level]) -> Figure:
     worst = np.reshape([level.pessimistic.x for level in levels], (-1, width))
     best = np.reshape([level.optimistic.x for level in levels], (-1, width))
     movement = np.nan_to_num(np.abs(best - worst)).max(axis=0, initial=0.0)
-    traces = [
-        style.line(
-            alphas,
-            plans[:, j],
-            f"{plain(problem.variables[j], 14)}, {end}",
-            style.nth(SERIES, k),
-            dash=dash,
-        )
-        for k, j in enumerate(np.sort(np.argsort(-movement, kind="stable")[:MOST_SERIES]))
-        for end, plans, dash in (("pessimistic", worst, "dash"), ("optimistic", best, "solid"))
-    ]
+    traces = []
+    for k, j in enumerate(style.largest(movement, MOST_SERIES)):
+        name, colour = plain(problem.variables[j], 14), style.nth(SERIES, k)
+        traces.append(style.line(alphas, worst[:, j], f"{name}, pessimistic", colour, dash="dash"))
+        traces.append(style.line(alphas, best[:, j], f"{name}, optimistic", colour))
+    xaxis = style.axis("possibility α", [0, 1])
     yaxis = style.axis("amount", style.steady_range([trace["y"] for trace in traces]))
-    return style.figure(
-        "The best plan at each α", traces, xaxis=style.axis("possibility α", [0, 1]), yaxis=yaxis
-    )
+    return style.figure("The best plan at each α", traces, xaxis=xaxis, yaxis=yaxis)
 
 
 def _level_set(
     across: Floats, up: Floats, values: Floats, name: str, is_filled: bool
 ) -> style.Trace:
-    """Where the values are 0, and if filled, where they are below."""
-    return {
-        "type": "contour",
-        "x": across,
-        "y": up,
-        "z": values.reshape(len(up), len(across)).round(5) - BELOW_ZERO,
-        "name": name,
-        "showlegend": bool(name),
-        "contours": {"type": "constraint", "operation": ">" if is_filled else "=", "value": 0},
-        "fillcolor": style.faded(REGION, 0.16),
-        "line": {"color": REGION, "width": 1.8 if is_filled else 4},
-        "hoverinfo": "skip",
-    }
+    """Draw the line where the values are 0, and if asked, fill the area where they are below."""
+    heights = values.reshape(len(up), len(across)).round(5) - BELOW_ZERO
+    trace = style.contour(across, up, heights, name, REGION, 1.8 if is_filled else 4)
+    trace["contours"] = {"type": "constraint", "operation": ">" if is_filled else "=", "value": 0}
+    return trace | {"fillcolor": style.faded(REGION, 0.16)}

@@ -1,7 +1,6 @@
-"""The figures of a plan that is itself fuzzy."""
+"""Draw the figures of a plan that is itself fuzzy."""
 
 from collections.abc import Mapping, Sequence
-from typing import Any
 
 import numpy as np
 
@@ -12,7 +11,7 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.numbers.trapezoids import Floats, cut, expected_midpoint
 from fuzzycore.plots import style
-from fuzzycore.plots.images import HEIGHTS, shapes_figure, sides_figure, trapezoid
+from fuzzycore.plots.images import HEIGHTS, shapes_figure, sides_figure, trapezoid, trapezoid_series
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import Layer, RegionPlot
 from fuzzycore.plots.style import ANSWER, INK, REGION, Figure, plain
@@ -21,19 +20,10 @@ MOST_VARIABLES = 8
 
 
 def variables_figure(problem: Problem, numbers: Floats) -> Figure:
-    shown = np.sort(np.argsort(-numbers[:, 3], kind="stable")[:MOST_VARIABLES])
+    shown = style.largest(numbers[:, 3], MOST_VARIABLES)
     if len(numbers) > MOST_VARIABLES and numbers.any():
         shown = shown[numbers[shown, 3] > 0]
-    traces = [
-        trapezoid(
-            numbers[j],
-            plain(problem.variables[j]),
-            style.nth(style.SERIES, k),
-            0.08,
-            dash=style.nth(style.DASHES, k),
-        )
-        for k, j in enumerate(shown)
-    ]
+    traces = trapezoid_series(((plain(problem.variables[j]), numbers[j]) for j in shown), 0.08)
     title = "Each variable" if len(shown) == len(numbers) else f"The {len(shown)} largest variables"
     return shapes_figure(title, "amount", traces)
 
@@ -41,32 +31,23 @@ def variables_figure(problem: Problem, numbers: Floats) -> Figure:
 def objective_figure(problem: Problem, results: Mapping[str, Result]) -> Figure:
     name = problem.objective.name
     traces = [
-        trapezoid(
-            result.image.corners,
-            label,
-            style.nth(style.SERIES, k),
-            0.08,
-            dash=style.nth(style.DASHES, k),
-        )
+        trapezoid(result.image.corners, label, opacity=0.08, **style.series(k))
         for k, (label, result) in enumerate(results.items())
         if result.image
     ]
     title = f"The fuzzy {plain(name)}"
-    return (
-        shapes_figure(title, name, traces)
-        if traces
-        else style.message_figure(title, "There is no plan.")
-    )
+    if not traces:
+        return style.message_figure(title, "There is no plan.")
+    return shapes_figure(title, name, traces)
 
 
 def boxes_figure(problem: Problem, plane: Plane, plans: Sequence[Plan], numbers: Floats) -> Figure:
-    """Each α-cut of the plan is a box."""
     layers = [Layer("the most possible region", ranked_region(problem), 0.08)]
     plot = RegionPlot(problem, plane, layers, plans, [numbers[:, 3]], reach=1.15)
     for alpha in (0.0, 0.25, 0.5, 0.75, 1.0):
         (left, bottom), (right, top) = (plane.project(end) for end in cut(numbers, alpha))
         across, up = [left, right, right, left, left], [bottom, bottom, top, top, bottom]
-        name = "the plan's α-cuts" * (alpha == 0)
+        name = "the plan's α-cuts" if alpha == 0 else ""
         plot.traces.append(style.area(across, up, name, ANSWER, 0.12, width=1.2, hoveron="points"))
     return plot.figure("The plan, as nested boxes")
 
@@ -82,10 +63,9 @@ def row_figure(corners: Corners, numbers: Floats, row: int) -> Figure:
         ]
     else:
         pairs = [
-            np.array([[left[k], HEIGHTS[k]], [right[k], HEIGHTS[k]]]) for k in corners.distinct
+            np.array([[side[k], HEIGHTS[k]] for side in (left, right)]) for k in corners.distinct
         ]
-        look: dict[str, Any] = {"mode": "lines+markers", "marker": {"size": 7}, "cliponaxis": False}
-        figure["data"].append(
-            style.line(*style.xy(style.joined(pairs)), "corners compared", INK, 4, "solid", **look)
-        )
+        across, up = style.xy(style.joined(pairs))
+        trace = style.line(across, up, "corners compared", INK, 4, marker={"size": 7})
+        figure["data"].append(trace | {"cliponaxis": False})
     return figure

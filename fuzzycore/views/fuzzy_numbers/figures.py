@@ -1,4 +1,4 @@
-"""The figures of the page on fuzzy numbers."""
+"""Draw the figures of the page on fuzzy numbers."""
 
 from collections.abc import Sequence
 
@@ -41,27 +41,18 @@ def result_figure(name: str, operation: Operation, a: Floats, b: Floats, alpha: 
         level["line"] = {"color": MUTED, "dash": "dot"}
         traces[0] |= {"fill": "none"}
         return shapes_figure(name, "value", traces, annotations=[note], shapes=[level])
-    traces.append(
-        style.line(
-            function_principle(operation, a, b), HEIGHTS, "function principle", INK, 1.5, "dash"
-        )
-    )
+    straight = function_principle(operation, a, b)
+    traces.append(style.line(straight, HEIGHTS, "function principle", INK, 1.5, "dash"))
     if operation != "max":
-        look = {"mode": "lines+markers", "marker": {"symbol": "diamond", "size": 8}}
-        traces.append(
-            style.line(
-                corner_by_corner(operation, a, b), HEIGHTS, "Pop's rule", CRISP, 1.5, "dot", **look
-            )
-        )
+        corners, marker = corner_by_corner(operation, a, b), {"symbol": "diamond", "size": 8}
+        traces.append(style.line(corners, HEIGHTS, "Pop's rule", CRISP, 1.5, "dot", marker=marker))
     low, high = extension(operation, a, b, np.array([alpha]))
     return shapes_figure(name, "value", [*traces, cut_bar(low[0], high[0], alpha, ANSWER)])
 
 
 def rankings_figure(title: str, rankings: Sequence[Ranking], a: Floats, b: Floats) -> Figure:
-    ranks, rows = (
-        np.array([[ranking(a), ranking(b)] for ranking in rankings]),
-        np.arange(len(rankings)),
-    )
+    ranks = np.array([[ranking(a), ranking(b)] for ranking in rankings])
+    rows = np.arange(len(rankings))
     links = np.column_stack([ranks, np.full(len(rows), np.nan)]).ravel()
     traces = [
         style.line(links, np.repeat(rows, 3), "", MUTED, 1.5),
@@ -69,16 +60,9 @@ def rankings_figure(title: str, rankings: Sequence[Ranking], a: Floats, b: Float
         style.dots(ranks[:, 1], rows, "B", B_COLOUR, 11, "square"),
     ]
     ticks = [f"{r.name}: A {order(*pair)} B" for r, pair in zip(rankings, ranks, strict=True)]
-    yaxis = style.axis(
-        "",
-        [len(rows) - 0.5, -0.5],
-        tickvals=rows.tolist(),
-        ticktext=[style.plain(t, 40) for t in ticks],
-        zeroline=False,
-    )
-    return style.figure(
-        title, traces, xaxis=style.axis("rank", style.steady_range(ranks)), yaxis=yaxis
-    )
+    xaxis = style.axis("rank", style.steady_range(ranks))
+    yaxis = style.names_axis([style.plain(tick, 40) for tick in ticks])
+    return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis)
 
 
 def order(first: float, second: float) -> str:

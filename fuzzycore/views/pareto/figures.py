@@ -1,4 +1,4 @@
-"""The figures of the Pareto page."""
+"""Draw the figures of the Pareto method."""
 
 from collections.abc import Sequence
 
@@ -28,7 +28,7 @@ Sweep = tuple[Floats, Indices] | None
 
 
 def weights_at(weights: Floats, across: float, up: float) -> list[float]:
-    """The weights that a click on the map stands for."""
+    """Return the weights that a click on the map stands for."""
     if len(weights) > 3:
         moved = weights.copy()
         moved[int(np.clip(round(up), 0, len(weights) - 1))] = max(0.0, across)
@@ -51,9 +51,9 @@ def weight_map(
     is_strip = len(names) == 2
 
     def places(rows: Floats) -> Floats:
-        return (
-            np.column_stack([rows[:, 1], np.full(len(rows), 0.5)]) if is_strip else rows @ TRIANGLE
-        )
+        if is_strip:
+            return np.column_stack([rows[:, 1], np.full(len(rows), 0.5)])
+        return np.asarray(rows @ TRIANGLE)
 
     def shape(region: Floats) -> Floats:
         if is_strip:
@@ -65,35 +65,26 @@ def weight_map(
     traces = [style.line(*xy(shape(np.eye(len(names)))), "", MUTED, 1, "dot")]
     traces.append(style.area(*xy(style.joined(shapes).round(4)), "", MUTED, 0.1, width=1.2))
     if sweep is not None:
-        missed = [outline for k, outline in enumerate(shapes) if k not in set(sweep[1].tolist())]
-        traces.append(
-            style.area(*xy(style.joined(missed)), "missed by the grid", SWEEP, 0.45, width=1)
-        )
+        reached = set(sweep[1].tolist())
+        missed = style.joined([outline for k, outline in enumerate(shapes) if k not in reached])
+        traces.append(style.area(*xy(missed), "missed by the grid", SWEEP, 0.45, width=1))
         traces.append(style.dots(*xy(places(sweep[0])), "grid", INK, 6, hoverinfo="skip"))
     if chosen is not None:
         traces.append(style.area(*xy(shapes[chosen]), "chosen plan", ANSWER, 0.3, hoveron="points"))
-    traces.append(
-        style.dots(*xy(places(weights[None, :] / weights.sum())), "your weights", ANSWER, 15)
-    )
+    own = places(weights[None, :] / weights.sum())
+    traces.append(style.dots(*xy(own), "your weights", ANSWER, 15))
     notes = []
     for k, outline in enumerate(shapes if len(shapes) <= NUMBERED_PLANS else ()):
         across, up = outline[:-1].mean(axis=0)
         notes.append(style.label(across, 0.85 - 0.12 * (k % 2) if is_strip else up, str(k + 1)))
     if is_strip:
-        xaxis = style.axis(
-            f"← {names[0]} · share of the weight · {names[1]} →", [-0.03, 1.03], showgrid=False
-        )
-        return style.figure(
-            title,
-            traces,
-            xaxis=xaxis,
-            yaxis=style.axis("", [-0.1, 1.4], visible=False),
-            annotations=notes,
-        )
+        words = f"← {names[0]} · share of the weight · {names[1]} →"
+        xaxis = style.axis(words, [-0.03, 1.03], showgrid=False)
+        yaxis = style.axis("", [-0.1, 1.4], visible=False)
+        return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, annotations=notes)
     for name, (across, up), side in zip(names, TRIANGLE, ("left", "right", "center"), strict=True):
-        notes.append(
-            style.label(across, up, f"all on {name}", xanchor=side, yshift=13 if up else -13)
-        )
+        shift = 13 if up else -13
+        notes.append(style.label(across, up, f"all on {name}", xanchor=side, yshift=shift))
     xaxis, yaxis = (style.axis("", span, visible=False) for span in ([-0.03, 1.03], [-0.09, 0.95]))
     margin = {"l": 14, "r": 14, "t": 34, "b": 8}
     return style.figure(title, traces, xaxis=xaxis, yaxis=yaxis, annotations=notes, margin=margin)
@@ -104,23 +95,18 @@ def objectives_figure(found: ParetoSet, plans: Sequence[Plan], sweep: Sweep = No
     title, names = "The Pareto set", titles_of(program.objectives)
     clouds = [Cloud("vertices", values, REGION, size=9 if len(values) < 60 else 5)]
     if sweep is not None:
-        clouds.append(
-            Cloud("missed by the grid", np.delete(values, sweep[1], axis=0), SWEEP, "diamond", 10)
-        )
+        missed = np.delete(values, sweep[1], axis=0)
+        clouds.append(Cloud("missed by the grid", missed, SWEEP, "diamond", 10))
     clouds += plan_clouds(plans, [values_at(program, plan.x) for plan in plans])
     if len(names) not in (2, 3):
         return parallel_figure(title, names, signs_of(program).tolist(), clouds)
     edges = style.joined([values[list(edge)] for edge in found.edges], len(names))
-    lines = style.line(
-        *xy(edges[:, :2]), "", REGION, 3, "dot" if program.integer.any() else "solid"
-    )
+    is_integer = program.integer.any()
+    lines = style.line(*xy(edges[:, :2]), "", REGION, 3, "dot" if is_integer else "solid")
     if len(names) == 2:
         return plane_figure(title, names, clouds, [lines])
-    faces = (
-        []
-        if program.integer.any() or not found.faces
-        else [style.mesh(values, found.faces, "efficient faces", REGION, 0.25)]
-    )
+    has_faces = found.faces and not is_integer
+    faces = [style.mesh(values, found.faces, "efficient faces", REGION, 0.25)] if has_faces else []
     return space_figure(title, names, clouds, [*faces, style.in_space(lines, edges[:, 2])], values)
 
 
@@ -131,9 +117,8 @@ def region_figure(found: ParetoSet, plane: Plane, plans: Sequence[Plan]) -> Figu
     if found.edges and not program.integer.any():
         flat = plane.project(vertices)
         edges = style.joined([flat[list(edge)] for edge in found.edges])
-        plot.traces.append(
-            style.line(*xy(edges), "efficient edges" + shadow, INK, 1.2 if shadow else 4)
-        )
+        width = 1.2 if shadow else 4
+        plot.traces.append(style.line(*xy(edges), "efficient edges" + shadow, INK, width))
     return plot.dots(vertices, "vertices" + shadow, REGION, 9).figure("The region")
 
 
@@ -147,10 +132,5 @@ def _ranges_figure(
         spans = style.joined([np.column_stack([ends, [k, k]]) for k, ends in enumerate(ranges)])
         traces.append(style.line(*xy(spans), "same plan", style.faded(ANSWER, 0.35), 22))
     traces.append(style.dots(weights, rows, "your weights", ANSWER, 13))
-    yaxis = style.axis(
-        "", [len(names) - 0.5, -0.5], tickvals=rows.tolist(), ticktext=names, zeroline=False
-    )
-    title = "How far each weight can move alone"
-    return style.figure(
-        title, traces, xaxis=style.axis("weight", [-0.03 * most, most]), yaxis=yaxis
-    )
+    title, xaxis = "How far each weight can move alone", style.axis("weight", [-0.03 * most, most])
+    return style.figure(title, traces, xaxis=xaxis, yaxis=style.names_axis(names))

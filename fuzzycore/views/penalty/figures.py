@@ -1,4 +1,4 @@
-"""The figures of the penalty method."""
+"""Draw the figures of the penalty method."""
 
 from collections.abc import Sequence
 from functools import partial
@@ -12,16 +12,15 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.plots import style
 from fuzzycore.plots.plans import Plan
 from fuzzycore.plots.region import RegionPlot, fuzzy_layers
-from fuzzycore.plots.style import ANSWER, INK, OTHERS, SERIES, Figure, plain
+from fuzzycore.plots.style import ANSWER, INK, OTHERS, Figure, plain
 
 MOST_SERIES = 8
 
 
 def region_figure(problem: Problem, plane: Plane, plans: Sequence[Plan], alpha: float) -> Figure:
     plot = RegionPlot(problem, plane, fuzzy_layers(problem, alpha), plans)
-    return plot.contours("equal EA", partial(expected_on, problem)).figure(
-        f"The region at α = {alpha:g}"
-    )
+    plot.contours("equal EA", partial(expected_on, problem))
+    return plot.figure(f"The region at α = {alpha:g}")
 
 
 def ascent_figure(
@@ -29,9 +28,8 @@ def ascent_figure(
 ) -> Figure:
     points = np.array([step.x for step in path])
     here = Plan(f"step {shown}", points[shown], OTHERS[0], "square")
-    plot = RegionPlot(
-        problem, plane, fuzzy_layers(problem, 1.0)[:1], [here, *plans], list(points), 1.1
-    )
+    layers = fuzzy_layers(problem, 1.0)[:1]
+    plot = RegionPlot(problem, plane, layers, [here, *plans], list(points), 1.1)
     plot.contours("equal EA", partial(expected_on, problem))
     plot.path(points, "", style.faded(OTHERS[0], 0.45), width=1.5, dash="dot")
     plot.path(points[: shown + 1], "ascent", OTHERS[0], mode="lines+markers")
@@ -47,29 +45,17 @@ def sweep_figures(problem: Problem, row: int, sweep: Sweep, now: float) -> tuple
     }
     solved = sweep.plans[~np.isnan(sweep.values)]
     movement = np.ptp(solved, axis=0) if len(solved) else np.zeros(len(problem.variables))
-    moving = np.sort(np.argsort(-movement, kind="stable")[:MOST_SERIES])
+    moving = style.largest(movement, MOST_SERIES)
     lines = [
         style.line(
-            sweep.penalties,
-            sweep.plans[:, j],
-            plain(problem.variables[j]),
-            style.nth(SERIES, k),
-            dash=style.nth(style.DASHES, k),
+            sweep.penalties, sweep.plans[:, j], plain(problem.variables[j]), **style.series(k)
         )
         for k, j in enumerate(moving)
     ]
     value = style.line(sweep.penalties, sweep.values, "EA", ANSWER, mode="lines+markers")
+    amount_axis = style.axis("amount", style.steady_range(sweep.plans[:, moving]))
+    value_axis = style.axis(plain(problem.objective.name), style.steady_range(sweep.values))
     return (
-        style.figure(
-            "The best plan",
-            lines,
-            yaxis=style.axis("amount", style.steady_range(sweep.plans[:, moving])),
-            **frame,
-        ),
-        style.figure(
-            "Its expected midpoint",
-            [value],
-            yaxis=style.axis(plain(problem.objective.name), style.steady_range(sweep.values)),
-            **frame,
-        ),
+        style.figure("The best plan", lines, yaxis=amount_axis, **frame),
+        style.figure("Its expected midpoint", [value], yaxis=value_axis, **frame),
     )
