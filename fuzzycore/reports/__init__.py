@@ -1,1 +1,1 @@
-"""An answer for people: terminal text, HTML, LaTeX."""
+"""This package writes an answer for people, as terminal text, HTML, XLSX or LaTeX."""

@@ -1,4 +1,4 @@
-"""Printing to a stream whose encoding lacks some characters, as a Windows pipe's does."""
+"""Print to a stream whose encoding lacks some characters, as a Windows pipe's does."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""Answers and tables as HTML, for the pages and the report. Everything given is escaped."""
+"""Write answers and tables as HTML for the pages and the report, and escape all that is given."""
 
 from collections.abc import Iterable, Sequence
 from functools import cache
@@ -9,7 +9,7 @@ from itertools import islice
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure
 from fuzzycore.views.parts import MOST_ROWS, Fact
-from fuzzycore.views.tables import Cell, Table
+from fuzzycore.views.tables import Cell, Table, is_numeric
 
 STATUS_WORDS = {
     "optimal": "proved optimal",
@@ -22,7 +22,7 @@ STATUS_WORDS = {
     "evaluated": "evaluated",
 }
 BRIEF_CELL = 14
-"""A column of such short words is not wrapped."""
+"""A column is not wrapped if none of its cells has more characters than this."""
 
 
 def shown_status(result: Result) -> str:
@@ -69,28 +69,23 @@ def table_html(
     header: Sequence[str], rows: Iterable[Sequence[Cell]], digits: int = 4, most: int = MOST_ROWS
 ) -> str:
     shown = list(islice(rows, most + 1))
-    numeric = [
-        any(isinstance(row[k], int | float) or row[k] == "·" for row in shown)
-        for k in range(len(header))
-    ]
-    brief = [all(len(str(row[k])) <= BRIEF_CELL for row in shown) for k in range(len(header))]
-    classes = [
-        ' class="fc-number"' if is_number else ' class="fc-brief"' * is_brief
-        for is_number, is_brief in zip(numeric, brief, strict=True)
-    ]
+
+    def css_class(cells: list[Cell]) -> str:
+        if is_numeric(cells):
+            return ' class="fc-number"'
+        return ' class="fc-brief"' if all(len(str(cell)) <= BRIEF_CELL for cell in cells) else ""
+
+    classes = [css_class([row[k] for row in shown]) for k in range(len(header))]
 
     def line(tag: str, cells: Sequence[Cell]) -> str:
-        parts = (
-            f"<{tag}{c}>{_text(cell, digits)}</{tag}>"
-            for cell, c in zip(cells, classes, strict=True)
-        )
-        return f"<tr>{''.join(parts)}</tr>"
+        pairs = zip(cells, classes, strict=True)
+        inner = "".join(f"<{tag}{css}>{_text(cell, digits)}</{tag}>" for cell, css in pairs)
+        return f"<tr>{inner}</tr>"
 
     body = "".join(line("td", row) for row in shown[:most])
     more = paragraph(f"Only the first {most:,} lines are shown.", "note") if shown[most:] else ""
-    table = (
-        f'<table class="fc-table"><thead>{line("th", header)}</thead><tbody>{body}</tbody></table>'
-    )
+    head = line("th", header)
+    table = f'<table class="fc-table"><thead>{head}</thead><tbody>{body}</tbody></table>'
     return f'<div class="fc-scroll" tabindex="0">{table}</div>{more}'
 
 

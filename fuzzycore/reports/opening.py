@@ -1,4 +1,4 @@
-"""What was read from a file, in words."""
+"""Say in words what was read from a file."""
 
 import numpy as np
 
@@ -16,16 +16,13 @@ def what_was_read(opened: Opened, name: str) -> str:
 
 
 def contents(problem: Problem) -> str:
-    whole = f" ({problem.integer.sum():,} whole)" if problem.integer.any() else ""
-    goals = problem.objectives
-    aim = (
-        f"{goals[0].sense}imise {goals[0].name}" if len(goals) == 1 else f"{len(goals)} objectives"
-    )
-    bounds = int(
-        (np.isfinite(problem.lower) & (problem.lower != 0)).sum() + np.isfinite(problem.upper).sum()
-    )
-    parts = [count(len(problem.variables), "variable") + whole, count(len(problem.rows), "row")]
-    parts += [count(bounds, "bound")] if bounds else []
+    integers = f" ({problem.integer.sum():,} whole)" if problem.integer.any() else ""
+    first, *others = problem.objectives
+    aim = f"{len(problem.objectives)} objectives" if others else f"{first.sense}imise {first.name}"
+    parts = [count(len(problem.variables), "variable") + integers, count(len(problem.rows), "row")]
+    has_lower = np.isfinite(problem.lower) & (problem.lower != 0)
+    if bounds := int(has_lower.sum() + np.isfinite(problem.upper).sum()):
+        parts.append(count(bounds, "bound"))
     return f"{aim}, with {listing([*parts, count(_fuzzy_numbers(problem), 'fuzzy number')])}"
 
 
@@ -34,6 +31,5 @@ def _fuzzy_numbers(problem: Problem) -> int:
     arrays = [rows.matrix.corners, rows.rhs, rows.penalty, rows.tolerance]
     arrays += [form for objective in problem.objectives for form in objective.forms]
     formulas = [*rows.formulas.values(), *(o.formula for o in problem.objectives if o.formula)]
-    return sum(int(is_fuzzy(a).sum()) for a in arrays) + sum(
-        len(f.fuzzy_numbers()) for f in formulas
-    )
+    in_formulas = sum(len(formula.fuzzy_numbers()) for formula in formulas)
+    return in_formulas + sum(int(is_fuzzy(numbers).sum()) for numbers in arrays)

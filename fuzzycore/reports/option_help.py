@@ -1,4 +1,4 @@
-"""A method's options as text for the command's help."""
+"""Describe a method's options for the command's help."""
 
 import math
 import textwrap

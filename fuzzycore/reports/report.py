@@ -1,4 +1,4 @@
-"""A one-file HTML report that opens offline and prints on A4."""
+"""Write a report as one HTML file that opens offline and prints on A4."""
 
 from html import escape
 
@@ -56,7 +56,7 @@ def _section(section: Section) -> str:
         f'<div class="plots">{"".join(plots[k : k + 2])}</div>' for k in range(0, len(plots), 2)
     )
     tables = (
-        f'<div class="{"short" * (len(t.lines) <= SHORT_TABLE)}">'
+        f'<div class="{"short" if len(t.lines) <= SHORT_TABLE else ""}">'
         f"{whole_table_html(t, MOST_LINES)}</div>"
         for t in section.tables
     )

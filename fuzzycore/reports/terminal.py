@@ -1,4 +1,4 @@
-"""An answer as text, with its tables in columns."""
+"""Write an answer as plain text, with its tables in columns."""
 
 from fuzzycore.formats.results import points_table
 from fuzzycore.model.wording import figure
@@ -9,18 +9,14 @@ from fuzzycore.views.tables import Cell, Table
 
 MOST_LINES = 60
 LARGEST_PRICED = 2_000
-"""Numbers in the problem. Beyond this, prices would take far longer than the solve itself."""
+"""If a problem has more numbers than this, its prices take far longer than the solve itself."""
 
 
 def answer_text(answer: Answer) -> str:
     problem, result = answer.problem, answer.result
-    figures = {
-        "Objective": result.objective,
-        "bound": result.bound,
-        "level": result.level,
-    }
+    figures = {"Objective": result.objective, "bound": result.bound, "level": result.level}
     known = ", ".join(f"{word} {figure(v, 8)}" for word, v in figures.items() if v is not None)
-    status = f"Status: {STATUS_WORDS[shown_status(result)]}." + f" {known}." * bool(known)
+    status = f"Status: {STATUS_WORDS[shown_status(result)]}." + (f" {known}." if known else "")
     lines = filter(None, [result.message, *answer.measures(), *result.notes, result.caveat, status])
     found, after = list[Table | None](), list[str]()
     if result.conflict or result.repair:
@@ -28,8 +24,8 @@ def answer_text(answer: Answer) -> str:
     if result.x:
         x = answer.plan.outcome.x
         grid = tables.grid_table(problem, answer.plans[0])
-        is_whole = grid and sum(c is not None for line in grid.lines for c in line[1:]) == len(x)
-        found += [grid, None if is_whole else tables.plan_table(problem, answer.plans)]
+        has_all = grid and sum(c is not None for line in grid.lines for c in line[1:]) == len(x)
+        found += [grid, None if has_all else tables.plan_table(problem, answer.plans)]
         found.append(tables.rows_table(answer.plan))
         if problem.size > LARGEST_PRICED:
             after.append("For prices and ranges, add --json or --report.")
@@ -63,8 +59,8 @@ def table_text(table: Table) -> str:
     for heading, *cells in zip(table.header, *shown, strict=True):
         texts = [text(cell) for cell in (heading, *cells)]
         width = max(map(len, texts))
-        is_numeric = any(isinstance(cell, int | float) or cell == "·" for cell in cells)
-        columns.append([t.rjust(width) if is_numeric else t.ljust(width) for t in texts])
+        justify = str.rjust if tables.is_numeric(cells) else str.ljust
+        columns.append([justify(cell, width) for cell in texts])
     lines = ["  " + "  ".join(cells).rstrip() for cells in zip(*columns, strict=True)]
     if rest := len(table.lines) - len(shown):
         lines.append(f"  … and {rest:,} more, which --json and --report FILE.xlsx give")

@@ -1,4 +1,4 @@
-"""A problem typeset in plain HTML, for files and notebooks that have no KaTeX."""
+"""Typeset a problem in plain HTML, for files and notebooks that have no KaTeX."""
 
 import math
 import re
@@ -19,16 +19,11 @@ def problem_html(problem: Problem, only_rows: bool = False) -> str:
     draft = draft_of(problem)
     lines = [(f"<b>{o.sense}</b> {escape(o.name)}", _formula(o.whole)) for o in draft.objectives]
     for row in draft.rows:
-        allowances = (("penalty", row.penalty), ("tolerance", row.tolerance))
-        asides = "".join(
-            f" &emsp;<small>{word} {_number(n)}</small>" for word, n in allowances if n
-        )
-        lines.append(
-            (
-                escape(row.name),
-                f"{_formula(row.left)} {SIGNS[row.sense]}&nbsp;{_number(row.rhs)}{asides}",
-            )
-        )
+        text = f"{_formula(row.left)} {SIGNS[row.sense]}&nbsp;{_number(row.rhs)}"
+        for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
+            if allowance:
+                text += f" &emsp;<small>{word} {_number(allowance)}</small>"
+        lines.append((escape(row.name), text))
     groups: dict[str, list[str]] = {}
     for name, variable in draft.variables.items():
         groups.setdefault(_domain(variable), []).append(_symbol(name))
@@ -40,7 +35,7 @@ def problem_html(problem: Problem, only_rows: bool = False) -> str:
 
 
 def _formula(node: Formula) -> str:
-    """The writer sees stand-ins for the names, so that none can be taken for a sign."""
+    """Typeset a formula. Stand-ins replace the names meanwhile, so that none passes for a sign."""
     names: list[str] = []
 
     def stand_in(name: str) -> str:
@@ -67,4 +62,4 @@ def _symbol(name: str) -> str:
 def _domain(variable: VariableDraft) -> str:
     ends = (("≥", variable.lower), ("≤", variable.upper))
     limits = [f"{sign} {bare_figure(end, DIGITS)}" for sign, end in ends if math.isfinite(end)]
-    return listing(limits or ["free"]) + ", whole" * variable.integer
+    return listing(limits or ["free"]) + (", whole" if variable.integer else "")

@@ -1,4 +1,4 @@
-"""A report as a formatted workbook. Numbers stay numbers, and text is never a formula."""
+"""Write a report as a formatted workbook. Numbers stay numbers, and text is never a formula."""
 
 import io
 import math
@@ -15,7 +15,7 @@ FIRST_SHEET = "Summary"
 LONGEST_CELL = 32_000
 """Excel cuts a cell at 32,767 characters."""
 PAGE_WIDTH = 110
-"""In characters. Sentences are wrapped to about this."""
+"""Sentences are wrapped to about this many characters."""
 LINE_HEIGHT = 15
 _SHEET_ORDER = (FIRST_SHEET, "Plan", "Rows", "Prices", "Reduced costs", "InformationValues")
 
@@ -49,7 +49,7 @@ def report_xlsx(report: Report) -> bytes:
 
 
 def _file(sections: dict[str, Section], section: Section) -> None:
-    """A table in full takes the place of its extract."""
+    """Add a section to a sheet, where a full table takes the place of its extract."""
     title = section.tables[0].title if section.tables else section.heading
     if earlier := sections.get(title):
         section = Section(earlier.heading, earlier.words, (), section.tables)
@@ -109,10 +109,8 @@ class _Page:
 
         self.row += 1
         first = self.row
-        numeric = [
-            any(isinstance(c, int | float) for c in cells)
-            for cells in zip(*table.lines, strict=True)
-        ]
+        columns = list(zip(*table.lines, strict=True))
+        numeric = [any(isinstance(cell, int | float) for cell in cells) for cells in columns]
         aligned = [
             Alignment(
                 horizontal="right" if is_number else "left",
@@ -127,7 +125,7 @@ class _Page:
             cell.font = Font(name="Calibri", size=11, bold=True, color="FFFFFF")
             cell.fill, cell.alignment = PatternFill("solid", fgColor="1F5F9E"), aligned[k]
         self._fit(table.header)
-        formats = [_number_format(cells) for cells in zip(*table.lines, strict=True)]
+        formats = list(map(_number_format, columns))
         for line in table.lines:
             self.row += 1
             self._fit(line)
@@ -143,13 +141,12 @@ class _Page:
         self.row += 1
 
     def _fit(self, line: Sequence[Cell]) -> None:
-        """Not every spreadsheet program makes room for wrapped text by itself."""
-        texts = (
-            (cell, width)
-            for cell, width in zip(line, self.widths, strict=False)
-            if isinstance(cell, str)
+        """Make the row tall enough for wrapped text, which not every spreadsheet program does."""
+        cells = zip(line, self.widths, strict=False)
+        heights = (
+            len(wrap(cell, int(width) - 2)) for cell, width in cells if isinstance(cell, str)
         )
-        lines = max((len(wrap(text, int(width) - 2)) for text, width in texts), default=1)
+        lines = max(heights, default=1)
         if lines > 1:
             self.sheet.row_dimensions[self.row].height = LINE_HEIGHT * lines + 2
 
@@ -171,7 +168,7 @@ class _Page:
 
 
 def _number_format(cells: tuple[Cell, ...]) -> str:
-    """With separators, and enough decimals to show the column's largest number to four digits."""
+    """Return a format with enough decimals to show a column's largest number to four digits."""
     sizes = [abs(c) for c in cells if isinstance(c, int | float) and c and math.isfinite(c)]
     if all(math.isclose(size, round(size)) for size in sizes):
         return "#,##0"

@@ -1,4 +1,4 @@
-"""The tables of an answer. The pages, the reports and the terminal all show these."""
+"""Make the tables of an answer, which the pages, the reports and the terminal all show."""
 
 from collections.abc import Mapping, Sequence
 from typing import NamedTuple
@@ -18,9 +18,10 @@ from fuzzycore.plots.plans import Plan
 
 Cell = str | float | None
 SHORT_LIST = 20
-"""Up to here a table keeps the model's own order, and its zeros."""
+"""A table of up to this many lines keeps the model's own order, and its zeros."""
 WIDEST_GRID = 13
-"""Columns that fit a printed page: a year of months, and one more."""
+"""This many columns fit a printed page: a year of months, and one more."""
+GRID_ZERO = "·"
 
 
 class Table(NamedTuple):
@@ -31,10 +32,14 @@ class Table(NamedTuple):
     digits: int = 5
 
     def holding(self, text: str) -> "Table":
-        """The lines whose name holds every word of the text."""
+        """Keep only the lines whose name holds every word of the text."""
         words = text.casefold().split()
         lines = [line for line in self.lines if all(w in str(line[0]).casefold() for w in words)]
         return self._replace(lines=lines)
+
+
+def is_numeric(column: Sequence[Cell]) -> bool:
+    return any(isinstance(cell, int | float) or cell == GRID_ZERO for cell in column)
 
 
 def by_columns(
@@ -43,7 +48,7 @@ def by_columns(
     order: Indices | None = None,
     note: str = "",
 ) -> Table:
-    """NaN stands for no value. A column with none at all is left out."""
+    """Make a table from columns. NaN stands for no value, and a column with none is left out."""
     listed = {
         heading: [None if c != c else c for c in (v.tolist() if isinstance(v, np.ndarray) else v)]
         for heading, v in columns.items()
@@ -61,7 +66,7 @@ def plan_table(
     cells: Mapping[str, str] | None = None,
     with_zeros: bool = False,
 ) -> Table:
-    """`cells` says where in a workbook each variable came from."""
+    """Tabulate the plans. `cells` says where in a workbook each variable came from."""
     sizes = np.abs([plan.x for plan in plans]).max(axis=0)
     columns: dict[str, Sequence[Cell] | Floats] = {"Variable": problem.variables}
     columns["Source cell"] = [(cells or {}).get(name) for name in problem.variables]
@@ -76,7 +81,7 @@ def plan_table(
         return by_columns("The plan", columns)
     order = np.lexsort((-sizes, -np.abs(plans[0].x)))
     zeros = 0 if with_zeros else len(sizes) - int(np.count_nonzero(sizes))
-    note = "Largest first." + f" Not listed, as 0: {count(zeros, 'variable')}." * bool(zeros)
+    note = "Largest first." + (f" Not listed, as 0: {count(zeros, 'variable')}." if zeros else "")
     return by_columns("The plan", columns, order[: len(order) - zeros], note)
 
 
@@ -90,19 +95,19 @@ def grid_table(problem: Problem, plan: Plan, widest: int = WIDEST_GRID) -> Table
     if plan.corners is not None:
         x = [fuzzy_figure(number) if number.any() else 0 for number in plan.corners]
     lines: list[list[Cell]] = [
-        [name, *(None if j < 0 else x[j] or "·" for j in cells)]
+        [name, *(None if j < 0 else x[j] or GRID_ZERO for j in cells)]
         for name, cells in zip(grid.rows, grid.cells.tolist(), strict=True)
     ]
-    outside = len(x) - int((grid.cells >= 0).sum())
-    note = "A dot is 0." + f" The grid leaves out {count(outside, 'variable')}." * bool(outside)
+    note = "A dot is 0."
+    if outside := len(x) - int((grid.cells >= 0).sum()):
+        note += f" The grid leaves out {count(outside, 'variable')}."
     return Table("The plan as a grid", ["", *grid.columns], lines, note, 4)
 
 
 def rows_table(plan: Measures, only_tight: bool = False) -> Table:
     rows = plan.outcome.problem.rows
-    states = np.select(
-        [plan.binds, plan.binds_at_worst], ["binds", "binds at worst"], "has room"
-    ).tolist()
+    binding = [plan.binds, plan.binds_at_worst]
+    states = np.select(binding, ["binds", "binds at worst"], "has room").tolist()
     for i in np.flatnonzero(plan.slack < 0).tolist():
         states[i] = plan.breach(i)
     columns: dict[str, Sequence[Cell] | Floats] = {
@@ -113,13 +118,13 @@ def rows_table(plan: Measures, only_tight: bool = False) -> Table:
         "Slack": plan.slack,
         "State": states,
     }
+    notes = []
     if rows.fuzzy.any():
         columns["Possibility of breaking"] = plan.possibility.round(3)
         columns["Necessity of breaking"] = plan.necessity.round(3)
-    columns["Expected penalty"] = np.where(
-        rows.has_penalty, plan.outcome.expected_row_costs, np.nan
-    )
-    notes = ["Used, limit and slack are at the most possible values."] * bool(rows.fuzzy.any())
+        notes.append("Used, limit and slack are at the most possible values.")
+    penalties = plan.outcome.expected_row_costs
+    columns["Expected penalty"] = np.where(rows.has_penalty, penalties, np.nan)
     order = plan.by_risk if only_tight or len(rows) > SHORT_LIST else None
     if order is not None:
         notes.append("Most at risk first.")
@@ -137,7 +142,7 @@ def outcomes_table(outcomes: Sequence[Measures], crisp: Measures | None) -> Tabl
         "The outcomes",
         ["Outcome", "Worst case", "Most possible", "Expected", "Best case"],
         [[name, m.worst, m.likely, m.expected, m.best] for name, m in named],
-        "Each includes the penalties for broken rows." * has_penalties,
+        "Each includes the penalties for broken rows." if has_penalties else "",
     )
 
 
@@ -157,17 +162,17 @@ def prices_table(problem: Problem, prices: Prices) -> Table:
     columns["Holds from"], columns["To"] = np.where(is_priced, prices.ranges, np.nan)
     if not np.isnan(prices.ranges).all():
         note += " It holds a unit at a time within the range, while all other numbers stay."
-        note += (
-            " The range is that of one unit more, or where that leaves no plan, of one less."
-            * bool(prices.is_one_sided.any())
-        )
+        if prices.is_one_sided.any():
+            note += (
+                " The range is that of one unit more, or where that leaves no plan, of one less."
+            )
     order = _by_worth(problem, prices.rates)
     table = by_columns("Prices", columns, order if len(order) > SHORT_LIST else None, note)
     return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
 
 
 def _by_worth(problem: Problem, rates: Floats) -> Indices:
-    """By price times limit, since units differ, and no one can buy a unit of a balance."""
+    """Order the rows by price times limit, as units differ and a balance cannot be bought."""
     sizes = np.abs(np.where(np.isfinite(rates), rates, 0.0))
     return np.lexsort((-sizes, -sizes * np.abs(middle(problem.rows.rhs))))
 
@@ -202,31 +207,32 @@ def costs_table(problem: Problem, x: Floats, prices: Prices) -> Table:
     return table._replace(digits=3 if np.isnan(prices.ranges).all() else 5)
 
 
-def information_table(problem: Problem, doubts: InformationValues) -> Table:
+def information_table(problem: Problem, information: InformationValues) -> Table:
     lines: list[list[Cell]] = [
         [
-            doubt.name,
-            f"{figure(doubt.values[0], 4)} to {figure(doubt.values[2], 4)}",
-            *("no optimum" if np.isnan(gain) else gain for gain in doubt.gains.tolist()),
-            None if np.isnan(doubt.size) else doubt.size,
+            number.name,
+            f"{figure(number.values[0], 4)} to {figure(number.values[2], 4)}",
+            *("no optimum" if np.isnan(gain) else gain for gain in number.gains.tolist()),
+            None if np.isnan(number.size) else number.size,
         ]
-        for doubt in doubts.ranked
-        if doubt.gains.any()
+        for number in information.ranked
+        if number.gains.any()
     ]
     notes = [
         f"The gain in expected {problem.objective.name} from planning anew once the number is "
         "known, against keeping this plan. The mean of their sizes counts the middle one twice."
     ]
-    if any((doubt.gains < 0).any() for doubt in doubts.ranked):
+    if any((number.gains < 0).any() for number in information.ranked):
         notes.append(
             "A gain below 0 (hatched) is the cost of keeping a row that this plan would break, or "
             "of the method's aiming at another measure."
         )
-    if idle := len(doubts.ranked) - len(lines):
+    tried = len(information.ranked)
+    if idle := tried - len(lines):
         notes.append(f"Not listed, as they gain nothing: {count(idle, 'number')}.")
-    if len(doubts.ranked) < doubts.total:
+    if tried < information.total:
         notes.append(
-            f"Of {doubts.total:,} fuzzy numbers, only the {len(doubts.ranked)} that seemed "
+            f"Of {information.total:,} fuzzy numbers, only the {tried} that seemed "
             "likeliest to matter were tried."
         )
     header = ["Number", "Range", "If lowest", "If most possible", "If highest", "Mean size"]
@@ -239,7 +245,8 @@ def causes_table(plan: Measures) -> Table:
         f"All {len(found):,} together turn the most possible outcome, {figure(plan.likely)}, into "
         f"{figure(plan.worst)}."
     )
-    note += " Each was tried alone, so they do not add up." * (not plan.outcome.objective.is_linear)
+    if not plan.outcome.objective.is_linear:
+        note += " Each was tried alone, so they do not add up."
     return Table(
         "The worst case", ["Where", "What happens", "Loss"], found, note if found[1:] else "", 4
     )
@@ -258,8 +265,9 @@ def conflict_table(problem: Problem, result: Result) -> Table:
     }
     order = np.argsort(np.isnan(moves), kind="stable")
     order = order[[rows.names[i] in named or rows.names[i] in changes for i in order]]
-    notes = ["The rows of the conflict cannot hold together."] * bool(named)
-    notes += ["No other repair changes the limits by smaller shares in total."] * bool(changes)
+    notes = ["The rows of the conflict cannot hold together."] if named else []
+    if changes:
+        notes.append("No other repair changes the limits by smaller shares in total.")
     if outside := [name for name in changes if named and name not in named]:
         notes.append(f"There is more than one conflict: {listing(outside)} must give way too.")
     return by_columns("The conflict", columns, order, " ".join(notes))

@@ -1,4 +1,4 @@
-"""What is uncertain in a problem and what may give way, and the scopes that can be picked."""
+"""List what is uncertain in a problem, what may give way, and the scopes that can be picked."""
 
 import re
 from collections import Counter
@@ -14,7 +14,7 @@ from fuzzycore.numbers.trapezoids import Floats, as_corners, middle
 from fuzzycore.views.tables import Cell, Table, by_columns
 
 MOST_SINGLES = 2_000
-"""More would slow the list. Any scope can still be typed into it."""
+"""More single entries would slow the list. Any scope can still be typed into it."""
 NAMED_UNCERTAINTIES = 7
 _KINDS = {
     "matrix": "coefficients",
@@ -26,24 +26,19 @@ _KINDS = {
 
 @lru_cache(maxsize=8)
 def number_scopes(problem: Problem) -> dict[str, str]:
-    """By its name in words, the widest first."""
+    """Return the scopes that can be picked, by their names in words and the widest first."""
     rows, matrix = problem.rows, problem.rows.matrix
     goals = " and ".join(objective.name for objective in problem.objectives)
     scopes = {f"All numbers of {goals}": "objective", "All limits": "rhs"}
     scopes["All coefficients of the rows"] = "matrix"
-    scopes |= {"All penalties": "penalties"} if rows.has_penalty.any() else {}
-    scopes |= {
-        f"Limits of {words}": f"{scope}.rhs" for words, scope in _families(rows.names).items()
-    }
+    if rows.has_penalty.any():
+        scopes["All penalties"] = "penalties"
+    scopes |= {f"Limits of {words}": f"{stem}*.rhs" for words, stem in _families(rows.names)}
     scopes |= {f"Limit of {name}": f"{name}.rhs" for name in rows.names[:MOST_SINGLES]}
-    lines = [
-        *(o.name for o in problem.objectives if problem.objectives[1:]),
-        *rows.names[:MOST_SINGLES],
-    ]
+    objectives = [o.name for o in problem.objectives] if problem.objectives[1:] else []
+    lines = [*objectives, *rows.names[:MOST_SINGLES]]
     scopes |= {f"Row {name}: its coefficients": f"{name}.*" for name in lines}
-    scopes |= {
-        f"Columns {words}": f"*.{scope}" for words, scope in _families(problem.variables).items()
-    }
+    scopes |= {f"Columns {words}": f"*.{stem}*" for words, stem in _families(problem.variables)}
     scopes |= {f"Column {name}": f"*.{name}" for name in problem.variables[:MOST_SINGLES]}
     singles = [
         (o.name, problem.variables[j])
@@ -56,27 +51,27 @@ def number_scopes(problem: Problem) -> dict[str, str]:
 
 
 def row_choices(problem: Problem) -> dict[str, list[str]]:
-    """By their name in words, the rows that are meant."""
+    """Return the sets of rows that can be picked, by their names in words."""
     names, senses = problem.rows.names, problem.rows.senses.tolist()
     choices = {
         f"All {sign} rows": meant
         for sense, sign in (("<=", "≤"), (">=", "≥"))
         if len(meant := [name for name, own in zip(names, senses, strict=True) if own == sense]) > 1
     }
-    for words, scope in _families(names).items():
-        choices[f"All of {words}"] = [name for name in names if name.startswith(scope[:-1])]
+    for words, stem in _families(names):
+        choices[f"All of {words}"] = [name for name in names if name.startswith(stem)]
     return choices | {name: [name] for name in names[:MOST_SINGLES]}
 
 
-def _families(names: tuple[str, ...]) -> dict[str, str]:
-    """Names that begin with the same word."""
+def _families(names: tuple[str, ...]) -> list[tuple[str, str]]:
+    """Return a label and the stem for each family of names that begin with the same word."""
     stems = Counter(m[0] for name in names if (m := re.match(r"[^\W\d_]+([_ ,\[(]|(?=\d))", name)))
-    return {f"{stem}… ({n:,})": f"{stem}*" for stem, n in stems.items() if 2 < n < len(names)}
+    return [(f"{stem}… ({n:,})", stem) for stem, n in stems.items() if 2 < n < len(names)]
 
 
 @lru_cache(maxsize=8)
 def uncertainties_listed(problem: Problem) -> Table:
-    """A line a number; or where there are many of a kind, one for each share among them."""
+    """List each fuzzy number, or if a kind has many, each relative spread among them."""
     kinds: dict[str, list[Place]] = {}
     for place in fuzzy_places(problem):
         own = problem.objectives[place.owner].name if place.kind in OF_OBJECTIVES else ""
@@ -88,18 +83,17 @@ def uncertainties_listed(problem: Problem) -> Table:
             lines += [[place.name(problem), _range(place)] for place in places]
             continue
         shares = Counter(map(_share, places))
-        usual = shares.most_common(NAMED_UNCERTAINTIES if len(shares) <= NAMED_UNCERTAINTIES else 0)
-        for share, number in usual:
-            alone = next(place for place in places if _share(place) == share)
-            lines.append(
-                [f"{number:,} {kind}", share]
-                if number > 1
-                else [alone.name(problem), _range(alone)]
-            )
-        lines += [[f"{len(places):,} {kind}", "each its own"]] * (not usual)
-    return Table(
-        "Uncertain now", ["Uncertain now", "Range"], lines, "Every number is exact." * (not lines)
-    )
+        if len(shares) > NAMED_UNCERTAINTIES:
+            lines.append([f"{len(places):,} {kind}", "each its own"])
+            continue
+        for share, number in shares.most_common():
+            if number > 1:
+                lines.append([f"{number:,} {kind}", share])
+            else:
+                alone = next(place for place in places if _share(place) == share)
+                lines.append([alone.name(problem), _range(alone)])
+    note = "" if lines else "Every number is exact."
+    return Table("Uncertain now", ["Uncertain now", "Range"], lines, note)
 
 
 def _range(place: Place) -> str:
@@ -119,13 +113,12 @@ def _share(place: Place) -> str:
 def allowances_listed(problem: Problem, shadow_prices: Floats) -> Table:
     rows = problem.rows
 
+    allowances = {"at {} a unit": rows.penalty, "by {} at most": rows.tolerance}
+
     def allowance(i: int) -> str:
         parts = [
             words.format(Notation().number(as_corners(numbers[i])))
-            for words, numbers in (
-                ("at {} a unit", rows.penalty),
-                ("by {} at most", rows.tolerance),
-            )
+            for words, numbers in allowances.items()
             if not np.isnan(numbers[i, 0])
         ]
         return ", or ".join(parts) or "no: hard"
