@@ -1,4 +1,4 @@
-"""The `fuzzycore` command."""
+"""Parse the arguments of the `fuzzycore` command, and run it."""
 
 import argparse
 import gc
@@ -46,8 +46,10 @@ def _dispatch(args: argparse.Namespace) -> int:
 
 
 def run() -> int:
-    """As a process of its own. Loading the libraries makes many objects and no garbage, so the
-    collector looks seldom, and not at all on the way out.
+    """Run the command as a process of its own.
+
+    Loading the libraries makes many objects and no garbage, so the garbage collector runs seldom,
+    and not at all on the way out.
     """
     gc.set_threshold(OBJECTS_BETWEEN_COLLECTIONS)
     try:
@@ -61,10 +63,13 @@ class _HelpWithOptions(argparse.Action):
         from fuzzycore.reports.option_help import options_help
 
         name = (given[0].method or "").lower().replace("_", "-")
-        print(
-            parser.format_help() + (options_help(METHODS[name]) if name in METHODS else ""), end=""
-        )
+        options = options_help(METHODS[name]) if name in METHODS else ""
+        print(parser.format_help() + options, end="")
         parser.exit()
+
+
+def _repeatable(command: argparse.ArgumentParser, flag: str, metavar: str, words: str) -> None:
+    command.add_argument(flag, action="append", default=[], metavar=metavar, help=words)
 
 
 def _parser() -> argparse.ArgumentParser:
@@ -85,54 +90,27 @@ def _parser() -> argparse.ArgumentParser:
     comparison = commands.add_parser(
         "compare", help="judge every method's plan by the same measures"
     )
-    comparison.add_argument(
-        "--at", action="append", default=[], metavar="x1=1.5,x2=0.5", help="one more plan"
-    )
-    comparison.add_argument(
-        "--set",
-        action="append",
-        default=[],
-        metavar="METHOD.KEY=VALUE",
-        help="an option of one method; without METHOD, of all that have it",
-    )
+    _repeatable(comparison, "--at", "x1=1.5,x2=0.5", "one more plan")
+    set_help = "an option of one method; without METHOD, of all that have it"
+    _repeatable(comparison, "--set", "METHOD.KEY=VALUE", set_help)
     comparison.add_argument(
         "--objective", metavar="NAME", help="the one to judge by; default: the first"
     )
+    help_help = "show this help, with the options of the --method given before it"
     for command in (solve, evaluate):
-        command.add_argument(
-            "-h",
-            "--help",
-            action=_HelpWithOptions,
-            nargs=0,
-            help="show this help, with the options of the --method given before it",
-        )
+        command.add_argument("-h", "--help", action=_HelpWithOptions, nargs=0, help=help_help)
         command.add_argument("--method", required=True, metavar="M", help=", ".join(METHODS))
-        command.add_argument(
-            "--set",
-            action="append",
-            default=[],
-            metavar="KEY=VALUE",
-            help="an option of the method",
-        )
+        _repeatable(command, "--set", "KEY=VALUE", "an option of the method")
+    spread_help = (
+        "widen the crisp numbers into triangles; or only a scope, such as objective or ROW.rhs"
+    )
+    penalty_help = "a number or auto, for that row, or else for all inequalities with none"
     for command in (solve, evaluate, comparison):
         command.add_argument("file", metavar="FILE")
         command.add_argument("--sheet", metavar="NAME", help="the workbook's sheet to read")
         command.add_argument("--sense", choices=("max", "min"), help="overrides the file's own")
-        command.add_argument(
-            "--spread",
-            action="append",
-            default=[],
-            metavar="[SCOPE=]5%",
-            help="widen the crisp numbers into triangles; or only a scope, such as objective or "
-            "ROW.rhs",
-        )
-        command.add_argument(
-            "--penalty",
-            action="append",
-            default=[],
-            metavar="[ROW=]P",
-            help="a number or auto, for that row, or else for all inequalities with none",
-        )
+        _repeatable(command, "--spread", "[SCOPE=]5%", spread_help)
+        _repeatable(command, "--penalty", "[ROW=]P", penalty_help)
         command.add_argument(
             "--report", metavar="FILE", help="also write a report: HTML, or FILE.xlsx"
         )

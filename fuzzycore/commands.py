@@ -1,4 +1,4 @@
-"""What `solve`, `evaluate` and `compare` do. Each imports only what it needs."""
+"""Carry out `solve`, `evaluate` and `compare`. Each imports only what it needs."""
 
 import argparse
 import json
@@ -36,7 +36,7 @@ TICK_SECONDS = 0.5
 
 
 def run_method(args: argparse.Namespace) -> bool:
-    """Whether there is a plan."""
+    """Solve or evaluate, print the answer, and return whether there is a plan."""
     method, (opened, problem) = method_named(args.method), _open(args)
     saved = saved_options(opened.workspace.settings, method) if opened.workspace else {}
     options = _labelled(method.read_options(saved | dict(map(_setting, args.set))), opened)
@@ -80,9 +80,9 @@ def run_comparison(args: argparse.Namespace) -> bool:
     if args.objective and chosen not in names:
         raise InputError(f"--objective takes one of {', '.join(names)}")
     judged = names.index(str(chosen)) if chosen in names else 0
-    plans = saved_plans(
-        saved, opened.workspace.scenarios if opened.workspace else (), problem.variables
-    ) | {f"plan {k}": _point(at, problem, opened) for k, at in enumerate(args.at, 1)}
+    scenarios = opened.workspace.scenarios if opened.workspace else ()
+    plans = saved_plans(saved, scenarios, problem.variables)
+    plans |= {f"plan {k}": _point(at, problem, opened) for k, at in enumerate(args.at, 1)}
     with _showing_progress():
         comparison = compare(problem, options, plans, judged)
     if args.report:
@@ -95,7 +95,7 @@ def run_comparison(args: argparse.Namespace) -> bool:
 
 @contextmanager
 def _showing_progress() -> Iterator[None]:
-    """On a terminal only, in one line that is wiped at the end."""
+    """Show progress on a terminal, in one line that is wiped at the end."""
     progress, done, started = Progress(), threading.Event(), time.monotonic()
 
     def show() -> None:
@@ -120,9 +120,8 @@ def _open(args: argparse.Namespace) -> tuple[Opened, Problem]:
     """Return the file and its problem under the labels for people. Flags may use the names."""
     named = open_path(args.file, args.sheet).with_sense(args.sense)
     # An LP file is read by programs, which know the names.
-    opened = (
-        named if str(getattr(args, "working", "")).lower().endswith(".lp") else named.labelled()
-    )
+    writes_lp = str(getattr(args, "working", "")).lower().endswith(".lp")
+    opened = named if writes_lp else named.labelled()
     spreads = list(map(_scoped, args.spread))
     penalties = [(scope, _penalty(value)) for scope, value in map(_scoped, args.penalty)]
     has_scopes = any(scope for scope, _ in (*spreads, *penalties))
@@ -161,9 +160,8 @@ def _source(opened: Opened, problem: Problem) -> "Source":
 
     as_typed = opened.document if problem == opened.problem else None
     text = as_typed.sound_text if as_typed else write_text(problem)
-    return Source(
-        text, opened.all_notes, opened.cells, opened.workspace.scenarios if opened.workspace else ()
-    )
+    scenarios = opened.workspace.scenarios if opened.workspace else ()
+    return Source(text, opened.all_notes, opened.cells, scenarios)
 
 
 def _write(args: argparse.Namespace, report: "Report") -> None:

@@ -1,4 +1,4 @@
-"""The example problems, as model files."""
+"""Load the example problems from their model files."""
 
 from functools import cache
 from importlib.resources import files
@@ -12,7 +12,6 @@ subject to
   row2: 2 x1 + x2 <= 16
 """
 WORKBOOK = "furniture.xlsx"
-"""A production plan with a model for Excel's Solver."""
 
 
 def example_workbook() -> bytes:

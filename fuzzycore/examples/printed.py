@@ -1,4 +1,4 @@
-"""What each paper prints for its example, beside what is computed now."""
+"""Set what each paper prints for its example beside what is computed now."""
 
 from collections.abc import Callable, Sequence
 from functools import cache
@@ -18,7 +18,7 @@ from fuzzycore.numbers.rankings import FIXED
 
 
 class Line(NamedTuple):
-    """With no `reason`, the two agree to the paper's digits."""
+    """A line with no `reason` agrees with the paper to the digits that the paper prints."""
 
     what: str
     printed: Sequence[float]
@@ -89,14 +89,11 @@ def _pop(problem: Problem) -> list[Line]:
 def _lachhwani(problem: Problem) -> list[Line]:
     best = _solve(problem, "goal")
     goals, weights = (best.goals, best.weights) if isinstance(best, GoalResult) else ((), ())
-    x = problem.vector(best.x)
+    memberships = [goal.membership(problem.vector(best.x)) for goal in goals]
+    last_span = [goal.span for goal in goals[3:]]
     return [
         Line("Compromise", [1.3333, 0], _plan(best)),
-        Line(
-            "Memberships N1, D1, N2, D2",
-            [0.8333, 1, 0.8331, 1],
-            [goal.membership(x) for goal in goals],
-        ),
+        Line("Memberships N1, D1, N2, D2", [0.8333, 1, 0.8331, 1], memberships),
         Line(
             "Z1 and Z2",
             [1.1692, 2.1461],
@@ -106,12 +103,7 @@ def _lachhwani(problem: Problem) -> list[Line]:
         Line(
             "Weights of model I", [0.3125, 0.3749, 0.1872, 0.1874], weights, "The third is 1/4.8."
         ),
-        Line(
-            "Last goal's right-hand side",
-            [2.334],
-            [goal.span for goal in goals[3:]],
-            "A misprint for 5.334.",
-        ),
+        Line("Last goal's right-hand side", [2.334], last_span, "A misprint for 5.334."),
     ]
 
 
