@@ -1,1 +1,1 @@
-"""Opening and saving problems."""
+"""This package opens and saves problems."""

@@ -1,4 +1,4 @@
-"""From a file's bytes to its text."""
+"""Turn a file's bytes into its text."""
 
 import codecs
 import gzip
@@ -37,7 +37,7 @@ def gunzip(data: bytes) -> bytes:
 
 
 def decode(data: bytes, notes: list[str]) -> str:
-    """Any guess that could change a name is added to `notes`."""
+    """Return the file's text, and add to `notes` any guess that could change a name."""
     encoding = next((name for mark, name in _MARKS if data.startswith(mark)), None)
     head = data[:2000]
     if encoding is None and head.count(0) > len(head) // 8:
@@ -46,13 +46,11 @@ def decode(data: bytes, notes: list[str]) -> str:
         text = data.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
         lenient = data.decode("utf-8", errors="replace")
-        if not encoding and len(re.findall("[\x80-\ufffc]", lenient)) >= 2 * lenient.count(
-            "\ufffd"
-        ):
+        sound, damaged = len(re.findall("[\x80-\ufffc]", lenient)), lenient.count("\ufffd")
+        if not encoding and sound >= 2 * damaged:
             line = data.count(b"\n", 0, error.start) + 1
-            raise InputError(
-                f"line {line}: the file is UTF-8, but a byte here is damaged"
-            ) from None
+            cause = "the file is UTF-8, but a byte here is damaged"
+            raise InputError(f"line {line}: {cause}") from None
         text = "\0" if encoding else _from_code_page(data, notes)
     text = text.lstrip("\ufeff").rstrip("\x1a\0") or text
     if "\0" in text:
@@ -61,7 +59,7 @@ def decode(data: bytes, notes: list[str]) -> str:
 
 
 def _from_code_page(data: bytes, notes: list[str]) -> str:
-    """Nothing in the file says which page it is, and only names depend on it."""
+    """Decode by a guessed code page. The file does not name it, and only names depend on it."""
     words = re.findall(rb"[A-Za-z]{0,40}[\x80-\xff][\x40-\xff]*", data[:200_000])
     sample = b" ".join(word for word in words if len(word) > 1)
     # Other scripts fill whole words with high bytes; Latin ones scatter them.
@@ -69,12 +67,13 @@ def _from_code_page(data: bytes, notes: list[str]) -> str:
     is_latin |= not re.search(rb"[\x80-\xff].?[\x80-\xff]", sample)
     from charset_normalizer import from_bytes  # slow to import, and most files are UTF-8
 
-    guesses = (
-        [] if is_latin else [m.encoding for m in from_bytes(sample, cp_isolation=_OTHER_PAGES)]
-    )
-    if is_latin and re.search(rb"[A-Za-z][\xb3\xb9\xbf\x9f\xa5\xbe]|[\xa3\xb3\xaf][a-z]", sample):
+    if not is_latin:
+        guesses = [*(m.encoding for m in from_bytes(sample, cp_isolation=_OTHER_PAGES)), "cp1251"]
+    elif re.search(rb"[A-Za-z][\xb3\xb9\xbf\x9f\xa5\xbe]|[\xa3\xb3\xaf][a-z]", sample):
         guesses = ["cp1250"]  # signs in the Western page, but letters in the Central European one
-    for page in (*guesses, *([] if is_latin else _OTHER_PAGES[:1]), *_LATIN_PAGES, "latin-1"):
+    else:
+        guesses = []
+    for page in (*guesses, *_LATIN_PAGES, "latin-1"):
         try:
             text = data.decode(page)
         except UnicodeDecodeError:

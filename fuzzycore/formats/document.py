@@ -1,4 +1,4 @@
-"""A problem together with how it was typed, kept in step as text and as a table."""
+"""A document is a problem with how it was typed, kept in step as text and as a table."""
 
 from dataclasses import dataclass, field, replace
 from functools import cached_property
@@ -29,13 +29,13 @@ class Document:
 
     @cached_property
     def sound_text(self) -> str:
-        """The text of `problem`, even while there is an error."""
+        """Return the text of `problem`, even while what was typed has an error."""
         is_current = isinstance(self.typed, str) and not self.error
         return str(self.typed) if is_current else write_text(self.problem, self.notation)
 
     @cached_property
     def notes(self) -> list[str]:
-        """What was assumed in reading it, and what looks like a slip."""
+        """Return what was assumed in reading the problem, and what looks like a mistake in it."""
         return [*self.notation.notes, *lint(self.problem)]
 
     @property
@@ -44,15 +44,13 @@ class Document:
 
     @cached_property
     def table(self) -> Table:
-        return (
-            self.typed
-            if isinstance(self.typed, Table)
-            else write_table(self.problem, self.notation)
-        )
+        if isinstance(self.typed, Table):
+            return self.typed
+        return write_table(self.problem, self.notation)
 
     @property
     def objective_text(self) -> str:
-        """The first objective as a formula; as it was typed, if that could not be read."""
+        """Return the first objective as a formula, or as it was typed if that has an error."""
         table = self.typed
         typed = ""
         if self.error and isinstance(table, Table) and (k := table.first_objective) is not None:

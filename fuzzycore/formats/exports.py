@@ -1,4 +1,4 @@
-"""The problem as files to hand on."""
+"""Write a problem as a file of each kind that can be handed on."""
 
 import re
 
@@ -17,9 +17,8 @@ def as_text(document: Document) -> bytes:
 def as_csv(document: Document) -> bytes:
     lines = sheet_lines(document.problem, document.notation)
     first = 2 if document.problem.title else 1
-    return csv_bytes(
-        [*lines[:first], *([line[0], *map(_safe_in_csv, line[1:])] for line in lines[first:])]
-    )
+    body = ([line[0], *map(_safe_in_csv, line[1:])] for line in lines[first:])
+    return csv_bytes([*lines[:first], *body])
 
 
 def as_xlsx(document: Document) -> bytes:
@@ -35,7 +34,7 @@ def as_mps(document: Document) -> bytes:
 
 
 def _safe_in_csv(cell: str) -> str:
-    """A spreadsheet would make a date of 8/3, and a formula of -4 ± 1."""
+    """Respell a cell so that a spreadsheet makes no date of 8/3, and no formula of -4 ± 1."""
     if re.fullmatch(r"-?[0-9]+/[0-9]+", cell):
         return repr(read_number(cell)[0])
     return f"({cell})" if re.fullmatch(r"-[0-9./e+-]+ ± [0-9./e%+-]+", cell) else cell

@@ -1,4 +1,4 @@
-"""Opening a file, or pasted text, of any supported kind.
+"""Open a file, or pasted text, of any supported kind.
 
 The readers of cells, MPS and LP are imported when a file needs them, so the command starts sooner.
 """
@@ -31,16 +31,16 @@ if TYPE_CHECKING:
 
 _LINK = re.compile(rf"\s*https?://\S*[?&]{LINK_KEY}=([\w-]*)\S*\s*")
 _HEAD = 100_000
-"""Characters in which a file shows its kind."""
+"""A file shows its kind within this many characters."""
 _MPS = re.compile(r"^ROWS[ \t]*$", re.M)
 _LP = re.compile(r"\s*(\\(?!begin|max|min|text)[ *a-z].*\n\s*)+m(ax|in)(imi[sz]e|imum)?\s", re.I)
-"""An LP file that starts with a comment. Without one, and without its ending, it is model text."""
+"""This matches an LP file that starts with a comment. With no comment or .lp, it is model text."""
 _NOT_AS_LP_IS_WRITTEN = re.compile(r"[;!]|^[ \t]*(\w+\)|M(AX|IN) +\S)", re.M)
 _COMPOUND_FILE = b"\xd0\xcf\x11\xe0"
-"""Begins an .xls file, and also an .xlsx file that has a password."""
+"""These bytes begin an .xls file, and also an .xlsx file that has a password."""
 _ENCRYPTED = "EncryptedPackage".encode("utf-16-le")
 _EARLY_EXCEL = (b"\x09\x00\x04\x00", b"\x09\x02\x06\x00", b"\x09\x04\x06\x00", b"\x09\x08")
-"""Begin the bare .xls files that some business programs still export."""
+"""These bytes begin the bare .xls files that some business programs still export."""
 _XML_SPREADSHEET = re.compile(
     rb"\A\W{0,9}<.*(opendocument|office:(spreadsheet|excel)|<table)", re.S
 )
@@ -51,12 +51,11 @@ _CELLS = re.compile(r"\t *[-−$€£]?[0-9.,]+ *\t")
 @dataclass(frozen=True)
 class Opened:
     document: Document | None
-    """None for a workspace that holds only settings."""
+    """This is None for a workspace that holds only settings."""
     notes: list[str]
-    """What had to be assumed in reading it."""
     workspace: Workspace | None = None
     sheets: Sheets | None = None
-    """The cells that it came from, which can be read again in another way."""
+    """The problem came from these cells, which can be read again in another way."""
     sheet: str = ""
     reading: SheetReading | None = None
     is_sense_ambiguous: bool = False
@@ -67,14 +66,13 @@ class Opened:
 
     @property
     def all_notes(self) -> list[str]:
-        """With the document's own, which stay with it as it is edited."""
         if self.document is None:
             return self.notes
         return [*filter(None, [self.document.problem.caveat]), *self.notes, *self.document.notes]
 
     @property
     def cells(self) -> dict[str, str]:
-        """By variable, where in the workbook it came from."""
+        """Return the address in the workbook that each variable came from."""
         if self.workspace:
             return self.workspace.cells
         cells = self.reading.cells if self.reading and self.sheet else {}
@@ -89,7 +87,7 @@ class Opened:
         return self.document.problem
 
     def labelled(self) -> Opened:
-        """Return it as people are shown it, with better labels in place of poor names."""
+        """Return the file as people are shown it, with better labels in place of poor names."""
         model = self.reading and self.reading.solver
         if not (self.reading and model and model.labels and self.document) or self.renaming:
             return self
@@ -98,14 +96,9 @@ class Opened:
             variable_cells=labels.by_variable(model.variable_cells),
             row_cells=labels.by_row(model.row_cells),
         )
-        return replace(
-            self,
-            document=self.document.with_problem(labels.of_problem(self.problem)),
-            reading=replace(
-                self.reading, cells=labels.by_variable(self.reading.cells), solver=model
-            ),
-            renaming=labels,
-        )
+        document = self.document.with_problem(labels.of_problem(self.problem))
+        reading = replace(self.reading, cells=labels.by_variable(self.reading.cells), solver=model)
+        return replace(self, document=document, reading=reading, renaming=labels)
 
     def with_sense(self, sense: str | None) -> Opened:
         if sense is None:
@@ -128,7 +121,7 @@ class Opened:
 
 
 class UnreadSheet(InputError):
-    """The file has cells, so another sheet or pointing at them may still give a problem."""
+    """A sheet could not be read, but another sheet or pointing may still give a problem."""
 
     def __init__(self, cause: str, sheets: Sheets, sheet: str) -> None:
         super().__init__(cause)
@@ -136,14 +129,14 @@ class UnreadSheet(InputError):
 
     @property
     def has_other_ways(self) -> bool:
-        """Not if the file's only model has a fault, which is best mended where it stands."""
+        """Return False if the fault is in the file's only model, which is best mended in place."""
         return self.sheets.with_models != [self.sheet]
 
 
 def load(
     path: str | os.PathLike[str], *, sheet: str | None = None, sense: Sense | None = None
 ) -> Problem:
-    """The problem in a workbook, a table, a workspace, or a file of model text, MPS or LP.
+    """Return the problem in a workbook, a table, a workspace, or a file of model text, MPS or LP.
 
     `sheet` chooses a workbook's sheet, and `sense` overrides the file's own. Anything that had to
     be assumed, such as a code page, is issued as a warning.
@@ -164,7 +157,7 @@ def open_path(path: str | os.PathLike[str], sheet: str | None = None) -> Opened:
 
 
 def open_bytes(data: bytes, name: str = "", sheet: str | None = None) -> Opened:
-    """The content decides the kind where it can, and the name's ending where it cannot."""
+    """Open a file's bytes. The content decides its kind if it can, and else the name's ending."""
     if len(data) > limits.FILE_BYTES:
         raise InputError(f"the file is too large: the limit is {limits.FILE_BYTES // 10**6} MB")
     suffix = PurePath(name.lower().removesuffix(".gz")).suffix
@@ -238,7 +231,10 @@ def _from_cells_or_text(text: str, suffix: str, notes: list[str]) -> Opened:
 
 
 def _is_other_notation(text: str, suffix: str) -> bool:
-    """LINDO in capitals is an LP file too, so for that ending it must say more than that."""
+    """Return whether the text is LINDO, LINGO or lp_solve, whatever its ending suggests.
+
+    LINDO in capitals is a valid LP file too, so with .lp it needs some other mark of LINDO.
+    """
     from fuzzycore.formats.tables.delimited import headed_sheet
 
     if len(text) > limits.FILE_BYTES or (suffix != ".lp" and not re.search("[<>]", text)):

@@ -1,4 +1,4 @@
-"""What the browser keeps for a visitor: the work on show, then any that was set aside."""
+"""Pack what the browser keeps for a visitor: the work on show, then any that was set aside."""
 
 import base64
 import binascii
@@ -10,7 +10,7 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
 KEPT_KEY = "k"
-"""In the address, it names the browser's entry."""
+"""This key in the page's address names the browser's entry."""
 
 
 def packed(workspace: Workspace) -> str:
@@ -18,7 +18,7 @@ def packed(workspace: Workspace) -> str:
 
 
 def entry(parts: Sequence[str]) -> str:
-    """Of packed workspaces. Each has its own format number, so this needs none."""
+    """Join packed workspaces into one entry. Each has its own format number, so this has none."""
     return " ".join(parts)
 
 

@@ -1,4 +1,4 @@
-"""Problems typeset, in the LaTeX that both KaTeX and amsmath accept."""
+"""Typeset problems in the LaTeX that both KaTeX and amsmath accept."""
 
 import re
 from collections.abc import Sequence
@@ -24,7 +24,7 @@ _ESCAPES = {char: "\\" + char for char in "#$%&_{}"} | {
 _SIGNS = {"α": r"\alpha", "λ": r"\lambda", "μ": r"\mu", "χ": r"\chi", "γ": r"\gamma"}
 _SIGNS |= {"≤": r"\le", "≥": r"\ge", "−": "-", "′": "'", "∞": r"\infty"}
 TERM_WIDTH = 52
-"""Characters of plain text after which a sum moves to a new line."""
+"""A sum moves to a new line after this many characters of plain text."""
 
 
 def escaped(words: str) -> str:
@@ -78,24 +78,18 @@ def formula(node: Formula) -> str:
         case "power":
             base = _within(node.parts[0], "sum", "minus", "times", "over", "power")
             return f"{{{base}}}^{{{formula(node.parts[1])}}}"
+        case "call" if node.name == "sqrt":
+            return rf"\sqrt{{{formula(node.parts[0])}}}"
         case "call":
-            inner = formula(node.parts[0])
-            return (
-                rf"\sqrt{{{inner}}}"
-                if node.name == "sqrt"
-                else rf"\{node.name}\left({inner}\right)"
-            )
+            return rf"\{node.name}\left({formula(node.parts[0])}\right)"
     left, right = _within(node.parts[0], "sum"), _within(node.parts[1], "sum", "minus", "times")
     return left + (r" \cdot " if node.parts[1].operation == "number" else r"\,") + right
 
 
 def aligned(lines: Sequence[str], columns: int = 2) -> str:
     gaps = [10 if r"\dfrac" in line else 3 for line in lines[:-1]]
-    body = (
-        "".join(f"{line} \\\\[{gap}pt]\n" for line, gap in zip(lines, gaps, strict=False))
-        + lines[-1]
-    )
-    return f"\\begin{{array}}{{{'l' * columns}}}\n{body}\n\\end{{array}}"
+    body = "".join(f"{line} \\\\[{gap}pt]\n" for line, gap in zip(lines, gaps, strict=False))
+    return f"\\begin{{array}}{{{'l' * columns}}}\n{body}{lines[-1]}\n\\end{{array}}"
 
 
 def problem_latex(problem: Problem, digits: int, only_rows: bool = False) -> str:
@@ -103,13 +97,13 @@ def problem_latex(problem: Problem, digits: int, only_rows: bool = False) -> str
 
 
 def latex_file(problem: Problem) -> bytes:
-    title = [rf"\section*{{{escaped(problem.title)}}}"] * bool(problem.title)
+    title = [rf"\section*{{{escaped(problem.title)}}}"] if problem.title else []
     names = ", ".join(map(spell.name, problem.variables))
     return document([f"% variables {names}", *title, displayed(problem)])
 
 
 def with_greek(code: str) -> str:
-    """For a working, whose own variables have names that an LP file can hold."""
+    """Show lambda and mu_NAME as Greek letters. A working spells them out for LP files."""
     code = code.replace(r"\textit{lambda}", r"\lambda ")
     return re.sub(r"\\textit\{mu\\_((?:\\.|\{\}|[^{}\\])*)\}", r"\\mu_{\\text{\1}}", code)
 
@@ -121,14 +115,14 @@ def displayed(problem: Problem, only_rows: bool = False) -> str:
 
 
 def document(parts: Sequence[str]) -> bytes:
-    """Signs that pdfLaTeX does not know are declared, as far as they are ours."""
+    """Return a whole LaTeX file, which declares those of our signs that pdfLaTeX lacks."""
     body = "\n".join(parts)
     signs = [
         rf"\DeclareUnicodeCharacter{{{ord(sign):04X}}}{{\ensuremath{{{code}}}}}"
         for sign, code in _SIGNS.items()
         if sign in body
     ]
-    guarded = [r"\ifdefined\DeclareUnicodeCharacter", *signs, r"\fi"] * bool(signs)
+    guarded = [r"\ifdefined\DeclareUnicodeCharacter", *signs, r"\fi"] if signs else []
     packages = [r"\usepackage{amsmath}", r"\usepackage[margin=2cm]{geometry}"]
     head = [r"\documentclass{article}", *packages, *guarded, r"\allowdisplaybreaks"]
     return "\n".join([*head, r"\begin{document}", body, r"\end{document}", ""]).encode()
@@ -144,10 +138,8 @@ def problem_lines(problem: Problem, only_rows: bool = False) -> list[str]:
         line += f" {RELATIONS[row.sense]} {number(row.rhs)}"
         for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
             if allowance:
-                line += (
-                    rf" \\ & \quad \text{{\scriptsize {word} }} "
-                    rf"{{\scriptstyle {number(allowance)}}}"
-                )
+                label = rf"\text{{\scriptsize {word} }}"
+                line += rf" \\ & \quad {label} {{\scriptstyle {number(allowance)}}}"
         lines.append(line)
     groups: dict[str, list[str]] = {}
     for name, variable in draft.variables.items():
@@ -155,14 +147,13 @@ def problem_lines(problem: Problem, only_rows: bool = False) -> list[str]:
     for domain, names in () if only_rows else groups.items():
         longest = max(len(name.removeprefix(r"\textit")) for name in names)
         most = min(6, max(1, TERM_WIDTH // longest))
-        lines += [
-            f"& {', '.join(names[k : k + most])} {domain}" for k in range(0, len(names), most)
-        ]
+        for k in range(0, len(names), most):
+            lines.append(f"& {', '.join(names[k : k + most])} {domain}")
     return lines
 
 
 def rounded(latex: str, digits: int) -> str:
-    """Every decimal outside a name, to this many significant digits."""
+    """Round every decimal outside a name to this many significant digits."""
 
     def shorter(found: re.Match[str]) -> str:
         return found[0] if found[1] is None else bare_figure(float(found[1]), digits)

@@ -1,4 +1,4 @@
-"""Reading every fuzzy number of a text, a table or a workbook as a centre and its spreads.
+"""Read every fuzzy number of a text, a table or a workbook as a centre and its spreads.
 
 The numbers are marked LR where they stand, so the choice is saved and undone with the problem.
 """
@@ -25,13 +25,14 @@ _THREE_PARTS = re.compile(
     r"\((?:.*[,;]){2}.*|\[(?:.*;){2}.*|\[(?:.*, ){2}.*|\[(?:[^ ;]*,){2}[^ ;]*"
     r"|[^,;]*/[^,;()]*/[^,;]*"
 )
-"""An interval may have decimal commas, as [1,5; 2,5] and [1,5, 2,5] have, and is not matched."""
+"""This matches a number of three parts or more, but not an interval such as [1,5; 2,5]."""
+_FUNCTION_OR_PI = re.compile("|".join([*FUNCTION_NAMES, "pi"]))
 _CELL_TEXT = re.compile(r"<((\w+:)?(?:si|is|v(?=>[(\[])))>(.*?)</\1>", re.S)
 """In a workbook's XML, this matches the text of each cell and leaves out the formulas."""
 
 
 def typed_as_lr(typed: str | Table) -> str | Table | None:
-    """Return it with every number marked LR, or None if no number calls for that."""
+    """Return the text or table with every number marked LR, or None if none calls for that."""
     marker = _Marker()
     if isinstance(typed, str):
         typed = marker.marked(typed, _IN_TEXT)
@@ -57,24 +58,21 @@ def file_as_lr(data: bytes, has_cells: bool) -> bytes | None:
                         part = _CELL_TEXT.sub(marker.marked_xml, part.decode()).encode()
                     new.writestr(name, part)
         else:
-            out.write(
-                marker.marked(decode(data, []), _IN_CELLS if has_cells else _IN_TEXT).encode()
-            )
+            pattern = _IN_CELLS if has_cells else _IN_TEXT
+            out.write(marker.marked(decode(data, []), pattern).encode())
         return out.getvalue() if marker.is_needed else None
     return None
 
 
 class _Marker:
     is_needed = False
-    """Whether some number so far can only be a centre and its spreads."""
+    """This becomes true once a number is met that can only be a centre and its spreads."""
 
     def marked(self, text: str, pattern: re.Pattern[str] = _IN_CELLS) -> str:
         def mark(found: re.Match[str]) -> str:
             number = re.sub(r"\\[td]?frac\{([^{}]*)\}\{([^{}]*)\}", r"\1/\2", found["number"] or "")
             number = re.sub(r"\\(?:[a-z]+|.)|[{}\n]", "", number)
-            has_names = re.search(
-                r"[^\W\deE]", re.sub("|".join([*FUNCTION_NAMES, "pi"]), "", number)
-            )
+            has_names = re.search(r"[^\W\deE]", _FUNCTION_OR_PI.sub("", number))
             if found["mark"] or has_names or not _THREE_PARTS.fullmatch(number):
                 return found[0]
             if _is_index(found["stem"], text):

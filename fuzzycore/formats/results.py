@@ -1,4 +1,4 @@
-"""Results as CSV, and the table of a Pareto set."""
+"""Write results as CSV, and make the table of a Pareto set."""
 
 from collections.abc import Iterator, Sequence
 
@@ -6,7 +6,7 @@ from fuzzycore.formats.tables.delimited import csv_bytes
 from fuzzycore.model.result import ParetoPoint, Result
 
 Fact = tuple[str, str, float | str]
-"""A field of the answer, the name within it, and the value."""
+"""A fact is a field of the answer, a name within that field, and its value."""
 
 
 def facts(result: Result) -> list[Fact]:

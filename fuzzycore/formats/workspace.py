@@ -1,4 +1,4 @@
-"""A workspace: the problem and every page's settings, as a file or packed into a link."""
+"""A workspace holds the problem and every page's settings, as a file or packed into a link."""
 
 import base64
 import binascii
@@ -33,7 +33,7 @@ class SavedTable(_Saved):
 
 
 class Scenario(_Saved):
-    """A named plan, with all that gave it. One from format 1 has only its plan."""
+    """A scenario is a named plan with all that gave it. One from format 1 has only its plan."""
 
     name: str
     plan: dict[str, float]
@@ -82,7 +82,7 @@ class Workspace(_Saved):
         return self.model_dump_json(indent=2) + "\n"
 
     def link_token(self) -> str | None:
-        """None if it is too large for a link."""
+        """Return the workspace packed for a link, or None if it is too large for one."""
         empty = {name for name, value in self if value in ({}, ())}
         plain = self.model_dump_json(exclude=empty).encode()
         if len(plain) > limits.LINK_UNPACKED_BYTES:
@@ -92,16 +92,13 @@ class Workspace(_Saved):
 
 
 def saved_options(settings: dict[str, Any], method: Method[Any]) -> dict[str, object]:
-    """The settings of a method's page that are options of the method."""
     page = method.name.replace("-", "_")
     names = set(method.options.model_fields) - {"time_limit"}
     return {name: settings[key] for name in sorted(names) if (key := f"{page}.{name}") in settings}
 
 
 def fitting_options(settings: dict[str, Any]) -> dict[str, Options]:
-    """By method, its saved options; a method whose settings cannot be read is left to its
-    defaults.
-    """
+    """Return each method's saved options, leaving out a method whose settings cannot be read."""
     options = {}
     for name, method in METHODS.items():
         with suppress(InputError):
@@ -112,10 +109,10 @@ def fitting_options(settings: dict[str, Any]) -> dict[str, Options]:
 def saved_plans(
     settings: dict[str, Any], scenarios: Sequence[Scenario], variables: Sequence[str]
 ) -> dict[str, dict[str, float]]:
-    """Those of the scenarios, and the points that were added to the comparison."""
+    """Return the scenarios' plans, and the points that were added to the comparison."""
 
     def current(plan: dict[str, float]) -> dict[str, float]:
-        """Where one name has gone and one has come, a variable was renamed."""
+        """Rename a variable in the plan if exactly one name has gone and one has come."""
         old, new = plan.keys() - set(variables), set(variables) - plan.keys()
         return dict(renamed(plan, *old, *new)) if len(old) == len(new) == 1 else plan
 
@@ -126,7 +123,6 @@ def saved_plans(
 
 
 def renamed(plan: Any, old: str, new: str) -> Any:
-    """A plan, or anything else by variable, under one variable's new name."""
     if not isinstance(plan, dict) or new in plan:
         return plan
     return {new if name == old else name: value for name, value in plan.items()}
@@ -153,7 +149,7 @@ def read_workspace(text: str | bytes) -> Workspace:
 
 
 def _from_format_1(content: dict[str, Any]) -> dict[str, Any]:
-    """Its pins, a setting of the Compare page, become scenarios."""
+    """Migrate from format 1, whose pins on the Compare page become scenarios."""
     settings = content.get("settings", {})
     if not (isinstance(settings, dict) and isinstance(pins := settings.get("compare.pins"), dict)):
         return content | {"format": FORMAT}
@@ -175,7 +171,6 @@ def read_link(token: str) -> Workspace:
         plain = b""
     limits.check_count(len(plain), limits.LINK_UNPACKED_BYTES, "bytes in the link once unpacked")
     if not unpacker.eof:
-        raise InputError(
-            "the link is damaged or cut short; ask for it again, or for the workspace file"
-        )
+        cause = "the link is damaged or cut short"
+        raise InputError(f"{cause}; ask for it again, or for the workspace file")
     return read_workspace(plain)
