@@ -1,1 +1,1 @@
-"""MPS and LP files, as other solvers read and write them."""
+"""This package reads and writes MPS and LP files, as other solvers do."""

@@ -1,4 +1,4 @@
-"""LP files, as CPLEX, Gurobi, GLPK, HiGHS, PuLP and Pyomo write them."""
+"""Read LP files, as CPLEX, Gurobi, GLPK, HiGHS, PuLP and Pyomo write them."""
 
 import io
 import re
@@ -17,7 +17,7 @@ _HEADING = re.compile(
     r"\s*(?:(?P<max>max(?:imi[sz]e|imum)?)|(?P<min>min(?:imi[sz]e|imum)?)"
     r"|(?P<rows>subject\s+to|such\s+that|s\.?t\.?|lazy\s+constraints|user\s+cuts)"
     r"|(?P<refused>semi-continuous|semis?|sos|general\s+constraints|pwlobj)|(?P<bounds>bounds?)"
-    r"|(?P<whole>gen(?:erals?)?|integers?|int)|(?P<binary>bin(?:ary|aries)?)|(?P<end>end))"
+    r"|(?P<integer>gen(?:erals?)?|integers?|int)|(?P<binary>bin(?:ary|aries)?)|(?P<end>end))"
     r"(?:\s+multi-objectives)?(?::?\s*$|\s+(?![\s:<>=]))",
     re.I,
 )
@@ -66,7 +66,7 @@ def _tokens(text: str) -> Iterator[_Token]:
 
 
 def _is_a_variable(heading: re.Match[str], line: str, section: str) -> bool:
-    """As gen is in "gen + x <= 4", and bin in "bin free"."""
+    """Return whether a heading's word is a variable here, as in "gen + x <= 4" or "bin free"."""
     rest = line[heading.end() :].strip()
     if not rest or not section or heading.lastgroup == "rows":
         return False
@@ -133,7 +133,8 @@ class _LpFileReader:
             raise LineError(self.peek().line, cause)
         else:
             self.parts.variable(name := self._name()).integer = True
-            self.binary += [name] * (section == "binary")
+            if section == "binary":
+                self.binary.append(name)
 
     def _objective(self, sense: Sense) -> None:
         form, label = Form(), self.take("label")
@@ -165,14 +166,11 @@ class _LpFileReader:
         self.parts.add_row(row)
 
     def _bound(self) -> None:
-        limits_of = Form()
+        limits_of, given = Form(), set()
         if is_limited := self._leading_limit():
             side = self._value()
-            sense = MIRRORED[self._relation()]
+            given.add(sense := MIRRORED[self._relation()])
             self._limit(limits_of, sense, side)
-            given = {sense}
-        else:
-            given = set()
         variable = self.parts.variable(self._name())
         if self.take("name", "free"):
             given = {"="}
@@ -188,7 +186,7 @@ class _LpFileReader:
         return is_number and not self._is_last_value(k + 2)
 
     def _is_last_value(self, k: int) -> bool:
-        """As in the empty row 0 >= 3."""
+        """Return whether the token k ahead is a number that ends its row, as in 0 >= 3."""
         k += self.peek(k).kind == "sign"
         after = self.peek(k + 1)
         is_end = after.kind in ("heading", "label") or after.line > self.peek(k).line
@@ -214,9 +212,8 @@ class _LpFileReader:
         name = self.need("name", "a variable")
         if name[0] in "(/" or name.count("(") != name.count(")") or re.search(r"/[\d.]*$|;$", name):
             cause = "an LP file has no brackets, quotients or semicolons in its rows"
-            raise LineError(
-                self.last.line, f"{cause}. Multiply out {quoted(name)}, or save it as .flp"
-            )
+            remedy = f"Multiply out {quoted(name)}, or save it as .flp"
+            raise LineError(self.last.line, f"{cause}. {remedy}")
         if "/" in name or "," in name:
             self.compounds.setdefault(name, self.last.line)
         self.parts.variable(name)
@@ -257,7 +254,7 @@ class _LpFileReader:
             form.add_product(first, second, factor / divisor)
 
     def _refuse_compounds(self) -> None:
-        """A name may hold a slash or a comma, but x/y or x,y beside x and y is no name."""
+        """Raise for a name such as x/y or x,y if x and y are variables too."""
         for name, line in self.compounds.items():
             parts = filter(None, re.split("[/,]", name))
             if name[0] == "," or all(part in self.parts.variables for part in parts):

@@ -1,4 +1,4 @@
-"""MPS files, in free or fixed columns. HiGHS's reader passes over too many faults in silence."""
+"""Read MPS files, in free or fixed columns. HiGHS's reader passes over too many faults."""
 
 import io
 import math
@@ -12,19 +12,10 @@ from fuzzycore.model.problem import Sense
 from fuzzycore.model.wording import listing, quoted
 
 _QUADRATIC = ("QUADOBJ", "QMATRIX", "QSECTION", "QCMATRIX")
-_WITH_A_WORD = ("OBJSENSE", "OBJSENS", "OBJNAME", *_QUADRATIC)
+_CHOICES = ("OBJSENSE", "OBJSENS", "OBJNAME")
 _REFUSED = ("SOS", "SETS", "INDICATORS", "CSECTION", "GENCONS", "PWLOBJ", "USERCUTS", "LAZYCONS")
-_SECTIONS = {
-    "NAME",
-    "ROWS",
-    "COLUMNS",
-    "RHS",
-    "RANGES",
-    "BOUNDS",
-    "ENDATA",
-    *_WITH_A_WORD,
-    *_REFUSED,
-}
+_BASIC = ("NAME", "ROWS", "COLUMNS", "RHS", "RANGES", "BOUNDS", "ENDATA")
+_SECTIONS = {*_BASIC, *_CHOICES, *_QUADRATIC, *_REFUSED}
 _FIELDS = (slice(1, 3), slice(4, 12), slice(14, 22), slice(24, 36), slice(39, 47), slice(49, 61))
 _GAPS = (0, 3, 12, 13, 22, 23, 36, 37, 38, 47, 48)
 _NUMBER = re.compile(r"[-+]?((\d+\.?\d*|\.\d+)([ed][-+]?\d+)?|inf|infinity)", re.I)
@@ -33,7 +24,7 @@ _PULP = re.compile(r"^\*\s*SENSE:\s*Maximi[sz]e", re.I | re.M)
 
 
 def read_mps(text: str) -> Parts:
-    """Fixed columns are tried second, as they only matter for blank names and names with spaces."""
+    """Read free MPS, or else fixed columns, which matter only if names are blank or spaced."""
     try:
         return _MpsReader(is_fixed=False).read(text)
     except LineError as free:
@@ -50,11 +41,11 @@ class _MpsReader:
         self.kinds: dict[str, str] = {}
         self.sides: dict[str, dict[str, float]] = {"RHS": {}, "RANGES": {}}
         self.sets: dict[str, list[str]] = {}
-        """By section, the names of its sets. Only the first counts."""
+        """This lists the names of each section's sets. Only the first set counts."""
         self.bounded: dict[str, set[str]] = {}
         self.sense: Sense | None = None
         self.section = self.argument = self.objective = self.last_name = ""
-        self.is_whole, self.line = False, 0
+        self.is_integer, self.line = False, 0
 
     def read(self, text: str) -> Parts:
         takers: dict[str, Callable[[list[str]], None]] = {
@@ -64,7 +55,7 @@ class _MpsReader:
             "RANGES": self._side,
             "BOUNDS": self._bound,
             **dict.fromkeys(_QUADRATIC, self._product),
-            **dict.fromkeys(_WITH_A_WORD[:3], self._choice),
+            **dict.fromkeys(_CHOICES, self._choice),
         }
         for self.line, line in enumerate(io.StringIO(text, newline=None), 1):
             words = line.split(None, 6)
@@ -85,11 +76,10 @@ class _MpsReader:
         return LineError(self.line, cause)
 
     def _is_heading(self, line: str, words: list[str]) -> bool:
-        """A column may be called like a section, but then numbers follow."""
+        """Tell a section's heading from a column of the same name, which numbers follow."""
         word = words[0].upper()
-        if word not in _SECTIONS or (
-            line[0].isspace() and self.section in _WITH_A_WORD[:3] and words[0] != word
-        ):
+        is_choice = line[0].isspace() and self.section in _CHOICES and words[0] != word
+        if word not in _SECTIONS or is_choice:
             return False
         if word == "NAME":
             return not self.rows
@@ -101,15 +91,13 @@ class _MpsReader:
             raise self._fault(f"the section {self.section} cannot be expressed")
         if self.section == "NAME":
             self.parts.title = line.strip()[4:].strip()
-        elif self.section in _WITH_A_WORD[:3] and self.argument:
+        elif self.section in _CHOICES and self.argument:
             self._choice([self.argument])
 
     def _fields(self, line: str, words: list[str]) -> list[str]:
-        """As free format has them: a blank name in fixed columns repeats the last."""
-        if not self.is_fixed or self.section in _WITH_A_WORD[:3] or "'MARKER'" in line:
-            remarks = [
-                k for k, word in enumerate(words) if word[0] == "$" and word not in self.rows
-            ]
+        """Return a line's fields as free MPS has them. A blank fixed name repeats the last."""
+        if not self.is_fixed or self.section in _CHOICES or "'MARKER'" in line:
+            remarks = [k for k, w in enumerate(words) if w[0] == "$" and w not in self.rows]
             first = 2 if self.section == "ROWS" else 3 + (self.section == "BOUNDS")
             return words[: next((k for k in remarks if k >= first or words[0] == "$"), None)]
         line = line.rstrip().ljust(61)
@@ -119,7 +107,7 @@ class _MpsReader:
         kind, name, *rest = (" ".join(line[span].split()) for span in _FIELDS)
         if not (kind or name or any(rest)):
             return []
-        self.last_name = name or self.last_name or "(blank)" * (self.section != "COLUMNS")
+        self.last_name = name or self.last_name or ("" if self.section == "COLUMNS" else "(blank)")
         return [*filter(None, [kind]), self.last_name, *filter(None, rest)]
 
     def _number(self, word: str) -> float:
@@ -155,10 +143,10 @@ class _MpsReader:
         if "'MARKER'" in words:
             if words[-1] not in ("'INTORG'", "'INTEND'"):
                 raise self._fault(f"the marker {words[-1]} cannot be expressed")
-            self.is_whole = words[-1] == "'INTORG'"
+            self.is_integer = words[-1] == "'INTORG'"
             return
         pairs = self._pairs(words[1:]) if words[1:] else []
-        self.parts.variable(words[0]).integer |= self.is_whole
+        self.parts.variable(words[0]).integer |= self.is_integer
         for row, value in pairs:
             if words[0] in self.rows[row].terms:
                 raise self._fault(f"{quoted(words[0])} has a second entry in {quoted(row)}")
@@ -166,12 +154,14 @@ class _MpsReader:
 
     def _is_in_first_set(self, name: str) -> bool:
         names = self.sets.setdefault(self.section, [])
-        names += [name] * bool(name and name not in names[:100])
+        if name and name not in names[:100]:
+            names.append(name)
         return not name or name == names[0]
 
     def _side(self, words: list[str]) -> None:
         pairs, sides = self._pairs(words[len(words) % 2 :]), self.sides[self.section]
-        for row, value in pairs if self._is_in_first_set(words[0] * (len(words) % 2)) else ():
+        set_name = words[0] if len(words) % 2 else ""
+        for row, value in pairs if self._is_in_first_set(set_name) else ():
             if row in sides:
                 raise self._fault(f"{quoted(row)} has a second entry in {self.section}")
             sides[row] = value
@@ -179,11 +169,10 @@ class _MpsReader:
     def _bound(self, words: list[str]) -> None:
         kind, *rest = words
         kind, variables = kind.upper(), self.parts.variables
+        if kind in ("SC", "SI"):
+            raise self._fault("a semi-continuous variable cannot be expressed")
         if kind not in ("UP", "LO", "FX", "LI", "UI", *_WITHOUT_VALUE) or not 0 < len(rest) < 4:
-            cause = "a semi-continuous variable cannot be expressed"
-            raise self._fault(
-                cause if kind in ("SC", "SI") else "expected a kind of bound and a column"
-            )
+            raise self._fault("expected a kind of bound and a column")
         has_value = (
             kind not in _WITHOUT_VALUE
             or len(rest) == 3
@@ -196,22 +185,16 @@ class _MpsReader:
             return
         variable, given = variables[rest[-1]], self.bounded.setdefault(rest[-1], set())
         variable.integer |= kind in ("LI", "UI", "BV")
-        lowers = {
-            "LO": value,
-            "LI": value,
-            "FX": value,
-            "FR": -math.inf,
-            "MI": -math.inf,
-            "BV": 0.0,
-        }
-        uppers = {"UP": value, "UI": value, "FX": value, "FR": math.inf, "PL": math.inf, "BV": 1.0}
+        inf = math.inf
+        lowers = {"LO": value, "LI": value, "FX": value, "FR": -inf, "MI": -inf, "BV": 0.0}
+        uppers = {"UP": value, "UI": value, "FX": value, "FR": inf, "PL": inf, "BV": 1.0}
         for end, ends in (("lower", lowers), ("upper", uppers)):
             if kind in ends:
                 setattr(variable, end, ends[kind])
                 given.add(end)
 
     def _product(self, words: list[str]) -> None:
-        """An objective's matrix is halved; QUADOBJ and QSECTION list only one triangle of it."""
+        """Add a quadratic term. An objective's is halved, unless only one triangle is listed."""
         if len(words) != 3 or not {*words[:2]} <= self.parts.variables.keys():
             raise self._fault("expected two columns and a number")
         row = self.argument or self._objective_name()
@@ -225,14 +208,14 @@ class _MpsReader:
         return self.objective or next((row for row, k in self.kinds.items() if k == "N"), "")
 
     def _finished(self, text: str) -> Parts:
-        parts, name = self.parts, self._objective_name()
+        parts, notes, name = self.parts, self.parts.notes, self._objective_name()
         if name and self.kinds.get(name) != "N":
             raise InputError(f"OBJNAME names {quoted(name)}, which is no row of the kind N")
         objective = self.rows.get(name, Form())
         objective.terms[CONSTANT] = -self.sides["RHS"].get(name, 0.0)
         if self.sense is None and _PULP.search(text, 0, 2000):
             self.sense, parts.is_sense_ambiguous = "max", True
-            parts.notes.append(
+            notes.append(
                 "The objective is maximised, as PuLP's comment *SENSE says. Some versions of PuLP "
                 "negate the costs as well; the sense is then min (--sense min)."
             )
@@ -241,14 +224,12 @@ class _MpsReader:
         for row in parts.rows:
             self._set_sides(row)
         if others := [row for row, kind in self.kinds.items() if kind == "N" and row != name]:
-            parts.notes.append(
+            notes.append(
                 f"The objective is {name}. Left out, as further N rows: {listing(others)}."
             )
         for section, names in self.sets.items():
             if names[1:]:
-                parts.notes.append(
-                    f"Of the sets in {section}, only the first was read: {names[0]}."
-                )
+                notes.append(f"Of the sets in {section}, only the first was read: {names[0]}.")
         self._apply_conventions()
         return parts
 
@@ -260,20 +241,15 @@ class _MpsReader:
         row.low, row.high = sorted((side, other if math.isinf(other) else side + other))
 
     def _apply_conventions(self) -> None:
-        """Solvers differ on these two, so each is said."""
-        variables = self.parts.variables
+        """Fill in the missing bounds on which solvers differ, and note each assumption."""
+        variables, notes = self.parts.variables, self.parts.notes
         if binary := [n for n, v in variables.items() if v.integer and n not in self.bounded]:
-            self.parts.notes.append(
-                f"Read as 0 or 1, being whole with no bounds: {listing(binary)}."
-            )
+            notes.append(f"Read as 0 or 1, being whole with no bounds: {listing(binary)}.")
         for name in binary:
             variables[name].upper = 1.0
-        negative = [
-            n for n, ends in self.bounded.items() if ends == {"upper"} and variables[n].upper < 0
-        ]
-        if negative:
-            self.parts.notes.append(
-                f"With an upper bound below 0, no lower one is assumed for {listing(negative)}."
-            )
+        only_upper = (name for name, ends in self.bounded.items() if ends == {"upper"})
+        if negative := [name for name in only_upper if variables[name].upper < 0]:
+            names = listing(negative)
+            notes.append(f"With an upper bound below 0, no lower one is assumed for {names}.")
         for name in negative:
             variables[name].lower = -math.inf

@@ -1,4 +1,4 @@
-"""What the readers of MPS and LP files collect, and the problem that it makes."""
+"""Collect what the readers of MPS and LP files find, and make a problem of it."""
 
 import math
 from dataclasses import dataclass, field
@@ -14,9 +14,9 @@ from fuzzycore.model.problem import Problem, Sense
 from fuzzycore.model.wording import one_line
 
 INFINITE = 1e20
-"""Solvers write this, or 1e30, for no bound."""
+"""A bound of this size or more is infinite: solvers write 1e20 or 1e30 for no bound."""
 OWN_MARK = "Written by fuzzycore"
-"""In a comment. A lone objective of any other file is called z, as programs may rely on."""
+"""This comment marks our own files. In any other, a lone objective is always called z."""
 
 
 class LineError(InputError):
@@ -43,10 +43,8 @@ class Form:
             x, y = f.variable(first), f.variable(second)
             return f.power(x, f.constant(2)) if first == second else f.times(x, y)
 
-        products = (
-            f.times(f.constant(k), product(*pair)) for pair, k in self.products.items() if k
-        )
-        return f.total([*([as_formula(self.linear)] if self.terms else []), *products])
+        terms = [f.times(f.constant(k), product(*pair)) for pair, k in self.products.items() if k]
+        return f.total([as_formula(self.linear), *terms] if self.terms else terms)
 
     def add_product(self, first: str, second: str, factor: float) -> None:
         pair = (min(first, second), max(first, second))
@@ -73,7 +71,7 @@ class Parts:
         self.rows.append(row)
 
     def problem(self, names_objective: bool) -> Problem:
-        """A ranged row becomes two rows, named with _low and _high."""
+        """Build the problem. A ranged row becomes two rows, named with _low and _high."""
         draft, taken = Draft(one_line(self.title), self.variables), {r.name for r in self.rows}
         for sense, form in self.objectives:
             name = form.name if names_objective or self.objectives[1:] else ""
@@ -88,7 +86,7 @@ class Parts:
             sides = [("=", row.low, "")] if row.low == row.high else sides
             sides = [side for side in sides if math.isfinite(side[1])]
             for relation, side, ending in sides:
-                label, rhs = name + ending * (len(sides) == 2), (side - shift,) * 4
+                label, rhs = name + ending if len(sides) == 2 else name, (side - shift,) * 4
                 draft.rows.append(
                     row_draft(label, row.formula, relation, f.number(rhs))
                     if row.products

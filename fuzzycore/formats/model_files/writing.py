@@ -1,4 +1,4 @@
-"""A crisp linear problem as an LP or a free MPS file."""
+"""Write a crisp linear problem as an LP file or a free MPS file."""
 
 import math
 import re
@@ -14,13 +14,13 @@ from fuzzycore.model.linear import CONSTANT, Linear
 from fuzzycore.model.problem import Problem
 
 LONGEST_NAME = 200
-"""Readers take 255 characters, and a clash adds a few."""
+"""Names are cut to this length, since readers take 255 characters and a clash adds a few."""
 _MISTAKEN = re.compile(
     r"[\d.]|e[\d_e]|e$|inf|nan|(m(ax|in)(imi[sz]e|imum)?|s\.?t\.?|subject|such|bounds?|free|end"
     r"|gen(erals?)?|int(egers?)?|bin(ary|aries)?|semis?|sos|name|rows|columns|rhs|ranges|endata)$",
     re.I,
 )
-"""Names that some reader takes for a number or a keyword."""
+"""This matches the names that some reader takes for a number or a keyword."""
 
 
 def can_be_written(problem: Problem) -> bool:
@@ -41,18 +41,16 @@ def write_lp(problem: Problem) -> str:
     # Every variable stands in the objective, which keeps their order.
     costs = dict.fromkeys(draft.variables, (0.0,) * 4) | objective.numerator
     lines = [f"\\ {remark}" for remark in _remarks(problem)]
-    lines += [
-        f"{objective.sense.capitalize()}imize",
-        line(labels[objective.name], costs),
-        "Subject To",
-    ]
+    sense = f"{objective.sense.capitalize()}imize"
+    lines += [sense, line(labels[objective.name], costs), "Subject To"]
     lines += [line(labels[r.name], r.terms, f"{r.sense}~{r.rhs[0]}") for r in draft.rows]
     lines.append("Bounds")
     for name, variable in draft.variables.items():
         if (variable.lower, variable.upper) != (0, math.inf):
             lines.append(f" {variable.lower} <= {names[name]} <= {variable.upper:+}")
-    whole = [f" {names[name]}" for name, variable in draft.variables.items() if variable.integer]
-    return "\n".join([*lines, *["General"] * bool(whole), *whole, "End"]) + "\n"
+    if integers := [f" {names[name]}" for name, v in draft.variables.items() if v.integer]:
+        lines += ["General", *integers]
+    return "\n".join([*lines, "End"]) + "\n"
 
 
 def write_mps(problem: Problem) -> str:
@@ -64,7 +62,8 @@ def write_mps(problem: Problem) -> str:
         for name, corners in row.terms.items():
             entries[name].append((labels[row.name], corners[0]))
     lines = [*(f"* {remark}" for remark in _remarks(problem)), f"NAME {problem.title}".rstrip()]
-    lines += ["OBJSENSE", "    MAX"] * (objective.sense == "max")
+    if objective.sense == "max":
+        lines += ["OBJSENSE", "    MAX"]
     lines += ["ROWS", f" N  {goal}", *(f" {kinds[r.sense]}  {labels[r.name]}" for r in draft.rows)]
     lines.append("COLUMNS")
     for name, variable in draft.variables.items():
@@ -79,7 +78,7 @@ def write_mps(problem: Problem) -> str:
 
 
 def _bounds(name: str, variable: VariableDraft) -> Iterator[str]:
-    """Both ends of a whole variable are given, since readers assume different ones."""
+    """Yield a variable's bounds. An integer one gets both, as readers assume different ones."""
     if variable.lower == -math.inf:
         yield f" {'FR' if variable.upper == math.inf else 'MI'} BOUND  {name}"
     elif variable.lower or variable.integer:
@@ -91,8 +90,9 @@ def _bounds(name: str, variable: VariableDraft) -> Iterator[str]:
 
 
 def _remarks(problem: Problem) -> list[str]:
-    is_soft = problem.rows.has_penalty.any() or problem.rows.has_tolerance.any()
-    return [OWN_MARK, *["Every row is hard: penalties and tolerances are left out"] * bool(is_soft)]
+    if problem.rows.has_penalty.any() or problem.rows.has_tolerance.any():
+        return [OWN_MARK, "Every row is hard: penalties and tolerances are left out"]
+    return [OWN_MARK]
 
 
 def _named(problem: Problem) -> tuple[Draft, dict[str, str], dict[str, str]]:
@@ -103,7 +103,7 @@ def _named(problem: Problem) -> tuple[Draft, dict[str, str], dict[str, str]]:
 
 
 def _portable(names: Iterable[str]) -> dict[str, str]:
-    """Names with no spaces or signs, and no two alike. Accents are dropped; other scripts stay."""
+    """Map names to distinct ones with no spaces, signs or accents. Other scripts stay."""
     found: dict[str, str] = {}
     taken: set[str] = set()
     for name in names:
