@@ -1,1 +1,1 @@
-"""Model text: its statements, its grammar, the reader and the writer."""
+"""This package reads and writes model text."""

@@ -1,4 +1,4 @@
-"""Model text that fits the grammar but was probably meant otherwise, and so is refused."""
+"""Refuse model text that fits the grammar but was probably meant otherwise."""
 
 import re
 from collections.abc import Mapping
@@ -11,7 +11,10 @@ _EXPONENT = re.compile(r"(?<![\w.])[0-9.]+(?:([eE][0-9]+)\b|([eE])[-+][0-9]+(?=[
 
 
 def check_ambiguities(script: Script, uses: Mapping[str, int]) -> None:
-    """`uses` tells how often each variable stands in the model."""
+    """Raise if a unit, an exponent or an objective's name could pass for a variable.
+
+    `uses` tells how often each variable stands in the model.
+    """
     has_e = any(re.fullmatch("[eE][0-9]*", name) for name in uses)
     for statement in script.statements:
         if statement.kind in ("max", "min", "row"):
@@ -29,11 +32,8 @@ def check_ambiguities(script: Script, uses: Mapping[str, int]) -> None:
 
 def _check_unit(text: str, statement: Statement, uses: Mapping[str, int]) -> None:
     if (found := _UNIT.search(text, statement.start, statement.end)) and uses.get(found[1]) == 1:
-        cause = (
-            f"{found[1]} would be a variable that stands nowhere else. Put # before a unit, or "
-            "* before a variable"
-        )
-        raise Misread(cause, found.start(1))
+        cause = f"{found[1]} would be a variable that stands nowhere else"
+        raise Misread(f"{cause}. Put # before a unit, or * before a variable", found.start(1))
 
 
 def _check_exponents(text: str, statement: Statement, uses: Mapping[str, int]) -> None:

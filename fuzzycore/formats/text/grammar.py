@@ -1,4 +1,4 @@
-"""The one grammar of numbers, formulas and rows. Nothing typed is ever executed."""
+"""This one grammar parses all numbers, formulas and rows. Nothing typed is ever executed."""
 
 import re
 import unicodedata
@@ -20,7 +20,7 @@ from fuzzycore.numbers.trapezoids import Corners
 RAISED = "⁰¹²³⁴⁵⁶⁷⁸⁹"
 TILDE = "\u0303"
 LR = "_LR"
-"""After the brackets of a number, it says that they hold a centre and two spreads."""
+"""After a number's brackets, this mark says that they hold a centre and two spreads."""
 MARKS = (
     r"\u0300-\u036f\u0483-\u0489\u0591-\u05c7\u064b-\u065f\u0900-\u0eff\u102b-\u103e\u17b6-\u17d3"
 )
@@ -33,12 +33,11 @@ RELATIONS = {
     **dict.fromkeys(["==", "="], "="),
 }
 MIRRORED = {"<=": ">=", ">=": "<=", "=": "="}
-"""A relation with its sides exchanged."""
 FUNCTION_NAMES = {name: name for name in f.FUNCTIONS} | {"ln": "log"}
 INFINITY = ("inf", "infinity", "∞")
 CONSTANTS = {"pi": 3.141592653589793, "π": 3.141592653589793}
 SHARE = "tolerance%"
-"""The allowance that is given in percent of the right side."""
+"""This is the key of a tolerance that is given in percent of the right side."""
 _PLAIN_DIGITS = str.maketrans(RAISED + "₀₁₂₃₄₅₆₇₈₉⁻−–", "0123456789" * 2 + "---")
 _NUMBERED_FACTORS = f"(?:[A-Za-z]{TILDE}?[0-9]+){{2,9}}"
 CORNERS = rf"\(-?{DECIMAL}(?:, ?-?{DECIMAL}){{2,3}}\)"
@@ -93,8 +92,6 @@ CLOSE_SQUARE: "]"
 
 
 class Misread(InputError):
-    """A fault at an offset into the parsed text."""
-
     def __init__(self, cause: str, offset: int) -> None:
         super().__init__(cause)
         self.offset = offset
@@ -105,7 +102,7 @@ class GrammarError(Misread):
 
 
 class Chain(NamedTuple):
-    """Comma-separated sides with relations between them, as in 0 <= x, y <= 4."""
+    """A chain has comma-separated sides with relations between them, as in 0 <= x, y <= 4."""
 
     sides: list[list[Formula]]
     relations: list[str]
@@ -114,25 +111,24 @@ class Chain(NamedTuple):
 
 @dataclass
 class Reading:
-    """What parsing meets on the way, over all the pieces of one model."""
+    """A reading collects what the parser meets, over all the pieces of one model."""
 
     spellings: dict[Corners, str] = field(default_factory=dict)
     variables: dict[str, int] = field(default_factory=dict)
-    """How often each name stands, in the order of first use."""
+    """This counts how often each name stands, in the order of first use."""
     before_bracket: list[tuple[str, int]] = field(default_factory=list)
-    """Names followed by a bracket: factors, or functions that we do not know."""
+    """These names were followed by a bracket, and so are factors or unknown functions."""
     products: dict[str, list[str]] = field(default_factory=dict)
-    """Names to read as products, with their factors."""
+    """These names are to be read as the products of the given factors."""
     in_quotes: set[str] = field(default_factory=set)
     notes: list[str] = field(default_factory=list)
-    """What had to be assumed in the cells of a table."""
 
     def value(self, text: str, shift: int = 0) -> Formula:
         formula: Formula = _parse(self, text, "value", shift)
         return formula
 
     def value_among(self, text: str, variables: Iterable[str]) -> Formula:
-        """One formula on its own, in a model whose variables are known."""
+        """Parse one formula on its own, in a model whose variables are known."""
         known, trial = set(variables), Reading()
         trial.value(text)
         new = trial.variables.keys() - known - trial.in_quotes
@@ -144,7 +140,7 @@ class Reading:
         return chain
 
     def check_functions(self, known_variables: Container[str] = ()) -> None:
-        """A name that only ever stands before a bracket was meant as a function."""
+        """Raise if a name only ever stands before a bracket, as an unknown function would."""
         uses = dict(self.variables)
         for name, _ in self.before_bracket:
             uses[name] -= 1
@@ -156,7 +152,7 @@ class Reading:
 
 
 def glued_products(names: Iterable[str], variables: Collection[str]) -> dict[str, list[str]]:
-    """The names, such as x1x2 and xy, that are only other variables side by side."""
+    """Return the factors of each name, such as x1x2 or xy, that is other variables joined."""
     # In a longer alphabet, ab is likelier to be the name that follows aa.
     pattern = _NUMBERED_FACTORS if len(variables) > 12 else f"{_NUMBERED_FACTORS}|[a-z]{{2,3}}"
     glued = {n: re.findall(r"\D\W?\d*", n) for n in filter(re.compile(pattern).fullmatch, names)}
@@ -164,7 +160,7 @@ def glued_products(names: Iterable[str], variables: Collection[str]) -> dict[str
 
 
 def plain_name(text: str) -> str:
-    """A name as it is stored: x₁ is x1."""
+    """Return a name as it is stored, in which x₁ is x1."""
     if text.isascii():
         return text
     subscripts = {k: v for k, v in _PLAIN_DIGITS.items() if chr(k) in "₀₁₂₃₄₅₆₇₈₉"}
@@ -225,7 +221,7 @@ class _Builder(Transformer[Token, Any]):
         return _use(unquoted(token))
 
     def plain_corners(self, token: Token) -> Formula:
-        """A shortcut for the commonest fuzzy number, which makes up most of a large model."""
+        """Read the commonest form of fuzzy number quickly, as it makes up most of a large model."""
         _mark(token)
         return _ordered([float(part) for part in token[1:-1].split(",")], str(token))
 

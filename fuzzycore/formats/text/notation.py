@@ -1,4 +1,4 @@
-"""Writing numbers, names and formulas so that they read back exactly."""
+"""Write numbers, names and formulas so that they read back exactly."""
 
 import re
 from dataclasses import dataclass, field
@@ -13,23 +13,21 @@ from fuzzycore.numbers.trapezoids import Corners
 _NEEDS_QUOTES = {*RESERVED, *FUNCTION_NAMES, *INFINITY, *CONSTANTS, "lr", "_lr"}
 _BARE_NAME = re.compile(NAME)
 CAVEAT = "Reading not confirmed: "
-"""Begins the comment that keeps a problem's caveat in its text, and so in links and workspaces."""
+"""This begins the comment that keeps a caveat in the text, and so in links and workspaces."""
 LAST = ""
-"""The key of the comments that end the text."""
+"""The comments that end the text are kept under this key."""
 
 
 @dataclass(frozen=True)
 class Notation:
-    """How a problem was typed: it outlives edits, but is no part of the problem."""
+    """A notation records how a problem was typed. It outlives edits, but is no part of it."""
 
     spellings: dict[Corners, str] = field(default_factory=dict)
     comments: dict[str, list[str]] = field(default_factory=dict)
-    """By the name of the objective or row that they stand with."""
+    """The comments are kept by the name of the objective or row that they stand with."""
     notes: tuple[str, ...] = ()
-    """What had to be assumed in reading it."""
 
     def number(self, corners: Corners) -> str:
-        """The number alone, as in a cell."""
         a, b, c, d = corners
         if a == d:
             return decimal(a)
@@ -42,7 +40,6 @@ class Notation:
         return f"({', '.join(map(decimal, (a, b, d) if b == c else corners))})"
 
     def term(self, corners: Corners) -> str:
-        """The number inside a formula."""
         text = self.number(corners)
         return f"({text})" if "±" in text else text
 

@@ -1,11 +1,11 @@
-"""Reading model text (.flp)."""
+"""Read model text (.flp)."""
 
 import math
 import re
 import warnings
 from collections import Counter
 from dataclasses import replace
-from itertools import pairwise
+from itertools import pairwise, product
 
 from fuzzycore.formats.text.ambiguities import check_ambiguities
 from fuzzycore.formats.text.grammar import (
@@ -36,7 +36,7 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 
 def parse(text: str) -> Problem:
-    """The problem that model text describes. What had to be assumed is issued as a warning."""
+    """Return the problem that model text describes. Each assumption is issued as a warning."""
     problem, notation = read_text(text)
     for note in (*notation.notes, *lint(problem)):
         warnings.warn(note, stacklevel=2)
@@ -53,7 +53,7 @@ def read_text(text: str) -> tuple[Problem, Notation]:
 
 
 def objective_draft(name: str, sense: Sense, formula: Formula) -> ObjectiveDraft:
-    """The formula classified as linear, a ratio, or curved."""
+    """Classify a formula as a linear, a fractional or a nonlinear objective."""
     if (linear := as_linear(formula)) is not None:
         return ObjectiveDraft(name, sense, linear)
     if ratio := as_ratio(formula):
@@ -76,7 +76,7 @@ def row_draft(name: str, left: Formula, sense: str, right: Formula) -> RowDraft:
 
 
 def share_of(rhs: Corners, percent: Corners) -> Corners:
-    """A tolerance in percent is of the right side's most possible value."""
+    """Turn a tolerance in percent of the right side's most possible value into an amount."""
     size = abs(rhs[1] + rhs[2]) / 2
     a, b, c, d = (size * corner / 100 for corner in percent)
     return a, b, c, d
@@ -134,10 +134,8 @@ class _ModelTextReader:
                 self.draft.title = body[1:-1].replace('""', '"') if is_quoted else body
             elif statement.kind == "max" or statement.kind == "min":
                 terms, rest = plain_start(body, self.reading, is_row=False)
-                formula = self.reading.value(body[rest:], statement.start + rest)
-                objective = objective_draft(
-                    self._name_of(statement), statement.kind, _finite(formula)
-                )
+                formula = _finite(self.reading.value(body[rest:], statement.start + rest))
+                objective = objective_draft(self._name_of(statement), statement.kind, formula)
                 objective.numerator = terms | objective.numerator
                 self.draft.objectives.append(objective)
                 self.origins.append((objective, statement))
@@ -155,14 +153,8 @@ class _ModelTextReader:
 
     def _take_chain(self, chain: Chain, statement: Statement) -> None:
         limits.check_count(math.prod(sorted(map(len, chain.sides))[-2:]), limits.ROWS, "rows")
-        pairs = [
-            (left, relation, right)
-            for (lefts, rights), relation in zip(
-                pairwise(chain.sides), chain.relations, strict=True
-            )
-            for left in lefts
-            for right in rights
-        ]
+        links = zip(pairwise(chain.sides), chain.relations, strict=True)
+        pairs = [(left, sense, right) for sides, sense in links for left, right in product(*sides)]
         bounds = [bound for pair in pairs if (bound := _as_bound(*pair))]
         if len(bounds) == len(pairs) and not statement.name and not chain.allowances:
             # One plain row such as x <= 4 stays a row, so that it can take a penalty.
@@ -176,8 +168,7 @@ class _ModelTextReader:
         stem = self._name_of(statement)
         self._watch_sides(chain, statement)
         for position, (left, relation, right) in enumerate(pairs, 1):
-            name = stem
-            name += f"_{position}" if name and len(pairs) > 1 else ""
+            name = f"{stem}_{position}" if stem and len(pairs) > 1 else stem
             row = row_draft(name, _finite(left), relation, _finite(right))
             row.penalty, row.tolerance = allowances.get("penalty"), allowances.get("tolerance")
             if SHARE in allowances:
@@ -189,7 +180,7 @@ class _ModelTextReader:
             self.origins.append((row, statement))
 
     def _name_of(self, statement: Statement) -> str:
-        name = statement.name or statement.label * (statement.label not in self.taken)
+        name = statement.name or ("" if statement.label in self.taken else statement.label)
         self.taken.add(name)
         return name
 
@@ -238,13 +229,13 @@ class _ModelTextReader:
                 variable.lower = -math.inf
 
     def _products(self, declarations: list[Statement]) -> dict[str, list[str]]:
-        """A name that is declared, or stands in quotes, is always one variable."""
+        """Return the names to read as products. A declared or quoted name is never one."""
         variables = self.reading.variables
         kept = self.reading.in_quotes.union(*map(self._names, declarations))
         return {} if self.reading.products else glued_products(variables.keys() - kept, variables)
 
     def _apply_bounds(self) -> None:
-        """All that were typed hold together; only the default lower bound gives way."""
+        """Apply all typed bounds together. Only the default lower bound gives way to them."""
         for _, name, sense, _ in self.bounds:
             if sense != "<=":
                 self.draft.variables[name].lower = -math.inf
@@ -270,19 +261,17 @@ class _ModelTextReader:
 
 
 def _separate(chain: Chain) -> list[Chain]:
-    """`x >= 0, y <= 4` is two rows, but `0 <= x, y <= 4` bounds both variables."""
+    """Split `x >= 0, y <= 4` into two rows, but keep `0 <= x, y <= 4` as one chain."""
     chains = [Chain([chain.sides[0]], [], chain.allowances)]
-    for position, (relation, side) in enumerate(
-        zip(chain.relations, chain.sides[1:], strict=True), 1
-    ):
+    links = zip(chain.relations, chain.sides[1:], strict=True)
+    for position, (relation, side) in enumerate(links, 1):
         is_list = all(value.operation == "variable" for value in side)
         is_list &= chains[-1].sides[-1][0].operation == "number"
         chains[-1].relations.append(relation)
         chains[-1].sides.append(side if is_list else side[:1])
         if len(side) > 1 and not is_list:
-            if position == len(chain.relations) or (
-                side[1].operation == "number" and len(side) > 2
-            ):
+            is_last = position == len(chain.relations)
+            if is_last or (side[1].operation == "number" and len(side) > 2):
                 raise InputError("a comma stands inside a number or a row; write 1.5 and 1000")
             chains.append(Chain([side[1:]], [], chain.allowances))
     for part in chains:

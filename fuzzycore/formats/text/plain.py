@@ -1,4 +1,4 @@
-"""A short cut past the grammar for the plain numbers and sums that make up a large model.
+"""Read the plain numbers and sums that make up a large model without the slower grammar.
 
 It gives None for anything else, faults included, so the grammar alone decides what is wrong.
 """
@@ -21,7 +21,7 @@ from fuzzycore.model.linear import Linear
 from fuzzycore.numbers.trapezoids import ONE, Corners
 
 LEFT_TO_THE_GRAMMAR = 2
-"""The last terms of a sum, so that what remains is still a sum."""
+"""The grammar still reads this many last terms of a sum, so that what remains is a sum."""
 _SPREAD = rf"-?{DECIMAL} ± {DECIMAL}%?"
 NUMBER = re.compile(rf"-?{DECIMAL}|{CORNERS}|{_SPREAD}")
 _TERM = re.compile(
@@ -36,7 +36,7 @@ _NO_VARIABLES = {*FUNCTION_NAMES, *CONSTANTS, *INFINITY, "e", "nan", "penalty", 
 
 
 def plain_number(text: str, spellings: dict[Corners, str]) -> Corners | None:
-    """Of a text that NUMBER matches."""
+    """Return the corners of a text that NUMBER matches, or None if it has a fault."""
     if text[0] == "(":
         values = [float(part) + 0.0 for part in text[1:-1].split(",")]
         if values != sorted(values):
@@ -59,7 +59,7 @@ def plain_number(text: str, spellings: dict[Corners, str]) -> Corners | None:
 
 
 def plain_start(text: str, reading: Reading, is_row: bool) -> tuple[Linear, int]:
-    """The first terms of a plain sum, and where the rest begins. They are entered in `reading`."""
+    """Return a plain sum's first terms and where the rest begins, and enter them in `reading`."""
     found, end = list[re.Match[str]](), 0
     while (term := _TERM.match(text, end)) and (term[1] or not found):
         found.append(term)
@@ -82,7 +82,6 @@ def plain_start(text: str, reading: Reading, is_row: bool) -> tuple[Linear, int]
     for name in terms:
         uses[name] = uses.get(name, 0) + 1
     if '"' in text:
-        reading.in_quotes.update(
-            name for name, as_typed in zip(names, typed, strict=True) if as_typed[0] == '"'
-        )
+        pairs = zip(names, typed, strict=True)
+        reading.in_quotes.update(name for name, as_typed in pairs if as_typed[0] == '"')
     return terms, found[-LEFT_TO_THE_GRAMMAR].start()

@@ -1,4 +1,4 @@
-"""From what was typed, in any notation, to the statements that the grammar reads."""
+"""Turn what was typed, in any notation, into the statements that the grammar reads."""
 
 import re
 from collections.abc import Callable
@@ -17,14 +17,13 @@ from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 
 MOST_AMBIGUITIES = 4
-"""More notes of a kind would hide the answer."""
+"""At most this many notes of a kind are given, since more would hide the answer."""
 _NO_NAME_ALONE = "0123456789 .,()+-±%"
-"""Every name has some other character, so the count of those bounds the count of names."""
+"""Every name has a character besides these, so counting the others bounds the names."""
 _NAMES = re.compile(rf"(?:{QUOTED}|{NAME})(?:\[[\w,]*\])?( ?[:)\]])?")
 
 
 def prepared(text: str) -> tuple[Script, list[str]]:
-    """The script, and what had to be assumed."""
     text = re.sub(r"\r\n?", "\n", text)
     check_size(text)
     translation = from_any_notation(text)
@@ -49,16 +48,12 @@ def prepared(text: str) -> tuple[Script, list[str]]:
     codes = each_line(lambda code: without_slashes(code, assumed))
     notes += [*dict.fromkeys(assumed)][:MOST_AMBIGUITIES]
     script = split(list(zip(codes, (comment for _, comment in lines), strict=True)), labels)
-    moved = {
-        k
-        for k, (new, (old, _)) in enumerate(zip(codes, lines, strict=True))
-        if len(new) != len(old)
-    }
+    moved = {k for k, (typed, _) in enumerate(lines) if len(codes[k]) != len(typed)}
     return replace(script, origins=translation.origins, moved=moved), notes
 
 
 def check_size(text: str) -> None:
-    """By counting alone, so that a model past a limit is refused before the slow work."""
+    """Raise if mere counting shows the model to be past a limit, before any slow work."""
     limits.check_count(len(text), limits.FILE_BYTES, "characters of model text")
     lines = text.count("\n") + text.count(";") - text.count(";\n")
     limits.check_count(lines, limits.TEXT_LINES, "lines")
@@ -81,7 +76,7 @@ def check_size(text: str) -> None:
 
 
 def _tidied(codes: list[str], tilde: str, notes: list[str]) -> tuple[list[str], dict[int, str]]:
-    """Names in quotes are set aside meanwhile, so that nothing in them is taken for notation."""
+    """Return the tidied lines and their labels. Quoted names are set aside meanwhile."""
     names: dict[str, int] = {}
 
     def quote(name: str) -> str:

@@ -1,4 +1,4 @@
-"""Fuzzy numbers as papers print them: with slashes, with a height, or in the LR form."""
+"""Read fuzzy numbers as papers print them: with slashes, with a height, or in the LR form."""
 
 import re
 
@@ -8,7 +8,7 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import quoted
 
 BRACKETS = r"[(\[](?:[^()\[\]]|\([^()\[\],;]*\))*[)\]]"
-"""A pair of brackets, whose parts may have brackets of their own."""
+"""This matches a pair of brackets, whose parts may have brackets of their own."""
 LR_MARK = r"(?i: ?_ ?\{L[-–,]?R\}| ?_? ?(?:L[-–]?R|ₗᵣ))"
 SLASHED = rf"{DECIMAL}(?:\s*/\s*[-−]?{DECIMAL}){{2,}}"
 _HAS_SLASHES = re.compile(rf"/\s*[-−]?{DECIMAL}\s*/")
@@ -77,9 +77,8 @@ def has_lr_variable(text: str, notes: list[str]) -> bool:
     )
     if not (stands_alone or all(is_whole_term)):
         return False
-    notes.append(
-        f"{name} was read as a variable. For a centre and its spreads, write (9, 2, 1)_LR."
-    )
+    advice = "For a centre and its spreads, write (9, 2, 1)_LR."
+    notes.append(f"{name} was read as a variable. {advice}")
     return True
 
 

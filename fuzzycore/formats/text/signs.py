@@ -1,4 +1,4 @@
-"""The signs of fuzzy arithmetic, and tildes on names, rewritten for the grammar."""
+"""Rewrite the signs of fuzzy arithmetic, and tildes on names, for the grammar."""
 
 import re
 import unicodedata
@@ -39,9 +39,8 @@ def plain_signs(line: str, notes: list[str]) -> str:
 
     def ordinary(found: re.Match[str]) -> str:
         relation = FUZZY_RELATIONS.get(found[1])
-        names_objective = (
-            goal and relation == "=" and not re.search("[-+*:=]", line[: found.start()])
-        )
+        may_name = goal and relation == "="
+        names_objective = may_name and not re.search("[-+*:=]", line[: found.start()])
         if relation and not names_objective:
             notes.append(relation_note(found[1]))
         return relation or found[0]

@@ -1,4 +1,4 @@
-"""Cutting model text into statements: comments, keywords, names and wrapped lines."""
+"""Cut model text into statements, minding comments, keywords, names and wrapped lines."""
 
 import re
 from collections.abc import Container, Mapping, Sequence
@@ -21,7 +21,7 @@ RESERVED = {*KEYWORDS, "title", "bounds", "end", "st", "subject", "such", "const
 RESERVED |= {"and", "where", "with", "penalty", "tolerance", "nan"}
 
 _RELATION = re.compile(f"[{''.join(dict.fromkeys(sign[0] for sign in RELATIONS))}]")
-"""Where one starts: each first sign is also a relation by itself."""
+"""This finds where a relation starts, since each first sign is a relation by itself."""
 _INEQUALITY = re.compile("[<>≤≥≦≧⩽⩾]")
 _NOT_A_VARIABLE = r"(?!\s*[<>=≤≥,*^/])"
 TITLE = re.compile(r"\s*title\s*:[ \t]*", re.I)
@@ -41,7 +41,7 @@ _CARRIES_ON = re.compile(r"\s*([*×·⋅/^±)\]<>=≤≥]|(penalty|tolerance)\b(
 _SEMICOLON_OR_BRACKETS = re.compile(r";|[(\[][^()\[\]]*[)\]]")
 _SIGNED = re.compile(r"\s*[-+−–]")
 _TAIL = 40
-"""Characters that hold the last words of a statement."""
+"""The last words of a statement lie within this many characters."""
 
 
 @dataclass
@@ -51,7 +51,7 @@ class Statement:
     end: int
     name: str = ""
     label: str = ""
-    """A name from beside the row, which gives way if it is taken or the row is a bound."""
+    """This name stood beside the row. It is dropped if it is taken or the row is a bound."""
     comments: list[str] = field(default_factory=list)
     open_brackets: int = 0
     has_relation: bool = False
@@ -63,13 +63,13 @@ class Script:
 
     code: str
     mask: str
-    """The code with its quoted names blanked too."""
+    """This is the code with its quoted names blanked too."""
     statements: list[Statement]
     last_comments: list[str]
     origins: Sequence[int] = ()
-    """For text that was made from another notation, the typed line that each line came from."""
+    """If the text was translated, these are the typed lines that its lines came from."""
     moved: Container[int] = ()
-    """The lines in which columns no longer agree with what was typed."""
+    """In these lines, the columns no longer agree with what was typed."""
 
     def line_at(self, offset: int) -> int:
         """Return the number of the typed line that an offset into the code came from."""
@@ -84,7 +84,7 @@ class Script:
 
 
 def split(lines: list[tuple[str, str]], labels: Mapping[int, str]) -> Script:
-    """`lines` are pairs of code and comment; `labels` stood before or after some of them."""
+    """Cut pairs of code and comment into statements. `labels` stood beside some of the lines."""
     code = "\n".join(line for line, _ in lines)
     splitter = _Splitter(code)
     start = 0
@@ -98,7 +98,7 @@ def split(lines: list[tuple[str, str]], labels: Mapping[int, str]) -> Script:
 
 
 def _masked(text: str) -> str:
-    """Quoted names blanked, so that nothing in them counts as syntax."""
+    """Blank the quoted names, so that nothing in them counts as syntax."""
     return re.sub(QUOTED, lambda match: "_" * len(match[0]), text) if '"' in text else text
 
 
@@ -152,7 +152,7 @@ class _Splitter:
             self._row(start, end, line)
 
     def finish(self) -> list[Statement]:
-        """A signed line that never found its relation was the tail of the row before it."""
+        """Return the statements. A signed line with no relation joins the row before it."""
         merged: list[Statement] = []
         for statement in self.statements:
             is_tail = statement.kind == "row" and not statement.has_relation
@@ -168,7 +168,7 @@ class _Splitter:
         return merged
 
     def _means_keyword(self, keyword: re.Match[str], line: str) -> bool:
-        """`max: x <= 3` is a row called max."""
+        """Return whether the word is a keyword here, which it is not in the row `max: x <= 3`."""
         is_objective = KEYWORDS[keyword[1].lower()] not in DECLARATIONS
         return not (_INEQUALITY if is_objective else _RELATION).search(line)
 
@@ -197,10 +197,8 @@ class _Splitter:
             return not tail.strip() and not has_relation
         if last.kind in ("max", "min"):
             is_open = not tail.strip() or _OPEN_END.search(tail) or last.open_brackets > 0
-            carries_on = _SIGNED.match(line) or _CARRIES_ON.match(line)
-            return not _INEQUALITY.search(line) and bool(
-                is_open or (carries_on and not has_relation)
-            )
+            carries_on = (_SIGNED.match(line) or _CARRIES_ON.match(line)) and not has_relation
+            return not _INEQUALITY.search(line) and bool(is_open or carries_on)
         if last.has_relation and has_relation and not _CARRIES_ON.match(line):
             return False
         if _OPEN_END.search(tail) or last.open_brackets > 0 or _CARRIES_ON.match(line):

@@ -1,4 +1,4 @@
-"""One typed number, or one typed point."""
+"""Read one typed number, formula, point or plan."""
 
 import math
 import re
@@ -27,9 +27,8 @@ def read_number(text: str, reading: Reading | None = None) -> Corners:
     plain = f"({text})" if re.fullmatch(rf"\s*[-−]?{SLASHED}\s*", text) else text
     plain = without_slashes(plain_notation(plain, []), reading.notes)
     if reading.notes and not has_notes:
-        raise InputError(
-            f"{quoted(text)} may be a triangle or a division: write (a, b, c) or (a/b)/c"
-        )
+        advice = "write (a, b, c) or (a/b)/c"
+        raise InputError(f"{quoted(text)} may be a triangle or a division: {advice}")
     hint = "write a number such as 2.5, 8/3, (1, 2, 3), [1, 2] or 4 ± 10%"
     if re.fullmatch(r"[-+−]?(nan|inf|infinity|∞)", text.strip(), re.I):
         raise InputError(f"{quoted(text)}: NaN and infinity are not allowed")
@@ -57,7 +56,7 @@ def read_formula(text: str, variables: Collection[str], reading: Reading) -> For
 
 
 def read_point(text: str, problem: Problem) -> dict[str, float]:
-    """`x1=1.5, x2=0.5`, or just the values in the order of the variables."""
+    """Read `x1=1.5, x2=0.5`, or just the values in the order of the variables."""
     try:
         if "=" in text:
             typed = named_numbers(text)
@@ -78,7 +77,7 @@ def read_point(text: str, problem: Problem) -> dict[str, float]:
 
 
 def read_plan(text: str, problem: Problem) -> dict[str, Corners]:
-    """Lines of `name = number`, or two pasted columns. What is left out or empty is 0."""
+    """Read lines of `name = number`, or two pasted columns. What is left out or empty is 0."""
     plan, seen = dict.fromkeys(problem.variables, ZERO), set()
     for line in filter(str.strip, text.splitlines()):
         separator = "=" if "=" in line else "\t"

@@ -1,4 +1,4 @@
-"""Writing model text that reads back as the same problem."""
+"""Write model text that reads back as the same problem."""
 
 import math
 
@@ -50,9 +50,8 @@ def write_text(problem: Problem, notation: Notation | None = None) -> str:
 
 
 def row_line(row: RowDraft, notation: Notation) -> str:
-    line = (
-        f"{spell.name(row.name)}: {notation.formula(row.left)} {row.sense} {notation.term(row.rhs)}"
-    )
+    left = notation.formula(row.left)
+    line = f"{spell.name(row.name)}: {left} {row.sense} {notation.term(row.rhs)}"
     for word, allowance in (("penalty", row.penalty), ("tolerance", row.tolerance)):
         line += f"  {word} {notation.term(allowance)}" if allowance else ""
     return line
