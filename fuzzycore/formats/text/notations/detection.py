@@ -1,4 +1,4 @@
-"""Other notations, each turned into model text before the one grammar reads it."""
+"""Recognise other notations, and turn each into model text before the grammar reads it."""
 
 import re
 from collections.abc import Callable
@@ -38,7 +38,7 @@ _TRANSLATORS: tuple[Callable[[str], Translation | None], ...] = (
 
 
 def from_solver_notation(text: str) -> Translation | None:
-    """None unless it is LINGO's, lp_solve's or LINDO's. Modelling languages are refused."""
+    """Translate LINGO, lp_solve or LINDO, or else return None. Refuse modelling languages."""
     code = _OURS_ALONE.sub("", text) if ";" in text else ""
     for pattern, name, advice in _LANGUAGES if ";" in code else ():
         if re.search(pattern, code, re.I | re.M):

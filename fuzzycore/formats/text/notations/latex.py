@@ -1,4 +1,4 @@
-"""A model in LaTeX, as a paper or our own export has it."""
+"""Translate a model in LaTeX, as a paper or our own export has it, into model text."""
 
 import re
 import unicodedata
@@ -50,7 +50,7 @@ _FRAME = (
 _BREAK = re.compile(r"\\\\\*?(?:\[[^\]]*\])?")
 _SIM_BESIDE = re.compile(r"\\(?:overset|underset|stackrel)\s*\{\s*\\sim\s*\}")
 _WITH_TILDE = {"<=": " ≲ ", "<": " ≲ ", ">=": " ≳ ", ">": " ≳ ", "=": " ≈ "}
-_WHOLE = re.compile(r"\\text\{, whole\}\s*$")
+_INTEGER = re.compile(r"\\text\{, whole\}\s*$")
 _GOES_ON = re.compile(r"\\\\\s*\\quad\s*&\s*\\quad\s*(?:\{\}|(?=\\text\{\\scriptsize))")
 
 
@@ -60,11 +60,10 @@ def from_latex(text: str) -> Translation:
     order = re.search(r"^% variables (.*)", text, re.M) if is_ours else None
     names = [unquoted(name) for name in re.findall(rf"{QUOTED}|[^\s,]+", order[1] if order else "")]
     code = blanked(_FRAME, re.sub(r"(\\.)|%.*", lambda m: m[1] or "", text))
-    code = (
-        _with_own_names(_GOES_ON.sub(" ", code))
-        if is_ours
-        else _with_plain_numbers(code, found.notes)
-    )
+    if is_ours:
+        code = _with_own_names(_GOES_ON.sub(" ", code))
+    else:
+        code = _with_plain_numbers(code, found.notes)
     code = re.sub(
         r"(?<![\w.^])([\d.]+)\s*\\(?:cdot|times)\s*10\^\{(-?\d+)\}", r"\1\\text{e\2}", code
     )
@@ -88,25 +87,20 @@ def _with_own_names(code: str) -> str:
 
 
 def _with_plain_numbers(code: str, notes: list[str]) -> str:
-    def joined(found: re.Match[str]) -> str:
-        digits = re.sub(r"\D", "", found[0])
-        if "{" in found[0] and len(notes) == 1:
-            notes.append(f"{found[0]} was read as {digits}: its separator marks thousands.")
-        return digits
-
-    code = re.sub(r"(?<![\d.])[1-9]\d{0,2}(?:(?:\{,\}|\\,)\d{3})+(?!\d)", joined, code)
+    thousands = re.compile(r"(?<![\d.])[1-9]\d{0,2}(?:(?:\{,\}|\\,)\d{3})+(?!\d)")
+    if first := next((number for number in thousands.findall(code) if "{" in number), None):
+        digits = re.sub(r"\D", "", first)
+        notes.append(f"{first} was read as {digits}: its separator marks thousands.")
+    code = thousands.sub(lambda found: re.sub(r"\D", "", found[0]), code)
     code = _SIM_BESIDE.sub(r"\\tilde", re.sub(r"(?<=\d)\{,\}(?=\d)", ".", code))
-    code = re.sub(
-        r"(\\[td]?frac) *(\d) *(\d|(?=\{))",
-        lambda m: f"{m[1]}{{{m[2]}}}" + f"{{{m[3]}}}" * bool(m[3]),
-        code,
-    )
+    code = re.sub(r"(\\[td]?frac) *(\d) *(\d)", r"\1{\2}{\3}", code)
+    code = re.sub(r"(\\[td]?frac) *(\d) *(?=\{)", r"\1{\2}", code)
     code = re.sub(r"(?<![\w.^])(\d+)(\\[td]?frac\{\d+\}\{\d+\})", r"(\1+\2)", code)
     return re.sub(r"(?m)^[ \t]*[-*] (?=\$)", "", code)  # a bullet stands outside the dollars
 
 
 def _restore(found: Translation, names: list[str]) -> None:
-    """The export's comment has the variables' order, and tells x_1 from x1, which look alike."""
+    """Restore the variables' order and spelling from the export's comment, as x_1 looks like x1."""
     exact = set(names)
     typeset = {re.sub(r"^([A-Za-z])_(?=\d+$)", r"\1", name): name for name in names}
 
@@ -114,9 +108,8 @@ def _restore(found: Translation, names: list[str]) -> None:
         name = word[0] if word[0] in exact else typeset.get(word[0])
         return in_quotes(name) if name and word[1] else word[0]
 
-    found.lines = [
-        re.sub(rf"{QUOTED}|(?<![\w.])([A-Za-z]\d*)\b", respelt, line) for line in found.lines
-    ]
+    words = re.compile(rf"{QUOTED}|(?<![\w.])([A-Za-z]\d*)\b")
+    found.lines = [words.sub(respelt, line) for line in found.lines]
     for bare, name in ((name.replace("_", ""), name) for name in names):
         is_twin = re.fullmatch(r"[A-Za-z]_\d+", name) and bare in exact
         if is_twin and not any(in_quotes(name) in line for line in found.lines):
@@ -133,48 +126,39 @@ class _Line:
         self.tokens: list[str] = _TOKEN.findall(text)[::-1]
 
     def row(self) -> str:
-        """Words at the start are a label, unless they are keywords."""
+        """Translate the line. Words at its start are a label, unless they are keywords."""
         label = re.match(r"[\s&$]*\\(?:text\w*|mbox)\{([^{}]*)\}\s*(:|&|\\quad)?", self.text)
-        if (
-            label
-            and (label[2] or label[1].rstrip().endswith(":"))
-            and not _PLAIN_WORDS.fullmatch(label[1])
-        ):
-            rest = _Line(self.text[label.end() :]).sequence()
-            if (
-                not re.match(r"\s*[-+*=<>≲≳≈]", rest)
-                or label[2] == ":"
-                or re.match(r"\s*-.*[<>=≲≳≈]", rest)
-            ):
-                words = _unescaped(label[1]).strip(" :()")
-                is_goal = re.match(r"m(ax|in)\w* ", words, re.I) and not re.search("[<>≲≳]", rest)
-                return (
-                    f"{words}{'' if re.search('[=≈]', rest) else ':'} {rest}"
-                    if is_goal
-                    else f"{in_quotes(words)}: {rest}"
-                )
-        return self.sequence()
+        is_set_off = label and (label[2] or label[1].rstrip().endswith(":"))
+        if not (label and is_set_off) or _PLAIN_WORDS.fullmatch(label[1]):
+            return self.sequence()
+        rest = _Line(self.text[label.end() :]).sequence()
+        goes_on = re.match(r"\s*[-+*=<>≲≳≈]", rest) and not re.match(r"\s*-.*[<>=≲≳≈]", rest)
+        if goes_on and label[2] != ":":
+            return self.sequence()
+        words = _unescaped(label[1]).strip(" :()")
+        if re.match(r"m(ax|in)\w* ", words, re.I) and not re.search("[<>≲≳]", rest):
+            return f"{words}{'' if re.search('[=≈]', rest) else ':'} {rest}"
+        return f"{in_quotes(words)}: {rest}"
 
     def own_row(self) -> list[str]:
-        """Our export: a label and a row; or with no label, the domain of some variables."""
-        if is_whole := _WHOLE.search(self.text):
-            self.tokens = _TOKEN.findall(self.text[: is_whole.start()])[::-1]
+        """Translate a line of our export: a labelled row, or the domain of some variables."""
+        if is_integer := _INTEGER.search(self.text):
+            self.tokens = _TOKEN.findall(self.text[: is_integer.start()])[::-1]
         label = self._label()
         rest = self.sequence().strip()
         if label is not None:
             sense, _, name = label.partition(" ")
             is_goal = not re.search("[<>=]", re.sub(r'"(?:[^"]|"")*"', "", rest))
-            return [
-                f"{sense} {in_quotes(name)}: {rest}" if is_goal else f"{in_quotes(label)}: {rest}"
-            ]
+            start = f"{sense} {in_quotes(name)}" if is_goal else in_quotes(label)
+            return [f"{start}: {rest}"]
         domain = re.fullmatch(rf"((?:{QUOTED}|[\w\s,])+?)\s*(∈|>=|<=|free)(.*)", rest)
         if domain is None or rest.startswith("title:"):
             return [rest]
         names, kind, ends = domain[1], domain[2], domain[3].strip(" []").split(",")
-        low, high = {"∈": ends, ">=": [ends[0], "inf"], "<=": ["-inf", ends[0]]}.get(
-            kind, ["-inf", "inf"]
-        )
-        return [f"{low} <= {names} <= {high};", *[f"integer {names}"] * bool(is_whole)]
+        by_kind = {"∈": ends, ">=": [ends[0], "inf"], "<=": ["-inf", ends[0]]}
+        low, high = by_kind.get(kind, ["-inf", "inf"])
+        bounds = f"{low} <= {names} <= {high};"
+        return [bounds, f"integer {names}"] if is_integer else [bounds]
 
     def _label(self) -> str | None:
         if not self.text.lstrip().startswith(r"\text{"):
@@ -184,7 +168,7 @@ class _Line:
         return _unescaped(self._raw())
 
     def sequence(self) -> str:
-        """Up to the brace that closes the group, or the end."""
+        """Translate up to the brace that closes the group, or to the end of the line."""
         out: list[str] = []
         while self.tokens and self.tokens[-1] != "}":
             token = self.tokens.pop()
@@ -202,9 +186,8 @@ class _Line:
         if token == "{":
             self.tokens.append(token)
             inner = self._argument().strip()
-            return (
-                inner if re.fullmatch(r'\w*|"[^"]*"|[*+-]+|.*[<>=≲≳≈].*', inner) else f"({inner})"
-            )
+            is_bare = re.fullmatch(r'\w*|"[^"]*"|[*+-]+|.*[<>=≲≳≈].*', inner)
+            return inner if is_bare else f"({inner})"
         if token[0] != "\\":
             return " " if token in "&$~" else token
         command = token[1:].rstrip("*")
@@ -232,7 +215,7 @@ class _Line:
         return _greek(command)
 
     def _words(self, words: str, before: list[str]) -> str:
-        """Keywords; else a label after a whole row, or a variable's name."""
+        """Translate words as keywords, as a label after a whole row, or as a variable's name."""
         if re.fullmatch(r"e-?\d+", words) and before and before[-1][-1:].isdigit():
             return words
         if _PLAIN_WORDS.fullmatch(words):
@@ -241,21 +224,16 @@ class _Line:
         is_last = not "".join(self.tokens).strip(" &$,.")
         if is_last and is_apart and re.search(r"[\w)]\s*$", "".join(before)):
             return f" ({words.strip(' ()')})"
-        return (
-            f" {words} "
-            if re.search(r"[(:]|^m(ax|in)\w* ", words.strip())
-            else f" {in_quotes(words.strip())} "
-        )
+        if re.search(r"[(:]|^m(ax|in)\w* ", words.strip()):
+            return f" {words} "
+        return f" {in_quotes(words.strip())} "
 
     def _subscripted(self, base: str) -> str:
-        """x_{1} is x1, as x₁ is; x_{1,2} is x[1,2]; x_{A} is x_A."""
+        """Join a subscript to its name: x_{1} is x1, x_{1,2} is x[1,2], and x_{A} is x_A."""
         index = re.sub(r"\\[a-z]+\{|\\rm\b|\\[,;! ]|[\s{}]", "", self._raw())
         stem = base.strip().strip('"')
-        if (
-            stem[-1:] in ("", ")", "]")
-            and '"' not in base
-            and re.fullmatch(LR_MARK, f"_{{{index}}}")
-        ):
+        follows_bracket = stem[-1:] in ("", ")", "]") and '"' not in base
+        if follows_bracket and re.fullmatch(LR_MARK, f"_{{{index}}}"):
             return f"{stem}{LR} "
         if stem.lower() in ("max", "min", "maximize", "minimize"):
             return base
@@ -263,26 +241,24 @@ class _Line:
             return stem + "+"
         if not re.fullmatch(r"[\w,]+", index):
             raise InputError(f"the index of {stem} must be plain, as in x_{{12}}")
-        name = f"{stem}[{index}]" if "," in index else stem + "_" * (not index.isdigit()) + index
+        separator = "" if index.isdigit() else "_"
+        name = f"{stem}[{index}]" if "," in index else stem + separator + index
         is_plain = stem.isidentifier() and index.replace(",", "").isalnum()
         return f" {name if name.isidentifier() or is_plain else in_quotes(name)} "
 
     def _argument(self) -> str:
         self.depth += 1
-        if self.depth > limits.NESTING:
-            raise InputError(
-                f"the formula is nested too deeply: the limit is {limits.NESTING} levels"
-            )
+        limits.check_nesting(self.depth)
         first = self._next()
         inner = self.sequence() if first == "{" else self._translated(first, [])
-        if first == "{" and not self.tokens:
-            raise InputError("a brace is opened that is not closed on this line")
-        self.tokens[-1:] = self.tokens[-1:] * (first != "{")
+        if first == "{":
+            if not self.tokens:
+                raise InputError("a brace is opened that is not closed on this line")
+            self.tokens.pop()
         self.depth -= 1
         return inner
 
     def _raw(self) -> str:
-        """The next group as it was typed."""
         pieces, depth = [first := self._next()], int(first == "{")
         while depth:
             if not self.tokens:
@@ -315,7 +291,7 @@ def _with_tilde(under: str) -> str:
 
 
 def _raised(base: str, above: str) -> str:
-    """d^+, d^- and x^{(1)} are names."""
+    """Translate a superscript as a power, but as part of the name in d^+, d^- and x^{(1)}."""
     stem, ending = base.strip().strip('"'), {"+": "_plus", "-": "_minus"}.get(above)
     ending = above if re.fullmatch(r"\(\d+\)", above) else ending
     is_name = ending and stem.isidentifier() and stem not in ("Z", "R", "N")

@@ -1,4 +1,4 @@
-"""The scalar forms of LINDO and LINGO. Both ignore case, and in both x >= -5 is only a row."""
+"""Translate LINDO and scalar LINGO. Both ignore case, and in both x >= -5 is only a row."""
 
 import re
 
@@ -8,7 +8,7 @@ from fuzzycore.formats.text.notations.translation import (
     Spellings,
     Translation,
     blanked,
-    ended_by_semicolons,
+    statements_in,
 )
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import listing, quoted
@@ -40,7 +40,7 @@ _LINGO_FUNCTIONS = {f"@{name}": name for name in ("exp", "log", "sqrt", "sin", "
 
 
 def from_lindo(text: str) -> Translation | None:
-    """Much of LINDO is model text too, so something in it must be LINDO's alone."""
+    """Translate the text if something in it is LINDO's alone, as much of LINDO is model text."""
     code = blanked(r"!.*", text)
     goal = _LINDO_GOAL.match(code)
     if not (goal and _LINDO_HEADING.search(code)):
@@ -66,7 +66,7 @@ def from_lindo(text: str) -> Translation | None:
             found.add(number, f"title: {line.strip()[5:]}")
     first = code.count("\n", 0, goal.start(1)) + 1
     for number, line in enumerate(body[len(goal[1]) :].split("\n"), first):
-        opening = f"{goal[1]} " * (number == first)
+        opening = f"{goal[1]} " if number == first else ""
         for piece in _lindo_pieces(line, name):
             found.add(number, opening + piece)
             opening = ""
@@ -76,7 +76,7 @@ def from_lindo(text: str) -> Translation | None:
 
 
 def _lindo_pieces(line: str, name: Spellings) -> list[str]:
-    """A line may hold the heading and several rows."""
+    """Split a line into its statements, since it may hold the heading and several rows."""
     pieces = []
     for k, part in enumerate(_LINDO_HEADING.split(line)):
         if k % 2:
@@ -84,12 +84,10 @@ def _lindo_pieces(line: str, name: Spellings) -> list[str]:
             continue
         for row in re.split(r"(?<=[\d.])\s+(?=\w+\s?\))", part) if part.strip() else [""]:
             label = _LINDO_LABEL.match(row.strip())
-            rest = _WORD.sub(
-                lambda w: name(w[1]) if w[1] else w[0], row.strip()[label.end() if label else 0 :]
-            )
-            first, *others = re.sub(
-                rf"([<>=]\s*[-+]?{DECIMAL})\s+(?=[^<>=]+[<>=])", "\\1\n", rest
-            ).split("\n")
+            rest = row.strip()[label.end() if label else 0 :]
+            rest = _WORD.sub(lambda word: name(word[1]) if word[1] else word[0], rest)
+            rest = re.sub(rf"([<>=]\s*[-+]?{DECIMAL})\s+(?=[^<>=]+[<>=])", "\\1\n", rest)
+            first, *others = rest.split("\n")
             is_named = label is not None and not label[1].isdigit()
             pieces += [f"{in_quotes(label[1])}: {first}" if label and is_named else _as_row(first)]
             pieces += map(_as_row, others)
@@ -99,9 +97,8 @@ def _lindo_pieces(line: str, name: Spellings) -> list[str]:
 def _take_lindo_kind(found: Translation, number: int, line: str, name: Spellings) -> None:
     kind = _LINDO_KIND.fullmatch(line)
     if kind is None:
-        raise InputError(
-            f"line {number}: {quoted(line.strip())} is not one of LINDO's statements after END"
-        )
+        cause = f"{quoted(line.strip())} is not one of LINDO's statements after END"
+        raise InputError(f"line {number}: {cause}")
     if kind[1]:
         # INT 3 means the first three variables.
         chosen = list(name.first.values())[: int(kind[2])] if kind[2].isdigit() else [kind[2]]
@@ -119,12 +116,11 @@ def _take_lindo_kind(found: Translation, number: int, line: str, name: Spellings
 def from_lingo(text: str) -> Translation | None:
     if ";" not in text or not re.search(r"\b(max|min)\s*=", text, re.I):
         return None
-    statements = list(ended_by_semicolons(blanked(r"![^;]*;?", text)))
+    statements = list(statements_in(blanked(r"![^;]*;?", text)))
     has_own_goal = re.search(r"^[ \t]*m(ax|in)\w*\b(?![ \t]*[-+*/^<>=])", text, re.I | re.M)
     goals = [_LINGO_GOAL.fullmatch(statement) for _, statement in statements]
-    if not any(goal and not re.search("[<>=]", goal[3]) for goal in goals) or (
-        has_own_goal and "!" not in text
-    ):
+    has_lingo_goal = any(goal and not re.search("[<>=]", goal[3]) for goal in goals)
+    if not has_lingo_goal or (has_own_goal and "!" not in text):
         return None
     found, name = Translation(is_informal=False), Spellings()
     found.notes.append("Read as LINGO, which ignores case.")
@@ -141,10 +137,8 @@ def from_lingo(text: str) -> Translation | None:
         elif kind := _LINGO_KIND.fullmatch(statement):
             bounds.append((number, kind[1].lower(), kind[2]))
         elif re.match(r"(data|init|calc)\s*:", statement, re.I):
-            raise InputError(
-                f"line {number}: LINGO's {statement[:4].upper()} section is not read. "
-                "Write its numbers into the rows"
-            )
+            cause = f"LINGO's {statement[:4].upper()} section is not read"
+            raise InputError(f"line {number}: {cause}. Write its numbers into the rows")
         elif row := re.fullmatch(r"(?:\[\s*(\w+)\s*\])?(.+)", statement):
             formula = _lingo_formula(number, row[2], name)
             found.add(number, _label(row[1]) + formula if _label(row[1]) else _as_row(formula))
@@ -159,10 +153,8 @@ def _lingo_formula(number: int, text: str, name: Spellings) -> str:
     def word(found: re.Match[str]) -> str:
         if found[1] and found[1].startswith("@"):
             if found[1].lower() not in _LINGO_FUNCTIONS:
-                known = listing(_LINGO_FUNCTIONS)
-                raise InputError(
-                    f"line {number}: of LINGO's functions only {known} are read, not {found[1]}"
-                )
+                cause = f"of LINGO's functions only {listing(_LINGO_FUNCTIONS)} are read"
+                raise InputError(f"line {number}: {cause}, not {found[1]}")
             return _LINGO_FUNCTIONS[found[1].lower()]
         return name(found[1]) if found[1] else found[0]
 
@@ -178,5 +170,5 @@ def _label(name: str | None) -> str:
 
 
 def _as_row(row: str) -> str:
-    """In model text this would be a bound, and let the variable be negative."""
+    """Write x >= -5 as 1 x >= -5, since in model text it would let x be negative."""
     return re.sub(r'("[^"]*")', r"1 \1", row) if _BELOW_ZERO.fullmatch(row) else row

@@ -1,4 +1,4 @@
-"""lp_solve's LP format: statements end in semicolons, and one variable alone makes a bound."""
+"""Translate lp_solve's LP format, in which one variable alone makes a bound."""
 
 import math
 import re
@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from fuzzycore.formats.text.grammar import DECIMAL, MIRRORED, RELATIONS
 from fuzzycore.formats.text.notation import in_quotes
-from fuzzycore.formats.text.notations.translation import Translation, blanked, ended_by_semicolons
+from fuzzycore.formats.text.notations.translation import Translation, blanked, statements_in
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.wording import decimal, quoted
 
@@ -28,7 +28,7 @@ class _Term(NamedTuple):
 
 
 def from_lp_solve(text: str) -> Translation | None:
-    """None if it holds anything that only model text has."""
+    """Translate the text, or return None if it holds anything that only model text has."""
     if ";" not in text:
         return None
     code = blanked(r"(?s)/\*.*?(?:\*/|\Z)|//[^\n]*", text)
@@ -37,9 +37,8 @@ def from_lp_solve(text: str) -> Translation | None:
         return None
     if _OURS.search(code) or (not is_marked and _has_product(code)):
         return None
-    reader = _LpSolveReader(is_marked)
     try:
-        return reader.read(code)
+        return _LpSolveReader(is_marked).read(code)
     except _NotLpSolve as error:
         if is_marked:
             raise InputError(str(error)) from None
@@ -47,14 +46,15 @@ def from_lp_solve(text: str) -> Translation | None:
 
 
 def _has_product(code: str) -> bool:
-    """In model text, x1x2 is one where x1 and x2 are variables."""
+    """Return whether a name such as x1x2 would be a product of two others in model text."""
     names = set(re.findall(r"[A-Za-z_]\w*", re.sub(r"\w+\s*:", "", code)))
     short = (name for name in names if len(name) < 9)
     return any(n[:k] in names and n[k:] in names for n in short for k in range(1, len(n)))
 
 
 class _NotLpSolve(Exception):
-    pass
+    def __init__(self, line: int, cause: str) -> None:
+        super().__init__(f"line {line}: {cause}")
 
 
 class _LpSolveReader:
@@ -62,29 +62,25 @@ class _LpSolveReader:
         self.is_marked, self.line = is_marked, 1
         self.found = Translation(notes=["Read as lp_solve's LP format."], is_informal=False)
         self.rows: dict[str, str] = {}
-        """By name, the left side of each row, to which a later statement can add a limit."""
+        """This keeps each row's left side by name, since a later statement can add a limit."""
         self.bounds: dict[str, list[int]] = {}
-        """By variable, the lines made of its bounds, which bin replaces."""
+        """This keeps the lines that were made of each variable's bounds, which bin replaces."""
         self.count = 0
 
     def read(self, code: str) -> Translation:
-        statements = list(ended_by_semicolons(code))
+        statements = list(statements_in(code))
         if code.lstrip().startswith(";") or not statements:
             statements.insert(0, (1, "min:"))
         (self.line, first), *rest = statements
         goal = _GOAL.match(first)
         if not goal:
             cause = "versions of lp_solve differ on an objective with no max: or min:, so write one"
-            raise _NotLpSolve(f"line {self.line}: {cause}")
+            raise _NotLpSolve(self.line, cause)
         terms = self._terms(first[goal.end() :])
         self._add(f"{goal[1]}: {_text(terms)}")
         for self.line, statement in rest:
-            kind = (
-                None
-                if _RELATION.search(statement) and statement[:3].lower() not in ("sec", "sos")
-                else _KIND.match(statement)
-            )
-            if kind:
+            is_row = _RELATION.search(statement) and statement[:3].lower() not in ("sec", "sos")
+            if not is_row and (kind := _KIND.match(statement)):
                 self._declare(kind, statement)
             else:
                 self._constrain(statement)
@@ -94,20 +90,19 @@ class _LpSolveReader:
         self.found.add(self.line, line)
 
     def _terms(self, text: str) -> list[_Term]:
-        """Terms side by side are added. In model text names side by side multiply."""
+        """Read a sum. Terms side by side are added here, though model text multiplies them."""
         terms, at, text = list[_Term](), 0, text.rstrip()
         while at < len(text):
             term = _TERM.match(text, at)
             if not term or not (term[2] or term[3]) or self._is_suspect(term, terms):
-                raise _NotLpSolve(
-                    f"line {self.line}: lp_solve's format has no {quoted(text[at:].strip(), 20)}"
-                )
+                found = quoted(text[at:].strip(), 20)
+                raise _NotLpSolve(self.line, f"lp_solve's format has no {found}")
             terms.append(_Term((-1) ** term[1].count("-") * float(term[2] or 1), term[3] or ""))
             at = term.end()
         return terms
 
     def _is_suspect(self, term: re.Match[str], before: list[_Term]) -> bool:
-        """lp_solve would add up 10 000; and without its comments, x y and x/2 are model text."""
+        """Return whether lp_solve would misread the term, as it would 10 000, x y or x/2."""
         is_unsigned = bool(before) and not term[1]
         if is_unsigned and not before[-1].name:
             return True
@@ -118,7 +113,7 @@ class _LpSolveReader:
         if word not in ("int", "bin", "free"):
             raise InputError(f"line {self.line}: lp_solve's {word} section cannot be expressed")
         if kind.end() < len(statement):
-            raise _NotLpSolve(f"line {self.line}: expected only names after {word}")
+            raise _NotLpSolve(self.line, f"expected only names after {word}")
         names = re.findall(_NAME, kind[2])
         for name in names if word == "bin" else ():
             for k in self.bounds.pop(name, []):
@@ -127,41 +122,32 @@ class _LpSolveReader:
 
     def _constrain(self, statement: str) -> None:
         label = _LABEL.match(statement)
-        name, parts = (
-            label[1] if label else "",
-            _RELATION.split(statement[label.end() if label else 0 :]),
-        )
-        sides, relations = (
-            [self._terms(part) for part in parts[::2]],
-            [RELATIONS[r] for r in parts[1::2]],
-        )
+        name = label[1] if label else ""
+        parts = _RELATION.split(statement[label.end() if label else 0 :])
+        sides = [self._terms(part) for part in parts[::2]]
+        relations = [RELATIONS[sign] for sign in parts[1::2]]
         if len(relations) not in (1, 2):
-            raise _NotLpSolve(f"line {self.line}: a constraint has one or two of <=, >= and =")
+            raise _NotLpSolve(self.line, "a constraint has one or two of <=, >= and =")
         if len(relations) == 2 and any(term.name for term in sides[0] + sides[2]):
-            raise _NotLpSolve(f"line {self.line}: two rows run together; a ; may be missing")
+            raise _NotLpSolve(self.line, "two rows run together; a ; may be missing")
         if not sides[0]:
             if name not in self.rows:
-                raise _NotLpSolve(f"line {self.line}: there is no earlier row {quoted(name)}")
-            ending = "_low" if relations[0] == ">=" else "_high"
-            self._add(
-                f"{in_quotes(name + ending)}: {self.rows[name]} {relations[0]} {_text(sides[1])}"
-            )
+                raise _NotLpSolve(self.line, f"there is no earlier row {quoted(name)}")
+            new_name = in_quotes(name + ("_low" if relations[0] == ">=" else "_high"))
+            self._add(f"{new_name}: {self.rows[name]} {relations[0]} {_text(sides[1])}")
             return
         named = [term for side in sides for term in side if term.name]
         if not label and len(named) == 1 and named[0].factor:
             self._bound(named[0], sides, relations)
             return
         self.count += 1
-        self.rows[name or f"R{self.count}"] = _text(
-            [t for t in sides[len(relations) - 1] if t.name]
-        )
-        limits = [(k, side) for k, side in enumerate(sides) if _is_infinite(side)]
-        for k, _ in reversed(limits):
+        left = [term for term in sides[len(relations) - 1] if term.name]
+        self.rows[name or f"R{self.count}"] = _text(left)
+        for k in reversed([k for k, side in enumerate(sides) if _is_infinite(side)]):
             del sides[k], relations[min(k, len(relations) - 1)]
         if relations:
-            chain = "".join(
-                f" {r} {_text(side)}" for r, side in zip(relations, sides[1:], strict=True)
-            )
+            links = zip(relations, sides[1:], strict=True)
+            chain = "".join(f" {relation} {_text(side)}" for relation, side in links)
             self._add(f"{in_quotes(name) + ': ' if name else ''}{_text(sides[0])}{chain}")
 
     def _bound(self, term: _Term, sides: list[list[_Term]], relations: list[str]) -> None:

@@ -1,4 +1,4 @@
-"""Model text that was made from another notation, and the lines that it came from."""
+"""A translation is model text made from another notation, with the lines that it came from."""
 
 import re
 from collections.abc import Iterator
@@ -12,12 +12,12 @@ from fuzzycore.formats.text.notation import in_quotes
 class Translation:
     lines: list[str] = field(default_factory=list)
     origins: list[int] = field(default_factory=list)
-    """For each line, its number in what was typed. Empty if these are the typed lines."""
+    """These are the numbers of the typed lines. It is empty if `lines` are as they were typed."""
     notes: list[str] = field(default_factory=list)
     is_informal: bool = True
-    """Whether it may still hold labels, signs and the like as people write them."""
+    """This is true if the lines may still hold labels and signs as people write them."""
     tilde: str = TILDE
-    """What follows the first letter of a name that has a tilde."""
+    """This follows the first letter of a name that has a tilde."""
 
     def add(self, origin: int, line: str) -> None:
         self.lines.append(line)
@@ -25,7 +25,7 @@ class Translation:
 
 
 class Spellings:
-    """For notations that ignore case: each name as it was first written, in quotes."""
+    """Quotes each name as it was first written, for the notations that ignore case."""
 
     def __init__(self) -> None:
         self.first: dict[str, str] = {}
@@ -35,12 +35,12 @@ class Spellings:
 
 
 def blanked(pattern: str, text: str) -> str:
-    """Without its comments, but with their line breaks."""
+    """Replace each match of the pattern by a space, but keep its line breaks."""
     return re.sub(pattern, lambda found: " " + "\n" * found[0].count("\n"), text)
 
 
-def ended_by_semicolons(text: str) -> Iterator[tuple[int, str]]:
-    """Each statement on one line, with the number of the line where it starts."""
+def statements_in(text: str) -> Iterator[tuple[int, str]]:
+    """Split at semicolons, and yield each statement's first line number and its text."""
     line = 1
     for statement in text.split(";"):
         if words := statement.split():
