@@ -1,4 +1,4 @@
-"""Model text as people write it by hand: money, words, and lines of signs."""
+"""Tidy model text as people write it by hand, with money, words, and lines of signs."""
 
 import re
 from functools import cached_property
@@ -9,9 +9,9 @@ from fuzzycore.formats.text.statements import RESERVED
 from fuzzycore.model.wording import listing, quoted
 
 RELATION = r"(?:[<>=≤≥≦≧⩽⩾](?:(?<=[<>])=|(?<==)[<>])?)"
-"""Also <=, >=, =< and =>. One class of first signs lets a search skip along a long row."""
+"""This also matches <=, >=, =< and =>. One class of first signs keeps a search fast."""
 _VARIABLE = rf'(?:{NAME}|"\d+")'
-"""Names in quotes are numbered while a line is tidied."""
+"""A name in quotes is replaced by a number while a line is tidied."""
 _NAMES = rf"{_VARIABLE}(?:\s*,\s*{_VARIABLE})*"
 _CURRENCY = re.compile(r"(?:[$€£¥₹]|\bRs\.(?= ))(?=\s?[\d.(\[])|(?<=[\d)])\s?[$€£¥₹]")
 _THOUSANDS = re.compile(
@@ -58,11 +58,11 @@ _AT_MOST_ZERO = re.compile(r"(?:<=|=<|≤|⩽)\s*0(?:\.0*)?")
 _INDEX_LABEL_OR_THOUSANDS = tuple(
     map(re.compile, (r"[\[(](?<=\w.)", r"[)\]](?<=[a-zA-Z].)", r"[, ](?<=\d.)\d{3}"))
 )
-"""Each starts with a rare sign and then looks behind, so a search skips over the digits."""
+"""Each pattern starts with a rare sign and looks behind, so a search skips the digits."""
 
 
 class Tidier:
-    """Works on lines without comments, whose names in quotes are replaced by their numbers."""
+    """Tidies lines that have no comments, and whose quoted names are replaced by numbers."""
 
     def __init__(self, lines: list[str], indices: Indices) -> None:
         self.lines, self.indices = lines, indices
@@ -71,7 +71,7 @@ class Tidier:
         self.notes: list[str] = []
 
     def plain_words(self, line: str) -> str:
-        """What must be done before a row's label can be told from its terms."""
+        """Rewrite the money, words and indices that would hide where a row's label ends."""
         if _is_plain(line):
             return line
         line = _CURRENCY.sub(lambda found: " " * len(found[0]), line)
@@ -86,7 +86,7 @@ class Tidier:
         return _THOUSANDS.sub(self._without_separators, line)
 
     def statements(self, lines: list[str]) -> list[str]:
-        """With a semicolon between the rows or signs that share a line."""
+        """Return the lines with a semicolon between the rows or signs that share a line."""
         tidied, is_in_bounds = [], False
         for k, line in enumerate(lines):
             if heading := re.match(r"\s*(bounds\s*:?\s*$|subject\s+to|s\.?t\b)", line, re.I):
@@ -107,27 +107,22 @@ class Tidier:
 
     @cached_property
     def _has_goal(self) -> bool:
-        return any(
-            re.match(r"\s*m(ax|in)(imi[sz]e|imum)?\b(?!\s*[=<>])", line, re.I)
-            for line in self.lines
-        )
+        goal = re.compile(r"\s*m(ax|in)(imi[sz]e|imum)?\b(?!\s*[=<>])", re.I)
+        return any(map(goal.match, self.lines))
 
     def _without_separators(self, found: re.Match[str]) -> str:
-        before, after = (
-            found.string[max(0, found.start() - 200) : found.start()],
-            found.string[found.end() : found.end() + 200],
-        )
+        before = found.string[max(0, found.start() - 200) : found.start()]
+        after = found.string[found.end() : found.end() + 200]
         # In "x <= 5,100 y <= 3" the comma parts two rows.
-        parts_rows = re.search(rf"{RELATION}\s*-?$", before) and re.match(
-            rf"\s*[^\W\d][^,;]*?{RELATION}", after
-        )
+        ends_row = re.search(rf"{RELATION}\s*-?$", before)
+        parts_rows = ends_row and re.match(rf"\s*[^\W\d][^,;]*?{RELATION}", after)
         if not found[1] or (parts_rows and not re.match(r"\s+and\b|\s\s", after)):
             return found[0]
         self.thousands.append(found[1])
         return re.sub(r"\D", "", found[1]).rjust(len(found[1]))
 
     def _signs(self, line: str, neighbours: tuple[str, ...]) -> str:
-        """As in "x1, x2 >= 0, x3 <= 0, x4 free". Empty if the line is anything else."""
+        """Rewrite a line such as "x1, x2 >= 0, x3 <= 0, x4 free". Return "" for any other."""
         heading = re.match(r"\s*(?:subject\s+to|s\.t\.)\s", line, re.I)
         rest = line[heading.end() if heading else 0 :]
         if " and " in rest:
@@ -138,36 +133,29 @@ class Tidier:
             names = clause and (clause[1] or (clauses[-1][0] if clauses and clause[3] else ""))
             if not (clause and names) or names.lower() in RESERVED:
                 return ""
-            kind = clause[2] or next(
-                word for pattern, word in _KINDS if re.fullmatch(pattern, clause[3], re.I)
-            )
+            kinds = (word for pattern, word in _KINDS if re.fullmatch(pattern, clause[3], re.I))
+            kind = clause[2] or next(kinds)
             if not clause[1]:
                 names = self._meant_by(clause[0], [earlier for earlier, _ in clauses])
             clauses.append((names, kind))
             at = clause.end()
         are_signs = all(re.fullmatch(r"[^\d]*0?(\.0*)?", kind) for _, kind in clauses)
-        is_list = (
-            len(clauses) > 1
-            or "," in rest
-            or "positive" in rest
-            or any(map(_SIGN_ALONE.fullmatch, neighbours))
-        )
+        has_several = len(clauses) > 1 or "," in rest
+        is_list = has_several or "positive" in rest or any(map(_SIGN_ALONE.fullmatch, neighbours))
         turns = are_signs and is_list and any(_AT_MOST_ZERO.fullmatch(kind) for _, kind in clauses)
         has_words = re.search(r"[^\W\d]|∈", re.sub(rf"{_NAMES}\s*{RELATION}", "", line))
         if not (turns or has_words or rest != line):
             return ""  # plain comparisons, which the grammar reads as they stand
-        return "subject to " * bool(heading) + "; ".join(
-            self._statement(*c, turns) for c in clauses
-        )
+        statements = "; ".join(self._statement(*clause, turns) for clause in clauses)
+        return f"subject to {statements}" if heading else statements
 
     def _meant_by(self, clause: str, earlier: list[str]) -> str:
-        """In "x >= 0, y >= 0 and integer" the last word may be meant for x too."""
+        """Return the names that a last clause is for, as in "x >= 0, y >= 0 and integer"."""
         if re.search(r"\b(both|all)\b", clause, re.I):
             return ", ".join(dict.fromkeys(earlier))
         if len(set(earlier)) > 1:
-            self.notes.append(
-                f"{quoted(clause.strip(' ,;'))} was read as meant for {earlier[-1]} only."
-            )
+            shown = quoted(clause.strip(" ,;"))
+            self.notes.append(f"{shown} was read as meant for {earlier[-1]} only.")
         return earlier[-1]
 
     def _statement(self, names: str, kind: str, turns: bool) -> str:
@@ -183,19 +171,14 @@ class Tidier:
         line = re.sub(
             rf"({RELATION}[^<>=≤≥;]*?),?\s+(?:and|where|&)\s+(?=[^;]*{RELATION})", r"\1; ", line
         )
-        pieces = line.split(";")
         # With a number first, as in 0 <= 2  x <= 4, it is one chain.
-        is_chain = (
-            re.match(rf"\s*(?:[^:]*:)?\s*-?[\d.][\d.e]*\s*{RELATION}", piece) for piece in pieces
-        )
-        return ";".join(
-            p if chain else _SECOND_ROW.sub(r"\1; ", p)
-            for p, chain in zip(pieces, is_chain, strict=True)
-        )
+        chain = re.compile(rf"\s*(?:[^:]*:)?\s*-?[\d.][\d.e]*\s*{RELATION}")
+        pieces = line.split(";")
+        return ";".join(p if chain.match(p) else _SECOND_ROW.sub(r"\1; ", p) for p in pieces)
 
 
 def _is_plain(line: str) -> bool:
-    """A long row as a program writes it, which spares a large model a dozen searches a line."""
+    """Return whether this is a long row as programs write it, which needs no slow tidying."""
     return (
         len(line) > LONGEST_LINE
         and line.replace("±", "").isascii()
@@ -206,15 +189,13 @@ def _is_plain(line: str) -> bool:
 
 
 def _comma_between_names(found: re.Match[str]) -> str:
-    """ "x and y >= 0" lists names; "x >= 0 and y >= 0" joins two clauses."""
+    """Turn the "and" of "x and y >= 0" into a comma, but not that of "x >= 0 and y >= 0"."""
     last = re.split(r"[\s,<>=≤≥]+", found.string[max(0, found.start() - 300) : found.start()])[-1]
-    is_name = re.fullmatch(_VARIABLE, last) and not any(
-        re.fullmatch(k, last, re.I) for k, _ in _KINDS
-    )
-    return ", " if is_name else found[0]
+    is_kind = any(re.fullmatch(pattern, last, re.I) for pattern, _ in _KINDS)
+    return ", " if re.fullmatch(_VARIABLE, last) and not is_kind else found[0]
 
 
 def _kind_in_words(found: re.Match[str]) -> str:
-    """In "x, y >= 0 (integer)" the bracket is no label."""
+    """Turn "x, y >= 0 (integer)" into "… and integer", so that the bracket is no label."""
     is_sign = re.search(r"(>=|≥|⩾)\s*0\s*$", found.string[: found.start()])
     return f" and {found[1]}" if is_sign else found[0]

@@ -1,4 +1,4 @@
-"""Names with indices: x[1,2], the list x1, …, x5, and an xi that stands for them all."""
+"""Read names with indices: x[1,2], the list x1, …, x5, and an xi that stands for them all."""
 
 import re
 from collections.abc import Callable
@@ -33,7 +33,7 @@ _RANGE = re.compile(
     rf"{_ONE_RANGE}(?:(?:[,;]| and)? {{1,9}}{_ONE_RANGE})*\)?"
 )
 LONGEST_LINE = 150
-"""Of one that speaks of every index; a longer line is a row written out."""
+"""A line that speaks of every index is at most this long. A longer one is a row written out."""
 
 
 class Indices:
@@ -47,12 +47,11 @@ class Indices:
 
     @cached_property
     def _bare(self) -> set[str]:
-        return {
-            name for name, bracket in re.findall(rf"({NAME})([\[(]?)", self.text) if not bracket
-        }
+        found = re.findall(rf"({NAME})([\[(]?)", self.text)
+        return {name for name, bracket in found if not bracket}
 
     def _indexed(self, found: re.Match[str]) -> str:
-        """x[1,2] is a name, unless x is one too: then it is x times an interval."""
+        """Quote x[1,2] as one name, unless x is a name too: then it is x times an interval."""
         stem, index = found[1], re.sub(r"\s", "", found[2])
         is_word = stem.lower() in RESERVED or stem.lower() in FUNCTION_NAMES
         is_factor = stem in self._bare and re.fullmatch(r"\(.*|\[\d+,\d+\]", index)
@@ -60,7 +59,7 @@ class Indices:
 
     @cached_property
     def _families(self) -> dict[str, dict[str, str]]:
-        """By their letter, and then their number, the numbered names."""
+        """Return the numbered names, by their letter and then by their number."""
         families: dict[str, dict[str, str]] = {}
         index = r"_?\d+(?:_\d+)*\b|\[\d+(?:, ?\d+)*\]|\(\d+(?:, ?\d+)*\)"
         for found in re.finditer(rf"(?<![^\W\d])([^\W\d_]{_TILDE})({index})", self.text):
@@ -69,12 +68,12 @@ class Indices:
 
     @cached_property
     def _own(self) -> set[str]:
-        """Names like xi that stand in a sum or a named row, and so are variables of their own."""
+        """Return the names like xi that stand in a sum or a named row, and so are variables."""
         lines = filter(_NO_BOUND.search, self.text.split("\n"))
         return {found[0] for line in lines for found in _GENERIC.finditer(line)}
 
     def _for_each(self, line: str) -> str:
-        """As in "0 <= xi <= 1" or "xi <= 100 yi (i = 1, 2)"."""
+        """Write out a line such as "0 <= xi <= 1" or "xi <= 100 yi (i = 1, 2)" for each index."""
         generic = list(_GENERIC.finditer(line))
         if not generic:
             return line
@@ -105,7 +104,7 @@ class Indices:
 
 
 def _holds(scope: str, index: str) -> bool:
-    """Whether the index is in "i = 1, 3" or "i = 2, …, n". A scope with no numbers has all."""
+    """Return whether the index is in "i = 1, 3" or "i = 2, …, n". With no numbers, any is."""
     numbers = list(map(int, re.findall(r"\d+", scope)))
     if not numbers or not index.isdigit():
         return True

@@ -1,4 +1,4 @@
-"""A row's label or number, before or after it, told from a factor in brackets."""
+"""Tell a row's label or number, before or after it, from a factor in brackets."""
 
 import re
 from collections import Counter
@@ -30,13 +30,13 @@ _NUMBERING = re.compile(
 )
 _A_NUMBER = re.compile(r"(?:[-+−\d\s.,;/]|(?<=\d)e)*|.*(±|\+/-).*")
 _LIST_MARK = re.compile(r"\s*(?:(\d{1,3})(?:[-–] |\.(?=[^\W\d])| ?\t)|[*·]\s)")
-"""These are arithmetic too, so they count only in a list."""
+"""These marks could be arithmetic too, so they count only in a list."""
 _NO_MERE_LABEL = re.compile(
     r"\b(integers?|integral|whole|binary|free|unrestricted)$|(illion|thousand|000)s?\b", re.I
 )
 _GOAL = re.compile(r"\s*m(ax|in)", re.I)
 LAST_CHARACTERS = 200
-"""A label after a row lies within these, so a very long row is not searched from end to end."""
+"""Only this many last characters are searched for a label, so that a long row stays fast."""
 
 
 class _Candidate(NamedTuple):
@@ -46,39 +46,37 @@ class _Candidate(NamedTuple):
     text: str
     is_after: bool
     is_certain: bool
-    """Nothing else could be meant, as with 1) or --- (1)."""
+    """This is true if nothing but a label could be meant, as with 1) or --- (1)."""
     is_likely: bool = False
-    """As in <= 40 (2), which nobody writes for 80."""
+    """This is true for the (2) in <= 40 (2), which nobody writes to mean 80."""
 
 
 def without_labels(lines: list[str], notes: list[str]) -> tuple[list[str], dict[int, str]]:
-    """The lines with their labels blanked, and by line those labels that can name a row."""
+    """Return the lines with their labels blanked, and by line the labels that can name a row."""
     candidates = [c for k, line in enumerate(lines) for c in (*_before(k, line), *_after(k, line))]
     candidates += _list_marks(lines, notes)
     rest = _blanked(lines, candidates)
     _ambiguous_dashes(rest, notes)
     if not candidates:
         return lines, {}
-    known = {
-        name for line in rest for name in re.findall(rf'{NAME}|"\d+"', line.rpartition(":")[2])
-    }
+    bodies = (line.rpartition(":")[2] for line in rest)
+    known = {name for body in bodies for name in re.findall(rf'{NAME}|"\d+"', body)}
     counted = {side: _are_counted(candidates, side) for side in (False, True)}
     letters = "".join(c.text for c in candidates if not c.is_after)
     is_lettered = len(letters) > 1 and ascii_lowercase.startswith(letters)
     labels = []
     for c in candidates:
         shown, row = quoted(lines[c.line][c.start : c.end].strip()), rest[c.line]
+        may_multiply = f"{shown} was read as its row's number. If it multiplies, add *."
         if _is_label(c, row, known, counted[c.is_after]) or (is_lettered and not c.is_after):
             labels.append(c)
             if c.is_after and _NO_MERE_LABEL.search(c.text):
                 notes.append(f"{shown} was read as a label, which changes nothing.")
-            elif (
-                c.text == "2" and not c.is_after and re.match(r"\(2\)\w", lines[c.line][c.start :])
-            ):
-                notes.append(f"{shown} was read as its row's number. If it multiplies, add *.")
+            elif not c.is_after and re.match(r"\(2\)\w", lines[c.line][c.start :]):
+                notes.append(may_multiply)
         elif c.is_likely:
             labels.append(c)
-            notes.append(f"{shown} was read as its row's number. If it multiplies, add *.")
+            notes.append(may_multiply)
         elif re.fullmatch(r"\w[\w.-]*", c.text) and (c.text not in known or "(" not in row):
             notes.append(f"{shown} was read as part of its row. If it is a label, remove it.")
     names = {c.line: c.text for c in labels if c.text and not _NUMBERING.fullmatch(c.text)}
@@ -97,7 +95,7 @@ def _list_marks(lines: list[str], notes: list[str]) -> list[_Candidate]:
 
 
 def _ambiguous_dashes(lines: list[str], notes: list[str]) -> None:
-    """A dash after a label or as a bullet cannot be told from a minus sign."""
+    """Note each dash that was read as a minus, but may be a bullet or follow a label."""
     rows = [line for line in lines if re.search(rf"[-+–].*{RELATION}", line[:LAST_CHARACTERS])]
     if rows[1:] and all(re.match(r"\s*[-–]\s[^:]*$", row) for row in rows):
         notes.append("Every row begins with a dash, which was read as a minus, not as a bullet.")
@@ -110,26 +108,20 @@ def _ambiguous_dashes(lines: list[str], notes: list[str]) -> None:
 
 
 def _before(k: int, line: str) -> Iterator[_Candidate]:
-    found = _BEFORE.match(line)
-    if not found or not (
-        re.search(RELATION, line[found.end() :]) or _GOAL.match(line, found.end())
-    ):
+    if not (found := _BEFORE.match(line)):
         return
-    inside, following = found["inside"], line[found.end() : found.end() + 1]
-    if re.match(rf"{RELATION}|[*/^±]", line[found.end() :]):
+    inside, rest, is_goal = found["inside"], line[found.end() :], _GOAL.match(line, found.end())
+    if not (is_goal or re.search(RELATION, rest)) or re.match(rf"{RELATION}|[*/^±]", rest):
         return
     if inside is None:
         if line.count(")") - line.count("(") == bool(found["closed"]):
             yield _Candidate(k, *found.span("all"), (found["closed"] or "").strip(), False, True)
     elif re.fullmatch(r"\d{1,3}", inside) or not _A_NUMBER.fullmatch(inside):
         has_twins = inside.isdigit() and re.search(r"[-+]\s*\(\d+\)\s*[^\W\d]", line)
-        is_certain = (
-            following.isdigit() or found["all"][-1] in ":]" or bool(_GOAL.match(line, found.end()))
-        )
+        has_hint = rest[:1].isdigit() or found["all"][-1] in ":]" or bool(is_goal)
+        is_certain = has_hint and "+" not in inside
         if not has_twins:
-            yield _Candidate(
-                k, *found.span("all"), inside.strip(), False, is_certain and "+" not in inside
-            )
+            yield _Candidate(k, *found.span("all"), inside.strip(), False, is_certain)
 
 
 def _after(k: int, line: str) -> Iterator[_Candidate]:
@@ -161,9 +153,8 @@ def _after(k: int, line: str) -> Iterator[_Candidate]:
     if not (is_apart or is_after_number):
         return  # tan(x)
     if is_number or not _A_NUMBER.fullmatch(inside):
-        is_certain = (
-            has_leader or "{" in found["all"] or (found["all"][0] in ",." and bool(is_number))
-        )
+        is_set_off = found["all"][0] in ",." and bool(is_number)
+        is_certain = has_leader or "{" in found["all"] or is_set_off
         is_likely = is_after_number and bool(is_apart and re.fullmatch(r"\d\d?", inside))
         yield _Candidate(k, found.start(), len(line), inside.strip(), True, is_certain, is_likely)
 
@@ -172,11 +163,8 @@ def _is_label(candidate: _Candidate, row: str, known: set[str], is_counted: bool
     text = candidate.text
     if candidate.is_certain:
         return True
-    if (
-        text[:1].isdigit()
-        and _NUMBERING.fullmatch(text)
-        and not (text[-1].isalpha() and text[-1] in known)
-    ):
+    ends_in_variable = text[-1:].isalpha() and text[-1] in known
+    if text[:1].isdigit() and _NUMBERING.fullmatch(text) and not ends_in_variable:
         return is_counted
     words = re.findall(rf'{NAME}|"\d+"', text)
     variables = [word for word in words if word in known]
@@ -187,31 +175,25 @@ def _is_label(candidate: _Candidate, row: str, known: set[str], is_counted: bool
     if len(variables) < len(words):
         return not (variables and re.fullmatch(r"[\w.\"]+([-−/][\w.\"]+)+|[\d. ]+\w+", text))
     # In "chairs <= 20 (chairs)" the bracket names the row.
-    return words == [text] and bool(
-        re.fullmatch(rf"\s*{re.escape(text)}\s*{RELATION}\s*[\d.]+\s*", row)
-    )
+    is_own_limit = re.fullmatch(rf"\s*{re.escape(text)}\s*{RELATION}\s*[\d.]+\s*", row)
+    return words == [text] and bool(is_own_limit)
 
 
 def _are_counted(candidates: list[_Candidate], is_after: bool) -> bool:
-    """(1), (2), (3) or (2.1), (2.2) go up by one; factors would not."""
+    """Return whether labels such as (1), (2) or (2.1), (2.2) go up by one, as factors would not."""
     texts = [c.text for c in candidates if c.is_after == is_after and c.text[:1].isdigit()]
     steps = [
         int(re.findall(r"\d+", t)[-1]) if not t[-1].isalpha() else ord(t[-1])
         for t in texts
         if _NUMBERING.fullmatch(t)
     ]
-    return (
-        all(b == a + 1 for a, b in pairwise(steps))
-        if steps[1:]
-        else texts == ["1"] and not is_after
-    )
+    if len(steps) < 2:
+        return texts == ["1"] and not is_after
+    return all(b == a + 1 for a, b in pairwise(steps))
 
 
 def _blanked(lines: list[str], labels: list[_Candidate]) -> list[str]:
     lines = list(lines)
-    for label in labels:
-        line = lines[label.line]
-        lines[label.line] = (
-            line[: label.start] + " " * (label.end - label.start) + line[label.end :]
-        )
+    for k, start, end, *_ in labels:
+        lines[k] = lines[k][:start] + " " * (end - start) + lines[k][end:]
     return lines
