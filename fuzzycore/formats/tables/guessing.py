@@ -1,7 +1,8 @@
-"""Guessing where the parts of a problem stand on a sheet that has no header of ours."""
+"""Guess where the parts of a problem stand on a sheet that has no header of ours."""
 
 import re
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import replace
 from itertools import takewhile
 from typing import NamedTuple
@@ -29,27 +30,26 @@ _LEAST, _MOST = re.compile(r"\bmin|lower|least", re.I), re.compile(r"\bmax|upper
 
 
 LABELS_TRIED = 20
-"""A long list of stock items would otherwise be searched once for each."""
+"""Only this many labels are tried, or a long list of stock would be searched once an item."""
 
 
 class Guess(NamedTuple):
     pointing: Pointing
     is_sure: bool
-    """Its labels or signs leave no doubt, and it accounts for every number on the sheet."""
+    """A guess is sure if labels or signs confirm it, and it accounts for every number."""
 
 
 def guess(sheet: Sheet, layout: Layout | None = None) -> Guess:
-    """The best of both layouts, or of the given one, each tried both ways round."""
+    """Return the best guess over both layouts, or the given one, each tried both ways round."""
     views = [_View(sheet, False), _View(sheet, True)]
     found = [view.rows() for view in views] if layout != "transport" else []
     found += [view.transport() for view in views] if layout != "rows" else []
     found += [views[0].assignment()] if layout != "rows" else []
-    ranked = [(score, -k, guessed) for k, (score, guessed) in enumerate(found)]
-    return max(ranked, key=lambda entry: entry[:2])[2]
+    return max(found, key=lambda scored: scored[0])[1]
 
 
 class _View:
-    """The sheet as it is, or transposed. Each guess comes with a score for its evidence."""
+    """Views the sheet as it is, or transposed. Each guess comes with a score for its evidence."""
 
     def __init__(self, sheet: Sheet, is_turned: bool) -> None:
         self.sheet, self.is_turned = sheet, is_turned
@@ -137,12 +137,10 @@ class _View:
         is_mix |= any(self.cells.get((i, side - 1)) in signs for i in range(top, foot))
         is_labelled = bool(found) and not is_mix
         sense = self._sense_in_title(header, top, left)
-        is_sure = (
-            is_labelled and bool(sense) and self._accounts_for_all(ranges, [Area.at(foot, side)])
-        )
-        return 5 * is_sure + 4 * is_labelled, Guess(
-            Pointing("transport", ranges, sense or "min"), is_sure
-        )
+        corner = [Area.at(foot, side)]
+        is_sure = is_labelled and bool(sense) and self._accounts_for_all(ranges, corner)
+        pointing = Pointing("transport", ranges, sense or "min")
+        return 5 * is_sure + 4 * is_labelled, Guess(pointing, is_sure)
 
     def assignment(self) -> tuple[int, Guess]:
         """Find a full square of costs, with no other number and no label that suggests limits."""
@@ -187,28 +185,26 @@ class _View:
 
     def _sense_in_title(self, header: int, top: int, left: int) -> Sense | None:
         """Return what the words above a matrix ask for; a matrix holds costs unless they say."""
-        above = (
-            c for (i, k), c in sorted(self.cells.items()) if i < header or (i < top and k < left)
-        )
+        cells = sorted(self.cells.items())
+        above = (cell for (i, k), cell in cells if i < header or (i < top and k < left))
         title = " ".join(str(cell) for cell in above if is_words(cell))
         return _sense_of(title) if _GAIN.search(title) or _SAID.search(title) else "min"
 
     def _signed_rows(self) -> tuple[list[int], int | None]:
-        """The rows that have a limit, and the column of their senses if there is one."""
+        """Return the rows that have a limit, and the column of their senses if there is one."""
         signs = [at for at, cell in self.cells.items() if str(cell).lower() in SENSE_WORDS]
         signs = [(i, k) for i, k in signs if {(i, k + 1), (i, k + 2), (i, k - 1)} & self.numbers]
-        signs = [
-            (i, k) for i, k in signs if any((i, j) in self.numbers for j in self.lines[i] if j < k)
-        ]
+        signs = [(i, k) for i, k in signs if any(j < k for j in self._number_columns(i))]
         if signs:
             ((column, _),) = Counter(k for _, k in signs).most_common(1)
             rows = sorted(i for i, k in signs if k == column)
-            limited = [
-                i for i in rows if any(k > column and (i, k) in self.numbers for k in self.lines[i])
-            ]
+            limited = [i for i in rows if any(k > column for k in self._number_columns(i))]
             return limited or rows, column
         last = max((k for _, k in self.numbers), default=0)
         return sorted(i for i, k in self.numbers if k == last), None
+
+    def _number_columns(self, row: int) -> Iterator[int]:
+        return (column for column in self.lines[row] if (row, column) in self.numbers)
 
     def _header(self, below: int, columns: list[int]) -> int | None:
         for row in sorted((i for i in self.lines if i < below), reverse=True):
@@ -218,9 +214,8 @@ class _View:
         return None
 
     def _label(self, row: int, left: int) -> str:
-        return " ".join(
-            str(cell) for k, cell in self.lines[row].items() if k < left and is_words(cell)
-        )
+        cells = self.lines[row].items()
+        return " ".join(str(cell) for k, cell in cells if k < left and is_words(cell))
 
     def _name_column(self, row: int, left: int) -> int | None:
         found = [k for k in self.lines[row] if k < left]
@@ -231,7 +226,6 @@ class _View:
         return [next((str(c[k]) for c in lines if is_words(c.get(k))), "") for k in columns]
 
     def _totals(self, table: Columns) -> list[int]:
-        """The last few columns, as far as they hold totals."""
         sheet = replace(self.sheet, formulas={}) if self.is_turned else self.sheet
         last = table.variables[:0:-1][:3]
         headings = dict(zip(last, self._headings(table.lines[1][0], *last), strict=True))
@@ -275,11 +269,9 @@ def _is_range(first: str, second: str) -> bool:
 
 
 def _sense_of(label: str, *cells: str) -> Sense | None:
-    """None if the words do not say, or say both, as "Cost savings" does."""
+    """Return the sense that the words ask for, or None if neither or both, as "Cost savings"."""
     said = _SAID.search(label)
-    for word in (
-        [said[1] or said[3]] if said else [cell for cell in cells if cell in ("max", "min")]
-    ):
+    for word in [said[1] or said[3]] if said else [c for c in cells if c in ("max", "min")]:
         return "max" if word.lower() == "max" else "min"
     gains, costs = bool(_GAIN.search(label)), bool(_COST.search(label))
     return None if gains == costs else "max" if gains else "min"

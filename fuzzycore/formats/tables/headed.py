@@ -1,4 +1,4 @@
-"""The table with our own header (name, the variables, sense, rhs), wherever it starts."""
+"""Read a table with our own header (name, the variables, sense, rhs), wherever it starts."""
 
 import textwrap
 
@@ -41,10 +41,10 @@ def header_position(sheet: Sheet) -> int | None:
 def read_headed(
     sheet: Sheet, position: int, notes: list[str]
 ) -> tuple[Problem, Notation, dict[str, str]]:
-    """With the cell of each variable's heading."""
+    """Return the problem under the header, its notation, and each variable's heading cell."""
     (header_row, header), body = sheet.rows[position], sheet.rows[position + 1 :]
     limits.check_count(len(body), limits.TABLE_LINES, "rows")
-    header, body = _with_whole_formulas(header, body)
+    header, body = _with_joined_formulas(header, body)
     sources = _sources(header_row, header, body)
     if left_out := [quoted(str(header[k])) for k in sorted(header.keys() - set(sources))]:
         notes.append(f"Left out, as it holds no numbers: the column {listing(left_out)}.")
@@ -68,11 +68,10 @@ def read_headed(
 
 
 def sheet_lines(problem: Problem, notation: Notation | None = None) -> list[list[str]]:
-    """The problem's table under its title, as a file holds it."""
+    """Return the problem's table under its title, as a file holds it."""
     if len(problem.variables) * len(problem.rows) > MOST_WRITTEN_CELLS:
-        raise InputError(
-            f"a table is limited to {MOST_WRITTEN_CELLS:,} cells; save this model as text"
-        )
+        cause = f"a table is limited to {MOST_WRITTEN_CELLS:,} cells"
+        raise InputError(f"{cause}; save this model as text")
     table: Table = write_table(problem, notation)
     # A variable that is called like a column is told apart by that column coming after it.
     columns = table.used_columns(*map(_heading, problem.variables))
@@ -88,7 +87,7 @@ def _pieces(formula: str) -> list[str]:
     return textwrap.wrap(formula, LONGEST_CELL, break_on_hyphens=False)
 
 
-def _with_whole_formulas(
+def _with_joined_formulas(
     header: dict[int, Cell], body: list[Row]
 ) -> tuple[dict[int, Cell], list[Row]]:
     first = max((k for k, cell in header.items() if _heading(cell) == "formula"), default=-1)
@@ -116,7 +115,7 @@ def _without_totals(
     sources: list[int | None],
     notes: list[str],
 ) -> tuple[list[int | None], list[Row]]:
-    """A sheet made for Solver has a line with the plan, and a column with what that plan uses."""
+    """Drop the plan's line and the columns of its totals, which a sheet made for Solver has."""
     columns, (sense, rhs) = _variables(sources), sources[-len(TRAILING) :][:2]
     rows = [(row, cells) for row, cells in body if sense in cells]
     plans = [(row, cells) for row, cells in body if sense not in cells and rhs not in cells]
@@ -130,20 +129,20 @@ def _without_totals(
     names = listing(quoted(str(header[k])) for k in totals)
     notes.append(f"Left out, as it seems to hold totals: the column {names}.")
     candidates = [row for row, _ in plans]
-    skipped = plan_rows(sheet, totals, rows, candidates) or candidates * (len(candidates) == 1)
+    skipped = plan_rows(sheet, totals, rows, candidates)
+    if not skipped and len(candidates) == 1:
+        skipped = candidates
     if skipped:
-        notes.append(
-            f"Left out, as it seems to hold a plan: line {listing(str(k + 1) for k in skipped)}."
-        )
-    return [k for k in sources if k not in totals], [
-        line for line in body if line[0] not in skipped
-    ]
+        numbers = listing(str(k + 1) for k in skipped)
+        notes.append(f"Left out, as it seems to hold a plan: line {numbers}.")
+    kept = [line for line in body if line[0] not in skipped]
+    return [k for k in sources if k not in totals], kept
 
 
 def _unmerged(
     sheet: Sheet, header_row: int, body: list[Row], sources: list[int | None], notes: list[str]
 ) -> list[Row]:
-    """A merge may run across the variables, or down any column but that of the names."""
+    """Fill in merged cells, which may run across the variables or down any column but names."""
     if not sheet.merged:
         return body
     columns, lines = _variables(sources), {row: dict(cells) for row, cells in body}
@@ -168,7 +167,7 @@ def _heading(cell: Cell) -> str:
 
 
 def _sources(row: int, header: dict[int, Cell], body: list[Row]) -> list[int | None]:
-    """The sheet's column for the name, for each variable, and for each of the TRAILING ones."""
+    """Return the sheet's column for the name, for each variable, and for each of TRAILING."""
     headings = {column: _heading(cell) for column, cell in sorted(header.items())}
     trailing = {word: column for column, word in headings.items() if word in TRAILING}
     name = next((column for column, word in headings.items() if word == "name"), None)
@@ -180,8 +179,7 @@ def _sources(row: int, header: dict[int, Cell], body: list[Row]) -> list[int | N
     after = [k for k in others if k > trailing["sense"] and (k in with_numbers or not before)]
     if before and after:
         raise InputError(
-            f"cell {address(row, after[0])}: {quoted(headings[after[0]])} is no known "
-            "column. Variables "
-            f"stand before sense; after it come {', '.join(TRAILING[1:])}"
+            f"cell {address(row, after[0])}: {quoted(headings[after[0]])} is no known column. "
+            f"Variables stand before sense; after it come {', '.join(TRAILING[1:])}"
         )
     return [name, *(before or after), *map(trailing.get, TRAILING)]

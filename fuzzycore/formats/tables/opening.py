@@ -1,4 +1,4 @@
-"""Which sheet of a file to read, and how: as Solver's model, by our header, or by pointing."""
+"""Choose a file's sheet, and read it as Solver's model, by our header, or by pointing."""
 
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -30,21 +30,20 @@ class SheetReading:
     problem: Problem
     notation: Notation
     cells: dict[str, str]
-    """By variable, the cell that holds it; in a table, that of its heading or its cost."""
+    """This gives each variable's cell, or in a table the cell of its heading or its cost."""
     kind: str
-    """As in "a transport table"."""
+    """This says in words what was read, such as "a transport table"."""
     pointing: Pointing | None = None
     solver: SolverModel | None = None
 
 
 @dataclass(frozen=True, eq=False)
 class Sheets:
-    """A workbook's sheets, or the one sheet of a text file, whose title is empty."""
+    """Holds a workbook's sheets, or the one sheet of a text file, whose title is empty."""
 
     sheet: Callable[[str], Sheet]
     book: Book | None = None
     notes: list[str] = field(default_factory=list)
-    """What was assumed in getting the cells."""
 
     @classmethod
     def of_workbook(cls, data: bytes) -> "Sheets":
@@ -60,7 +59,7 @@ class Sheets:
 
     @cached_property
     def with_models(self) -> list[str]:
-        """The sheets with a Solver model or a table under our header; hidden ones only if alone."""
+        """Return the sheets with a Solver model or our header. Hidden ones count only if alone."""
         if self.book is None:
             return [""] if self.has_model("") else []
         shown = [title for title in self.book.visible if self.has_model(title)]
@@ -75,15 +74,9 @@ class Sheets:
         active = self.book.active
         visible = sorted(self.book.visible, key=lambda title: title != active)
         # These are generators, so that the sheets after the chosen one are not read.
-        candidates = chain(
-            sorted(self.with_models, key=lambda title: title != active),
-            (
-                title
-                for title in visible
-                if self.sheet(title).rows and guess(self.sheet(title)).is_sure
-            ),
-            (title for title in visible if self.sheet(title).rows),
-        )
+        with_models = sorted(self.with_models, key=lambda title: title != active)
+        guessed = (t for t in visible if self.sheet(t).rows and guess(self.sheet(t)).is_sure)
+        candidates = chain(with_models, guessed, (t for t in visible if self.sheet(t).rows))
         return next(candidates, self.book.titles[0])
 
     def has_model(self, title: str) -> bool:
@@ -91,10 +84,9 @@ class Sheets:
             if solver_names(book, title):
                 return True
             # Our header has a column called sense, and most other sheets need not be read for it.
-            if (
-                not book.may_hold(title, "sense")
-                or book.least_rows(title) > limits.ROWS + SPARE_ROWS
-            ):
+            if not book.may_hold(title, "sense"):
+                return False
+            if book.least_rows(title) > limits.ROWS + SPARE_ROWS:
                 return False
         return header_position(self.sheet(title)) is not None
 
@@ -110,9 +102,8 @@ class Sheets:
         if pointing is None:
             pointing, is_sure = guess(sheet)
             if not is_sure:
-                raise InputError(
-                    f"sheet {quoted(title)}: {UNKNOWN_LAYOUT}" if title else UNKNOWN_LAYOUT
-                )
+                where = f"sheet {quoted(title)}: " if title else ""
+                raise InputError(where + UNKNOWN_LAYOUT)
             notes.append(
                 f"The layout was guessed: {pointing.described}; the objective is "
                 f"{pointing.sense}imised."

@@ -1,7 +1,7 @@
-"""A problem in any layout, read from the ranges that someone pointed at."""
+"""Read a problem in any layout from the ranges that someone pointed at."""
 
 import re
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Literal
 
@@ -40,19 +40,19 @@ SENSE_WORDS: dict[str, str] = {
 SIGNED_LIMIT = re.compile(rf"({'|'.join([*FUZZY_RELATIONS, *RELATIONS])}) *([^=<>].*)")
 NO_ROUTE = {"", "-", "–", "—", "x", "m", "n/a", "na", "inf", "∞"}
 _Line = dict[int, Position | str]
-"""By a column of the table, the cell that it comes from, or fixed text."""
+"""A line maps each column of the table to the cell that it comes from, or to fixed text."""
 
 
 @dataclass(frozen=True)
 class Pointing:
     layout: Layout = "rows"
     ranges: Mapping[str, str] = field(default_factory=dict)
-    """By role, an address such as B3:D5. The senses may instead be one sign for every row."""
+    """Each role has an address such as B3:D5. The senses may instead be one sign for all rows."""
     sense: Sense = "max"
 
     @property
     def has_amounts(self) -> bool:
-        """Whether it has the supplies or demands that tell transport from assignment."""
+        """Return whether there are supplies or demands, which tell transport from assignment."""
         ranges = (self.ranges.get(role, "").strip() for role in ("supplies", "demands"))
         return self.layout == "transport" and any(ranges)
 
@@ -65,11 +65,17 @@ class Pointing:
 def read_pointed(
     sheet: Sheet, pointing: Pointing, notes: list[str]
 ) -> tuple[Problem, Notation, dict[str, str]]:
-    """With the cell of each variable's cost."""
+    """Return the problem in the ranges, its notation, and the cell of each variable's cost."""
     reader = _RangeReader(sheet, pointing, notes)
     by_routes = reader.transport if pointing.has_amounts else reader.assignment
     read = by_routes if pointing.layout == "transport" else reader.rows
     return *read(), reader.cost_cells
+
+
+def _lines_of(block: Area, by_columns: bool) -> list[list[Position]]:
+    if by_columns:
+        return [[(i, k) for i in block.rows] for k in block.columns]
+    return [[(i, k) for k in block.columns] for i in block.rows]
 
 
 class _RangeReader:
@@ -79,20 +85,16 @@ class _RangeReader:
         self.cost_cells: dict[str, str] = {}
 
     def rows(self) -> tuple[Problem, Notation]:
-        """The variables run the way that the objective does."""
+        """Read an objective and its rows. The variables run the way that the objective does."""
         objective, block = self._area("objective"), self._area("coefficients")
         is_down = objective.shape[0] > 1 or (objective.size == 1 and block.shape[1] > 1)
-        turned = block.transposed() if is_down else block
-        grid = [[(k, i) if is_down else (i, k) for k in turned.columns] for i in turned.rows]
+        grid = _lines_of(block, by_columns=is_down)
         costs = self._along("objective", len(grid[0]), "variables")
         names = self._names("names", costs, "variables")
         ends = self._limits(len(grid), is_down)
         row_names = self._names("row names", [sides[0][1] for sides in ends], "rows")
-        used = [
-            j
-            for j, cost in enumerate(costs)
-            if any(c in self.cells for c in (cost, *(g[j] for g in grid)))
-        ]
+        columns = enumerate(zip(costs, *grid, strict=True))
+        used = [j for j, column in columns if any(cell in self.cells for cell in column)]
         table = Table(tuple(names[j] for j in used), ())
         sense, rhs = table.position("sense"), table.position("rhs")
         row, column = costs[0]
@@ -113,11 +115,10 @@ class _RangeReader:
         return self._read(table, lines)
 
     def transport(self) -> tuple[Problem, Notation]:
-        """The sources run the way that the supplies do."""
+        """Read a transport table. The sources run the way that the supplies do."""
         block, stocks = self._area("costs"), self._area("supplies")
         is_across = stocks.shape[1] > 1 or (stocks.size == 1 and block.shape[0] > 1)
-        turned = block.transposed() if is_across else block
-        grid = [[(k, i) if is_across else (i, k) for k in turned.columns] for i in turned.rows]
+        grid = _lines_of(block, by_columns=is_across)
         supplies = self._along("supplies", len(grid), "sources")
         demands = self._along("demands", len(grid[0]), "destinations")
         sources = self._names("sources", supplies, "sources")
@@ -125,7 +126,7 @@ class _RangeReader:
         routes, closed = [], []
         for i, row in enumerate(grid):
             for j, cell in enumerate(row):
-                if str(self.cells.get(cell, "")).lower() not in NO_ROUTE:
+                if self._has_cost(cell):
                     routes.append((i, j))
                 elif supplies[i] in self.cells and demands[j] in self.cells:
                     closed.append(f"{sources[i]} to {destinations[j]}")
@@ -173,13 +174,9 @@ class _RangeReader:
             numbers = range(1, len(rows) + 1)
             rows, columns = [f"row {k}" for k in numbers], [f"column {k}" for k in numbers]
         costs = {
-            (i, k): (row, block.left + k)
-            for i, row in enumerate(filled)
-            for k in range(len(columns))
+            (i, k): (row, at) for i, row in enumerate(filled) for k, at in enumerate(block.columns)
         }
-        pairs = [
-            p for p, at in costs.items() if str(self.cells.get(at, "")).lower() not in NO_ROUTE
-        ]
+        pairs = [pair for pair, cell in costs.items() if self._has_cost(cell)]
         table = Table(tuple(f"{rows[i]}, {columns[k]}" for i, k in pairs), ())
         sense, rhs = table.position("sense"), table.position("rhs")
         if set(rows) & set(columns):
@@ -187,9 +184,9 @@ class _RangeReader:
         lines: list[_Line] = [{0: name, sense: "=", rhs: "1"} for name in (*rows, *columns)]
         direction = self.pointing.sense
         goal: _Line = {0: "cost" if direction == "min" else "profit", sense: direction}
-        whole: _Line = {sense: "integer"}
+        integer: _Line = {sense: "integer"}
         for j, (i, k) in enumerate(pairs, 1):
-            goal[j], whole[j] = costs[i, k], "yes"
+            goal[j], integer[j] = costs[i, k], "yes"
             lines[i][j] = lines[len(rows) + k][j] = "1"
         self.notes.append(
             "A square matrix with no supplies or demands was read as an assignment problem: each "
@@ -197,7 +194,10 @@ class _RangeReader:
         )
         if len(pairs) < len(costs):
             self.notes.append("A pair with no cost given is not allowed.")
-        return self._read(table, [goal, *lines, whole])
+        return self._read(table, [goal, *lines, integer])
+
+    def _has_cost(self, cell: Position) -> bool:
+        return str(self.cells.get(cell, "")).lower() not in NO_ROUTE
 
     def _area(self, role: str) -> Area:
         text = self.pointing.ranges.get(role, "").strip()
@@ -219,7 +219,7 @@ class _RangeReader:
         return list(area.positions())
 
     def _names(self, role: str, named: list[Position], what: str) -> list[str]:
-        """A missing name is the address of its cell."""
+        """Return the names that a role's range gives. A missing name is its cell's address."""
         if not self.pointing.ranges.get(role, "").strip():
             return [address(*cell) for cell in named]
         return [
@@ -228,24 +228,19 @@ class _RangeReader:
         ]
 
     def _limits(self, count: int, is_down: bool) -> list[list[tuple[Position | str, Position]]]:
-        """For each row its senses and limits. Two lines of limits are the least and the most."""
+        """Return each row's senses and limits. Two lines of limits are the least and the most."""
         area = self._area("limits")
         if area.shape == ((2, count) if is_down else (count, 2)):
-            cells = list(area.positions())
-            pairs = (
-                zip(cells[:count], cells[count:], strict=True)
-                if is_down
-                else zip(cells[::2], cells[1::2], strict=True)
-            )
+            pairs = _lines_of(area, by_columns=is_down)
             return [[(">=", least), ("<=", most)] for least, most in pairs]
         sign = SENSE_WORDS.get(self.pointing.ranges.get("senses", "").strip().lower())
-        senses: Sequence[Position | str] = (
-            [sign] * count if sign else self._along("senses", count, "rows")
-        )
+        if sign:
+            return [[(sign, limit)] for limit in self._along("limits", count, "rows")]
+        senses = self._along("senses", count, "rows")
         return [[side] for side in zip(senses, self._along("limits", count, "rows"), strict=True)]
 
     def _sense(self, source: Position | str, limit: Position) -> str:
-        """A limit such as "<= 400" brings its own."""
+        """Return a row's sense, from its own cell or from a limit such as "<= 400"."""
         if signed := SIGNED_LIMIT.fullmatch(str(self.cells.get(limit))):
             self.cells[limit] = signed[2]
             return SENSE_WORDS[signed[1]]
@@ -258,13 +253,12 @@ class _RangeReader:
         return SENSE_WORDS[typed.lower()]
 
     def _note_unread(self, lines: list[_Line], variables: set[int], is_down: bool) -> None:
-        """A line with something under the variables may hold bounds, or say that they are whole."""
+        """Note the unread lines under the variables, which may hold bounds or integrality."""
         read = {at[is_down] for line in lines for at in line.values() if isinstance(at, tuple)}
         unread: dict[int, Position] = {}
         for at, cell in sorted(self.sheet.cells.items()):
-            is_typed = at not in self.sheet.formulas and (
-                at[is_down] > min(read) or not is_words(cell)
-            )
+            is_data = at[is_down] > min(read) or not is_words(cell)
+            is_typed = is_data and at not in self.sheet.formulas
             if at[not is_down] in variables and at[is_down] not in read and is_typed:
                 unread.setdefault(at[is_down], at)
         if names := read_area(self.pointing.ranges.get("names", "")):

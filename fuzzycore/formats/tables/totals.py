@@ -1,4 +1,4 @@
-"""Telling a column of totals, such as Used, from a variable's column."""
+"""Tell a column of totals, such as Used, from a variable's column."""
 
 import re
 from typing import NamedTuple
@@ -16,11 +16,11 @@ TOTALS_HEADING = re.compile(
 _REFERENCE = re.compile(r"(?<![\w!$:])\$?[A-Z]{1,3}\$?\d+(?::\$?[A-Z]{1,3}\$?\d+)?(?![\w(!])")
 _SUMS = re.compile(r"\b(SUMPRODUCT|MMULT)\(", re.I)
 SHOWN_DIGITS = 1e-3
-"""A CSV file holds totals as the sheet showed them, often to three or four digits."""
+"""Totals must agree only this closely, as a CSV file holds them to the digits that were shown."""
 
 
 class Columns(NamedTuple):
-    """The lines of the objective and the rows, and the sheet's columns for their parts."""
+    """Holds the lines of the objective and the rows, and the sheet's columns for their parts."""
 
     lines: list[Row]
     variables: list[int]
@@ -28,7 +28,7 @@ class Columns(NamedTuple):
 
 
 def holds_totals(sheet: Sheet, column: int, heading: Cell, table: Columns, has_plan: bool) -> bool:
-    """Its formulas tell, if it has any. A heading is not enough: used cars may be a variable."""
+    """Return whether a column holds totals. A heading is not enough, as used cars are no total."""
     limited = [(row, cells) for row, cells in table.lines if table.rhs in cells]
     formulas = [(row, sheet.formulas.get((row, column), "")) for row, _ in limited]
     if 2 * sum(_sums_its_row(formula, row, column) for row, formula in formulas) > len(limited):
@@ -41,14 +41,14 @@ def holds_totals(sheet: Sheet, column: int, heading: Cell, table: Columns, has_p
 
 
 def earns_nothing(column: int, table: Columns) -> bool:
-    """It has no cost but a number in every row, and not just the 1s of a slack variable."""
+    """Return whether a column has no cost but a number in every row, and is no slack variable."""
     used = [_plain(cells.get(column)) for _, cells in table.lines if table.rhs in cells]
     costs = [_plain(cells.get(column, 0.0)) for _, cells in table.lines if table.rhs not in cells]
     return bool(np.isfinite(used).all()) and any(abs(u) > 1 for u in used) and not any(costs)
 
 
 def _is_what_a_plan_uses(column: int, table: Columns) -> bool:
-    """Some plan gives these numbers in every line, and one of them reaches its limit."""
+    """Return whether some plan gives this column's numbers, one of which reaches its limit."""
     lines = [cells for _, cells in table.lines]
     others = [k for k in table.variables if k < column]
     numbers = np.array([[_plain(cells.get(k, 0.0)) for k in (*others, column)] for cells in lines])
@@ -60,14 +60,14 @@ def _is_what_a_plan_uses(column: int, table: Columns) -> bool:
 
 
 def plan_rows(sheet: Sheet, totals: list[int], rows: list[Row], candidates: list[int]) -> list[int]:
-    """The candidates that the totals are computed from."""
+    """Return those candidate lines that the totals are computed from."""
     formulas = (sheet.formulas.get((row, k), "") for row, _ in rows for k in totals)
     used = {area.top for formula in formulas for area in _areas(formula)}
     return [row for row in candidates if row in used and row not in dict(rows)]
 
 
 def _sums_its_row(formula: str, row: int, column: int) -> bool:
-    """As SUMPRODUCT(B3:C3, plan) or B3*B6 + C3*C6 do, but not a bundle's SUM(B3:C3)."""
+    """Return whether a formula is like SUMPRODUCT(B3:C3, plan), and not a bundle's SUM(B3:C3)."""
     areas = _areas(formula)
     own = [a for a in areas if a.top == a.bottom == row and a.right < column]
     columns = {k for area in own for k in area.columns}
@@ -80,7 +80,6 @@ def _areas(formula: str) -> list[Area]:
 
 
 def _plain(cell: Cell | None) -> float:
-    """NaN for anything but a plain number."""
     try:
         return float(str(cell).replace(",", "."))
     except ValueError:
