@@ -1,1 +1,1 @@
-"""Problems in cells: the editor's table, CSV and XLSX."""
+"""This package reads and writes problems in cells: the editor's table, CSV and XLSX."""

@@ -1,4 +1,4 @@
-"""Cells and blocks of cells by their spreadsheet addresses. Rows and columns count from 0."""
+"""Address cells and blocks of cells as a spreadsheet does. Rows and columns count from 0."""
 
 import re
 from collections.abc import Iterator
@@ -6,7 +6,6 @@ from itertools import product
 from typing import NamedTuple
 
 MOST_ROWS, MOST_COLUMNS = 1_048_576, 16_384
-"""The size of a sheet in Excel."""
 Position = tuple[int, int]
 _CORNER = re.compile(r"(?:\$?([A-Z]{1,3}))?(?:\$?([1-9][0-9]{0,6}))?")
 
@@ -83,7 +82,7 @@ def address(row: int, column: int) -> str:
 
 
 def read_area(text: str, sheet: str = "") -> Area | None:
-    """B4, $B$4:D6, or whole columns or rows such as B:D. None for anything else."""
+    """Read B4, $B$4:D6, or whole columns or rows such as B:D. Return None for anything else."""
     ends = [_CORNER.fullmatch(end.strip()) for end in text.upper().split(":")]
     columns = [_column(end[1]) for end in ends if end and end[1]]
     rows = [int(end[2]) - 1 for end in ends if end and end[2]]
@@ -95,7 +94,7 @@ def read_area(text: str, sheet: str = "") -> Area | None:
 
 
 _FORMS = {(1, 1, 1), (2, 2, 2), (2, 2, 0), (2, 0, 2)}
-"""How many ends, row numbers and column letters an address can have."""
+"""An address can have these counts of ends, row numbers and column letters."""
 
 
 _IN_A_FORMULA = re.compile(
@@ -103,7 +102,7 @@ _IN_A_FORMULA = re.compile(
     r"|(?<![\w.$])(\$?[A-Z]{1,3}\$?\d+|\$?[A-Z]{1,3}:\$?[A-Z]{1,3}|\$?\d+:\$?\d+)(?![\w.(!\[])",
     re.I,
 )
-"""Matches either text that only looks like an address (in quotes or brackets), or an address."""
+"""This matches an address, or text in quotes or brackets that only looks like one."""
 
 
 def shifted(formula: str, down: int, across: int) -> str:

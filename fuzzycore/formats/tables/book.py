@@ -1,4 +1,4 @@
-"""What an XLSX or XLSM file holds: saved values, formulas and names. Macros are never opened."""
+"""Read the values, formulas and names of an XLSX or XLSM file. Macros are never opened."""
 
 import datetime
 import re
@@ -16,12 +16,12 @@ from fuzzycore.model.wording import listing, quoted
 
 NOT_CALCULATED = "this formula has no saved value; open the workbook and save it again"
 UNREADABLE_FORMULA = "=#?"
-"""Stands for a what-if table, which has no formula. It matters only if a model uses it."""
+"""This stands for a what-if table, which has no formula. It matters only if a model uses it."""
 _SHARED_TEXT = re.compile(rb"""t=["']s["'][^>]*>\s*<[\w:]*v>\s*(\d+)""")
 
 
 class ErrorCode(str):
-    """A saved #DIV/0! or the like."""
+    """A cell was saved with an error such as #DIV/0!."""
 
 
 Saved = float | str | bool
@@ -29,13 +29,13 @@ Saved = float | str | bool
 
 @dataclass
 class Page:
-    """One worksheet. A formula's cell is in `values` too, if a value was saved with it."""
+    """A page is one worksheet. A formula's cell is in `values` too, if a value was saved."""
 
     title: str
     values: dict[Position, Saved] = field(default_factory=dict)
     formulas: dict[Position, str] = field(default_factory=dict)
     arrays: dict[Position, Area] = field(default_factory=dict)
-    """The cells that an array formula fills, by the cell that holds it."""
+    """This maps the cell that holds an array formula to the cells that it fills."""
     dates: dict[Position, str] = field(default_factory=dict)
     percentages: set[Position] = field(default_factory=set)
     merged: list[Area] = field(default_factory=list)
@@ -43,9 +43,9 @@ class Page:
 
 
 class ListTable(NamedTuple):
-    """A range made with Insert > Table, which formulas refer to by its columns' names."""
+    """Formulas refer to a range that was made with Insert > Table by its columns' names."""
 
-    whole: Area
+    area: Area
     body: Area
     columns: list[str]
 
@@ -58,21 +58,19 @@ class Book:
             self._archive, self._book, self._texts = open_package(data)
             self._sheets = {sheet.title: sheet for sheet in self._book.worksheets}
             self.titles = list(self._sheets)
-            self.visible = [
-                t for t, sheet in self._sheets.items() if sheet.sheet_state == "visible"
-            ]
+            self.visible = [t for t in self.titles if self._sheets[t].sheet_state == "visible"]
             self.active: str = getattr(self._book.active, "title", "")
             self.epoch: datetime.datetime = self._book.epoch
             self.names: dict[str, dict[str, str]] = {
                 scope: {k.lower(): name.attr_text or "" for k, name in owner.defined_names.items()}
                 for scope, owner in {"": self._book, **self._sheets}.items()
             }
-            """By sheet, and under "" those of the whole workbook."""
+            """The defined names are kept by sheet, with those of the whole workbook under ""."""
         self._data, self._pages = data, dict[str, Page]()
         self._by_lower_case = {title.lower(): title for title in self.titles}
 
     def __reduce__(self) -> tuple[Any, ...]:
-        """An open archive cannot pass between processes, but the sheets read so far can."""
+        """Pickle the bytes and the sheets read so far, since an open archive cannot be pickled."""
         return Book, (self._data,), {"_pages": self._pages}
 
     def title_like(self, title: str) -> str | None:
@@ -85,7 +83,7 @@ class Book:
         raise InputError(f"the workbook has no sheet {quoted(title)}; it has {titles}")
 
     def least_rows(self, title: str) -> int:
-        """About how many of its rows are filled, without reading them."""
+        """Estimate how many of a sheet's rows are filled, without reading its cells."""
         return len(re.findall(rb"</(?:v|is)></c>(?:<c [^>]*/>)*</row>", self._xml(title)))
 
     def may_hold(self, title: str, word: str) -> bool:
@@ -108,7 +106,7 @@ class Book:
 
     @cached_property
     def awaits_calculation(self) -> bool:
-        """Programs that write formulas without computing them save 0 for each, and set this."""
+        """Return whether the file is marked as written by a program that saves 0 for formulas."""
         parts = (name for name in self._archive.namelist() if name.endswith("workbook.xml"))
         with _as_input_error():
             return any(re.search(rb'fullCalcOnLoad="[1t]', self._archive.read(p)) for p in parts)
@@ -126,18 +124,18 @@ class Book:
                     continue
                 for link in get_dependents(self._archive, path).find(Table._rel_type):
                     table = Table.from_tree(fromstring(self._archive.read(link.target)))
-                    if whole := read_area(table.ref, title):
-                        top = whole.top + (table.headerRowCount != 0)
-                        body = whole._replace(
-                            top=top, bottom=whole.bottom - (table.totalsRowCount or 0)
+                    if area := read_area(table.ref, title):
+                        top = area.top + (table.headerRowCount != 0)
+                        body = area._replace(
+                            top=top, bottom=area.bottom - (table.totalsRowCount or 0)
                         )
                         columns = [column.name.lower() for column in table.tableColumns]
-                        tables[table.displayName.lower()] = ListTable(whole, body, columns)
+                        tables[table.displayName.lower()] = ListTable(area, body, columns)
         return tables
 
     @cached_property
     def _formats(self) -> dict[int, str]:
-        """By style, the number format without its quoted text."""
+        """Return each style's number format, without its quoted text."""
         from openpyxl.styles.numbers import BUILTIN_FORMATS, BUILTIN_FORMATS_MAX_SIZE
 
         own = enumerate(self._book._number_formats, BUILTIN_FORMATS_MAX_SIZE)
@@ -146,8 +144,10 @@ class Book:
         return {k: re.sub(r'"[^"]*"|\\.|\[[^]]*]', "", c).lower() for k, c in enumerate(codes)}
 
     def _read(self, sheet: Any) -> Page:
-        """Through openpyxl's parser: its public iterator pads every row, which is slow when
-        sparse, and gives either values or formulas.
+        """Read a sheet through openpyxl's private parser.
+
+        Its public iterator pads every row, which is slow when sparse, and gives either values or
+        formulas.
         """
         from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
 
@@ -206,7 +206,7 @@ class Book:
 
 
 _LAST_DAY = 2_950_000
-"""In the year 9976, counted in days as Excel does. Python's dates end soon after."""
+"""This is a day of the year 9976, as Excel counts. Python's dates end soon after."""
 
 
 @contextmanager

@@ -1,4 +1,4 @@
-"""CSV, TSV and blocks pasted from a spreadsheet."""
+"""Read and write CSV, TSV and blocks pasted from a spreadsheet."""
 
 import csv
 import io
@@ -18,9 +18,9 @@ _CLOSES_A_NUMBER = re.compile(rf"[-−+0-9.,;/eE ]+(?:w ?=[0-9. ]+)?[)\]⟩](?:{
 MOST_POINTS = 12
 """A number that was cut into more cells than this is not put together, even to refuse it."""
 HEADER_WITHIN = 200
-"""Lines of a file that are searched for the header."""
+"""The header is sought in this many lines of a file."""
 SPARE_COLUMNS = 1_000
-"""For names, senses, remarks and the pieces of a long formula."""
+"""This many more columns are allowed for names, senses, remarks and pieces of a formula."""
 _DELIMITERS = "\t;,|"
 _EXCELS_HINT = re.compile(r"\A\"?sep=.\"?(?=[\r\n])")
 # A long formula fills one cell, and the module's own limit is 131,072 characters.
@@ -32,14 +32,13 @@ class _Unparted(InputError):
 
 
 def headed_sheet(text: str) -> Sheet | None:
-    """None if no delimiter gives a header line."""
+    """Split the text by the first delimiter that gives our header, or else return None."""
     text = _EXCELS_HINT.sub("", text)
     limits.check_count(max(map(text.count, _DELIMITERS)), limits.TABLE_CELLS, "cells")
     for delimiter in _DELIMITERS:
         try:
-            has_header = any(
-                is_header(cells) for _, cells in islice(_rows(text, delimiter), HEADER_WITHIN)
-            )
+            first_rows = islice(_rows(text, delimiter), HEADER_WITHIN)
+            has_header = any(is_header(cells) for _, cells in first_rows)
         except _Unparted:
             continue
         if has_header:
@@ -48,7 +47,7 @@ def headed_sheet(text: str) -> Sheet | None:
 
 
 def any_sheet(text: str) -> Sheet:
-    """By the first delimiter that parts most of the lines, since commas may be decimal ones."""
+    """Split the text by the delimiter that parts most lines, as commas may be decimal ones."""
     text = _EXCELS_HINT.sub("", text)
 
     def lines_parted(delimiter: str) -> int:
@@ -69,14 +68,14 @@ def _sheet(text: str, delimiter: str) -> Sheet:
 
 
 def csv_bytes(lines: Iterable[Sequence[str | float]]) -> bytes:
-    """With a byte-order mark, without which Excel misreads UTF-8."""
+    """Return the lines as CSV with a byte-order mark, without which Excel misreads UTF-8."""
     text = io.StringIO()
     csv.writer(text).writerows([_as_text(cell) for cell in line] for line in lines)
     return text.getvalue().encode("utf-8-sig")
 
 
 def _as_text(cell: str | float) -> str | float:
-    """A leading apostrophe keeps a spreadsheet from running text as a formula."""
+    """Put an apostrophe before any text that a spreadsheet would run as a formula."""
     if isinstance(cell, str) and _LOOKS_LIKE_A_FORMULA.match(cell):
         return cell if re.fullmatch(r"-[0-9.]+(e[-+]?[0-9]+)?|=", cell) else "'" + cell
     return cell
@@ -87,12 +86,9 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
     reader = csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
     try:
         for number, line in enumerate(reader):
-            limits.check_count(
-                len(line) - line.count("") - SPARE_COLUMNS, limits.VARIABLES, "variables"
-            )
-            if delimiter in ",;" and any(
-                _OPENS_A_NUMBER.fullmatch(cell) for cell in filter(None, line)
-            ):
+            filled = len(line) - line.count("")
+            limits.check_count(filled - SPARE_COLUMNS, limits.VARIABLES, "variables")
+            if delimiter in ",;" and any(map(_OPENS_A_NUMBER.fullmatch, filter(None, line))):
                 line = _rejoined(line, delimiter)
             cells: dict[int, Cell] = {
                 k: _typed(cell) for k, cell in enumerate(line) if cell and not cell.isspace()
@@ -100,9 +96,8 @@ def _rows(text: str, delimiter: str) -> Iterator[Row]:
             if cells:
                 yield number, cells
     except csv.Error as error:
-        raise _Unparted(
-            f"line {reader.line_num}: {error}; a quotation mark may be left open"
-        ) from None
+        cause = f"{error}; a quotation mark may be left open"
+        raise _Unparted(f"line {reader.line_num}: {cause}") from None
 
 
 def _typed(cell: str) -> str:
@@ -111,7 +106,7 @@ def _typed(cell: str) -> str:
 
 
 def _rejoined(line: list[str], delimiter: str) -> list[str]:
-    """Mends (1, 2, 3) typed without quotation marks, which the delimiter cuts apart."""
+    """Rejoin a number such as (1, 2, 3) that had no quotation marks, and so was cut apart."""
     cells, start = [], 0
     while start < len(line):
         end = start

@@ -1,4 +1,4 @@
-"""Numbers as spreadsheets write them, turned into the forms of model text.
+"""Turn numbers as spreadsheets write them into the forms of model text.
 
 Whether a comma or a point marks decimals is settled by the cells that leave no doubt. A cell that
 could be read both ways follows them, and is refused if they are silent or disagree.
@@ -26,13 +26,13 @@ _DATE = re.compile(
 _FUZZY = re.compile(r"\s*([(\[]\s*[-−$€£¥]*[\d.][^,;]*[,;].*[)\]]|[^a-z]*\d%?\s*(±|\+/?[-−]).*)\s*")
 _CORNER = r"[-−+$€£¥]*[\d.]+(?:[eE][-+]?\d+)?%?"
 _PRINTED = re.compile(rf"[\W\d]*?[(\[{{<⟨〈]\s*{_CORNER}(?:[\s,;/]+{_CORNER}){{2}}")
-"""Three numbers after a bracket and no word before it, whatever may follow them."""
+"""This matches three numbers after a bracket with no word before it, whatever follows."""
 _SIGN_OF_FUZZINESS = re.compile(r"[(\[{<⟨〈（［/±+]")
 LONGEST_NUMBER = 1_000
-"""Longer text is prose, and searching it would be slow."""
+"""Text longer than this is prose, and searching it for a number would be slow."""
 _POINTED = r"-?[0-9]+(?:\.[0-9]+)?"
 _PLAIN = re.compile(rf"{_POINTED}(?: ± {_POINTED}%?)?|\({_POINTED}(?:, {_POINTED}){{2,3}}\)")
-"""Once the point is known to be the decimal mark, these teach nothing and need no change."""
+"""Once the point is known to be the decimal mark, numbers like these need no change."""
 _FULL_WIDTH = {code: code - 0xFEE0 for code in range(0xFF01, 0xFF5F)}
 DATE_ADVICE = (
     "a spreadsheet turns a fraction such as 8/3 into a date. "
@@ -41,7 +41,7 @@ DATE_ADVICE = (
 
 
 def looks_fuzzy(text: str) -> bool:
-    """Whether the text was meant as a fuzzy number, even if it is not a good one."""
+    """Return whether the text was meant as a fuzzy number, even if it is not a good one."""
     if len(text) > LONGEST_NUMBER or not _SIGN_OF_FUZZINESS.search(text):
         return False
     text = text.strip() if text.isascii() else text.translate(_FULL_WIDTH).strip()
@@ -57,21 +57,18 @@ def _value(part: str) -> float:
 
 class Numerals:
     def __init__(self, texts: Iterable[str], usual_mark: str) -> None:
-        """`usual_mark` is assumed where no cell shows the decimal mark; empty if none is safe."""
+        """Learn the decimal mark from the texts, or assume `usual_mark` unless it is empty."""
         self._marks: set[str] = set()
         for text in texts:
             if "." in self._marks and _PLAIN.fullmatch(text):
                 continue
             text = _without_lr(text)
-            if (
-                ("," in text or "." in text)
-                and not _DATE.fullmatch(text)
-                and not _has_two_readings(text)
-            ):
+            has_mark = "," in text or "." in text
+            if has_mark and not _DATE.fullmatch(text) and not _has_two_readings(text):
                 _each_numeral(text, self._learn, split_at_every_comma=False)
         self._usual_mark = usual_mark
         self.assumed = ""
-        """A numeral that only the usual mark could settle."""
+        """This is a numeral that only the usual mark could settle, if there was one."""
 
     def plain(self, text: str, keeps_percent: bool = False) -> str:
         if self._marks == {"."} and _PLAIN.fullmatch(text):
@@ -114,11 +111,8 @@ class Numerals:
                 )
         whole, found, part = numeral.partition(mark)
         groups = re.split(r"[^0-9]", whole)
-        is_grouped = (
-            len(groups[0]) <= 3
-            and len(groups[-1]) == 3
-            and all(len(g) in (2, 3) for g in groups[1:])
-        )
+        first, *others = map(len, groups)
+        is_grouped = first <= 3 and len(groups[-1]) == 3 and set(others) <= {2, 3}
         if (len(groups) > 1 and not is_grouped) or (found and not part.isdigit()):
             return numeral  # the grammar then refuses it
         return "".join(groups) + ("." + part if found else "")
@@ -141,12 +135,9 @@ def _decimal_mark(numeral: str) -> str:
 
 
 def _has_two_readings(text: str) -> bool:
-    """(1,2, 3, 4) is a triangle with a decimal comma, or a trapezoid short of a space."""
-    if (
-        not re.fullmatch(r"[(\[][-0-9, ]*[)\]]", text)
-        or text.count(",") != 3
-        or text.count(", ") != 2
-    ):
+    """Return whether the text is like (1,2, 3, 4), which may be a triangle or a trapezoid."""
+    is_list = re.fullmatch(r"[(\[][-0-9, ]*[)\]]", text)
+    if not is_list or text.count(",") != 3 or text.count(", ") != 2:
         return False
     try:
         corners = [float(part) for part in text[1:-1].split(",")]

@@ -1,4 +1,4 @@
-"""Opening the zip archive of an XLSX file, and telling it from other spreadsheets' files."""
+"""Open the zip archive of an XLSX file, and tell it from other spreadsheets' files."""
 
 import io
 import zipfile
@@ -10,7 +10,7 @@ from fuzzycore.model.errors import InputError
 
 _STRICT_NAMESPACE = b"purl.oclc.org/ooxml/spreadsheetml"
 _HEAD = 2_000
-"""The bytes at the start of an XML part within which it declares its namespaces."""
+"""An XML part declares its namespaces within this many bytes."""
 
 
 def other_format(kind: str) -> InputError:
@@ -21,9 +21,7 @@ def other_format(kind: str) -> InputError:
 
 
 class SharedTexts:
-    """The texts that the sheets share. Each is converted when a sheet first needs it, since most
-    may belong to a sheet that is never read.
-    """
+    """Converts each shared text on first use, since most may belong to sheets never read."""
 
     def __init__(self, archive: zipfile.ZipFile, part: str | None) -> None:
         self._archive, self._part = archive, part

@@ -1,4 +1,4 @@
-"""A sheet of cells, from a workbook, a CSV file or a paste, and the problem in some of them."""
+"""A sheet holds the cells of a workbook, a CSV file or a paste, from which a problem is read."""
 
 import re
 from collections.abc import Sequence
@@ -16,23 +16,23 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import decimal, quoted
 
 SPARE_ROWS = 1_000
-"""Beyond a problem's rows: for titles, objectives and bounds."""
+"""A sheet may have this many rows beyond a problem's own, for titles, objectives and bounds."""
 
 
 class Unreadable(NamedTuple):
-    """A cell that is an error if the table uses it."""
+    """This cell is an error, but only if the table uses it."""
 
     cause: str
     shown: str = "?"
 
 
 class Percentage(float):
-    """A number that the sheet shows with a % sign."""
+    """The sheet shows this number with a % sign."""
 
 
 Cell = str | float | Unreadable
 Row = tuple[int, dict[int, Cell]]
-"""A row's number and its filled cells by column, both counted from 0."""
+"""A row is its number and its filled cells by column, both counted from 0."""
 
 
 @dataclass
@@ -85,7 +85,7 @@ def is_words(cell: Cell | None) -> bool:
 
 
 def is_unit(cell: Cell | None) -> bool:
-    """Between a name and its numbers there often stands a unit, which is not the name."""
+    """Return whether the cell is a unit, which often stands between a name and its numbers."""
     return isinstance(cell, str) and _UNIT.fullmatch(cell) is not None
 
 
@@ -102,7 +102,7 @@ def read_cells(
     usual_mark: str,
     notes: list[str],
 ) -> tuple[Problem, Notation]:
-    """`table` gives the variables and the title; `lines` the cells, by their position in it."""
+    """Read a problem from `lines` of cells. `table` gives the variables and the title."""
     wordy = {0, table.position("sense"), table.position("formula")}
     tolerance = table.position("tolerance")
     typed = {c for line in lines for k, c in line.items() if k not in wordy and isinstance(c, str)}

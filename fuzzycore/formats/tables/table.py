@@ -1,4 +1,4 @@
-"""The problem as a grid of text cells."""
+"""A table holds the problem as a grid of text cells."""
 
 import math
 from collections.abc import Sequence
@@ -38,13 +38,9 @@ class Table:
         return 1 + len(self.variables) + TRAILING.index(trailing)
 
     def used_columns(self, *wanted: str) -> list[int]:
-        """All but the optional columns that are empty and not wanted."""
         optional = {self.position(column) for column in TRAILING[2:] if column not in wanted}
-        return [
-            k
-            for k in range(len(self.header))
-            if k not in optional or any(line[k] for line in self.lines)
-        ]
+        unused = {k for k in optional if not any(line[k] for line in self.lines)}
+        return [k for k in range(len(self.header)) if k not in unused]
 
     def new_line(self, name: str, sense: str, cells: Sequence[str] = (), **trailing: str) -> Line:
         trailing["sense"] = sense
@@ -60,20 +56,17 @@ class Table:
         return replace(self, lines=(*self.lines[:index], line, *self.lines[index:]))
 
     def without_line(self, index: int) -> "Table":
-        """An objective takes its denominator along."""
+        """Return the table without this line. An objective takes its denominator along."""
         senses = [line[self.position("sense")] for line in self.lines[index + 1 : index + 2]]
         end = index + (2 if senses == ["per"] else 1)
         return replace(self, lines=self.lines[:index] + self.lines[end:])
 
     @property
     def first_objective(self) -> int | None:
-        senses = (line[self.position("sense")].lower() for line in self.lines)
-        return next(
-            (k for k, sense in enumerate(senses) if KEYWORDS.get(sense) in ("max", "min")), None
-        )
+        senses = (KEYWORDS.get(line[self.position("sense")].lower()) for line in self.lines)
+        return next((k for k, sense in enumerate(senses) if sense in ("max", "min")), None)
 
     def with_objective_formula(self, text: str) -> "Table":
-        """The first objective replaced by a formula."""
         if (k := self.first_objective) is None:
             return self.with_line(0, self.new_line("", "max", formula=text))
         name, sense = self.lines[k][0], self.lines[k][self.position("sense")]
@@ -91,9 +84,8 @@ class Table:
 
     def with_variable_renamed(self, index: int, name: str) -> "Table":
         old, column = self.variables[index], self.position("formula")
-        table = replace(
-            self, variables=(*self.variables[:index], name, *self.variables[index + 1 :])
-        )
+        variables = (*self.variables[:index], name, *self.variables[index + 1 :])
+        table = replace(self, variables=variables)
         for k, line in enumerate(self.lines):
             if line[column]:
                 reading = Reading()
@@ -115,9 +107,8 @@ def write_table(problem: Problem, notation: Notation | None = None) -> Table:
     def line(name: str, sense: str, form: Linear, formula: Formula | None, **rest: str) -> Line:
         cells = [cell(form.get(variable)) for variable in problem.variables]
         rest.setdefault("rhs", cell(form.get(CONSTANT)))
-        return table.new_line(
-            name, sense, cells, formula=style.formula(formula) if formula else "", **rest
-        )
+        text = style.formula(formula) if formula else ""
+        return table.new_line(name, sense, cells, formula=text, **rest)
 
     lines = []
     for objective in draft.objectives:

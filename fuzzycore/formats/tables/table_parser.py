@@ -1,4 +1,4 @@
-"""Reading a problem from the cells of a table."""
+"""Read a problem from the cells of a table."""
 
 import math
 import re
@@ -22,7 +22,7 @@ from fuzzycore.model.wording import one_line, quoted
 from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 Address = Callable[[int, int], str]
-"""The spreadsheet's name, such as E3, for a line (-1 is the header) and a column."""
+"""This gives a cell's address, such as E3, from its line (-1 is the header) and its column."""
 _SHARE = re.compile(r"([^±+]+?)\s*%")
 _YES, _NO = ("yes", "y", "x", "1", "true"), ("no", "n", "0", "false")
 
@@ -38,7 +38,7 @@ def read_lines(
     title: str,
     address: Address | None = None,
 ) -> tuple[Problem, Notation]:
-    """A line holds only its filled cells, by their position in a `Table`."""
+    """Read a problem from lines that hold only their filled cells, by position in a `Table`."""
     limits.check_count(len(variables), limits.VARIABLES, "variables")
     limits.check_count(len(lines), limits.TABLE_LINES, "rows")
     return _TableReader(Table(variables, (), title), lines, address).read()
@@ -88,10 +88,8 @@ class _TableReader:
 
     def _place(self) -> str:
         name = self.lines[self.line].get(0, "").strip()
-        place = (
-            f"row {quoted(name) if name else self.line + 1}, column "
-            f"{self.table.header[self.column]}"
-        )
+        row = quoted(name) if name else self.line + 1
+        place = f"row {row}, column {self.table.header[self.column]}"
         return f"cell {self.address(self.line, self.column)} ({place})" if self.address else place
 
     def _text(self, column: int | str) -> str:
@@ -148,12 +146,10 @@ class _TableReader:
         terms, rhs = self._form(), self._number("rhs")
         if rhs is None:
             raise InputError("the right-hand side is missing; write 0 if it is zero")
-        formula = self._with_formula(terms)
-        row = (
-            row_draft(name, formula, sense, f.number(rhs))
-            if formula
-            else RowDraft(name, terms, sense, rhs)
-        )
+        if formula := self._with_formula(terms):
+            row = row_draft(name, formula, sense, f.number(rhs))
+        else:
+            row = RowDraft(name, terms, sense, rhs)
         row.penalty = self._number("penalty")
         if share := _SHARE.fullmatch(self._text("tolerance")):
             row.tolerance = share_of(rhs, read_number(share[1]))

@@ -1,4 +1,4 @@
-"""A workbook's sheet as plain cells, and a table as a workbook."""
+"""Turn a workbook's sheet into plain cells, and a table into a workbook."""
 
 import io
 import re
@@ -25,9 +25,8 @@ def workbook_bytes(lines: Sequence[Sequence[str]]) -> bytes:
 
     width = max(map(len, lines))
     if width > MOST_COLUMNS:
-        raise InputError(
-            f"a workbook holds {MOST_COLUMNS:,} columns at most; save this model as text"
-        )
+        cause = f"a workbook holds {MOST_COLUMNS:,} columns at most"
+        raise InputError(f"{cause}; save this model as text")
     book = openpyxl.Workbook()
     page = book.active
     page.title = "problem"
@@ -51,10 +50,8 @@ def _cell(page: Page, position: Position) -> Cell:
     value = page.values.get(position)
     if value is None:
         return Unreadable(NOT_CALCULATED)
-    if position in page.dates:
-        return Unreadable(
-            f"it holds the date {page.dates[position]}: {DATE_ADVICE}", page.dates[position]
-        )
+    if date := page.dates.get(position):
+        return Unreadable(f"it holds the date {date}: {DATE_ADVICE}", date)
     if isinstance(value, float):
         return Percentage(value) if position in page.percentages else value
     return str(value).strip()

@@ -1,4 +1,4 @@
-"""What a reference in a formula stands for: cells, or the formula behind a name."""
+"""Resolve a reference in a formula to cells, or to the formula behind a name."""
 
 import re
 
@@ -13,7 +13,7 @@ _TABLE_PART = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.S)
 
 
 def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
-    """The areas, one on each sheet that is named; or the text of the name's definition."""
+    """Return the areas, one on each sheet that is named, or the text of a name's definition."""
     sheet, scope = caller.sheet, caller.sheet
     if found := _ON_A_SHEET.fullmatch(text):
         written = found[2] or found[1].replace("''", "'")
@@ -44,9 +44,9 @@ def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
 
 
 def _table_part(table: ListTable, inner: str, caller: Area) -> Area:
-    """As in Routes[Cost] and Routes[[#This Row],[From]:[To]]."""
+    """Return the part of a table in Routes[Cost] or Routes[[#This Row],[From]:[To]]."""
     parts = _TABLE_PART.findall(inner if inner.lstrip().startswith("[") else f"[{inner}]")
-    whole, body = table.whole, table.body
+    whole, body = table.area, table.body
     spans = {
         "#all": whole.rows,
         "#data": body.rows,
