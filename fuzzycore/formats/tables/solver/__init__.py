@@ -1,1 +1,1 @@
-"""A model saved by Excel's Solver, as an ordinary problem under the sheet's own names."""
+"""This package reads a model saved by Excel's Solver, under the sheet's own names."""

@@ -1,4 +1,4 @@
-"""A wider search for what cells are called, where their nearest labels do not tell them apart."""
+"""Search more widely for names of cells whose nearest labels do not tell them apart."""
 
 import re
 from collections.abc import Callable, Collection, Iterator
@@ -12,7 +12,7 @@ from fuzzycore.formats.tables.solver.labels import (
     Margin,
     are_distinct,
     best_line,
-    joined,
+    lengthened,
 )
 from fuzzycore.model.wording import decimal
 
@@ -23,19 +23,21 @@ _GENERIC = re.compile(
     r"|changing cells|constraints?|decisions?|values?|formulas?|solution",
     re.I,
 )
-"""Headings that name a part of any model, and so say nothing about this one."""
+"""These headings name a part of any model, and so say nothing about this one."""
 _NUMBERING = re.compile(
     r"\b(from|to|origin|destination|source|node|week|month|year|day|period|quarter|shift|hour"
     r"|no|nr|number|id|code|item|product|project|job|site|plant|size)$",
     re.I,
 )
-"""Headings under which numbers are labels, even if the formulas use them, as SUMIF does."""
+"""Under these headings numbers are labels, even if formulas use them, as SUMIF does."""
 _Find = Callable[[Area], list[str]]
 
 
 class Captions:
-    """`members` are the cells of one kind, variables or constraints. Members that stand in a run
-    are labelled together, even if Solver's dialog lists them one by one.
+    """Finds labels for `members`, which are the cells of either the variables or the constraints.
+
+    Members that stand in a run are labelled together, even if Solver's dialog lists them one by
+    one.
     """
 
     def __init__(
@@ -43,9 +45,8 @@ class Captions:
     ) -> None:
         self._labels = labels
         self._beside = _Search(labels.beside, set(members), is_data)
-        self._above = _Search(
-            labels.above, {at[::-1] for at in members}, lambda at: is_data(at[::-1])
-        )
+        transposed = {at[::-1] for at in members}
+        self._above = _Search(labels.above, transposed, lambda at: is_data(at[::-1]))
 
     def corrections(self, area: Area) -> Choices:
         """Return names from a farther line of text, if the nearest repeats itself."""
@@ -53,20 +54,14 @@ class Captions:
         if not (beside or above):
             return []
         beside = beside or self._labels.beside.of(area)
-        return self._labels.arranged(
-            area, beside, above or self._labels.above.of(area.transposed())
-        )
+        above = above or self._labels.above.of(area.transposed())
+        return self._labels.arranged(area, beside, above)
 
     def choices(self, area: Area) -> Choices:
         """Return labels from text, numbers and titles on every side, the shortest first."""
         beside, above = self._beside.labels(area), self._above.labels(area.transposed())
         ways = self._labels.arranged(area, beside, above, prefers_beside=True)
-        titled = (
-            [label and joined(title, label) for label in way]
-            for title in self.titles(area)
-            for way in ways
-        )
-        return [*ways, *titled]
+        return lengthened(ways, self.titles(area), at_start=True)
 
     def titles(self, area: Area) -> list[str]:
         """Return the title above the area's table, and the text in the table's corner."""
@@ -77,12 +72,11 @@ class Captions:
             if any((row, k) in margin.numbers or (row, k) in self._beside.members for k in span):
                 continue
             texts = {margin.texts[row, k] for k in margin.columns.get(row, ()) if k in span}
-            is_heading = (
-                row == area.top - 1 and area.shape[1] == 1 and (row, area.left) in margin.texts
-            )
+            is_just_above = row == area.top - 1
+            is_heading = is_just_above and area.shape[1] == 1 and (row, area.left) in margin.texts
             if len(texts) == 1 and not is_heading:
                 title = texts.pop()
-            if title or not (texts or row == area.top - 1):
+            if title or not (texts or is_just_above):
                 break
         has_corner = (area.top - 1, area.left) not in margin.numbers and (
             min(area.shape) > 1 or (area.top, first) not in margin.texts
@@ -135,7 +129,7 @@ class _Search:
 
     @cached_property
     def _with_numbers(self) -> Margin:
-        """The margin in which whole numbers that are no data are labels too, as in "Week 10"."""
+        """Return a margin in which integers that are no data are labels too, as in "Week 10"."""
         texts, headings = dict(self.margin.texts), dict(self.margin.texts)
         for (row, column), number in sorted(self.margin.numbers.items()):
             heading = headings[row, column] = headings.get((row - 1, column), "")

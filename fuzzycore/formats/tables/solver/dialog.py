@@ -1,4 +1,4 @@
-"""What stood in Solver's dialog, which Excel and OpenSolver keep in hidden names of the sheet."""
+"""Read Solver's dialog, which Excel and OpenSolver keep in hidden names of the sheet."""
 
 import re
 from dataclasses import dataclass
@@ -22,7 +22,6 @@ class Constraint(NamedTuple):
 
     @property
     def shown(self) -> str:
-        """As the dialog lists it."""
         right = self.right if self.relation in ("<=", "=", ">=") else ""
         text = f"{self.left} {self.relation} {right}"
         return re.sub(r"('([^']|'')+'|(?<![#\w])[\w.]+)!|\$", "", text).strip()
@@ -34,10 +33,9 @@ class Dialog:
     variables: list[str]
     """Analytic Solver saves several blocks, and Excel's Solver only one."""
     objective: str
-    """Empty if there is none."""
     sense: Sense
     target: str
-    """The value that the objective is to reach, if it is not optimised."""
+    """The objective is to reach this value, if it is not optimised."""
     constraints: list[Constraint]
     is_non_negative: bool
     is_all_integer: bool
@@ -45,12 +43,11 @@ class Dialog:
 
     @property
     def origin(self) -> Area:
-        """The cell from which its references are seen."""
         return Area.at(0, 0, self.sheet)
 
 
 def solver_names(book: Book, sheet: str) -> dict[str, str]:
-    """Empty if the sheet has no model. Some programs make the names global."""
+    """Return the names that hold a sheet's model, if any. Some programs make them global."""
     own, shared = book.names[sheet], book.names[""]
     if _variable_blocks(own):
         return own
@@ -95,9 +92,8 @@ def read_dialog(book: Book, sheet: str) -> Dialog:
         notes.append("The model does not say whether variables can be negative; they are not.")
     first, *further = _variable_blocks(names)
     if deleted := [block for block in further if re.fullmatch(r"([^,]*!)?#REF!", block)]:
-        notes.append(
-            f"Left out, as its cells were deleted: {count(len(deleted), 'variable block')}."
-        )
+        blocks = count(len(deleted), "variable block")
+        notes.append(f"Left out, as its cells were deleted: {blocks}.")
     if code("rlx") == 1 and any(c.relation in ("whole", "binary") for c in constraints):
         notes.append("Solver may be set to ignore whole numbers; here they are kept.")
     return Dialog(

@@ -1,4 +1,4 @@
-"""Names for cells, from the labels beside and above them."""
+"""Name cells from the labels beside and above them."""
 
 import re
 from bisect import bisect_left
@@ -14,46 +14,29 @@ from fuzzycore.formats.text.grammar import plain_name
 from fuzzycore.model.wording import decimal, one_line
 
 LONGEST_LABEL = 70
-"""Longer text is a remark. Three labels and an address still fit in a name."""
+"""Text longer than this is a remark. Three labels and an address still fit in a name."""
 LINES_SEARCHED = 12
-"""Lines with text that are tried, going outwards, before a block is left unlabelled."""
-_NO_NAMES = {
-    "st",
-    "s.t",
-    "subject to",
-    "min",
-    "max",
-    "minimize",
-    "maximize",
-    "minimise",
-    "maximise",
-}
+"""A block is left unlabelled after this many lines of text were tried, going outwards."""
+_NO_NAMES = re.compile(r"(st|s\.t|subject to|m(ax|in)(imi[sz]e)?)\.*")
 _CODE = re.compile(r"[A-Z]*[-_ ]?\d+|[A-Z]{2,3}")
 PERIOD = re.compile(
     r"(week|month|year|day|period|quarter|q)? ?\d[\d-]*"
     r"|(jan|feb|mar|apr|may|june?|july?|aug|sept?|oct|nov|dec|march|april|\w+(uary|mber))( \d+)?",
     re.I,
 )
-"""A label that says when but not what, so that the other label is needed too."""
+"""This matches a label that says when but not what, so that the other label is needed too."""
 Choices = list[list[str]]
-"""Ways to name the cells of one area, the best first."""
+"""Choices are the ways to name the cells of one area, the best first."""
 
 
 class Labels:
     def __init__(self, page: Page, variables: Collection[Position]) -> None:
-        texts = {
-            position: label
-            for position, value in page.values.items()
-            if position not in variables and (label := _label(page.dates.get(position, value)))
-        }
+        values = {at: value for at, value in page.values.items() if at not in variables}
+        texts = {at: label for at in values if (label := _label(page.dates.get(at, values[at])))}
         for area in page.merged:
             if area.corner in texts and area.size <= 1000:
                 texts |= dict.fromkeys(area.positions(), texts[area.corner])
-        numbers = {
-            position: value
-            for position, value in page.values.items()
-            if type(value) is float and position not in variables
-        }
+        numbers = {at: value for at, value in values.items() if type(value) is float}
         self.beside = Margin(texts, numbers)
         self.above = Margin(*({(c, r): v for (r, c), v in d.items()} for d in (texts, numbers)))  # type: ignore[arg-type]
 
@@ -79,19 +62,19 @@ class Labels:
         return [down, across, both] if is_under and not prefers_beside else [across, down, both]
 
     def nearest(self, cell: Area) -> str:
-        """For a cell that stands alone, as the objective does."""
+        """Return the nearest label of a cell that stands alone, as the objective does."""
         steps = ((0, -1), (-1, 0), (0, -2), (0, 1), (1, 0), (-2, 0))
         near = (self.beside.texts.get((cell.top + down, cell.left + k)) for down, k in steps)
         return next(filter(None, chain(near, *self.choices(cell))), "")
 
     def caption(self, area: Area) -> str:
-        """What the whole area is called, such as Available."""
+        """Return what the whole area is called, such as Available."""
         side, turned = (self.beside, area) if area.shape[1] > 1 else (self.above, area.transposed())
         return side.of(Area.at(*turned.corner))[0]
 
 
 class Margin:
-    """Labels to the left of an area; or, given the sheet transposed, above it."""
+    """Finds labels to the left of an area; or, given the sheet transposed, above it."""
 
     def __init__(self, texts: dict[Position, str], numbers: dict[Position, float]) -> None:
         self.texts = {
@@ -108,8 +91,10 @@ class Margin:
         return (area.top, area.left - 1) in self.texts
 
     def of(self, area: Area) -> list[str]:
-        """One for each row: from one column if that tells the rows apart, as Name does beside
-        Unit, and otherwise from several, as with From and To.
+        """Return a label for each row of the area.
+
+        It comes from one column if that tells the rows apart, as Name does beside Unit, and
+        otherwise from several, as with From and To.
         """
         run = list(islice(self.nearest_run(area), 3))
         if counted := self._counted(area, run[0][0] if run else -1):
@@ -125,7 +110,7 @@ class Margin:
         return sorted(found, reverse=True)
 
     def nearest_run(self, area: Area) -> Iterator[tuple[int, list[str]]]:
-        """Neighbouring columns with a label in most of the rows, going left."""
+        """Yield the neighbouring columns that have a label in most of the rows, going left."""
         last = None
         for column in self.candidates(area):
             line = [self.texts.get((row, column), "") for row in area.rows]
@@ -139,7 +124,7 @@ class Margin:
                 last = column
 
     def _counted(self, area: Area, nearest_text: int) -> list[str] | None:
-        """Weeks or years as labels: numbers that rise by one, under a heading of their own."""
+        """Return weeks or years as labels, if a column has numbers that rise by one."""
         first = max(nearest_text + 1, area.left - LINES_SEARCHED)
         for column in range(first, area.left) if area.shape[0] > 2 else ():
             line = [self.numbers.get((row, column), 0.5) for row in area.rows]
@@ -167,25 +152,27 @@ def joined(*labels: str) -> str:
     return ", ".join(dict.fromkeys(filter(None, labels)))
 
 
+def lengthened(ways: Choices, words: Sequence[str], at_start: bool = False) -> Choices:
+    """Return the ways, followed by each of them with each of the words joined to its labels."""
+
+    def longer(label: str, word: str) -> str:
+        return label and (joined(word, label) if at_start else joined(label, word))
+
+    return ways + [[longer(label, word) for label in way] for word in words for way in ways]
+
+
 def distinct_names(
     choices: Sequence[Choices], addresses: Sequence[list[str]], avoided: Collection[str] = ()
 ) -> list[list[str]]:
-    """For each area its first choice that clashes with no other; failing that, with addresses."""
+    """Give each area its first choice that clashes with no other, or else add addresses."""
     options = []
     for ways, places in zip(choices, addresses, strict=True):
-        fullest = max(
-            reversed(ways), key=lambda way: len(set(way) - {""}), default=[""] * len(places)
-        )
-        placed = [
-            f"{name} ({at})" if name else at for name, at in zip(fullest, places, strict=True)
-        ]
-        filled = ([name or at for name, at in zip(way, places, strict=True)] for way in ways)
-        usable = [
-            way
-            for way, given in zip(filled, ways, strict=True)
-            if 2 * sum(map(bool, given)) > len(given)
-        ]
-        options.append([*(way for way in usable if are_distinct(way)), placed])
+        blank = [""] * len(places)
+        fullest = max(reversed(ways), key=lambda way: len(set(way) - {""}), default=blank)
+        placed = [f"{n} ({at})" if n else at for n, at in zip(fullest, places, strict=True)]
+        usable = (way for way in ways if 2 * sum(map(bool, way)) > len(way))
+        filled = ([name or at for name, at in zip(way, places, strict=True)] for way in usable)
+        options.append([*filter(are_distinct, filled), placed])
     while True:
         uses = Counter(chain(avoided, (name for ways in options for name in ways[0])))
         clashing = [ways for ways in options if ways[1:] and any(uses[n] > 1 for n in ways[0])]
@@ -210,5 +197,5 @@ def _label(value: object) -> str:
     if not isinstance(value, str) or isinstance(value, ErrorCode) or looks_fuzzy(value):
         return ""
     label = plain_name(one_line(value.replace("\u200b", ""))).rstrip(" :=")
-    is_name = any(map(str.isalnum, label)) and label.lower().rstrip(".") not in _NO_NAMES
+    is_name = any(map(str.isalnum, label)) and not _NO_NAMES.fullmatch(label.lower())
     return label if is_name and len(label) <= LONGEST_LABEL else ""

@@ -1,17 +1,23 @@
-"""Choosing a distinct name for each variable and row of a Solver model.
+"""Choose a distinct name for each variable and row of a Solver model.
 
 Scripts rely on these names, so a poor one such as "LHS (L19)" stays. People are shown a better
 label in its place.
 """
 
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.book import Book
 from fuzzycore.formats.tables.solver.captions import Captions, specific
-from fuzzycore.formats.tables.solver.labels import PERIOD, Choices, Labels, distinct_names, joined
+from fuzzycore.formats.tables.solver.labels import (
+    PERIOD,
+    Choices,
+    Labels,
+    distinct_names,
+    lengthened,
+)
 from fuzzycore.formats.tables.solver.sides import Block
 from fuzzycore.model import limits
 from fuzzycore.model.problem import Problem
@@ -22,7 +28,7 @@ _IsData = Callable[[str, Position], bool]
 
 
 class _Group(NamedTuple):
-    """The cells of one area that get a name. The others are bounds, or were named before."""
+    """A group is the cells of one area that get a name. The rest are bounds or named already."""
 
     area: Area | None
     positions: list[int]
@@ -67,7 +73,7 @@ class Naming:
             addresses = [cell.seen_from(self.sheet) if cell else "row" for cell in cells]
             self._row_groups.append(group := _Group(left, positions, addresses, [], block))
             ways = self.labels(left.sheet).choices(left, prefers_beside=True) if left else []
-            choices.append(group.picked(_lengthened(ways, self._endings(block))))
+            choices.append(group.picked(lengthened(ways, self._endings(block))))
         places = [[objective], *(group.addresses for group in self._row_groups)]
         _, *names = distinct_names([[], *choices], places, self._too_short)
         for group, own in zip(self._row_groups, names, strict=True):
@@ -79,9 +85,8 @@ class Naming:
         taken = {problem.objective.name, *problem.variables, *problem.rows.names}
         variables = self._relabelled(self._variable_groups, is_data, taken)
         rows = self._relabelled(self._row_groups, is_data, taken | {*variables.values()})
-        return Renaming(
-            variables, {name: rows[name] for name in problem.rows.names if name in rows}
-        )
+        kept = {name: rows[name] for name in problem.rows.names if name in rows}
+        return Renaming(variables, kept)
 
     def _labels(self, sheet: str) -> Labels:
         return Labels(self.book.page(sheet), {c.corner for c in self.variables if c.sheet == sheet})
@@ -111,9 +116,7 @@ class Naming:
             choices.append(group.picked(farther + nearest if area.size == 1 else nearest + farther))
             owned.append(new.values())
         # Beside "Make, May" and "Buy, May", a plain "May" would say too little.
-        parts = {
-            p for ways in choices for name in ways[0] if ", " in name for p in name.split(", ")
-        }
+        parts = _parts_of(name for ways in choices for name in ways[0])
         found = distinct_names(choices, [group.addresses for group in self._variable_groups], parts)
         for group, cells, names in zip(self._variable_groups, owned, found, strict=True):
             group.names.extend(names)
@@ -133,7 +136,7 @@ class Naming:
         captions = self._captions((area for _, area in located), is_data)
         tables = (area for _, area in located if min(area.shape) > 1)
         titles_differ = len({tuple(captions(area.sheet).titles(area)[:1]) for area in tables}) > 1
-        parts = {p for name in self.variables.values() if ", " in name for p in name.split(", ")}
+        parts = _parts_of(self.variables.values())
         poor, choices = [], []
         for group, area in located:
             # Such names are distinct, but only their table's title says what they stand for.
@@ -157,7 +160,7 @@ class Naming:
     ) -> Choices:
         ways = captions.choices(area)
         if group.block:
-            ways = _lengthened(ways, list(map(specific, self._endings(group.block))))
+            ways = lengthened(ways, list(map(specific, self._endings(group.block))))
         # A number alone would read as an amount, as in "2024 = 3", so it keeps its address.
         ways = [
             [
@@ -176,6 +179,5 @@ class Naming:
         ]
 
 
-def _lengthened(ways: Choices, endings: Sequence[str]) -> Choices:
-    longer = ([label and joined(label, end) for label in way] for end in endings for way in ways)
-    return [*ways, *longer]
+def _parts_of(names: Iterable[str]) -> set[str]:
+    return {part for name in names if ", " in name for part in name.split(", ")}

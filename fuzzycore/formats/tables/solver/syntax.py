@@ -1,4 +1,4 @@
-"""Excel's formulas as trees, from openpyxl's tokens. Nothing is executed."""
+"""Parse Excel's formulas into trees, from openpyxl's tokens. Nothing is executed."""
 
 import re
 from collections.abc import Iterator
@@ -18,7 +18,7 @@ _NEWER_FUNCTION = re.compile(r"_XL(?:FN|WS)\.(?:_XL\w+\.)*([\w.]+)")
 class Node(NamedTuple):
     kind: Kind
     content: Any = None
-    """A constant, a reference's text, a function's name, or the operators between the parts."""
+    """This is a constant, a reference's text, a function's name, or the parts' operators."""
     parts: tuple["Node", ...] = ()
 
     @property
@@ -62,7 +62,7 @@ def macro_in(formula: Node, text: str) -> str:
 
 
 class _Parser:
-    """Precedence climbing. A run of like operators is one node, so a long sum is not deep."""
+    """Parses by precedence climbing. Like operators make one node, so a long sum is not deep."""
 
     def __init__(self, tokens: list[Any]) -> None:
         self.tokens = tokens[::-1]
@@ -95,7 +95,7 @@ class _Parser:
         return found
 
     def _signed(self) -> Node:
-        """A sign binds tighter than a power: -A1^2 is (−A1)²."""
+        """Parse an operand with its signs, which bind tighter than a power: -A1^2 is (−A1)²."""
         minuses = 0
         while self.tokens[-1].type == "OPERATOR-PREFIX":
             minuses += self.tokens.pop().value == "-"
@@ -119,9 +119,8 @@ class _Parser:
             raise IndexError
         self.depth += 1
         if self.depth > limits.NESTING:
-            raise Unparsed(
-                f"its formula is nested too deeply: the limit is {limits.NESTING} levels"
-            )
+            limit = f"the limit is {limits.NESTING} levels"
+            raise Unparsed(f"its formula is nested too deeply: {limit}")
         if token.type == "PAREN":
             node = self.union()
             if not self._takes("PAREN", ")"):

@@ -1,4 +1,4 @@
-"""Leaving the empty lines out of long ranges, so that a whole column costs only its filled cells.
+"""Leave the empty lines out of long ranges, so that a whole column costs only its filled cells.
 
 All the long ranges of one formula keep the same lines, so their entries still pair up. One empty
 line is kept too, and stands for all those that were left out.
@@ -18,21 +18,21 @@ LONG = 1_000
 @dataclass(frozen=True, eq=False)
 class Trimming:
     lengths: frozenset[int] = frozenset()
-    """The heights and widths that are trimmed."""
+    """Ranges of these heights and widths are trimmed."""
     kept: tuple[int, ...] = ()
-    """The lines that remain, counted from a range's first. No untrimmed range has as many."""
+    """These lines remain, counted from a range's first. No untrimmed range has as many."""
     empty: int = 0
-    """The line that stands for the empty ones. No line before it is left out."""
+    """This line stands for all the empty ones. No line before it is left out."""
 
     @classmethod
     def of(cls, lengths: Collection[int], filled: set[int]) -> "Trimming":
         """Trim the lengths of which most lines are not among the `filled` ones."""
-        longest_whole = 0
+        longest_untrimmed = 0
         for length in sorted(lengths):
-            if length <= max(LONG, 2 * (longest_whole + len(filled))):
-                longest_whole = length
-        trimmed = frozenset(length for length in lengths if length > longest_whole)
-        empty = next(line for line in count(longest_whole) if line not in filled)
+            if length <= max(LONG, 2 * (longest_untrimmed + len(filled))):
+                longest_untrimmed = length
+        trimmed = frozenset(length for length in lengths if length > longest_untrimmed)
+        empty = next(line for line in count(longest_untrimmed) if line not in filled)
         kept = sorted(filled.union(range(empty + 1)))
         return cls(trimmed, tuple(kept), empty) if trimmed else UNTRIMMED
 

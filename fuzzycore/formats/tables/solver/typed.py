@@ -1,4 +1,4 @@
-"""The numbers that a spreadsheet makes of text such as "02134", "$1,500", "8:30" or "1 Mar 2024".
+"""Read text such as "02134", "$1,500", "8:30" or "1 Mar 2024" as a spreadsheet reads numbers.
 
 It does so in a criterion and beside an operator. Some spellings depend on the language of the
 computer, which the file does not record, so a text can have several readings.
@@ -36,7 +36,7 @@ _DATE_FORMS = [
 LONGEST = 60
 """No date or number takes more characters than this."""
 UNKNOWN = math.nan
-"""The reading of a text that some spreadsheets take for a number, such as "3/4"."""
+"""This is the reading of a text that only some spreadsheets take for a number, as "3/4"."""
 
 
 def numeral(text: str) -> float | None:
@@ -66,7 +66,6 @@ def readings(text: str, epoch: datetime) -> list[float]:
 
 
 def serial_of(moment: datetime, epoch: datetime) -> float:
-    """Return a date as the number that the workbook holds for it."""
     from openpyxl.utils.datetime import to_excel
 
     return float(to_excel(moment, epoch))
