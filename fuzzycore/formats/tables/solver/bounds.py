@@ -1,4 +1,4 @@
-"""Which constraints are bounds. As in Solver: a variable's own cell against a constant."""
+"""Tell bounds from rows. As in Solver, a bound compares a variable's own cell with a constant."""
 
 import math
 from collections.abc import Iterator, Mapping
@@ -16,14 +16,12 @@ from fuzzycore.numbers.trapezoids import ZERO, Corners
 
 
 def bounds_and_rows(
-    book: Book, dialog: Dialog, a: Algebra, names: Mapping[Area, str], blocks: list[Block]
+    book: Book, dialog: Dialog, algebra: Algebra, names: Mapping[Area, str], blocks: list[Block]
 ) -> tuple[dict[str, VariableDraft], list[list[int]]]:
-    """The variables, and for each block the positions that are left to be rows."""
+    """Return the variables, and for each block the positions that are left to be rows."""
     least = 0.0 if dialog.is_non_negative else -math.inf
-    variables = {
-        name: VariableDraft(least, integer=dialog.is_all_integer) for name in names.values()
-    }
-    bounds = [list(_bounds(a, names, block)) for block in blocks]
+    variables = {n: VariableDraft(least, integer=dialog.is_all_integer) for n in names.values()}
+    bounds = [list(_bounds(algebra, names, block)) for block in blocks]
     for block, found in zip(blocks, bounds, strict=True):
         for _, name, limit in found:
             if block.sense != "<=" and limit[0] < 0:  # a lower bound of its own replaces the 0
@@ -32,8 +30,9 @@ def bounds_and_rows(
         variables[name].integer = True
         if kind == "binary":
             variables[name].lower, variables[name].upper = 0.0, 1.0
-    taken: list[set[int]] = [set() for _ in blocks]
-    for block, found, positions in zip(blocks, bounds, taken, strict=True):
+    rows = []
+    for block, found in zip(blocks, bounds, strict=True):
+        taken = set()
         for k, name, (low, _, _, high) in found:
             variable = variables[name]
             lower = variable.lower if block.sense == "<=" else max(variable.lower, low)
@@ -41,19 +40,17 @@ def bounds_and_rows(
             # A fuzzy bound is a row. So is one that leaves no value, to be named in the conflict.
             if low == high and lower <= upper:
                 variable.lower, variable.upper = lower, upper
-                positions.add(k)
-    return variables, [
-        [k for k in range(len(block.left.cells)) if k not in positions]
-        for block, positions in zip(blocks, taken, strict=True)
-    ]
+                taken.add(k)
+        rows.append([k for k in range(len(block.left.cells)) if k not in taken])
+    return variables, rows
 
 
 def _bounds(
-    a: Algebra, names: Mapping[Area, str], block: Block
+    algebra: Algebra, names: Mapping[Area, str], block: Block
 ) -> Iterator[tuple[int, str, Corners]]:
     for k, (cell, limit) in enumerate(zip(block.left.cells, block.right.quantities, strict=True)):
-        if cell and cell in names and not a.varies(limit):
-            yield k, names[cell], a.linear(limit).get(CONSTANT, ZERO)
+        if cell and cell in names and not algebra.varies(limit):
+            yield k, names[cell], algebra.linear(limit).get(CONSTANT, ZERO)
 
 
 def _kinds(book: Book, dialog: Dialog, names: Mapping[Area, str]) -> Iterator[tuple[str, str]]:

@@ -1,4 +1,4 @@
-"""Cells' values as an objective or a row: linear where they can be, else a ratio, else curved."""
+"""Turn cells' values into an objective or a row: linear if possible, else a ratio or formula."""
 
 from collections.abc import Mapping
 
@@ -11,21 +11,27 @@ from fuzzycore.model.problem import Sense
 from fuzzycore.numbers.trapezoids import ZERO
 
 
-def objective_of(a: Algebra, name: str, sense: Sense, value: Quantity) -> ObjectiveDraft:
-    if a.is_linear(value):
-        return ObjectiveDraft(name, sense, a.linear(value))
-    if ratio := _one_ratio(a, value):
-        return ObjectiveDraft(name, sense, a.linear(ratio[0]), a.linear(ratio[1]))
-    return ObjectiveDraft(name, sense, {}, formula=a.formula(value))
+def objective_of(algebra: Algebra, name: str, sense: Sense, value: Quantity) -> ObjectiveDraft:
+    if algebra.is_linear(value):
+        return ObjectiveDraft(name, sense, algebra.linear(value))
+    if ratio := _one_ratio(algebra, value):
+        return ObjectiveDraft(name, sense, algebra.linear(ratio[0]), algebra.linear(ratio[1]))
+    return ObjectiveDraft(name, sense, {}, formula=algebra.formula(value))
 
 
-def row_of(a: Algebra, name: str, left: Quantity, sense: str, right: Quantity) -> RowDraft | None:
-    """None if it holds whatever the plan."""
-    excess = a.total([(1.0, left), (-1.0, right)]) if a.varies(right) or a.is_fuzzy(left) else None
-    if not a.is_linear(left if excess is None else excess):
-        return row_draft(name, a.formula(left), sense, a.formula(right))
-    terms = a.linear(left if excess is None else excess)
-    limit = a.linear(right).get(CONSTANT, ZERO) if excess is None else ZERO
+def row_of(
+    algebra: Algebra, name: str, left: Quantity, sense: str, right: Quantity
+) -> RowDraft | None:
+    """Return the row that compares two values, or None if it holds whatever the plan."""
+    excess = (
+        algebra.total([(1.0, left), (-1.0, right)])
+        if algebra.varies(right) or algebra.is_fuzzy(left)
+        else None
+    )
+    if not algebra.is_linear(left if excess is None else excess):
+        return row_draft(name, algebra.formula(left), sense, algebra.formula(right))
+    terms = algebra.linear(left if excess is None else excess)
+    limit = algebra.linear(right).get(CONSTANT, ZERO) if excess is None else ZERO
     rhs = f.added(limit, f.scaled(terms.pop(CONSTANT, ZERO), -1))
     noise = ROUNDING * abs(limit[0])
     holds = (sense == ">=" or rhs[0] >= -noise) and (sense == "<=" or rhs[3] <= noise)
@@ -33,29 +39,31 @@ def row_of(a: Algebra, name: str, left: Quantity, sense: str, right: Quantity) -
 
 
 def without_ratio(
-    a: Algebra, left: Quantity, right: Quantity, variables: Mapping[str, VariableDraft]
+    algebra: Algebra, left: Quantity, right: Quantity, variables: Mapping[str, VariableDraft]
 ) -> tuple[Quantity, Quantity] | None:
-    """A share such as oats / total >= 30% as oats >= 30% · total, if total cannot be negative."""
-    ratio = None if a.is_linear(left) or a.varies(right) else _one_ratio(a, left)
+    """Rewrite oats / total >= 30% as oats >= 30% · total, if the total cannot be negative."""
+    ratio = None if algebra.is_linear(left) or algebra.varies(right) else _one_ratio(algebra, left)
     if ratio is None:
         return None
     top, bottom = ratio
-    for name, corners in a.linear(bottom).items():
+    for name, corners in algebra.linear(bottom).items():
         if corners[0] < 0 or (name != CONSTANT and variables[name].lower < 0):
             return None
-    return top, a.times(right, bottom)
+    return top, algebra.times(right, bottom)
 
 
-def _one_ratio(a: Algebra, value: Quantity) -> tuple[Quantity, Quantity] | None:
-    """The linear top and bottom of a crisp multiple of one ratio, plus a crisp constant."""
-    terms = dict(a.terms(value))
+def _one_ratio(algebra: Algebra, value: Quantity) -> tuple[Quantity, Quantity] | None:
+    """Return the linear top and bottom, if the value is a multiple of a ratio plus a constant."""
+    terms = dict(algebra.terms(value))
     constant = terms.pop(PLAIN, 0.0)
     if len(terms) != 1:
         return None
     (((unknown, given), factor),) = terms.items()
-    if given or unknown not in a.ratios:
+    if given or unknown not in algebra.ratios:
         return None
-    top, bottom = a.ratios[unknown]
-    if not (a.is_linear(top) and a.is_linear(bottom)) or (constant and a.is_fuzzy(bottom)):
+    top, bottom = algebra.ratios[unknown]
+    if not (algebra.is_linear(top) and algebra.is_linear(bottom)) or (
+        constant and algebra.is_fuzzy(bottom)
+    ):
         return None
-    return a.total([(factor, top), (constant, bottom)]), bottom
+    return algebra.total([(factor, top), (constant, bottom)]), bottom

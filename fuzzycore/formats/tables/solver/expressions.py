@@ -1,7 +1,7 @@
-"""What a cell's value is in terms of the variables.
+"""Express a cell's value in terms of the variables.
 
 An expression is a weighted sum of terms, each an unknown times a fuzzy input. An unknown is a
-variable or a curved piece, such as a product of two. A fuzzy input keeps its identity until the
+variable or a nonlinear piece, such as a product of two. A fuzzy input keeps its identity until the
 end, so that revenue less 30% of that revenue has 70% of its spread, and not 130%.
 
 Sums are multiplied out only now and then, as their size grows by a factor. Writing out every link
@@ -24,44 +24,43 @@ from fuzzycore.model.linear import CONSTANT, Linear
 from fuzzycore.numbers.trapezoids import ONE, Corners
 
 Term = tuple[int, int]
-"""The numbers of an unknown and of a fuzzy input; 0 stands for the factor 1."""
+"""A term is the index of an unknown and that of a fuzzy input; 0 stands for the factor 1."""
 Terms = dict[Term, float]
 PLAIN: Term = (0, 0)
 ROUNDING = 2e-15
-"""A few units in a float's last place: what is left of 0.1·3 − 0.3."""
+"""This is a few units in a float's last place, such as what is left of 0.1·3 − 0.3."""
 _serials = count()
 
 
 class TooLarge(InputError):
-    """Past a limit. Unlike a fault in one cell, it ends the reading."""
+    """The workbook is past a limit. Unlike a fault in one cell, this ends the reading."""
 
 
 class Expression:
-    """Its own terms, plus multiples of earlier expressions."""
+    """An expression is its own terms plus multiples of earlier expressions."""
 
     __slots__ = ("backlog", "largest", "parts", "serial", "terms")
 
     def __init__(self, terms: Terms, parts: list[tuple[float, "Expression"]]) -> None:
         self.terms, self.parts, self.serial = terms, parts, next(_serials)
         self.backlog: int = len(parts) + max((part.backlog for _, part in parts), default=0)
-        """About how many additions are put off."""
+        """About this many additions have been put off."""
         self.largest: int = max((part.largest for _, part in parts), default=len(terms))
-        """The most terms in any sum beneath that is written out."""
+        """This is the most terms in any sum beneath it that is written out."""
 
 
 Quantity = float | Expression
 
 
 class Algebra:
-    """The arithmetic of one model, which counts its steps."""
+    """Combines the expressions of one model, and counts the steps that this takes."""
 
     def __init__(self) -> None:
         self.unknowns: list[Formula] = [f.constant(1)]
         self.inputs: list[Corners] = [ONE]
         self.ratios: dict[int, tuple[Quantity, Quantity]] = {}
-        """The unknowns that are one quantity over another."""
         self.approximations = 0
-        """How often a curved membership function was replaced by straight sides."""
+        """This counts how often a curved membership function was given straight sides."""
         self._sizes = [1]
         self._products: dict[tuple[int, int], int] = {}
         self._steps = 0
@@ -69,10 +68,8 @@ class Algebra:
     def spend(self, steps: int) -> None:
         self._steps += steps
         if self._steps > limits.WORKBOOK_STEPS:
-            raise TooLarge(
-                "the formulas use too many cells and terms: the limit is "
-                f"{limits.WORKBOOK_STEPS:,} in all"
-            )
+            cause = "the formulas use too many cells and terms"
+            raise TooLarge(f"{cause}: the limit is {limits.WORKBOOK_STEPS:,} in all")
 
     def unknown(self, formula: Formula, size: int = 1) -> Expression:
         self.unknowns.append(formula)
@@ -96,7 +93,7 @@ class Algebra:
         return self.simplest(total) if total.backlog >= total.largest else total
 
     def terms(self, quantity: Quantity) -> Terms:
-        """Each shared part is visited once, after all that use it."""
+        """Multiply a quantity out. Each shared part is visited once, after all that use it."""
         if not isinstance(quantity, Expression):
             return {PLAIN: quantity} if quantity else {}
         if not quantity.parts:
@@ -121,7 +118,7 @@ class Algebra:
         return quantity.terms
 
     def simplest(self, quantity: Quantity) -> Quantity:
-        """A plain number, if that is all it comes to."""
+        """Return a plain number if that is all that the quantity comes to, and else itself."""
         terms = self.terms(quantity)
         return quantity if len(terms) > (PLAIN in terms) else terms.get(PLAIN, 0.0)
 
@@ -132,7 +129,6 @@ class Algebra:
         return any(k or self.unknowns[j].fuzzy_numbers() for j, k in self.terms(quantity))
 
     def has_shared_inputs(self, quantities: Iterable[Quantity]) -> bool:
-        """Whether one fuzzy input stands in more than one coefficient."""
         inputs = [k for quantity in set(quantities) for _, k in self.terms(quantity) if k]
         return len(set(inputs)) < len(inputs)
 
@@ -185,14 +181,14 @@ class Algebra:
     def formula(self, quantity: Quantity) -> Formula:
         if self._size(quantity) > limits.NONLINEAR_TERMS:
             raise InputError(f"a curved formula is limited to {limits.NONLINEAR_TERMS:,} terms")
-        return f.total(
-            f.number(corners)
-            if not unknown
-            else self.unknowns[unknown]
-            if corners == ONE
-            else f.times(f.number(corners), self.unknowns[unknown])
-            for unknown, corners in self._coefficients(quantity).items()
-        )
+
+        def term(unknown: int, corners: Corners) -> Formula:
+            if not unknown:
+                return f.number(corners)
+            factor = self.unknowns[unknown]
+            return factor if corners == ONE else f.times(f.number(corners), factor)
+
+        return f.total(term(*pair) for pair in self._coefficients(quantity).items())
 
     def _size(self, quantity: Quantity) -> int:
         return sum(self._sizes[unknown] for unknown, _ in self.terms(quantity))
@@ -215,7 +211,7 @@ class Algebra:
         return self._products[first, second]
 
     def _straightened(self, formula: Formula) -> Expression:
-        """The trapezoid with the same support and core as a formula of fuzzy numbers."""
+        """Return the trapezoid with the same support and core as a formula of fuzzy numbers."""
         (a, b), (d, c) = (ends.tolist() for ends in cuts_at(formula, {}, np.array([0.0, 1.0])))
         if not math.isfinite(a + d):
             raise InputError("the formula is undefined for some values of its fuzzy number")
@@ -224,7 +220,7 @@ class Algebra:
 
 
 def _rounded(value: float) -> float:
-    """0.30000000000000004 as 0.3, which is how the sheet shows it."""
+    """Round 0.30000000000000004 to 0.3, which is how the sheet shows it."""
     if value.is_integer():
         return value
     short = float(f"{value:.12g}")
