@@ -1,4 +1,4 @@
-"""The value of one formula, once the cells that it refers to have theirs."""
+"""Compute the value of one formula, once the cells that it refers to have theirs."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -36,32 +36,33 @@ _GEOMETRY: dict[str, Callable[[Area, Trimming], Any]] = {
 _COUNTS_AS = dict.fromkeys(["AVERAGE", "PRODUCT", "NPV", "SUMXMY2"], "COUNT") | {
     name: name for name in ("SUM", "SUMSQ", "SUMPRODUCT", "COUNT", "COUNTA", "COUNTIF", "COUNTIFS")
 }
-"""For the functions whose result can depend on the number of empty lines, the function that gives
-0 for an empty line if it does not."""
+"""Each function here can depend on the number of empty lines. It does not if the function that it
+maps to gives 0 for an empty line.
+"""
 _TAKE_VARIABLES = {"SUM", "SUMPRODUCT", "AVERAGE", "MMULT", "TRANSPOSE", "PRODUCT", "POWER", "N"}
 _KEYS = {"SUMIF": (1,), "AVERAGEIF": (1,), "COUNTIF": (1,), "VLOOKUP": (0, 2, 3)}
 _KEYS |= {"HLOOKUP": (0, 2, 3), "MATCH": (0, 2), "LOOKUP": (0,), "XLOOKUP": (0, 3, 4, 5)}
-"""The arguments of a look-up that are single values rather than ranges."""
+"""These arguments of each look-up are single values rather than ranges."""
 _OMITTED = Node("constant")
 _FILLED = "COMPUTED_VALUE"
 _REFERENCE_LIKE = re.compile(r"(?:'(?:[^']|'')+'!|\w+!)?[\w$.:]+(?![\w$.:(])")
 _OPEN_ENDED = re.compile(r"\b([A-Z]{1,3})\$?\d+:(\$?[A-Z]{1,3})\b(?!\$)")
-"""Google's B2:B runs to the foot of the sheet."""
+"""This matches Google's ranges such as B2:B, which run to the foot of the sheet."""
 
 
 class Calculation:
-    """The formulas of one workbook. `contents` gives the values of an area."""
+    """Computes the formulas of one workbook. `contents` gives the values of an area."""
 
     def __init__(
         self, book: Book, arithmetic: Arithmetic, contents: Callable[[Area], Grid]
     ) -> None:
-        self.book, self.a, self.contents = book, arithmetic, contents
+        self.book, self.excel, self.contents = book, arithmetic, contents
         self._lookups = Lookups(arithmetic).functions
         self._definitions: dict[str, Node] = {}
         self._exported: dict[str, list[Position]] = {}
 
     def bound(self, text: str, cell: Area) -> Node:
-        """The formula's tree, with every name replaced by what it stands for at this cell."""
+        """Parse a formula, and replace every name by what it stands for at this cell."""
         return self._bound(parse_formula(text), cell, 0)
 
     def _bound(self, node: Node, cell: Area, depth: int) -> Node:
@@ -70,16 +71,12 @@ class Calculation:
         if node.kind != "reference":
             if not node.parts:
                 return node
-            self.a.spend(len(node.parts))
+            self.excel.spend(len(node.parts))
             parts = [self._bound(part, cell, depth + 1) for part in node.parts]
             match node.content, parts:
-                case "SUMIF" | "AVERAGEIF", [
-                    ("reference", [keys], _),
-                    _,
-                    ("reference", [cells], _),
-                ]:
+                case "SUMIF" | "AVERAGEIF", [("reference", [keys], _), _, ("reference", [sums], _)]:
                     # Excel takes only the corner of the summed range, and the other's shape.
-                    parts[2] = Node("reference", [cells.resized(*keys.shape)])
+                    parts[2] = Node("reference", [sums.resized(*keys.shape)])
                 case "DUMMYFUNCTION" | "EVALUATE", _:
                     parts += self._named_in_text(node, cell, depth)
             return node._replace(parts=tuple(parts))
@@ -106,22 +103,20 @@ class Calculation:
         if _FILLED in text:
             if cell.sheet not in self._exported:
                 formulas = self.book.page(cell.sheet).formulas.items()
-                self._exported[cell.sheet] = [
-                    at
-                    for at, own in formulas
-                    if "DUMMYFUNCTION" in own.upper() and _FILLED not in own
-                ]
-            before = (
-                at for at in self._exported[cell.sheet] if Area(0, 0, *cell.corner).holds(*at)
-            )
+                exported = ((at, own) for at, own in formulas if "DUMMYFUNCTION" in own.upper())
+                self._exported[cell.sheet] = [at for at, own in exported if _FILLED not in own]
+            earlier = Area(0, 0, *cell.corner)
+            before = (at for at in self._exported[cell.sheet] if earlier.holds(*at))
             yield from (Node("reference", [Area.at(*at, cell.sheet)]) for at in before)
             return
         for word in _REFERENCE_LIKE.findall(_OPEN_ENDED.sub(r"\1:\2", text)):
             yield self._bound(Node("reference", word), cell, depth + 1)
 
     def precedents(self, node: Node, cell: Area) -> Iterator[Area | Fault]:
-        """The areas that the formula reads. Each must have its values before the next is asked
-        for, since OFFSET and INDIRECT compute theirs. A fault stands for one that is not known.
+        """Yield the areas that the formula reads, or a fault for one that is not known.
+
+        Each must have its values before the next is asked for, since OFFSET and INDIRECT compute
+        theirs.
         """
         if node.kind == "reference":
             yield from node.content
@@ -147,10 +142,10 @@ class Calculation:
             case "chain" | "negative":
                 operands = [self.result(part, cell, in_array) for part in node.parts]
                 if node.kind == "negative":
-                    return self.a.each(partial(self.a.operate, "*", -1.0), operands[0])
+                    return self.excel.each(partial(self.excel.operate, "*", -1.0), operands[0])
                 so_far = operands[0]
                 for sign, operand in zip(node.content, operands[1:], strict=True):
-                    so_far = self.a.each(partial(self.a.operate, sign), so_far, operand)
+                    so_far = self.excel.each(partial(self.excel.operate, sign), so_far, operand)
                 return so_far
             case "array":
                 entries = [as_grid(self.result(part, cell, False)).flat[0] for part in node.parts]
@@ -163,7 +158,7 @@ class Calculation:
         return found
 
     def _operand(self, value: Value, cell: Area, in_array: bool) -> Scalar | Grid:
-        """Outside an array formula, a range stands for its cell in the formula's row or column."""
+        """Return a range's values, or outside an array formula its cell in line with `cell`."""
         if isinstance(value, list):
             return Fault("several areas stand where one is needed")
         if not isinstance(value, Area):
@@ -192,7 +187,7 @@ class Calculation:
         raise value if isinstance(value, Fault) else Fault("a range is needed in it")
 
     def _number(self, node: Node, cell: Area) -> int:
-        return self.a.whole(self._single(node, cell))
+        return self.excel.integer(self._single(node, cell))
 
     def _single(self, node: Node, cell: Area) -> Scalar:
         found = as_grid(self.result(node, cell, False))
@@ -216,36 +211,33 @@ class Calculation:
     def _call(self, name: str, parts: tuple[Node, ...], cell: Area, in_array: bool) -> Any:
         inner = in_array or name in ON_ARRAYS
         if name == "SUBTOTAL":
-            ranges: list[Any] = [
-                self._without_subtotals(self._area(part, cell)) for part in parts[1:]
-            ]
-            return ON_RANGES[name](self.a, self._single(parts[0], cell), *ranges)
+            ranges: list[Any] = [self._without_subtotals(self._area(p, cell)) for p in parts[1:]]
+            return ON_RANGES[name](self.excel, self._single(parts[0], cell), *ranges)
         if name in ON_RANGES:
             ranges = [grid for part in parts for grid in self._ranges(part, cell, inner)]
             self._refuse_counting_empty_lines(name, ranges)
-            return ON_RANGES[name](self.a, *ranges)
+            return ON_RANGES[name](self.excel, *ranges)
         if name in self._lookups:
             arguments = self._lookup_arguments(name, parts, cell, in_array)
             self._refuse_counting_empty_lines(name, arguments)
             return self._lookups[name](*arguments)
         if name == "IF" and not isinstance(test := self.result(parts[0], cell, inner), np.ndarray):
-            branch = parts[1:2] if self.a.truth(test) else parts[2:3]  # which may be a range
+            branch = parts[1:2] if self.excel.truth(test) else parts[2:3]  # which may be a range
             return self.value(branch[0], cell, inner) if branch else False
         if name in ON_CELLS:
             operands = [self.result(part, cell, inner) for part in parts]
-            return self.a.each(partial(ON_CELLS[name], self.a), *operands)
+            return self.excel.each(partial(ON_CELLS[name], self.excel), *operands)
         if name in _GEOMETRY:
-            numbers = _GEOMETRY[name](
-                self._area(parts[0], cell) if parts else cell, self.a.trimming
-            )
-            self.a.spend(numbers.size)
+            area = self._area(parts[0], cell) if parts else cell
+            numbers = _GEOMETRY[name](area, self.excel.trimming)
+            self.excel.spend(numbers.size)
             grid = grid_of(map(float, numbers.flat), numbers.shape)
             return grid if in_array and grid.size > 1 else grid[0, 0]
         return self._reference(name, parts, cell, in_array)
 
     def _refuse_counting_empty_lines(self, name: str, arguments: list[Scalar | Grid]) -> None:
-        """One empty line stands for many, which is right only if it adds nothing to the result."""
-        trimming = self.a.trimming
+        """Raise if an empty line adds to the result, since one such line stands for many."""
+        trimming = self.excel.trimming
         if not trimming.kept or name not in _COUNTS_AS:
             return
         empty = {
@@ -259,7 +251,7 @@ class Calculation:
         if name in self._lookups:
             added = self._lookups[name](*(empty.get(k, given) for k, given in enumerate(arguments)))
         else:
-            added = ON_RANGES[_COUNTS_AS[name]](self.a, *empty.values())
+            added = ON_RANGES[_COUNTS_AS[name]](self.excel, *empty.values())
         if any(entry != 0 for entry in as_grid(added).flat):
             raise Fault(
                 f"its {name} counts the empty cells of a whole column or a very long range. "
@@ -270,7 +262,7 @@ class Calculation:
         page, grid = self.book.page(area.sheet), self.contents(area).copy()
         if any(row in area.rows for row in page.hidden_rows):
             raise Fault("its SUBTOTAL runs over hidden rows. Show them, or use SUM")
-        for k, position in enumerate(self.a.trimming.positions(area)):
+        for k, position in enumerate(self.excel.trimming.positions(area)):
             if "SUBTOTAL(" in page.formulas.get(position, "").upper():
                 grid.flat[k] = None
         return grid
@@ -285,7 +277,7 @@ class Calculation:
         ]
 
     def _reference(self, name: str, parts: tuple[Node, ...], cell: Area, in_array: bool) -> Any:
-        """The functions that give a range."""
+        """Compute a function that gives a range, and raise for any that is not known."""
         match name, parts:
             case "SINGLE", [only]:
                 return self.result(only, cell, False)
@@ -295,7 +287,7 @@ class Calculation:
                 return self.value(choices[k - 1], cell, in_array)
             case "INDEX", [table, _] | [table, _, _]:
                 place = [self._number(part, cell) for part in parts[1:]]
-                return _indexed(self.value(table, cell, True), self.a.trimming, *place)
+                return _indexed(self.value(table, cell, True), self.excel.trimming, *place)
             case "OFFSET", [start, down, across, *size]:
                 area = self._area(start, cell)
                 height, width = (
@@ -305,7 +297,7 @@ class Calculation:
                 shape = height, width
                 return _offset(area, self._number(down, cell), self._number(across, cell), shape)
             case "INDIRECT", [text]:
-                target = Node("reference", self.a.text(self._single(text, cell)))
+                target = Node("reference", self.excel.text(self._single(text, cell)))
                 return self._area(self._bound(target, cell, 0), cell)
             case "ANCHORARRAY", [first]:
                 corner = self._area(first, cell)
@@ -316,7 +308,7 @@ class Calculation:
                 # An error among the arguments is passed by, as the function may well ignore it.
                 for entry in as_grid(grid).flat:
                     if not isinstance(entry, Fault):
-                        self.a.settled(getattr(entry, "fuzzy", None) or entry)
+                        self.excel.settled(getattr(entry, "fuzzy", None) or entry)
         raise Fault(
             f"{name} cannot be computed here. Put it in a cell of its own, whose saved value "
             "is then used"
@@ -324,7 +316,7 @@ class Calculation:
 
 
 def _indexed(table: Value, trimming: Trimming, row: int, column: int | None = None) -> Value:
-    """0 stands for a whole row or column."""
+    """Compute Excel's INDEX, in which 0 stands for a whole row or column."""
     if isinstance(table, Fault):
         raise table
     if isinstance(table, list):
@@ -334,10 +326,8 @@ def _indexed(table: Value, trimming: Trimming, row: int, column: int | None = No
     if column is None:
         row, column = (0, row) if height == 1 else (row, 0)
     if not isinstance(source, Area):
-        row, column = (
-            trimming.index_of(row - 1, height) + 1,
-            trimming.index_of(column - 1, width) + 1,
-        )
+        row = trimming.index_of(row - 1, height) + 1
+        column = trimming.index_of(column - 1, width) + 1
     if not (0 <= row <= height and 0 <= column <= width):
         raise Fault("its INDEX points outside its range", "#REF!")
     shape = (1 if row else height, 1 if column else width)
@@ -349,7 +339,7 @@ def _indexed(table: Value, trimming: Trimming, row: int, column: int | None = No
 
 
 def _offset(area: Area, down: int, across: int, shape: tuple[int, int]) -> Area:
-    """A negative height or width reaches up or to the left."""
+    """Compute Excel's OFFSET, in which a negative height or width reaches up or to the left."""
     top = area.top + down + min(shape[0] + 1, 0)
     left = area.left + across + min(shape[1] + 1, 0)
     moved = Area.at(top, left, area.sheet).resized(abs(shape[0]), abs(shape[1]))

@@ -1,4 +1,4 @@
-"""Checking a reading: at the saved plan, each formula must give the value that Excel saved."""
+"""Check a reading: at the saved plan, each formula must give the value that Excel saved."""
 
 import math
 from collections.abc import Mapping
@@ -13,11 +13,11 @@ from fuzzycore.model.intervals import enclosure
 from fuzzycore.model.wording import count, figure, quoted
 
 AGREEMENT = 1e-9
-"""Of the size of a formula's terms. Excel and we round differently, but by far less."""
+"""Values must agree to this share of a formula's terms. Rounding differs by far less."""
 SMALL = 1e-3
-"""Terms that all but cancel leave rounding of larger numbers behind."""
+"""A formula's size counts as at least this, as terms that cancel leave rounding behind."""
 _ERRORS_OF_ONE_PLAN = ("#DIV/0!", "#NUM!")
-"""A ratio or a root may be undefined at the saved plan, and still be read rightly."""
+"""These errors pass, as a ratio or a root may be undefined just at the saved plan."""
 
 
 class Check(NamedTuple):
@@ -28,13 +28,13 @@ class Check(NamedTuple):
 class _Value(NamedTuple):
     number: float
     size: float
-    """The sum of its terms without their signs."""
+    """This is the sum of the absolute values of its terms."""
     is_fuzzy: bool = False
 
 
 def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
     """Compare every formula that a variable reaches, even one that was read as a constant."""
-    at_plan, has_fuzzy_cells = _AtPlan(tracer.a, plan), len(tracer.a.inputs) > 1
+    at_plan, has_fuzzy_cells = _AtPlan(tracer.excel, plan), len(tracer.excel.inputs) > 1
     checked, fuzzy, differing = 0, 0, []
     for cell, reading in tracer.reached_formulas():
         saved = tracer.saved(cell)
@@ -75,8 +75,9 @@ def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
 
 
 class _AtPlan:
-    """The values of expressions at one plan. Shared parts are computed once, and none is
-    multiplied out, so a long running total stays cheap.
+    """Evaluates expressions at one plan.
+
+    Shared parts are computed once, and none is multiplied out, so a long running total stays cheap.
     """
 
     def __init__(self, algebra: Algebra, plan: Mapping[str, float]) -> None:
@@ -111,7 +112,7 @@ class _AtPlan:
 
 
 def _is_refused(reading: Scalar | _Value) -> bool:
-    """The model cannot be using such a formula, or it would have been refused too."""
+    """Return whether we cannot read the formula, in which case the model cannot be using it."""
     return isinstance(reading, Fault) and not reading.code
 
 

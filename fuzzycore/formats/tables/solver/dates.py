@@ -1,4 +1,4 @@
-"""Excel's functions of dates, which criteria often use. A date is a count of days."""
+"""Compute Excel's date functions, which criteria often use. A date is a count of days."""
 
 import calendar
 from collections.abc import Callable
@@ -9,33 +9,39 @@ from fuzzycore.formats.tables.solver.typed import serial_of
 from fuzzycore.formats.tables.solver.values import Arithmetic, Scalar
 
 
-def _moment(a: Arithmetic, date: Scalar) -> datetime:
-    days = a.whole(date)
+def _moment(excel: Arithmetic, date: Scalar) -> datetime:
+    days = excel.integer(date)
     if days < 0:
         raise ValueError
-    return a.epoch + timedelta(days)
+    return excel.epoch + timedelta(days)
 
 
 def _first_of(year: int, month: int) -> datetime:
-    """Months past December or before January run on into the other years."""
+    """Return a month's first day. Months outside 1 to 12 run on into the other years."""
     return datetime(year + (month - 1) // 12, (month - 1) % 12 + 1, 1)
 
 
-def _date(a: Arithmetic, year: Scalar, month: Scalar, day: Scalar) -> float:
-    number = a.whole(year)
-    first = _first_of(number if number >= 1900 else number + 1900, a.whole(month))
-    return serial_of(first, a.epoch) + a.whole(day) - 1
+def _date(excel: Arithmetic, year: Scalar, month: Scalar, day: Scalar) -> float:
+    number = excel.integer(year)
+    first = _first_of(number if number >= 1900 else number + 1900, excel.integer(month))
+    return serial_of(first, excel.epoch) + excel.integer(day) - 1
 
 
-def _time(a: Arithmetic, hours: Scalar, minutes: Scalar, seconds: Scalar) -> float:
-    return (3600 * a.whole(hours) + 60 * a.whole(minutes) + a.whole(seconds)) % 86_400 / 86_400
+def _time(excel: Arithmetic, hours: Scalar, minutes: Scalar, seconds: Scalar) -> float:
+    return (
+        (3600 * excel.integer(hours) + 60 * excel.integer(minutes) + excel.integer(seconds))
+        % 86_400
+        / 86_400
+    )
 
 
-def _months_later(a: Arithmetic, date: Scalar, months: Scalar, *, at_end: bool) -> float:
-    start = _moment(a, date)
-    first = _first_of(start.year, start.month + a.whole(months))
+def _months_later(excel: Arithmetic, date: Scalar, months: Scalar, *, at_end: bool) -> float:
+    start = _moment(excel, date)
+    first = _first_of(start.year, start.month + excel.integer(months))
     last_day = calendar.monthrange(first.year, first.month)[1]
-    return serial_of(first.replace(day=last_day if at_end else min(start.day, last_day)), a.epoch)
+    return serial_of(
+        first.replace(day=last_day if at_end else min(start.day, last_day)), excel.epoch
+    )
 
 
 ON_DATES: dict[str, Callable[..., float]] = {
@@ -43,7 +49,7 @@ ON_DATES: dict[str, Callable[..., float]] = {
     "TIME": _time,
     "EDATE": partial(_months_later, at_end=False),
     "EOMONTH": partial(_months_later, at_end=True),
-    "YEAR": lambda a, date: float(_moment(a, date).year),
-    "MONTH": lambda a, date: float(_moment(a, date).month),
-    "DAY": lambda a, date: float(_moment(a, date).day),
+    "YEAR": lambda excel, date: float(_moment(excel, date).year),
+    "MONTH": lambda excel, date: float(_moment(excel, date).month),
+    "DAY": lambda excel, date: float(_moment(excel, date).day),
 }

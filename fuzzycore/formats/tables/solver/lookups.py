@@ -1,4 +1,4 @@
-"""Excel's functions that pick cells by a key or a criterion. No pick may depend on a variable."""
+"""Compute Excel's look-ups by a key or a criterion. No choice may depend on a variable."""
 
 import math
 import re
@@ -36,7 +36,7 @@ class Lookups:
     """Each range is indexed once, so that a SUMIF for every node does not scan every arc."""
 
     def __init__(self, arithmetic: Arithmetic) -> None:
-        self.a = arithmetic
+        self.excel = arithmetic
         self._indices: dict[Hashable, tuple[Grid, _Index]] = {}
         self._spellings: dict[int, dict[float, list[int]]] = {}
         self.functions: dict[str, Callable[..., Any]] = {
@@ -47,17 +47,17 @@ class Lookups:
             "COUNTIF": self.count,
             "COUNTIFS": self.count,
             "MATCH": self.match,
-            "VLOOKUP": self.down,
-            "HLOOKUP": lambda key, table, *rest: self.down(key, as_grid(table).T, *rest),
-            "LOOKUP": self.nearest,
-            "XLOOKUP": self.beside,
+            "VLOOKUP": self.vlookup,
+            "HLOOKUP": lambda key, table, *rest: self.vlookup(key, as_grid(table).T, *rest),
+            "LOOKUP": self.lookup,
+            "XLOOKUP": self.xlookup,
         }
 
     def sum_if(self, combine: Callable[..., Any], keys: Any, test: Any, cells: Any) -> Any:
         return self.gathered(combine, keys if cells is None else cells, (keys, test))
 
     def count(self, *pairs: Any) -> Any:
-        return self.gathered(lambda a, picked: float(picked.size), pairs[0], pairs)
+        return self.gathered(lambda excel, picked: float(picked.size), pairs[0], pairs)
 
     def gathered(self, combine: Callable[..., Any], cells: Any, pairs: Sequence[Any]) -> Any:
         cells, ranges = as_grid(cells), [as_grid(keys) for keys in pairs[::2]]
@@ -66,87 +66,88 @@ class Lookups:
 
         def one(*tests: Scalar) -> Any:
             fewest, *others = sorted(map(self._meeting, ranges, tests), key=len)
-            self.a.spend(sum(map(len, others)) // _SET_STEPS)
-            return combine(self.a, cells.flat[sorted(set(fewest).intersection(*others))])
+            self.excel.spend(sum(map(len, others)) // _SET_STEPS)
+            return combine(self.excel, cells.flat[sorted(set(fewest).intersection(*others))])
 
-        return self.a.each(one, *pairs[1::2])
+        return self.excel.each(one, *pairs[1::2])
 
     def match(self, key: Any, keys: Any, mode: Scalar = 1.0) -> Any:
-        keys, side = as_grid(keys), self.a.number(mode)
+        keys, side = as_grid(keys), self.excel.number(mode)
 
         def one(wanted: Scalar) -> float:
-            return self.a.trimming.line_at(self._position(wanted, keys, side), keys.size) + 1.0
+            return self.excel.trimming.line_at(self._position(wanted, keys, side), keys.size) + 1.0
 
-        return self.a.each(one, key)
+        return self.excel.each(one, key)
 
-    def down(self, key: Any, table: Any, column: Any, is_sorted: Scalar = True) -> Any:
-        table, side = as_grid(table), float(self.a.truth(is_sorted))
+    def vlookup(self, key: Any, table: Any, column: Any, is_sorted: Scalar = True) -> Any:
+        table, side = as_grid(table), float(self.excel.truth(is_sorted))
 
         def one(wanted: Scalar, number: Scalar) -> Any:
-            k = self.a.trimming.index_of(self.a.whole(number) - 1, table.shape[1])
+            k = self.excel.trimming.index_of(self.excel.integer(number) - 1, table.shape[1])
             if not 0 <= k < table.shape[1]:
                 raise Fault("its look-up points outside its table", "#REF!")
             return table[self._position(wanted, table[:, :1], side), k]
 
-        return self.a.each(one, key, column)
+        return self.excel.each(one, key, column)
 
-    def nearest(self, key: Any, keys: Any, results: Any = None) -> Any:
+    def lookup(self, key: Any, keys: Any, results: Any = None) -> Any:
         keys = as_grid(keys)
         if results is None:
             table = keys.T if keys.shape[1] > keys.shape[0] else keys
             keys, results = table[:, :1], table[:, -1:]
-        return self.a.each(lambda one: as_grid(results).flat[self._position(one, keys, 1)], key)
+        return self.excel.each(lambda one: as_grid(results).flat[self._position(one, keys, 1)], key)
 
-    def beside(self, key: Any, keys: Any, results: Any, missing: Scalar = None, *modes: Any) -> Any:
-        """XLOOKUP."""
+    def xlookup(
+        self, key: Any, keys: Any, results: Any, missing: Scalar = None, *modes: Any
+    ) -> Any:
         keys, results = as_grid(keys), as_grid(results)
-        if [self.a.number(mode) for mode in modes] not in ([], [0], [0, 0], [0, 1]):
+        if [self.excel.number(mode) for mode in modes] not in ([], [0], [0, 0], [0, 1]):
             raise Fault("XLOOKUP is read only with an exact match from the first cell")
 
         def one(wanted: Scalar) -> Any:
-            found = self._index(keys).get(self.a.order(wanted))
+            found = self._index(keys).get(self.excel.order(wanted))
             if not found:
                 return Fault.of("#N/A") if missing is None else missing
             line = results[found[:1]] if keys.shape[1] == 1 else results[:, found[:1]]
             return line if line.size > 1 and not isinstance(key, np.ndarray) else line[0, 0]
 
-        return self.a.each(one, key)
+        return self.excel.each(one, key)
 
     def _index(self, keys: Grid) -> _Index:
-        """A column of a cached table is a new view each time, so views are told by their memory."""
+        """Index the keys, caching by memory address since a column is a new view each time."""
         identity = (keys.__array_interface__["data"][0], keys.shape, keys.strides)
         if identity not in self._indices:
-            self.a.spend(keys.size)
+            self.excel.spend(keys.size)
             index: _Index = defaultdict(list)
             for position, entry in enumerate(keys.flat):
                 is_void = entry is None or (isinstance(entry, Fault) and entry.code)
-                index[_BLANK if is_void else self.a.order(entry)].append(position)
+                index[_BLANK if is_void else self.excel.order(entry)].append(position)
                 if isinstance(getattr(entry, "fuzzy", None), Expression):
                     index[_FUZZY].append(position)
             self._indices[identity] = keys, dict(index)
         return self._indices[identity][1]
 
     def _key(self, wanted: Scalar, index: _Index) -> _Key:
-        """As text, "(1, 2, 3)" may be a label; but it cannot be compared with a number."""
-        key = self.a.order(wanted)
+        """Return the key to look up. "(1, 2, 3)" may be a label, but compares with no number."""
+        key = self.excel.order(wanted)
         if key[0] == _NUMBER and _FUZZY in index:
             raise NotConstant("a fuzzy number")
         return key
 
     def _position(self, wanted: Scalar, keys: Grid, side: float) -> int:
-        """The first equal key; or with a side, in sorted keys, the last that is not beyond."""
+        """Find the first equal key, or with a side the last sorted key that is not beyond."""
         index = self._index(keys)
         key = self._key(wanted, index)
         found = self._approximate(key, index, side) if side else self._equal(key, index)
         if not found or min(keys.shape) > 1 or (wanted is None and not side):
-            raise Fault(f"its look-up does not find {self.a.text(wanted)}", "#N/A")
+            raise Fault(f"its look-up does not find {self.excel.text(wanted)}", "#N/A")
         return min(found)
 
     def _approximate(self, key: _Key, index: _Index, side: float) -> list[int]:
         """Return the position that Excel's binary search finds, if any. In keys that are not
         sorted that is partly chance, so there it is accepted only if it is the nearest key.
         """
-        self.a.spend(len(index))
+        self.excel.spend(len(index))
         test = COMPARISONS["<=" if side > 0 else ">="]
         alike = {k: at for k, at in index.items() if k[0] == key[0]}
         within = [k for k in alike if test(k, key)]
@@ -157,16 +158,16 @@ class Lookups:
         if last < first_beyond and (key not in alike or alike[key][-1] == last):
             return [last]
         line = sorted((position, k) for k, at in alike.items() for position in at)
-        self.a.spend(len(line))
+        self.excel.spend(len(line))
         nearest = alike[max(within) if side > 0 else min(within)][-1]
         if _binary_search(line, key, test) != nearest:
             raise Fault(
                 "its look-up is approximate, but the keys are not sorted. Sort them, or ask for "
                 "an exact match with 0 as the last argument"
             )
-        self.a.assumptions.setdefault(
+        self.excel.assumptions.setdefault(
             "unsorted",
-            f"An approximate look-up of {quoted(self.a.text(key[1]))} has keys that are not "
+            f"An approximate look-up of {quoted(self.excel.text(key[1]))} has keys that are not "
             "sorted. The nearest key was taken.",
         )
         return [nearest]
@@ -174,19 +175,19 @@ class Lookups:
     def _equal(self, key: _Key, index: _Index) -> list[int]:
         if not (isinstance(key[1], str) and _WILDCARD.search(key[1])):
             return index.get(key, [])
-        self.a.spend(len(index))
+        self.excel.spend(len(index))
         fits = _wildcard_test(key[1])
         return [p for k, at in index.items() if isinstance(k[1], str) and fits(k[1]) for p in at]
 
     def _meeting(self, keys: Grid, criterion: Scalar) -> list[int]:
-        """The positions that meet a criterion such as 3, "Leeds", ">0" or "<>D*"."""
-        index, wanted = self._index(keys), self.a.settled(criterion)
+        """Return the positions that meet a criterion such as 3, "Leeds", ">0" or "<>D*"."""
+        index, wanted = self._index(keys), self.excel.settled(criterion)
         if getattr(criterion, "fuzzy", None) and _FUZZY not in index:
             raise NotConstant("a fuzzy number")
         if not (isinstance(wanted, str) and (found := _CRITERION.fullmatch(wanted))):
             return self._compared(keys, "", wanted)
         sign, text = found[1] or "", found[2]
-        numbers = [] if looks_fuzzy(text) else self.a.readings(text)
+        numbers = [] if looks_fuzzy(text) else self.excel.readings(text)
         has_numbers = any(k[0] == _NUMBER for k in index)
         if not numbers or (not has_numbers and (numbers[1:] or math.isnan(numbers[0]))):
             truth = {"TRUE": True, "FALSE": False}.get(text.upper())
@@ -203,7 +204,7 @@ class Lookups:
         index = self._index(keys)
         key = self._key(wanted, index)
         if sign in ("<", "<=", ">", ">="):
-            self.a.spend(len(index))
+            self.excel.spend(len(index))
             test = COMPARISONS[sign]
             return [p for k, at in index.items() if k[0] == key[0] and test(k, key) for p in at]
         equal = self._equal(key, index)
@@ -218,7 +219,7 @@ class Lookups:
                 "as text, and spreadsheets disagree on whether that works. Subtract the matching "
                 "cells from the total instead"
             )
-        self.a.spend(keys.size)
+        self.excel.spend(keys.size)
         return list(set(range(keys.size)).difference(equal))
 
     def _spelled(self, keys: Grid) -> dict[float, list[int]]:
@@ -227,7 +228,7 @@ class Lookups:
         if id(index) not in self._spellings:
             self._spellings[id(index)] = spelled = defaultdict[float, list[int]](list)
             for (kind, text), at in index.items():
-                for number in readings(text, self.a.epoch) if kind == _TEXT else ():
+                for number in readings(text, self.excel.epoch) if kind == _TEXT else ():
                     spelled[as_shown(number)] += at
         return self._spellings[id(index)]
 
@@ -246,10 +247,10 @@ def _binary_search(line: list[tuple[int, _Key]], key: _Key, test: Callable[..., 
 _NUMBER, _TEXT = 0, 1
 _BLANK, _FUZZY = (-1, None), (-2, None)
 _SET_STEPS = 20
-"""Intersecting sets takes about this many times less a member than other steps do."""
+"""Intersecting this many members of sets costs about as much as one other step."""
 
 
 def _wildcard_test(pattern: str) -> Callable[[str], bool]:
-    """Through fnmatch, whose patterns cannot backtrack without end."""
+    """Return a test for Excel's wildcards. It uses fnmatch, which cannot backtrack without end."""
     plain = re.sub(r"~([*?~])|\[", lambda found: f"[{found[1] or '['}]", pattern)
     return lambda text: fnmatchcase(text, plain)

@@ -1,4 +1,4 @@
-"""The cells that Solver's dialog names, each with its value in terms of the variables."""
+"""Find the cells that Solver's dialog names, and their values in terms of the variables."""
 
 from typing import NamedTuple, NoReturn
 
@@ -16,10 +16,10 @@ from fuzzycore.model.wording import quoted
 
 
 class Side(NamedTuple):
-    """One side of a constraint, or the objective."""
+    """A side is the left or the right of a constraint, or the objective."""
 
     area: Area | None
-    """None for a number or a formula typed into the dialog."""
+    """This is None for a number or a formula that was typed into the dialog."""
     shape: tuple[int, ...]
     cells: list[Area | None]
     quantities: list[Quantity]
@@ -27,7 +27,7 @@ class Side(NamedTuple):
 
 
 class Block(NamedTuple):
-    """A constraint on a range of cells. Its sides have the same length."""
+    """A block is a constraint on a range of cells. Its sides have the same length."""
 
     left: Side
     sense: str
@@ -53,16 +53,15 @@ class Sides:
         role = f"the constraint {constraint.shown}"
         left, right = self.side(constraint.left, role), self.side(constraint.right, role)
         size = len(left.cells)
+        is_transposed = 1 in left.shape and right.shape == left.shape[::-1]
         if len(right.cells) == 1:
             right = right._replace(cells=right.cells * size, quantities=right.quantities * size)
-        elif right.shape != left.shape and not (
-            1 in left.shape and right.shape == left.shape[::-1]
-        ):
+        elif right.shape != left.shape and not is_transposed:
             raise refusal(self.dialog, role, "its two sides differ in shape")
         return Block(left, constraint.relation, right)
 
     def _quantity(self, value: Scalar, cell: Area | None, role: str) -> Quantity:
-        found: Quantity | Fault = attempt(self.tracer.a.quantity, value)
+        found: Quantity | Fault = attempt(self.tracer.excel.quantity, value)
         if not isinstance(found, Fault):
             return found
         if where := found.place or (cell and place(cell)):
@@ -71,7 +70,7 @@ class Sides:
 
 
 def areas_named(book: Book, dialog: Dialog, text: str, role: str) -> list[Area]:
-    """For the variables and their kinds, which are needed before any formula is followed."""
+    """Return the areas that a text names without following formulas, as the variables need."""
     calculation = Calculation(book, Arithmetic(book.epoch), lambda area: _no_contents(dialog, role))
     formula = _bound(calculation, dialog, text, role)
     found = calculation.value(formula, dialog.origin, in_array=True)

@@ -1,4 +1,4 @@
-"""From Solver's dialog and the sheet's formulas to a problem."""
+"""Make a problem from Solver's dialog and the sheet's formulas."""
 
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -28,12 +28,12 @@ class SolverModel(NamedTuple):
     problem: Problem
     notes: list[str]
     check: str
-    """How far the saved values confirm the reading. A failure is the problem's caveat instead."""
+    """This says how far the saved values confirm the reading. A failure is a caveat instead."""
     variable_cells: dict[str, Area]
     row_cells: dict[str, Area]
-    """The objective's too."""
+    """These are the cells of the rows, and also that of the objective."""
     labels: Renaming
-    """For people, better names than those that scripts know."""
+    """People are shown these labels in place of the poorer names that scripts know."""
 
 
 def read_solver_model(book: Book, sheet: str) -> SolverModel:
@@ -43,16 +43,15 @@ def read_solver_model(book: Book, sheet: str) -> SolverModel:
 class _SolverModelReader:
     def __init__(self, book: Book, sheet: str) -> None:
         self.book, self.dialog = book, read_dialog(book, sheet)
-        self.notes, self.a = list(self.dialog.notes), Arithmetic(book.epoch)
+        self.notes, self.excel = list(self.dialog.notes), Arithmetic(book.epoch)
         self.draft = Draft(sheet)
         self.areas = [
             area
             for block in self.dialog.variables
             for area in areas_named(book, self.dialog, block, "the variable cells")
         ]
-        limits.check_count(
-            sum(area.size for area in set(self.areas)), limits.VARIABLES, "variables"
-        )
+        size = sum(area.size for area in set(self.areas))
+        limits.check_count(size, limits.VARIABLES, "variables")
         for area in self.areas:
             self._refuse_merged(area)
         self.naming = Naming(book, sheet, self.areas)
@@ -60,23 +59,22 @@ class _SolverModelReader:
         self.row_cells: dict[str, Area] = {}
 
     def read(self) -> SolverModel:
-        dialog = self.dialog
-        variables = {cell: self.a.unknown(f.variable(name)) for cell, name in self.names.items()}
-        tracer = Tracer(self.book, self.a, variables)
+        dialog, excel = self.dialog, self.excel
+        variables = {cell: excel.unknown(f.variable(name)) for cell, name in self.names.items()}
+        tracer = Tracer(self.book, excel, variables)
         sides = Sides(dialog, tracer)
         goal = sides.side(dialog.objective or "0", "the objective")
         if len(goal.cells) > 1:
             raise refusal(dialog, "the objective", "it must be one cell")
         if goal.area and not tracer.is_reached(goal.area):
-            raise InputError(
-                f"{place(goal.area)}: no formula leads from a variable to this objective"
-            )
+            cause = "no formula leads from a variable to this objective"
+            raise InputError(f"{place(goal.area)}: {cause}")
         blocks = [sides.block(c) for c in dialog.constraints if c.relation in IN_WORDS]
         if dialog.objective and dialog.target:
             blocks.append(sides.block(Constraint(dialog.objective, "=", dialog.target)))
         every_side = [goal, *(side for block in blocks for side in (block.left, block.right))]
         self._multiply_out(every_side)
-        self.draft.variables, rows = bounds_and_rows(self.book, dialog, self.a, self.names, blocks)
+        self.draft.variables, rows = bounds_and_rows(self.book, dialog, excel, self.names, blocks)
         self._add_objective(goal)
         self._note_idle_rows(self._add_rows(blocks, rows), tracer)
         self._note_assumptions(goal, every_side)
@@ -103,11 +101,11 @@ class _SolverModelReader:
                 )
 
     def _multiply_out(self, sides: list[Side]) -> None:
-        """The earliest first, so that each link of a chain starts from the one before."""
+        """Multiply out the earliest sums first, so that each link of a chain uses the last."""
         sums = {q for side in sides for q in side.quantities if isinstance(q, Expression)}
         coefficients = 0
         for quantity in sorted(sums, key=lambda quantity: quantity.serial):
-            coefficients += len(self.a.terms(quantity))
+            coefficients += len(self.excel.terms(quantity))
             limits.check_count(coefficients, limits.WORKBOOK_COEFFICIENTS, "coefficients")
 
     def _add_objective(self, goal: Side) -> None:
@@ -116,7 +114,7 @@ class _SolverModelReader:
             name = self.naming.labels(cell.sheet).nearest(cell) or self._address(cell)
             self.row_cells[name] = cell
         with self._placing(cell):
-            objective = objective_of(self.a, name, self.dialog.sense, goal.quantities[0])
+            objective = objective_of(self.excel, name, self.dialog.sense, goal.quantities[0])
         self.draft.objectives.append(objective)
 
     def _add_rows(self, blocks: list[Block], rows: list[list[int]]) -> list[Area | None]:
@@ -127,16 +125,13 @@ class _SolverModelReader:
         idle, multiplied = [], []
         for (block, ks), block_names in zip(pairs, names, strict=True):
             for k, name in zip(ks, block_names, strict=True):
-                cell, left, right = (
-                    block.left.cells[k],
-                    block.left.quantities[k],
-                    block.right.quantities[k],
-                )
+                cell = block.left.cells[k]
+                left, right = block.left.quantities[k], block.right.quantities[k]
                 with self._placing(cell):
-                    if straight := without_ratio(self.a, left, right, self.draft.variables):
+                    if straight := without_ratio(self.excel, left, right, self.draft.variables):
                         left, right = straight
                         multiplied.append(self._address(cell) if cell else name)
-                    row = row_of(self.a, name, left, block.sense, right)
+                    row = row_of(self.excel, name, left, block.sense, right)
                 if row is None:
                     idle.append(cell)
                     continue
@@ -164,14 +159,12 @@ class _SolverModelReader:
             )
 
     def _note_unfollowed_formulas(self, tracer: Tracer) -> None:
-        if cells := [c for c in self.names if c.corner in self.book.page(c.sheet).formulas]:
-            self.notes.append(
-                f"The formula in the variable cell {listing(map(self._address, cells))} is "
-                "ignored: as in Solver, the plan overwrites it."
-                if len(cells) == 1
-                else f"The formulas in the variable cells {listing(map(self._address, cells))} "
-                "are ignored: as in Solver, the plan overwrites them."
-            )
+        cells = [c for c in self.names if c.corner in self.book.page(c.sheet).formulas]
+        at, why = listing(map(self._address, cells)), "ignored: as in Solver, the plan overwrites"
+        if len(cells) == 1:
+            self.notes.append(f"The formula in the variable cell {at} is {why} it.")
+        elif cells:
+            self.notes.append(f"The formulas in the variable cells {at} are {why} them.")
         if calls := [f"{name} in {self._address(c)}" for c, name in tracer.macros.items()]:
             self.notes.append(
                 f"The saved value of {listing(calls)} is used as a constant. It is not one of "
@@ -179,34 +172,29 @@ class _SolverModelReader:
             )
 
     def _note_assumptions(self, goal: Side, sides: list[Side]) -> None:
+        excel, notes = self.excel, self.notes
         if not self.dialog.objective:
-            self.notes.append(
-                "The model has no objective, so any plan that meets the rows is best."
-            )
-        elif not self.a.varies(goal.quantities[0]):
-            self.notes.append("The objective is the same for every plan.")
+            notes.append("The model has no objective, so any plan that meets the rows is best.")
+        elif not excel.varies(goal.quantities[0]):
+            notes.append("The objective is the same for every plan.")
         elif self.dialog.target:
-            self.notes.append(
-                f"A row holds the objective at Solver's target, {self.dialog.target}."
-            )
+            notes.append(f"A row holds the objective at Solver's target, {self.dialog.target}.")
         if blanks := [self._address(cell) for side in sides for cell in side.blanks]:
-            self.notes.append(f"Read as 0, being empty: {listing(dict.fromkeys(blanks))}.")
-        for cell, text in list(self.a.uncounted.items())[:1]:
-            others = len(self.a.uncounted) - 1
-            self.notes.append(
-                f"As in Excel, a sum counts text as 0: {quoted(text)} in {place(cell)}"
-                + (f", and {others:,} more." if others else ".")
+            notes.append(f"Read as 0, being empty: {listing(dict.fromkeys(blanks))}.")
+        if excel.uncounted:
+            (cell, text), *others = excel.uncounted.items()
+            more = f", and {len(others):,} more" if others else ""
+            notes.append(
+                f"As in Excel, a sum counts text as 0: {quoted(text)} in {place(cell)}{more}."
             )
-        self.notes += self.a.assumptions.values()
-        if self.a.approximations:
-            self.notes.append(
+        notes += excel.assumptions.values()
+        if excel.approximations:
+            notes.append(
                 "A product, quotient or function of fuzzy numbers has curved sides. It was given "
                 "straight ones, with the exact support and core."
             )
-        if self.a.has_shared_inputs(q for side in sides for q in side.quantities):
-            self.notes.append(
-                "A fuzzy cell enters several coefficients, which then vary independently."
-            )
+        if excel.has_shared_inputs(q for side in sides for q in side.quantities):
+            notes.append("A fuzzy cell enters several coefficients, which then vary independently.")
 
     @contextmanager
     def _placing(self, cell: Area | None) -> Iterator[None]:

@@ -1,4 +1,4 @@
-"""Following a workbook's formulas back to the variables, with no recursion from cell to cell."""
+"""Follow a workbook's formulas back to the variables, with no recursion from cell to cell."""
 
 import re
 from bisect import bisect_left, bisect_right
@@ -32,7 +32,7 @@ from fuzzycore.model.wording import quoted
 from fuzzycore.numbers.trapezoids import Indices
 
 _Visit = Generator[Area, bool, bool]
-"""Asks, area by area, whether a variable or a fuzzy number reaches it; then answers for itself."""
+"""A visit asks of each area if a variable or a fuzzy number reaches it, then answers too."""
 _COUNTER = re.compile(r"=\+?[$A-Z]+\$?\d+ ?\+ ?\d+")
 
 
@@ -41,7 +41,7 @@ def place(area: Area) -> str:
 
 
 class _Cells:
-    """One sheet, as far as it has been followed."""
+    """Holds the cells of one sheet, as far as they have been followed."""
 
     def __init__(self, page: Page, variables: Mapping[Position, Expression]) -> None:
         self.page = page
@@ -52,16 +52,16 @@ class _Cells:
             if isinstance(value, str) and looks_fuzzy(value) and position not in page.formulas
         }
         self.holders = {position: position for position in page.formulas}
-        """For each computed cell, the one that holds its formula."""
+        """This maps each computed cell to the one that holds its formula."""
         for holder, area in page.arrays.items():
             self.holders |= dict.fromkeys(area.positions(), holder)
         self.live: dict[int, list[int]] = defaultdict(list)
-        """By column, the rows that are reached or may turn out to be."""
+        """This lists by column the rows that are reached, or may turn out to be."""
         for row, column in sorted(self.sources | self.holders.keys()):
             self.live[column].append(row)
         self.columns = sorted(self.live)
         self.read: set[Position] = set()
-        """The cells whose plain numbers some formula of the model has used."""
+        """Some formula of the model has used the plain numbers in these cells."""
 
     @cached_property
     def _filled(self) -> tuple[Indices, Indices]:
@@ -92,7 +92,7 @@ class Tracer:
     def __init__(
         self, book: Book, arithmetic: Arithmetic, variables: Mapping[Area, Expression]
     ) -> None:
-        self.book, self.a, self._variables = book, arithmetic, variables
+        self.book, self.excel, self._variables = book, arithmetic, variables
         self.calculation = Calculation(book, arithmetic, self.contents)
         self._sheets: dict[str, _Cells] = {}
         self._grids: dict[tuple[Area, Trimming], Grid] = {}
@@ -100,10 +100,10 @@ class Tracer:
         self._trimming = cache(self._new_trimming)
         self._trimmings: dict[object, Trimming] = {}
         self.macros: dict[Area, str] = {}
-        """The cells that keep their saved values though they call a macro, each with its name."""
+        """These cells call the named macro, and keep their saved values."""
 
     def follow(self, formula: Node, cell: Area) -> Grid:
-        """The values of a formula that stands outside the cells, as a constraint's side does."""
+        """Return the values of a formula that stands in no cell, as a constraint's side does."""
         visit = self._precedents(formula, cell)
         with suppress(StopIteration):
             wanted = next(visit)
@@ -111,11 +111,11 @@ class Tracer:
                 self._settle(wanted)
                 wanted = visit.send(self._reached[wanted])
         if formula.kind == "reference":  # Each of its cells is a side, even an empty one.
-            self.a.find_trimming = None
+            self.excel.find_trimming = None
         return as_grid(self.calculation.result(formula, cell, in_array=True))
 
     def saved(self, cell: Area) -> Scalar:
-        """None if the file holds no value that was computed for the cell."""
+        """Return the cell's saved value, or None if the file holds none that was computed."""
         cells = self._cells(cell.sheet)
         value = cells.page.values.get(cell.corner)
         is_filler = value == 0 and cell.corner in cells.holders and self.book.awaits_calculation
@@ -125,9 +125,7 @@ class Tracer:
         return self._reached[area]
 
     def is_data(self, sheet: str, position: Position) -> bool:
-        """Tell whether the model uses the cell's number, or a formula other than a counter gives
-        it. Such a number is no label.
-        """
+        """Return whether a cell's number is used or computed (not counted), and so no label."""
         cells = self._cells(sheet)
         formula = cells.page.formulas.get(position)
         return position in cells.read or bool(formula and not _COUNTER.fullmatch(formula))
@@ -141,13 +139,13 @@ class Tracer:
 
     def contents(self, area: Area) -> Grid:
         """Return the area's values, without the lines that the formula in hand trims."""
-        trimming = self.a.trimming
+        trimming = self.excel.trimming
         shape = trimming.shape(area)
         key = area, UNTRIMMED if shape == area.shape else trimming
         if (grid := self._grids.get(key)) is not None:
             return grid
         cells = self._cells(area.sheet)
-        self.a.spend(shape[0] * shape[1])
+        self.excel.spend(shape[0] * shape[1])
         grid = grid_of((self._entry(cells, at) for at in trimming.positions(area)), shape)
         if area.size > 1 and area in self._reached:
             self._grids[key] = grid
@@ -157,7 +155,7 @@ class Tracer:
         """Visit what a formula reads. After each area, the trimming suits all of them so far."""
         own = self.book.page(cell.sheet).arrays.get(cell.corner, cell)
         is_reached, long, longest_short = False, frozenset[Area](), min(max(own.shape), LONG)
-        self.a.find_trimming = None
+        self.excel.find_trimming = None
         for area in self.calculation.precedents(formula, cell):
             if isinstance(area, Fault):
                 is_reached = True
@@ -169,11 +167,11 @@ class Tracer:
             # An array formula that fills a long range needs every line of it.
             is_trimmed = long and max(own.shape) <= LONG
             find = partial(self._trimming, long, longest_short)
-            self.a.find_trimming = find if is_trimmed else None
+            self.excel.find_trimming = find if is_trimmed else None
         return is_reached
 
     def _new_trimming(self, long: frozenset[Area], longest_short: int) -> Trimming:
-        """Equal trimmings are one object, so that formulas share their grids and indices."""
+        """Return a trimming. Equal ones are one object, so that formulas share their grids."""
         filled = set[int]().union(*(self._cells(area.sheet).filled_lines(area) for area in long))
         lengths = {longest_short, *(length for area in long for length in area.shape)}
         found = Trimming.of(lengths, filled)
@@ -182,7 +180,7 @@ class Tracer:
     def _cells(self, sheet: str) -> _Cells:
         if sheet not in self._sheets:
             page = self.book.page(sheet)
-            self.a.spend(sum(area.size for area in page.arrays.values()))
+            self.excel.spend(sum(area.size for area in page.arrays.values()))
             own = {cell.corner: x for cell, x in self._variables.items() if cell.sheet == sheet}
             self._sheets[sheet] = _Cells(page, own)
         return self._sheets[sheet]
@@ -208,12 +206,14 @@ class Tracer:
         if looks_fuzzy(text):
             corners = attempt(lambda: read_number(Numerals([text], ".").plain(text.strip())))
             is_fault = isinstance(corners, Fault)
-            marked.fuzzy = _placed(corners, cell) if is_fault else self.a.fuzzy(corners)
+            marked.fuzzy = _placed(corners, cell) if is_fault else self.excel.fuzzy(corners)
         return marked
 
     def _settle(self, start: Area) -> None:
-        """Depth first. Where a circle closes, the cells in it are taken not to be reached, which
-        is right unless the cell that closed it turns out to be.
+        """Compute an area and all that it depends on, depth first.
+
+        Where a circle closes, the cells in it are taken not to be reached, which is right unless
+        the cell that closed it turns out to be.
         """
         if start in self._reached:
             return
@@ -247,7 +247,7 @@ class Tracer:
                     if is_known
                     else (yield Area.at(*position, area.sheet))
                 )
-                self.a.spend(1)
+                self.excel.spend(1)
             return is_reached
         if area.corner in cells.sources or area.corner not in cells.holders:
             return area.corner in cells.sources
@@ -292,8 +292,8 @@ def _placed(fault: Fault, cell: Area) -> Fault:
 
 
 def _share(grid: Grid, row: int, column: int) -> Scalar:
-    """A cell's part of its formula's result. A single row or column repeats; a blank shows as 0."""
-    row, column = row * (grid.shape[0] > 1), column * (grid.shape[1] > 1)
+    """Return a cell's part of an array result. A single row or column repeats; a blank is 0."""
+    row, column = row if grid.shape[0] > 1 else 0, column if grid.shape[1] > 1 else 0
     if row >= grid.shape[0] or column >= grid.shape[1]:
         return Fault.of("#N/A")
     value: Scalar = grid[row, column]

@@ -1,4 +1,4 @@
-"""The values that formulas work on, and Excel's rules for turning one kind into another."""
+"""Define the values that formulas work on, and Excel's rules for converting between them."""
 
 import math
 import operator
@@ -35,7 +35,7 @@ COMPARISONS = {
 }
 _STARTS_AS_A_NUMBER = re.compile(r"\W{0,2}\d")
 _LEAST_SPELLED_OUT, _MOST_SPELLED_OUT = 1e-9, 1e20
-"""Between these, a number that is joined to a text is written without an exponent."""
+"""Between these sizes, a number that is joined to a text is written without an exponent."""
 _THOUSAND_OR_ONE = re.compile(r"\D*[1-9]\d{0,2},\d{3}\D*")
 _CHOOSING_FUNCTIONS = {
     *("IF", "IFS", "IFERROR", "IFNA", "CHOOSE", "CHOOSECOLS", "CHOOSEROWS", "INDEX", "OFFSET"),
@@ -45,12 +45,12 @@ _CHOOSING_FUNCTIONS = {
 
 
 class Fault(Exception):
-    """Why a cell has no value for us. It is itself a value, since an IF may pass it by."""
+    """A fault says why a cell has no value for us. It is a value too, as an IF may pass it by."""
 
     def __init__(self, cause: str, code: str = "", place: str = "") -> None:
         self.cause, self.place = cause, place
         self.code = code
-        """Excel's own error, which IFERROR catches. It is empty unless Excel surely has one."""
+        """This is Excel's own error, which IFERROR catches. It is empty unless Excel has one."""
 
     @classmethod
     def of(cls, code: str) -> "Fault":
@@ -76,20 +76,20 @@ class NotConstant(Fault):
 
 
 class CellText(str):
-    """Text that knows its cell, and the fuzzy number that it spells, if any."""
+    """This text knows its cell, and the fuzzy number that it spells, if any."""
 
     cell: Area
     fuzzy: Expression | Fault | None = None
 
     @property
     def is_remark(self) -> bool:
-        """As "about 45" or "tbd" is; a dash only says that there is nothing."""
+        """Return whether it is a remark such as "about 45" or "tbd", and not a mere dash."""
         return not self.fuzzy and any(map(str.isalnum, self))
 
 
 Scalar: TypeAlias = float | str | bool | Expression | Fault | None
 Grid: TypeAlias = NDArray[Any]
-"""Of scalars, with two axes."""
+"""A grid is an array of scalars with two axes."""
 
 
 def grid_of(entries: Iterable[Scalar], shape: tuple[int, ...]) -> Grid:
@@ -106,7 +106,7 @@ def as_shown(number: float) -> float:
 
 
 def attempt(operation: Callable[..., Any], *operands: Any) -> Any:
-    """The result, or the fault as a value."""
+    """Return the operation's result, or its fault as a value."""
     try:
         result = operation(*operands)
     except Fault as fault:
@@ -123,21 +123,20 @@ def attempt(operation: Callable[..., Any], *operands: Any) -> Any:
 
 
 class Arithmetic(Algebra):
-    """Excel's operators, on values of any kind."""
+    """Applies Excel's operators to values of any kind."""
 
     def __init__(self, epoch: datetime) -> None:
         super().__init__()
         self.epoch = epoch
         self.find_trimming: Callable[[], Trimming] | None = None
-        """It is called only on demand, since most formulas just keep their saved values."""
+        """This is called only on demand, since most formulas just keep their saved values."""
         self.assumptions: dict[str, str] = {}
-        """By kind, a note on the first thing of that kind that had to be assumed."""
+        """This keeps a note on the first assumption of each kind."""
         self.uncounted: dict[Area, str] = {}
-        """Text that a sum passed over, where a number may have been meant."""
+        """A sum passed over these texts, where a number may have been meant."""
 
     @property
     def trimming(self) -> Trimming:
-        """How the long ranges of the formula in hand are trimmed."""
         return self.find_trimming() if self.find_trimming else UNTRIMMED
 
     def each(self, operation: Callable[..., Scalar], *operands: Scalar | Grid) -> Scalar | Grid:
@@ -152,7 +151,7 @@ class Arithmetic(Algebra):
         return grid_of((attempt(operation, *entries) for entries in together), together.shape)
 
     def quantity(self, value: Scalar) -> Quantity:
-        """As an operator takes it: a blank is 0, and text must spell a number."""
+        """Convert a value as an operator does: a blank is 0, and text must spell a number."""
         if isinstance(value, CellText) and value.fuzzy:
             value = value.fuzzy
         if isinstance(value, Fault):
@@ -173,7 +172,7 @@ class Arithmetic(Algebra):
         return numbers
 
     def counted(self, value: Scalar) -> Quantity | None:
-        """As a sum takes it from a range: None for text, truth values and blanks."""
+        """Convert a range's entry as a sum does, to None for text, truth values and blanks."""
         if isinstance(value, float | Expression):
             return value
         if isinstance(value, Fault) or (isinstance(value, CellText) and value.fuzzy):
@@ -191,7 +190,7 @@ class Arithmetic(Algebra):
                 yield self.quantity(argument)
 
     def settled(self, value: Scalar) -> float | str | bool | None:
-        """A value that a choice may depend on."""
+        """Return the value as a constant that a choice may depend on, or raise if it is none."""
         if isinstance(value, Fault):
             raise value
         if isinstance(value, Expression) and isinstance(value := self.simplest(value), Expression):
@@ -201,7 +200,7 @@ class Arithmetic(Algebra):
     def number(self, value: Scalar) -> float:
         return float(self.settled(self.quantity(value)) or 0)
 
-    def whole(self, value: Scalar) -> int:
+    def integer(self, value: Scalar) -> int:
         """Return the number without its fraction, as a position or a count is taken."""
         return int(as_shown(self.number(value)))
 
@@ -220,7 +219,7 @@ class Arithmetic(Algebra):
         return f"{Decimal(f'{value + 0.0:.15g}'):f}" if is_spelled_out else f"{value:.15G}"
 
     def order(self, value: Scalar, other: Scalar = 0.0) -> tuple[int, Any]:
-        """Numbers come before text, and text before truth values. A blank is like the other."""
+        """Return a sort key: numbers, then text, then truth values. A blank is like `other`."""
         value = self.settled(value)
         if value is None:
             value = "" if isinstance(other, str) else False if isinstance(other, bool) else 0.0
