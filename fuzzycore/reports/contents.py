@@ -211,7 +211,7 @@ def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[S
     if answer.has_information_value:
         found = [_cut_short(tables.information_table(problem, answer.information), refers=False)]
         drawn = [tornado_figure(answer.information)]
-        sections.append(Section("Which doubt matters", [], drawn, found, "InformationValues"))
+        sections.append(Section("Which doubt matters", [], drawn, found, "Doubts"))
     return sections + [Section("How the method chose", [], list(own.values()))] * bool(own)
 
 

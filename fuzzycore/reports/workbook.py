@@ -17,7 +17,7 @@ LONGEST_CELL = 32_000
 PAGE_WIDTH = 110
 """Sentences are wrapped to about this many characters."""
 LINE_HEIGHT = 15
-_SHEET_ORDER = (FIRST_SHEET, "Plan", "Rows", "Prices", "Reduced costs", "InformationValues")
+_SHEET_ORDER = (FIRST_SHEET, "Plan", "Rows", "Prices", "Reduced costs", "Doubts")
 
 
 def report_xlsx(report: Report) -> bytes:
