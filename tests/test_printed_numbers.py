@@ -63,7 +63,7 @@ def test_what_cannot_be_read_is_refused_by_name(name):
 
 @pytest.mark.parametrize("name", FILES)
 def test_slashes_are_never_divided_silently(name):
-    for number, expected in {"( 6 / 7 / 8 )": (6, 7, 7, 8), "1.5/2/3/4": (1.5, 2, 3, 4)}.items():
+    for number, expected in {"( 6 / 7 / 8 )": (6, 7, 7, 8), "(1.5/2/3/4)": (1.5, 2, 3, 4)}.items():
         if name == "solver.xlsx":
             with pytest.raises(InputError, match=r"A2.*triangle or a division"):
                 opened(number, name)
@@ -76,7 +76,7 @@ def test_divisions_stay_divisions():
     document = Document.from_text("max (8/3) x + (100/4)/5 y + w/2/4/5\nweek 1/2/3: x <= 1")
     assert document.problem == problem('max 8/3 x + 5 y + 0.025 w\n"week 1/2/3": x <= 1')
     assert not document.notation.notes
-    for text in ("max 100/4/5 y", "max (100/4/5) y"):
+    for text in ("max 100/4/5 y", "max (100/4/5) y", "max 1/2/4 y + 4.875 y"):
         read = Document.from_text(text)
         assert "division" in read.notes[0] and read.problem == Document.from_text("max 5 y").problem
 
@@ -130,3 +130,9 @@ def test_names_keep_their_tildes_unless_they_are_spelled_both_ways():
     assert read.rows.names == ("a ≈ b",)
     apart = problem('max "x̃"\nx <= 1')
     assert problem(write_text(apart)) == apart and len(apart.variables) == 2
+    assert problem("max ñ\nñ <= 4\nn <= 3").variables == ("ñ", "n")
+
+
+def test_semicolons_may_part_a_centre_and_its_spreads():
+    for number in ("(9; 2, 1)LR", "(9;2;1)LR"):
+        assert corners(opened(number, "a.flp")) == (7, 9, 9, 10)

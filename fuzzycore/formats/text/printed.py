@@ -52,8 +52,9 @@ def plain_notation(line: str, notes: list[str], has_variable: bool = False) -> s
     def marked(found: re.Match[str]) -> str:
         if not found[1] or (has_variable and "_" not in found[2]):
             return found[0]
-        # One semicolon only parts the centre from the spreads, as in (5; 1, 2).
-        return f"{found[1].replace(';', ',') if found[1].count(';') == 1 else found[1]}{LR} "
+        # Semicolons only part numbers in (5; 1, 2) and (5; 1; 2), which have no decimal comma.
+        is_plain = found[1].count(";") == 1 or "," not in found[1]
+        return f"{found[1].replace(';', ',') if is_plain else found[1]}{LR} "
 
     return _MARKED.sub(marked, line) if _HAS_MARK.search(line) else line
 
@@ -89,7 +90,7 @@ def without_slashes(line: str, notes: list[str]) -> str:
         if not (found[1] or found[4]) or found[3]:
             return found[0]
         parts = [part.strip() for part in (found[1] or found[4]).replace("−", "-").split("/")]
-        if found[2] or parts == sorted(parts, key=float):
+        if found[1] and (found[2] or parts == sorted(parts, key=float)):
             notes.append(
                 "A number written as a/b/c was read as the triangle (a, b, c), and a/b/c/d as a "
                 "trapezoid. To divide twice, write (a/b)/c."
@@ -97,8 +98,8 @@ def without_slashes(line: str, notes: list[str]) -> str:
             return f"({', '.join(parts)}){found[2] or ''}"
         # Stored models hold such divisions, and must still open.
         notes.append(
-            f"{found[0]} was read as a division, as its parts do not rise like corners. For a "
-            "centre and its spreads, write (m, left, right)LR."
+            f"{found[0]} was read as a division. For a triangle, write (a, b, c), and for a centre "
+            "and its spreads, (m, left, right)LR."
         )
         return found[0]
 

@@ -66,7 +66,8 @@ def with_one_spelling(lines: list[str], tilde: str, notes: list[str]) -> list[st
     lines = list(map(plain_name, lines))
     pattern = re.compile(rf"{LABELS}|{_START}([^\W\d_](?:{tilde})?{_INDEX})")
     by_line = [set(pattern.findall(line)) for line in lines]
-    names = set().union(*by_line)
+    # These are letters of their own in Spanish and Portuguese.
+    names = {name for name in set().union(*by_line) if not name.startswith(tuple("ñãõÑÃÕ"))}
     twins = {n: _without(tilde, n) for n in sorted(names) if _without(tilde, n) in names - {n}}
     same = {n: bare for n, bare in twins.items() if not any({n, bare} <= s for s in by_line)}
     if same:
