@@ -45,6 +45,8 @@ def test_a_pair_can_be_forbidden_and_the_sense_turned():
     [
         ",x,y,Available\nwood,1,2,40\nwork,2,1,30\niron,1,1,20",
         ",x,y\nprofit,3,5\nwood,1,2",
+        ",D1,D2,ai\nS1,4,1,30\nS2,2,7,50\nbj,40,40,80",
+        "Worker,1,2,3\nAnn,4,1,3\nBob,2,7,5",
         "1,2,30\n2,3,20\n25,25,",
         ",A,B\nI,4,7\nJ,2,6\nK,1,1",
     ],

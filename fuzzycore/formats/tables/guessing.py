@@ -10,6 +10,7 @@ from typing import NamedTuple
 from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, Position, read_area
 from fuzzycore.formats.tables.pointing import NO_ROUTE, SENSE_WORDS, SIGNED_LIMIT, Layout, Pointing
 from fuzzycore.formats.tables.sheet import Cell, Sheet, is_unit, is_words
+from fuzzycore.formats.tables.solver.typed import numeral
 from fuzzycore.formats.tables.totals import TOTALS_HEADING, Columns, holds_totals, plan_rows
 from fuzzycore.formats.text.grammar import RELATIONS
 from fuzzycore.formats.text.signs import FUZZY_RELATIONS
@@ -176,8 +177,22 @@ class _View:
         has_more = any(i > foot or (i >= top and k > side) for i, k in self.cells)
         has_more |= any(SIGNED_LIMIT.match(str(self.cells[at])) for at in self.numbers)
         sense = self._sense_in_title(header, top, left)
-        is_sure = bool(sense) and not (has_more or _has_roles(names) or _has_roles(headings))
+        has_more |= self._counts(block._replace(bottom=top)) and header == top
+        has_more |= self._has_margins(block) or _has_roles(names) or _has_roles(headings)
+        is_sure = bool(sense) and not has_more
         return 5 if is_sure else -2, Guess(Pointing("transport", ranges, sense or "min"), is_sure)
+
+    def _has_margins(self, block: Area) -> bool:
+        """Tell whether the last row and column look like demands and supplies.
+
+        Then their corner holds the total of one of them, or is the only gap on the diagonal.
+        """
+        corner = block.bottom, block.right
+        if corner not in self.numbers:
+            return block.corner in self.numbers
+        margins = (block._replace(top=block.bottom), block._replace(left=block.right))
+        lines = ([numeral(str(self.cells.get(at))) or 0.0 for at in m.positions()] for m in margins)
+        return any(len(line) > 2 and 0 < line[-1] == sum(line[:-1]) for line in lines)
 
     def _counts(self, line: Area) -> bool:
         cells = enumerate((self.cells.get(at) for at in line.positions()), 1)
