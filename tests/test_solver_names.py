@@ -49,6 +49,14 @@ def table(title, first="Oak"):
         ),
         (table("Make") + table("Store"), "B3:C4,B8:C9", "1", "Oak, Jan (B3)", "Make, Oak, Jan"),
         (table("Make") + table("Buy", "Elm"), "B3:C4,B8:C9", "1", None, "Make, Oak, Jan"),
+        (
+            [[None, "Job"], ["Worker", 1, 2], [1, 0, 0], [2, 0, 0]],
+            "B3:C4",
+            "1",
+            None,
+            "Worker 1, Job 1",
+        ),
+        ([["SKU", "Unit", "Make"], [17, "kg", 0], [52, "kg", 0]], "C2:C3", "1", None, "SKU 17"),
         ([[0, 0], ["Oak", "Ash"]], "A1:B1", "1", "A1", "Oak"),
     ],
 )

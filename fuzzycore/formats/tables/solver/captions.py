@@ -3,8 +3,10 @@
 import re
 from collections.abc import Callable, Collection, Iterator
 from functools import cache, cached_property
+from itertools import product
 
 from fuzzycore.formats.tables.addresses import Area, Position
+from fuzzycore.formats.tables.sheet import is_unit
 from fuzzycore.formats.tables.solver.labels import (
     LINES_SEARCHED,
     Choices,
@@ -26,10 +28,14 @@ _GENERIC = re.compile(
 """These headings name a part of any model, and so say nothing about this one."""
 _NUMBERING = re.compile(
     r"\b(from|to|origin|destination|source|node|week|month|year|day|period|quarter|shift|hour"
-    r"|no|nr|number|id|code|item|product|project|job|site|plant|size)$",
+    r"|no|nr|number|id|code|item|product|project|job|site|plant|size|sku)$",
     re.I,
 )
 """Under these headings numbers are labels, even if formulas use them, as SUMIF does."""
+_MEASURE = re.compile(r"\b(cost|price|profit|margin|revenue|value|weight|rate|capacity)", re.I)
+"""Under these headings numbers are never labels, even if the model does not use them."""
+_SENTENCE = re.compile(r"(\S+\s+){6}|[.!]\s+\w+\s+\w+")
+"""Such text above a table is an instruction or a remark, and no title."""
 _Find = Callable[[Area], list[str]]
 
 
@@ -44,9 +50,11 @@ class Captions:
         self, labels: Labels, members: Collection[Position], is_data: Callable[[Position], bool]
     ) -> None:
         self._labels = labels
-        self._beside = _Search(labels.beside, set(members), is_data)
+        self._beside = _Search(labels.beside, set(members), is_data, is_transposed=False)
         transposed = {at[::-1] for at in members}
-        self._above = _Search(labels.above, transposed, lambda at: is_data(at[::-1]))
+        self._above = _Search(
+            labels.above, transposed, lambda at: is_data(at[::-1]), is_transposed=True
+        )
 
     def corrections(self, area: Area) -> Choices:
         """Return names from a farther line of text, if the nearest repeats itself."""
@@ -60,7 +68,10 @@ class Captions:
     def choices(self, area: Area) -> Choices:
         """Return labels from text, numbers and titles on every side, the shortest first."""
         beside, above = self._beside.labels(area), self._above.labels(area.transposed())
-        ways = self._labels.arranged(area, beside, above, prefers_beside=True)
+        if min(area.shape) > 1:  # Row 1 and column 1 are two labels, though they are alike.
+            ways = [[", ".join(filter(None, pair)) for pair in product(beside, above)]]
+        else:
+            ways = self._labels.arranged(area, beside, above, prefers_beside=True)
         return lengthened(ways, self.titles(area), at_start=True)
 
     def titles(self, area: Area) -> list[str]:
@@ -69,7 +80,7 @@ class Captions:
         first = min((column for column, _ in margin.nearest_run(area)), default=area.left - 1)
         span = range(first - 1, area.right + 1)
         for row in range(area.top - 1, area.top - LINES_SEARCHED, -1):
-            if any((row, k) in margin.numbers or (row, k) in self._beside.members for k in span):
+            if any(self._holds_number((row, k)) for k in span):
                 continue
             texts = {margin.texts[row, k] for k in margin.columns.get(row, ()) if k in span}
             is_just_above = row == area.top - 1
@@ -78,19 +89,28 @@ class Captions:
                 title = texts.pop()
             if title or not (texts or is_just_above):
                 break
-        has_corner = (area.top - 1, area.left) not in margin.numbers and (
+        has_corner = not self._holds_number((area.top - 1, area.left)) and (
             min(area.shape) > 1 or (area.top, first) not in margin.texts
         )
         corner = margin.texts.get((area.top - 1, first), "") if has_corner else ""
-        return list(filter(None, map(specific, [title, corner])))
+        return [text for text in (title, corner) if specific(text) and not _SENTENCE.search(text)]
+
+    def _holds_number(self, position: Position) -> bool:
+        places = self._labels.beside.numbers, self._labels.variables, self._beside.members
+        return any(position in place for place in places)
 
 
 class _Search:
     """Looks to the left of an area; or, given the sheet transposed, above it."""
 
     def __init__(
-        self, margin: Margin, members: set[Position], is_data: Callable[[Position], bool]
+        self,
+        margin: Margin,
+        members: set[Position],
+        is_data: Callable[[Position], bool],
+        is_transposed: bool,
     ) -> None:
+        self._is_transposed = is_transposed
         self.margin, self.members, self._is_data = margin, members, is_data
         self._runs: dict[Position, list[int]] = {}
         for row, column in sorted(members):
@@ -115,7 +135,8 @@ class _Search:
         return [] if are_distinct(nearest) or not any(nearest) else _telling(self.margin, area)
 
     def _from_anywhere(self, area: Area) -> list[str]:
-        if all(nearest := self.margin.of(area)) and are_distinct(nearest):
+        nearest = self.margin.of(area)
+        if all(nearest) and are_distinct(nearest) and not any(map(is_unit, nearest)):
             return nearest
         behind = (
             [self.margin.texts.get((row, area.right + step), "") for row in area.rows]
@@ -130,13 +151,25 @@ class _Search:
     @cached_property
     def _with_numbers(self) -> Margin:
         """Return a margin in which integers that are no data are labels too, as in "Week 10"."""
-        texts, headings = dict(self.margin.texts), dict(self.margin.texts)
-        for (row, column), number in sorted(self.margin.numbers.items()):
-            heading = headings[row, column] = headings.get((row - 1, column), "")
-            is_label = not self._is_data((row, column)) or _NUMBERING.search(heading)
-            if number.is_integer() and is_label and (row, column) not in self.members:
-                texts[row, column] = f"{specific(heading)} {decimal(number)}".strip()
+        texts, tops = dict(self.margin.texts), dict[Position, int]()
+        for at, number in sorted(self.margin.numbers.items()):
+            top = tops[at] = tops.get((at[0] - 1, at[1]), at[0])
+            heading = self._heading(top, at[1])
+            is_amount = self._is_data(at) or _MEASURE.search(heading)
+            is_label = _NUMBERING.search(heading) or not is_amount
+            if number.is_integer() and is_label and at not in self.members:
+                texts[at] = f"{specific(heading)} {decimal(number)}".strip()
         return Margin(texts, self.margin.numbers)
+
+    def _heading(self, top: int, column: int) -> str:
+        """Return what a column of numbers is called, from above or from one text beside it."""
+        texts = self.margin.texts
+        parts = re.split(r"[/\\]", texts.get((top - 1, column), ""))
+        if self._is_transposed and (top - 1, column + 1) in self.margin.numbers:
+            del parts[0]  # A corner heads the rows, and only From/To heads the columns too.
+        if heading := "".join(parts[-1:] if self._is_transposed else parts[:1]).strip():
+            return heading
+        return "" if (top + 1, column - 1) in texts else texts.get((top, column - 1), "")
 
 
 def specific(label: str) -> str:
@@ -156,6 +189,7 @@ def _full_columns(margin: Margin, area: Area) -> Iterator[list[str]]:
         gap = ((area.top, k) for k in range(column + 1, last))
         if last < area.left and not all(at in margin.numbers or at in margin.texts for at in gap):
             return
-        if all(line := [margin.texts.get((row, column), "") for row in area.rows]):
+        line = [margin.texts.get((row, column), "") for row in area.rows]
+        if all(line) and not any(map(is_unit, line)):
             yield line
             last = column

@@ -37,7 +37,7 @@ class Labels:
             if area.corner in texts and area.size <= 1000:
                 texts |= dict.fromkeys(area.positions(), texts[area.corner])
         numbers = {at: value for at, value in values.items() if type(value) is float}
-        self.beside = Margin(texts, numbers)
+        self.variables, self.beside = variables, Margin(texts, numbers)
         self.above = Margin(*({(c, r): v for (r, c), v in d.items()} for d in (texts, numbers)))  # type: ignore[arg-type]
 
     def choices(self, area: Area, prefers_beside: bool = False) -> Choices:

@@ -4,12 +4,14 @@ Scripts rely on these names, so a poor one such as "LHS (L19)" stays. People are
 label in its place.
 """
 
+import re
 from collections.abc import Callable, Iterable
 from functools import cache, partial
 from typing import NamedTuple
 
 from fuzzycore.formats.tables.addresses import Area, Position
 from fuzzycore.formats.tables.book import Book
+from fuzzycore.formats.tables.sheet import is_unit
 from fuzzycore.formats.tables.solver.captions import Captions, specific
 from fuzzycore.formats.tables.solver.labels import (
     PERIOD,
@@ -24,6 +26,7 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.renaming import Renaming
 
 IN_WORDS = {"<=": "at most", ">=": "at least", "=": "exactly"}
+_NUMBERS = re.compile(r"[\d, ]+")
 _IsData = Callable[[str, Position], bool]
 
 
@@ -51,9 +54,10 @@ class _Group(NamedTuple):
 
     @property
     def has_poor_names(self) -> bool:
-        """Tell whether the names need their addresses, or say only when and not what."""
+        """Tell whether the names need their addresses, or give only a period or a unit."""
         is_placed = self._bare_names != self.names
-        return is_placed or self.is_nameless or all(map(PERIOD.fullmatch, self.names))
+        is_vague = all(map(PERIOD.fullmatch, self.names)) or any(map(is_unit, self.names))
+        return is_placed or self.is_nameless or is_vague
 
 
 class Naming:
@@ -140,12 +144,16 @@ class Naming:
         poor, choices = [], []
         for group, area in located:
             # Such names are distinct, but only their table's title says what they stand for.
-            needs_title = (titles_differ and min(area.shape) > 1) or (
-                group.block is not None and parts.issuperset(group.names)
-            )
-            if group.has_poor_names or (needs_title and captions(area.sheet).titles(area)):
+            is_table = min(area.shape) > 1
+            if group.block:
+                needs_title = is_table or parts.issuperset(group.names)
+            else:
+                needs_title = is_table and titles_differ
+            titles = tuple(captions(area.sheet).titles(area)) if needs_title else ()
+            if titles or group.has_poor_names:
+                ways = self._better_choices(group, area, captions(area.sheet), parts)
                 poor.append(group)
-                choices.append(self._better_choices(group, area, captions(area.sheet), parts))
+                choices.append(sorted(ways, key=lambda way: not way[0].startswith(titles)))
         addresses = [group.addresses for group in poor]
         found = distinct_names(choices, addresses, taken)
         return {
@@ -164,10 +172,10 @@ class Naming:
         # A number alone would read as an amount, as in "2024 = 3", so it keeps its address.
         ways = [
             [
-                f"{k} ({at})" if k.isdigit() else k
+                f"{k} ({at})" if _NUMBERS.fullmatch(k) else k
                 for k, at in zip(way, group.addresses, strict=True)
             ]
-            for way in sorted(group.picked(ways), key=lambda way: way[0].isdigit())
+            for way in sorted(group.picked(ways), key=lambda way: bool(_NUMBERS.fullmatch(way[0])))
         ]
         if group.is_nameless:
             titles = captions.titles(area)[:1] or (["Constraint"] if group.block else [])
