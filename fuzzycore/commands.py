@@ -87,8 +87,11 @@ def run_comparison(args: argparse.Namespace) -> bool:
         comparison = compare(problem, options, plans, judged)
     if args.report:
         _write(args, comparison_report(problem, comparison, _source(opened, problem)))
+    caveat = {"caveat": problem.caveat} if problem.caveat else {}
     print(
-        _json(comparison.to_dict(), opened) if args.json else comparison_text(comparison, problem)
+        _json(comparison.to_dict() | caveat, opened)
+        if args.json
+        else comparison_text(comparison, problem)
     )
     return bool(comparison.plans)
 

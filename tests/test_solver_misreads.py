@@ -4,6 +4,7 @@ import io
 import json
 import re
 import zipfile
+from dataclasses import replace
 
 import pytest
 import random_formulas
@@ -12,6 +13,7 @@ from workbooks import Saved, block, model, opened, workbook
 
 import fuzzycore as fc
 from fuzzycore.cli import main
+from fuzzycore.formats import exports
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.formats.tables.addresses import shifted
 from fuzzycore.formats.tables.book import Book
@@ -57,6 +59,9 @@ DATES = [45306, 45337, 45366]  # the 15th of January, February and March 2024
         (DATES, "<29/02/2024"),
         (DATES, "<Mar 2024"),
         ([0.25, 0.375, 0.5], "<=9 AM"),
+        ([0.25, 0.375, 0.6], "<1PM"),
+        (DATES, "<2024-03-01T00:00"),
+        (["2-3", "2-3", 7], "2-3"),
         ([1.5, 1.5, 15], "1,5 €"),
         ([-2500.5, -2500.5, 3], "-$2,500.50"),
     ],
@@ -82,8 +87,7 @@ def test_dates_count_from_the_workbooks_own_epoch():
         ('=SUMIF(G2:G4,"<1 Mar",B2:B4)', DATES, "from country to country"),
         ('=SUMIF(G2:G4,"<>007",B2:B4)', ["007", "x", "y"], "spreadsheets disagree"),
         ("=B2*LOOKUP(1,G2:G4)", [5, 9, 1], "not sorted"),
-        ('=B2*COUNTIF(G:G,"<>x")', ["x"], "counts the empty cells"),
-        ("=SUMPRODUCT(B:B,G:G)+SUMPRODUCT(--ISBLANK(G:G))", [1], "counts the empty cells"),
+        ('=SUMIF(G2:G4,"<1st March",B2:B4)', DATES, "from country to country"),
         ('=IFERROR(__xludf.DUMMYFUNCTION("SUM(FILTER(B"&"2:B,G2:G>0))"),12)', [], "of a variable"),
         ("=IFERROR(_xlfn.LET(_xlpm.x,B2,_xlpm.x),0)", [], "LET of a variable"),
         ("=IFERROR(AGGREGATE(9,6,G2:G3),0)*B2", [Saved("=NA()", "#N/A"), 2], "AGGREGATE cannot"),
@@ -127,6 +131,23 @@ def test_whole_columns_cost_only_their_filled_cells(monkeypatch):
     far = {"G700000": "last", "H700000": 5, "B1048576": "end", "XFD1048550": 1}
     formula = '=SUMPRODUCT(B:B,G:G)+B4*INDEX(H:H,MATCH("last",G:G,0))+SUM(3:3)'
     assert coefficients(with_row(formula, [2, 3], far)) == [[2, 4, 5]]
+
+
+@pytest.mark.parametrize(
+    ("factor", "value"),
+    [
+        ('COUNTIF(G2:G2000,"<>York")', 1997),
+        ("SUMPRODUCT(--ISBLANK(G2:G2000))", 1996),
+        ('SUMPRODUCT((G2:G2000<>"")/COUNTIF(G2:G2000,G2:G2000&""))', 2),
+    ],
+)
+def test_the_empty_cells_of_a_long_range_count_where_the_formula_counts_them(factor, value):
+    assert coefficients(with_row(f"=B2*{factor}", ["York", "Hull", "York"])) == [[value, 0, 0]]
+
+
+def test_a_range_may_run_from_one_name_to_another():
+    read = with_row("=SUM(First:Last)", names={"First": "Plan!$B$2", "Last": "Plan!$B$3"})
+    assert coefficients(read) == [[1, 1, 0]]
 
 
 def test_a_sheet_that_the_model_does_not_use_is_not_read(monkeypatch):
@@ -192,8 +213,19 @@ def test_an_answer_for_a_workbook_that_fails_its_check_is_never_shown_as_proved(
     for shown in (capsys.readouterr().out, (tmp_path / "a.html").read_text(), result._repr_html_()):
         assert "not proved: may be misread" in shown and "was saved as 13" in shown
         assert "proved optimal" not in shown and "It is proved" not in shown
+    assert main(["compare", str(path), "--json"]) == 0
+    assert "cell E6" in json.loads(capsys.readouterr().out)["caveat"]
     without_comment = edited.with_typed(re.sub("#.*", "", edited.text))
     assert "caveat" not in fc.solve(without_comment.problem, "crisp").to_dict()
+
+
+@pytest.mark.parametrize("export", [exports.as_text, exports.as_csv, exports.as_xlsx])
+def test_the_warning_of_a_failed_check_goes_with_an_exported_model(export):
+    read = with_row(Saved("=B2+B3", 13))
+    for title in ("", "Mix"):
+        problem = replace(read.problem, title=title)
+        again = open_bytes(export(read.document.with_problem(problem))).problem
+        assert (again.title, again.caveat) == (title, problem.caveat) and again.caveat
 
 
 def test_a_plan_of_zeros_is_not_called_checked():

@@ -1,6 +1,7 @@
 """Read a table with our own header (name, the variables, sense, rhs), wherever it starts."""
 
 import textwrap
+from dataclasses import replace
 
 from fuzzycore.formats.tables.addresses import MOST_ROWS, Area, address
 from fuzzycore.formats.tables.sheet import Cell, Row, Sheet, Unmerger, is_words, read_cells, text_of
@@ -12,7 +13,7 @@ from fuzzycore.formats.tables.totals import (
     holds_totals,
     plan_rows,
 )
-from fuzzycore.formats.text.notation import Notation
+from fuzzycore.formats.text.notation import CAVEAT, Notation
 from fuzzycore.model import limits
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem
@@ -61,10 +62,15 @@ def read_headed(
         return address(body[line][0] if line >= 0 else header_row, sources[column] or 0)
 
     variables = tuple(text_of(header[k], address(header_row, k)) for k in _variables(sources))
-    above = (c for _, cells in sheet.rows[:position] for c in cells.values() if isinstance(c, str))
+    above = [c for _, cells in sheet.rows[:position] for c in cells.values() if isinstance(c, str)]
+    title = next((text for text in above if not text.startswith(CAVEAT)), "")
+    caveat = next((text.removeprefix(CAVEAT) for text in above if text.startswith(CAVEAT)), "")
     lines = [{targets[k]: cell for k, cell in cells.items() if k in targets} for _, cells in body]
-    read = read_cells(Table(variables, (), next(above, "")), lines, place, sheet.usual_mark, notes)
-    return *read, {name: place(-1, k) for k, name in enumerate(variables, 1)}
+    problem, notation = read_cells(
+        Table(variables, (), title), lines, place, sheet.usual_mark, notes
+    )
+    headings = {name: place(-1, k) for k, name in enumerate(variables, 1)}
+    return replace(problem, caveat=caveat), notation, headings
 
 
 def sheet_lines(problem: Problem, notation: Notation | None = None) -> list[list[str]]:
@@ -80,7 +86,8 @@ def sheet_lines(problem: Problem, notation: Notation | None = None) -> list[list
         pieces = [_pieces(line.pop()) for line in lines]
         pieces[0] += [_MORE_FORMULA] * (max(map(len, pieces)) - 1)
         lines = [line + more for line, more in zip(lines, pieces, strict=True)]
-    return [[problem.title], *lines] if problem.title else lines
+    above = [problem.title, problem.caveat and CAVEAT + problem.caveat]
+    return [[text] for text in above if text] + lines
 
 
 def _pieces(formula: str) -> list[str]:

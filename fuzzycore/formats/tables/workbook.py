@@ -30,7 +30,7 @@ def workbook_bytes(lines: Sequence[Sequence[str]]) -> bytes:
     book = openpyxl.Workbook()
     page = book.active
     page.title = "problem"
-    header = 1 if len(lines[0]) > 1 else 2
+    header = next(row for row, line in enumerate(lines, 1) if len(line) > 1)
     for row, line in enumerate(lines, 1):
         for column, text in enumerate(line, 1):
             if row > header and column > 1 and re.fullmatch(r"-?[0-9.]{1,15}", text):

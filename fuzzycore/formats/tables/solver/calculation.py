@@ -11,7 +11,7 @@ from fuzzycore.formats.tables.addresses import MOST_COLUMNS, MOST_ROWS, Area, Po
 from fuzzycore.formats.tables.book import Book, ErrorCode
 from fuzzycore.formats.tables.solver.functions import ON_ARRAYS, ON_CELLS, ON_RANGES
 from fuzzycore.formats.tables.solver.lookups import Lookups
-from fuzzycore.formats.tables.solver.references import resolve
+from fuzzycore.formats.tables.solver.references import UndefinedName, resolve
 from fuzzycore.formats.tables.solver.syntax import Node, Unparsed, parse_formula
 from fuzzycore.formats.tables.solver.trimming import Trimming
 from fuzzycore.formats.tables.solver.values import (
@@ -48,6 +48,10 @@ _FILLED = "COMPUTED_VALUE"
 _REFERENCE_LIKE = re.compile(r"(?:'(?:[^']|'')+'!|\w+!)?[\w$.:]+(?![\w$.:(])")
 _OPEN_ENDED = re.compile(r"\b([A-Z]{1,3})\$?\d+:(\$?[A-Z]{1,3})\b(?!\$)")
 """This matches Google's ranges such as B2:B, which run to the foot of the sheet."""
+
+
+class _EmptyLinesCount(Exception):
+    """The formula must be computed again with every line of its ranges."""
 
 
 class Calculation:
@@ -88,7 +92,9 @@ class Calculation:
         if isinstance(found, list):
             return Node("reference", found)
         first, colon, last = node.content.rpartition(":")
-        if colon and found.code and "[" not in first:  # from one name to another
+        if (
+            colon and isinstance(found, UndefinedName) and "[" not in first
+        ):  # from one name to another
             ends = Node("reference", first), Node("reference", last)
             return self._bound(Node("span", None, ends), cell, depth + 1)
         return Node("constant", found)
@@ -126,7 +132,18 @@ class Calculation:
             if not (is_place and part.kind == "reference"):
                 yield from self.precedents(part, cell)
         if node.kind == "span" or (is_call and node.content in ("OFFSET", "INDIRECT")):
-            yield attempt(self._area, node, cell)
+            yield self._exactly(partial(attempt, self._area, node, cell))
+
+    def values(self, formula: Node, cell: Area, in_array: bool) -> Grid:
+        """Return what a whole formula gives."""
+        return as_grid(self._exactly(partial(self.result, formula, cell, in_array)))
+
+    def _exactly(self, compute: Callable[[], Any]) -> Any:
+        try:
+            return compute()
+        except _EmptyLinesCount:
+            self.excel.find_trimming = None
+            return compute()
 
     def result(self, node: Node, cell: Area, in_array: bool) -> Scalar | Grid:
         return self._operand(self.value(node, cell, in_array), cell, in_array)
@@ -215,11 +232,11 @@ class Calculation:
             return ON_RANGES[name](self.excel, self._single(parts[0], cell), *ranges)
         if name in ON_RANGES:
             ranges = [grid for part in parts for grid in self._ranges(part, cell, inner)]
-            self._refuse_counting_empty_lines(name, ranges)
+            self._check_empty_lines(name, ranges)
             return ON_RANGES[name](self.excel, *ranges)
         if name in self._lookups:
             arguments = self._lookup_arguments(name, parts, cell, in_array)
-            self._refuse_counting_empty_lines(name, arguments)
+            self._check_empty_lines(name, arguments)
             return self._lookups[name](*arguments)
         if name == "IF" and not isinstance(test := self.result(parts[0], cell, inner), np.ndarray):
             branch = parts[1:2] if self.excel.truth(test) else parts[2:3]  # which may be a range
@@ -235,7 +252,7 @@ class Calculation:
             return grid if in_array and grid.size > 1 else grid[0, 0]
         return self._reference(name, parts, cell, in_array)
 
-    def _refuse_counting_empty_lines(self, name: str, arguments: list[Scalar | Grid]) -> None:
+    def _check_empty_lines(self, name: str, arguments: list[Scalar | Grid]) -> None:
         """Raise if an empty line adds to the result, since one such line stands for many."""
         trimming = self.excel.trimming
         if not trimming.kept or name not in _COUNTS_AS:
@@ -253,10 +270,7 @@ class Calculation:
         else:
             added = ON_RANGES[_COUNTS_AS[name]](self.excel, *empty.values())
         if any(entry != 0 for entry in as_grid(added).flat):
-            raise Fault(
-                f"its {name} counts the empty cells of a whole column or a very long range. "
-                "Shorten the range to the cells that are in use"
-            )
+            raise _EmptyLinesCount
 
     def _without_subtotals(self, area: Area) -> Grid:
         page, grid = self.book.page(area.sheet), self.contents(area).copy()
@@ -310,8 +324,8 @@ class Calculation:
                     if not isinstance(entry, Fault):
                         self.excel.settled(getattr(entry, "fuzzy", None) or entry)
         raise Fault(
-            f"{name} cannot be computed here. Put it in a cell of its own, whose saved value "
-            "is then used"
+            f"{name} cannot be computed here. If it does not depend on the variables, put it in a "
+            "cell of its own, whose saved value is then used"
         )
 
 

@@ -40,7 +40,8 @@ def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
         saved = tracer.saved(cell)
         ours = at_plan.value(reading) if isinstance(reading, Expression) else reading
         is_error = isinstance(saved, ErrorCode)
-        if (isinstance(ours, _Value) and ours.is_fuzzy) or (is_error and has_fuzzy_cells):
+        is_fuzzy = ours.is_fuzzy if isinstance(ours, _Value) else getattr(ours, "fuzzy", None)
+        if is_fuzzy or (is_error and has_fuzzy_cells):
             fuzzy += 1
         elif not (saved is None or saved in _ERRORS_OF_ONE_PLAN or _is_refused(ours)):
             checked += 1
@@ -67,10 +68,10 @@ def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
         )
     words = (
         f"Checked: at the saved plan, {count(checked, 'formula')} "
-        f"{'gives' if checked == 1 else 'give'} the values that Excel saved."
+        f"{'gives the value' if checked == 1 else 'give the values'} that Excel saved."
     )
     if fuzzy:
-        words += f" Excel cannot compute the {count(fuzzy, 'formula')} with fuzzy numbers."
+        words += f" That leaves out {count(fuzzy, 'formula')} with fuzzy numbers."
     return Check(False, words)
 
 

@@ -13,7 +13,7 @@ import numpy as np
 from fuzzycore.formats.tables.numerals import looks_fuzzy
 from fuzzycore.formats.tables.solver.expressions import Expression
 from fuzzycore.formats.tables.solver.functions import average, total
-from fuzzycore.formats.tables.solver.typed import readings
+from fuzzycore.formats.tables.solver.typed import UNKNOWN, readings
 from fuzzycore.formats.tables.solver.values import (
     COMPARISONS,
     Arithmetic,
@@ -189,14 +189,19 @@ class Lookups:
         sign, text = found[1] or "", found[2]
         numbers = [] if looks_fuzzy(text) else self.excel.readings(text)
         has_numbers = any(k[0] == _NUMBER for k in index)
-        if not numbers or (not has_numbers and (numbers[1:] or math.isnan(numbers[0]))):
+        is_order = sign in ("<", "<=", ">", ">=")
+        if is_order and has_numbers and not numbers and any(map(str.isdigit, text)):
+            numbers = [UNKNOWN]  # It is probably a date or a time in a spelling of its own.
+        # A doubtful text that stands among the keys, such as the lane "2-3", is a code.
+        is_code = not has_numbers or (not is_order and self.excel.order(text) in index)
+        if not numbers or (is_code and (numbers[1:] or math.isnan(numbers[0]))):
             truth = {"TRUE": True, "FALSE": False}.get(text.upper())
             return self._compared(keys, sign, text if truth is None else truth)
         first, *others = (self._compared(keys, sign, number) for number in numbers)
         if math.isnan(numbers[0]) or any(set(other) != set(first) for other in others):
             raise Fault(
-                f"the criterion {quoted(wanted)} is read differently from country to country. "
-                "Put the date or number in a cell, or write it with DATE"
+                f"the criterion {quoted(wanted)} may be read differently from country to country. "
+                "Compare with a cell that holds a real date or number, or use DATE"
             )
         return first
 

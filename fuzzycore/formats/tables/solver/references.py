@@ -12,6 +12,10 @@ _IN_A_TABLE = re.compile(r"([^\[\]]+)\[(.*)\]", re.S)
 _TABLE_PART = re.compile(r"\[((?:'.|[^\[\]'])*)\]", re.S)
 
 
+class UndefinedName(Fault):
+    """It has no error code, since the name may only be one that we cannot resolve."""
+
+
 def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
     """Return the areas, one on each sheet that is named, or the text of a name's definition."""
     sheet, scope = caller.sheet, caller.sheet
@@ -40,7 +44,7 @@ def resolve(book: Book, text: str, caller: Area) -> list[Area] | str:
     found = _IN_A_TABLE.fullmatch(text)
     if table := book.tables.get((found[1] if found else text).lower()):
         return [_table_part(table, found[2] if found else "", caller)]
-    raise Fault(f"the name {quoted(text)} is not defined")
+    raise UndefinedName(f"the name {quoted(text)} is not defined")
 
 
 def _table_part(table: ListTable, inner: str, caller: Area) -> Area:

@@ -22,7 +22,6 @@ from fuzzycore.formats.tables.solver.values import (
     Fault,
     Grid,
     Scalar,
-    as_grid,
     attempt,
     grid_of,
 )
@@ -112,7 +111,7 @@ class Tracer:
                 wanted = visit.send(self._reached[wanted])
         if formula.kind == "reference":  # Each of its cells is a side, even an empty one.
             self.excel.find_trimming = None
-        return as_grid(self.calculation.result(formula, cell, in_array=True))
+        return self.calculation.values(formula, cell, in_array=True)
 
     def saved(self, cell: Area) -> Scalar:
         """Return the cell's saved value, or None if the file holds none that was computed."""
@@ -273,7 +272,7 @@ class Tracer:
             if is_reached or saved is None:
                 if computed is None:
                     in_array = holder.corner in cells.page.arrays
-                    computed = as_grid(self.calculation.result(formula, holder, in_array))
+                    computed = self.calculation.values(formula, holder, in_array)
                 value = _share(computed, cell.top - filled.top, cell.left - filled.left)
             if isinstance(value, Fault):
                 is_unsaved = not (is_reached or value.code or value.place)

@@ -13,15 +13,17 @@ _NUMERAL = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:e[-+]?\d+)?)\s*(%?)\s*", 
 _CURRENCY = re.compile(r"^([-+]?)\s*[$€£¥]\s*|\s*[$€£¥]$")
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}(,\d{3})+(\.\d*)?\s*%?")
 _DECIMAL_COMMA = re.compile(r"[-+]?(\d+|[1-9]\d{0,2}(\.\d{3})+),\d+\s*%?")
-_TIME = re.compile(r"(.*?)\s*\b(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?))?\s*(?:([ap])m)?", re.I)
-_HOUR_ALONE = re.compile(r"^(\d\d?) ([ap]m)$", re.I)
+_TIME = re.compile(
+    r"(.*?)(?:\s*\b|(?<=\d)T)(\d+):([0-5]?\d)(?::([0-5]?\d(?:\.\d+)?))?\s*(?:([ap])m)?", re.I
+)
+_HOUR_ALONE = re.compile(r"(?<![\d:])(\d\d?) ?([ap]m)$", re.I)
 _MONTH = r"(jan|feb|m[aä]r|apr|ma[yi]|jun|jul|aug|sep|o[ck]t|nov|de[cz])[a-z]*"
 _MIGHT_BE_A_NUMBER = re.compile(rf"(?=.*\d)([-+\d\s.,:/'’()%$€£¥]|{_MONTH})+", re.I)
 _DATE_FORMS = [
     *("%Y-%m-%d", "%Y/%m/%d", "%d.%m.%Y"),
     *(
         form.replace("%Y", year).replace("%b", month)
-        for form in ("%d %b %Y", "%d-%b-%Y", "%b %d, %Y")
+        for form in ("%d %b %Y", "%d-%b-%Y", "%b %d, %Y", "%b %d %Y")
         for year in ("%Y", "%y")
         for month in ("%b", "%B")
     ),
