@@ -11,8 +11,9 @@ from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import maximize
 from fuzzycore.engine.milp import with_whole_fixed
-from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.polyhedron import Block, Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
+from fuzzycore.engine.recording import UNLABELLED, Label, record
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import PROOF, ROUNDING, SEARCH_GAP, TIE
 from fuzzycore.numbers.trapezoids import Floats
@@ -28,10 +29,15 @@ class Aim(NamedTuple):
 
     top: Floats
     bottom: Floats | None = None
+    label: Label = UNLABELLED
 
     @classmethod
-    def of(cls, cost: Floats) -> "Aim":
-        return cls(np.append(cost, 0.0))
+    def of(cls, cost: Floats, label: Label = UNLABELLED) -> "Aim":
+        return cls(np.append(cost, 0.0), label=label)
+
+    def in_role(self, role: str, **facts: float) -> "Aim":
+        """Return the same aim, to be recorded in this role when it is maximised."""
+        return self._replace(label=self.label._replace(role=role, facts=facts))
 
     def value(self, x: Floats) -> float:
         own = x[: len(self.top) - 1]
@@ -51,21 +57,25 @@ class Aim(NamedTuple):
         return difference(self.top, value * (one if self.bottom is None else self.bottom))
 
     def maximized(self, region: Polyhedron) -> Solution:
-        """The value and the bound include the constant."""
+        """Return the optimum, whose value and bound include the constant, and record its LP."""
         top = padded(self.top, region.width)
         if self.bottom is not None:
-            return maximize_ratio(region, top, padded(self.bottom, region.width))
+            return maximize_ratio(region, top, padded(self.bottom, region.width), self.label)
         best = maximize(region, top[:-1])
-        return Solution(best.status, best.x, best.value + top[-1], best.bound + top[-1])
+        best = replace(best, value=best.value + float(top[-1]), bound=best.bound + float(top[-1]))
+        if best.status != "infeasible":
+            record(self.label, region, top, best.value if best.found else None)
+        return best
 
 
 def padded(form: Floats, width: int) -> Floats:
     return np.insert(form, len(form) - 1, np.zeros(width + 1 - len(form)))
 
 
-def at_least(region: Polyhedron, aim: Aim, value: float) -> Polyhedron:
-    form = aim.over(value)
-    return region.with_rows(form[None, :-1], lower=-form[-1])
+def at_least(region: Polyhedron, aim: Aim, value: float, name: str = "keep {}") -> Polyhedron:
+    """Return the region in which the aim reaches the value. The aim's name fills the row's."""
+    form, block = aim.over(value), Block(name, [aim.label.name], np.sign(aim.label.factor))
+    return region.with_rows(form[None, :-1], lower=-form[-1], block=block)
 
 
 def in_turn(
@@ -81,7 +91,7 @@ def in_turn(
         stage.found and stage.status in ("optimal", "infeasible") for stage in stages
     ):
         with suppress(Unfinished):
-            x = _without_specks(region, aims, kept, stages[-1].x)
+            x = _without_specks(region, [aim.in_role("") for aim in aims], kept, stages[-1].x)
             stages[-1] = replace(stages[-1], x=x, value=aims[-1].value(x))
     return stages
 

@@ -1,8 +1,10 @@
 """A crisp region: row_lower <= matrix·x <= row_upper, bounds and whole numbers."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -11,6 +13,19 @@ from scipy import sparse
 from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, ROUNDING
 from fuzzycore.model.problem import Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
+
+
+class Block(NamedTuple):
+    """The names of a run of rows or columns: each member in turn fills the pattern's `{}`."""
+
+    pattern: str
+    members: Sequence[str] = ("",)
+    sign: float = 1.0
+    """With -1 these rows are shown negated, so that a cost reads as a cost."""
+
+
+Blocks = tuple[tuple[int, Block], ...]
+"""Each block comes with the place of its first row or column."""
 
 
 @dataclass(frozen=True, eq=False)
@@ -23,6 +38,10 @@ class Polyhedron:
     integer: Flags
     origins: Indices
     """The problem's row that each row stands for, or -1."""
+    origin_names: Sequence[str] = ()
+    """A row that is in no block is named after its origin."""
+    row_blocks: Blocks = ()
+    column_blocks: Blocks = ()
 
     @classmethod
     def box(cls, lower: Floats, upper: Floats, integer: Flags | None = None) -> "Polyhedron":
@@ -45,6 +64,7 @@ class Polyhedron:
         lower: ArrayLike = -np.inf,
         upper: ArrayLike = np.inf,
         origins: ArrayLike = -1,
+        block: Block | None = None,
     ) -> "Polyhedron":
         """More rows. They may be narrower than the region: its last columns then hold zeros."""
         rows = widened(sparse.csr_array(matrix), self.width)
@@ -55,20 +75,28 @@ class Polyhedron:
             row_lower=np.append(self.row_lower, np.broadcast_to(lower, count)),
             row_upper=np.append(self.row_upper, np.broadcast_to(upper, count)),
             origins=np.append(self.origins, np.broadcast_to(origins, count)).astype(np.intp),
+            row_blocks=(*self.row_blocks, (self.height, block)) if block else self.row_blocks,
         )
 
     def with_columns(
-        self, count: int, lower: ArrayLike = 0.0, upper: ArrayLike = np.inf
+        self,
+        count: int,
+        lower: ArrayLike = 0.0,
+        upper: ArrayLike = np.inf,
+        block: Block | None = None,
     ) -> "Polyhedron":
+        blocks = self.column_blocks
         return replace(
             self,
             matrix=widened(self.matrix, self.width + count),
             lower=np.append(self.lower, np.broadcast_to(lower, count)),
             upper=np.append(self.upper, np.broadcast_to(upper, count)),
             integer=np.append(self.integer, np.zeros(count, dtype=bool)),
+            column_blocks=(*blocks, (self.width, block)) if block else blocks,
         )
 
     def only(self, kept: Flags) -> "Polyhedron":
+        """Return the region with only these rows. They keep their origins, but not their blocks."""
         if kept.all():
             return self
         return replace(
@@ -77,6 +105,7 @@ class Polyhedron:
             row_lower=self.row_lower[kept],
             row_upper=self.row_upper[kept],
             origins=self.origins[kept],
+            row_blocks=(),
         )
 
     def around(self, centre: Floats) -> "Polyhedron":

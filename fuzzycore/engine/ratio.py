@@ -7,7 +7,8 @@ from scipy import sparse
 
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import LinearSolver, any_point
-from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.polyhedron import Block, Polyhedron, difference
+from fuzzycore.engine.recording import UNLABELLED, Label, record
 from fuzzycore.engine.tightening import implied_bounds, tightened
 from fuzzycore.engine.tolerances import NOISE, ROUNDING, TIE
 from fuzzycore.numbers.trapezoids import Floats
@@ -36,38 +37,48 @@ def homogenised(region: Polyhedron, unit: Floats) -> Polyhedron:
         np.append(np.where(region.upper <= 0, 0.0, np.inf), np.inf),
     )
     rows = sparse.hstack([normals, sparse.csr_array(-offsets[:, None])], format="csr")
-    return cone.with_rows(rows, upper=0.0).with_rows(unit[None, :], 1.0, 1.0)
+    origins = np.tile(region.origins, 2)[np.isfinite(np.append(region.row_upper, region.row_lower))]
+    origins = np.append(origins, np.full(len(offsets) - len(origins), -1))
+    scaled = [(k, b._replace(pattern=f"t {b.pattern}")) for k, b in region.column_blocks]
+    columns = (*scaled, (region.width, Block("t")))
+    cone = replace(cone, origin_names=region.origin_names, column_blocks=columns)
+    cone = cone.with_rows(rows, upper=0.0, origins=origins)
+    return cone.with_rows(unit[None, :], 1.0, 1.0, block=Block("denominator"))
 
 
-def maximize_ratio(region: Polyhedron, numerator: Floats, denominator: Floats) -> Solution:
-    """The denominator must be positive on the region.
+def maximize_ratio(
+    region: Polyhedron, numerator: Floats, denominator: Floats, label: Label = UNLABELLED
+) -> Solution:
+    """Return the greatest ratio. The denominator must be positive on the region.
 
-    A supremum that no point attains comes back as `unbounded` with a finite `bound`.
+    A supremum that no point attains comes back as `unbounded` with a finite `bound`. The LP that
+    settles the optimum is recorded, with the fact `is_scaled` if it is Charnes and Cooper's.
     """
     start = any_point(region)
     if not start.found:
         return start
     if region.integer.any():
         region = tightened(region, *implied_bounds(region))
-    unit = denominator / value_of(denominator, start.x)
-    lifted = LinearSolver(homogenised(region, unit)).maximize_in_full(numerator)
+    unit = value_of(denominator, start.x)
+    cone = homogenised(region, denominator / unit)
+    lifted = LinearSolver(cone).maximize_in_full(numerator)
     if not lifted.found:
         return lifted
-    supremum = lifted.value / value_of(denominator, start.x)
-    at_infinity = lifted.x[-1] < TIE
+    supremum, at_infinity = lifted.value / unit, lifted.x[-1] < TIE
     if not at_infinity and not region.integer.any():
         x = np.clip(lifted.x[:-1] / lifted.x[-1], region.lower, region.upper)
         if region.contains(x):  # dividing by a small t can magnify the LP's rounding
-            return Solution(
-                "optimal",
-                x,
-                value_of(numerator, x) / value_of(denominator, x),
-                lifted.bound / value_of(denominator, start.x),
-            )
-    floor = -np.inf
-    if at_infinity:  # only a point at least as good as the far end can be optimal
-        floor = supremum + NOISE * abs(supremum)
-    return _dinkelbach(region, numerator, denominator, start.x, floor, supremum)
+            label = label._replace(facts={"is_scaled": True})
+            record(label, cone, np.append(numerator / unit, 0.0), supremum)
+            value = value_of(numerator, x) / value_of(denominator, x)
+            return Solution("optimal", x, value, lifted.bound / unit)
+    # Only a point at least as good as the far end can be optimal.
+    floor = supremum + NOISE * abs(supremum) if at_infinity else -np.inf
+    best = _dinkelbach(region, numerator, denominator, start.x, floor, supremum)
+    if best.status == "optimal":  # The last step is stated in the ratio's own units.
+        gain = difference(numerator, best.value * denominator) / value_of(denominator, best.x)
+        record(label, region, np.append(gain[:-1], gain[-1] + best.value), best.value)
+    return best
 
 
 def _dinkelbach(

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
 from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY
 from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Problem
@@ -121,7 +121,9 @@ def residuals(problem: Problem, x: Floats) -> Floats:
 
 
 def _box(problem: Problem) -> Polyhedron:
-    return Polyhedron.box(problem.lower, problem.upper, problem.integer)
+    box = Polyhedron.box(problem.lower, problem.upper, problem.integer)
+    variables = Block("{}", problem.variables)
+    return replace(box, origin_names=problem.rows.names, column_blocks=((0, variables),))
 
 
 def _straight(problem: Problem, chosen: Flags | None) -> Flags:
