@@ -13,6 +13,7 @@ from fuzzycore.engine.lexicographic import Aim, at_least
 from fuzzycore.engine.linear import any_point, rising_direction, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import ratio_slopes
+from fuzzycore.engine.recording import Label, record
 from fuzzycore.engine.tolerances import FEASIBILITY, TIE
 from fuzzycore.judging.prices import Linearisation, Unpriced, near
 from fuzzycore.judging.proof import checked
@@ -65,12 +66,16 @@ class Chance:
 
     def aim(self, measure: Measure, level: float) -> Aim:
         check_convex(self.problem, self.weights, weights := corner_weights(measure, level))
-        return Aim(sure_gains(self.split.problem, weights))
+        return self._weighted(weights)
+
+    def _weighted(self, weights: Floats) -> Aim:
+        label = Label(self.problem.objective.name, factor=self.problem.objective.sign)
+        return Aim(sure_gains(self.split.problem, weights), label=label)
 
     @cached_property
     def linear_aim(self) -> Aim:
         if self.options.criterion == "expected":
-            return Aim(sure_gains(self.split.problem, EXPECTED))
+            return self._weighted(EXPECTED)
         return self.aim(self.options.measure, self.options.fractile_level)
 
     @property
@@ -101,9 +106,6 @@ class Chance:
                 return low + (high - low) * (most - self.goal) / (most - least)
         return 0.0
 
-    def ratio(self, loose: Aim, tight: Aim) -> Aim:
-        return Aim(loose.over(self.goal), loose.top - tight.top)
-
     def value(self, parts: Floats) -> float:
         if self.options.criterion == "modality":
             return self.modality(parts)
@@ -112,19 +114,30 @@ class Chance:
     def solve(self) -> Solution:
         """Its bound is in the objective's own sense."""
         if self.options.criterion != "modality":
-            best = self.linear_aim.maximized(self.region)
+            best = self.linear_aim.in_role("linear").maximized(self.region)
             return replace(best, bound=self.problem.objective.sign * best.bound)
         for loose, tight, low, high in self.pieces():
-            best = tight.maximized(self.region).finished()
+            best = tight.in_role("reach", level=high).maximized(self.region).finished()
             if best.status == "unbounded":
                 best = any_point(at_least(self.region, tight, self.goal))
-            if not best.found or self.modality(best.x) >= high:
+            if not best.found:
                 return replace(best, bound=high)
+            if self.modality(best.x) >= high:
+                reached = min(self.goal, tight.value(best.x))
+                return self._clipped(best, at_least(self.region, tight, reached, "goal"), high)
             # No plan is sure of it, so the denominator is positive wherever the goal is possible.
-            best = self.ratio(loose, tight).maximized(at_least(self.region, loose, self.goal))
+            label = Label(self.options.measure, "ratio", factor=high - low, shift=low)
+            ratio = Aim(loose.over(self.goal), loose.top - tight.top, label)
+            best = ratio.maximized(at_least(self.region, loose, self.goal, "goal"))
             if best.status != "infeasible" and (best.bound > TIE or not low):
                 return replace(best, bound=low + (high - low) * min(best.bound, 1.0))
-        return replace(loose.maximized(self.region).finished(), bound=0.0)
+        best = loose.in_role("reach", level=0.0).maximized(self.region).finished()
+        return self._clipped(best, self.region, 0.0)
+
+    def _clipped(self, best: Solution, region: Polyhedron, level: float) -> Solution:
+        """Return a plan at an end of the ratio's range, and record where the measure is that."""
+        record(Label(self.options.measure, "clipped"), region, np.array([level]), level)
+        return replace(best, bound=level)
 
 
 def optimise(problem: Problem, options: ChanceOptions) -> Result:

@@ -12,8 +12,10 @@ from scipy import sparse
 
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.highs import Solution, SolveStatus
+from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import LinearSolver, any_point
-from fuzzycore.engine.polyhedron import Polyhedron, difference
+from fuzzycore.engine.polyhedron import Block, Polyhedron, difference
+from fuzzycore.engine.recording import Label
 from fuzzycore.engine.sifting import SiftedSolver
 from fuzzycore.engine.tolerances import EPSILON, NOISE, ROUNDING, TIE, TYPED
 from fuzzycore.judging.proof import size_of
@@ -82,24 +84,21 @@ class Softened:
     @cached_property
     def lifted(self) -> Polyhedron:
         """With the level as one more variable."""
-        return self.with_levels(np.zeros(len(self.tolerances), dtype=np.intp), 1)
+        return self.with_levels(np.zeros(len(self.tolerances), dtype=np.intp), Block("lambda"))
 
     def with_levels(
-        self, columns: Indices, count: int, offsets: float | Floats = 0.0
+        self, columns: Indices, levels: Block, offsets: float | Floats = 0.0
     ) -> Polyhedron:
-        """With so many more variables. A row's level is that in its column, plus its offset."""
-        loosest, rows = self.region(offsets), self.crisp.rows
+        """Return the region with these level columns. A row's level is its column plus offset."""
+        loosest, rows, count = self.region(offsets), self.crisp.rows, len(levels.members)
         split = np.flatnonzero(rows.caps & rows.floors & (self.tolerances > 0))
-        entries, places = (
-            np.where(rows.caps, self.tolerances, -self.tolerances),
-            np.arange(len(rows)),
-        )
+        entries, places = np.where(rows.caps, 1.0, -1.0) * self.tolerances, np.arange(len(rows))
         pull = sparse.csr_array((entries, (places, columns)), shape=(len(rows), count))
         pull.eliminate_zeros()
         lower = loosest.row_lower.copy()
         lower[split] = -np.inf
         lifted = replace(
-            loosest.with_columns(count, 0.0, 1.0),
+            loosest.with_columns(count, 0.0, 1.0, levels),
             matrix=sparse.hstack([loosest.matrix, pull], format="csr"),
             row_lower=lower,
         )
@@ -111,11 +110,14 @@ class Softened:
     def highest_level(self, goal: tuple[float, float] | None = None) -> Solution:
         """With a goal and its tolerance, the highest level at which that is met too."""
         region, objective = self.lifted, self.crisp.objective
-        if goal is not None:
-            side = objective.sign * (goal[0] - objective.numerator[-1, 0]) - goal[1]
-            side -= EPSILON * (abs(objective.numerator[-1, 0]) + goal[1])  # lost in subtracting
-            region = region.with_rows(np.append(self.cost[:-1], -goal[1])[None, :], lower=side)
-        return LinearSolver(region).maximize(np.eye(1, region.width, region.width - 1)[0])
+        level = Aim.of(np.eye(1, region.width, region.width - 1)[0], Label("level"))
+        if goal is None:
+            return level.maximized(region)
+        side = objective.sign * (goal[0] - objective.numerator[-1, 0]) - goal[1]
+        side -= EPSILON * (abs(objective.numerator[-1, 0]) + goal[1])  # lost in subtracting
+        row = np.append(self.cost[:-1], -goal[1])[None, :]
+        region = region.with_rows(row, lower=side, block=Block("goal"))
+        return level.in_role("level", goal=goal[0], give=goal[1]).maximized(region)
 
     def top_level(self) -> float:
         """The highest at which there is a plan. There must be one at level 0."""

@@ -9,6 +9,7 @@ import numpy as np
 
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
+from fuzzycore.engine.recording import Label
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
 from fuzzycore.methods.common.criteria import Directed, criteria_of
 from fuzzycore.methods.common.memberships import membership
@@ -66,7 +67,11 @@ class Setting:
     @cached_property
     def aims(self) -> list[Aim]:
         return [
-            Aim(o.sign * o.numerator[:, 0], None if o.denominator is None else o.denominator[:, 0])
+            Aim(
+                o.sign * o.numerator[:, 0],
+                None if o.denominator is None else o.denominator[:, 0],
+                Label(o.name, factor=o.sign),
+            )
             for o in self.crisp.objectives
         ]
 

@@ -17,7 +17,8 @@ from scipy import sparse
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.lexicographic import Aim, at_least, in_turn, padded
 from fuzzycore.engine.linear import LinearSolver, any_point
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
+from fuzzycore.engine.recording import Label
 from fuzzycore.engine.tolerances import ROUNDING, TIE
 from fuzzycore.methods.common.efficiency import dominating
 from fuzzycore.methods.common.memberships import raise_smallest
@@ -32,6 +33,8 @@ class Program:
     references: Floats
     gamma: float
     """The share of λ in what is maximised."""
+    sign: float
+    """This is -1 if the answer states the opposite of what is maximised: a shortfall."""
 
     @property
     def width(self) -> int:
@@ -48,7 +51,7 @@ class Program:
     @cached_property
     def region(self) -> Polyhedron:
         setting, count = self.goals.setting, len(self.weights)
-        region = with_memberships(setting).with_columns(1, -np.inf, 1.0)
+        region = with_memberships(setting).with_columns(1, -np.inf, 1.0, Block("lambda"))
         for k, (aim, limit) in enumerate(
             zip(setting.aims, self.goals.limits.tolist(), strict=True)
         ):
@@ -59,13 +62,11 @@ class Program:
                 region = region.with_bounds(self.width + k, 0.0 - give / span, 1.0)
             form = padded(aim.over(limit if span else limit - give), region.width)
             form[self.width + k] = -span
-            region = region.with_rows(form[None, :-1], lower=-form[-1])
-        blocks = [
-            sparse.csr_array((count, self.width)),
-            sparse.eye_array(count),
-            -np.ones((count, 1)),
-        ]
-        return region.with_rows(sparse.hstack(blocks, format="csr"), lower=self.references)
+            goal = Block("goal {}", [aim.label.name])
+            region = region.with_rows(form[None, :-1], lower=-form[-1], block=goal)
+        parts = sparse.csr_array((count, self.width)), sparse.eye_array(count), -np.ones((count, 1))
+        least = Block("least {}", setting.names)
+        return region.with_rows(sparse.hstack(parts, "csr"), lower=self.references, block=least)
 
     def mixture(self, gamma: float, weights: Floats) -> Floats:
         return np.concatenate([np.zeros(self.width), (1 - gamma) * weights, [gamma]])
@@ -76,17 +77,22 @@ class Program:
 
     def solve(self, has_typed_aspirations: bool) -> list[Solution]:
         """The phases. The later ones only make the plan efficient."""
-        goals, costs = self.goals, [self.mixture(self.gamma, self.weights)]
+        goals = self.goals
         if goals.setting.has_ratio:
             return self._with_ratios()
-        costs += [self.mixture(0.0, self.weights)] * (self.gamma > 0)
-        costs += [self.mixture(0.0, 1.0 * (self.weights == 0))] * (not self.weights.all())
-        aims = list(map(Aim.of, costs))
+        first = Label("satisfaction" if self.sign > 0 else "shortfall", "first", self.sign)
+        aims = [Aim.of(self.mixture(self.gamma, self.weights), first)]
+        if self.gamma > 0:
+            aims.append(Aim.of(self.mixture(0.0, self.weights), Label("weighted sum", "sum")))
+        if not self.weights.all():
+            others = self.mixture(0.0, 1.0 * (self.weights == 0))
+            aims.append(Aim.of(others, Label("other goals", "unweighted")))
         stages = in_turn(self.region, aims)
         if not has_typed_aspirations or stages[-1].status != "optimal":
             return stages
         # A goal that is met in full may still be bettered for nothing.
-        beyond = Aim((1 / goals.units) @ np.array([aim.top for aim in goals.setting.aims]))
+        total = (1 / goals.units) @ np.array([aim.top for aim in goals.setting.aims])
+        beyond = Aim(total, label=Label("scaled objectives", "beyond"))
         kept = [(aim, stages[-1].x) for aim in (*goals.setting.aims, *aims)]
         return stages + [last for last in in_turn(self.region, [beyond], kept) if last.found]
 
@@ -134,7 +140,7 @@ def with_memberships(setting: Setting) -> Polyhedron:
     """The stretched region, with a column for each goal's μ. Only the soft rows use theirs."""
     columns = np.zeros(len(setting.crisp.rows), dtype=np.intp)
     columns[setting.soft_rows] = len(setting.aims) + np.arange(len(setting.soft_rows))
-    return setting.soft.with_levels(columns, len(setting.names))
+    return setting.soft.with_levels(columns, Block("mu_{}", setting.names))
 
 
 def row_aims(setting: Setting) -> list[Aim]:
@@ -144,10 +150,11 @@ def row_aims(setting: Setting) -> list[Aim]:
 
 def by_priority(setting: Setting, order: Sequence[int]) -> list[Solution]:
     """The soft rows stretch as far as any objective needs, and no further."""
-    aims, region = [setting.aims[k] for k in order], with_memberships(setting)
+    aims = [setting.aims[k].in_role("first" if k == order[0] else "next") for k in order]
     if len(setting.soft_rows):
-        aims.append(Aim(np.sum([aim.top for aim in row_aims(setting)], axis=0)))
-    return in_turn(region, aims)
+        total = np.sum([aim.top for aim in row_aims(setting)], axis=0)
+        aims.append(Aim(total, label=Label("soft rows", "stretch")))
+    return in_turn(with_memberships(setting), aims)
 
 
 def better_plan(setting: Setting, x: Floats) -> Floats | None:

@@ -65,7 +65,7 @@ def optimise(problem: Problem, options: CompromiseOptions) -> Result:
         return _out_of_reach(program)
     if not stages[0].found:
         stages[0].finished()
-    return _result(problem, options, goals, stages, _sign(options.mode) * stages[0].bound)
+    return _result(problem, options, goals, stages, program.sign * stages[0].bound)
 
 
 def measure(problem: Problem, options: CompromiseOptions, x: Floats) -> Result:
@@ -102,17 +102,12 @@ def score(problem: Problem, options: CompromiseOptions, numbers: Floats) -> Scor
         return result, [Score(names[k], signs[k] * gains[k], signs[k]) for k in order]
     if misses := result.goals.missed_limits(x):
         return replace(result, fault=f"misses the limit of {listing(misses)}"), []
-    program, sign = program_of(result.goals, options), _sign(options.mode)
-    scores = [Score(_subject(options.mode), result.objective or 0.0, sign)]
+    program = program_of(result.goals, options)
+    scores = [Score(_subject(options.mode), result.objective or 0.0, program.sign)]
     if program.gamma > 0 and not setting.has_ratio:
         total = float(program.mixture(0.0, program.weights) @ program.point(x))
         scores.append(Score("the weighted sum of the memberships", total))
     return result, scores
-
-
-def _sign(mode: Mode) -> float:
-    """The program raises a lead over the reference levels, and the answer states its opposite."""
-    return -1.0 if mode == "reference" else 1.0
 
 
 def _subject(mode: Mode) -> str:
@@ -136,7 +131,7 @@ def linearise(problem: Problem, options: CompromiseOptions, result: Result) -> L
         program.region,
         program.mixture(program.gamma, program.weights),
         _subject(options.mode),
-        _sign(options.mode),
+        program.sign,
         program.point(x),
         has_own_costs=False,
         held=""
@@ -166,7 +161,9 @@ def program_of(goals: Goals, options: CompromiseOptions) -> Program:
         raise InputError("option weights needs some weight that is not 0")
     references = _by_goal("reference", options.reference, setting) * (mode == "reference")
     gamma = {"additive": 0.0, "blend": options.gamma}.get(mode, 1.0)
-    return Program(goals, weights / weights.sum(), references, gamma)
+    return Program(
+        goals, weights / weights.sum(), references, gamma, -1.0 if mode == "reference" else 1.0
+    )
 
 
 def _by_goal(option: str, given: dict[str, float] | tuple[float, ...], setting: Setting) -> Floats:
@@ -246,7 +243,7 @@ def _result(
     else:
         program = program_of(goals, options)
         objective = float(program.mixture(program.gamma, program.weights) @ program.point(x))
-        objective *= _sign(options.mode)
+        objective *= program.sign
         units = np.where(goals.spans > 0, goals.spans, np.inf)
         size = min(
             PROOF / TIE,

@@ -10,7 +10,7 @@ import numpy as np
 from fuzzycore.engine.budget import budget
 from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
 from fuzzycore.engine.linear import any_point
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
 from fuzzycore.engine.tolerances import SMALL_SHARE, TIE
 from fuzzycore.methods.compromise.levels import Goals, Setting
 from fuzzycore.methods.compromise.options import CompromiseOptions, Mode
@@ -116,7 +116,7 @@ def _costs(setting: Setting, x: Floats, k: int, wanted: float) -> Iterator[str]:
             yield f"{amount}{' more' * bool(setting.signs[j] < 0)} of {setting.names[j]}{cost[1]}"
     if len(setting.soft_rows):
         # The one level column is 1 less the fall, so each row starts from its own satisfaction.
-        region = soft.with_levels(np.zeros(len(met), dtype=np.intp), 1, met - 1)
+        region = soft.with_levels(np.zeros(len(met), dtype=np.intp), Block("lambda"), met - 1)
         loosest = soft.region(0.0)
         region = region.with_rows(loosest.matrix, loosest.row_lower, loosest.row_upper)
         if cost := best(region, Aim.of(np.eye(1, region.width, len(x))[0]), None):

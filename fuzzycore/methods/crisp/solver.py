@@ -3,9 +3,11 @@
 from dataclasses import replace
 
 from fuzzycore.engine.budget import naming_plans
-from fuzzycore.engine.linear import any_point, maximize
+from fuzzycore.engine.lexicographic import Aim
+from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import maximize_ratio, ratio_slopes, value_of
+from fuzzycore.engine.recording import Label
 from fuzzycore.judging.prices import Linearisation, near
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
@@ -31,10 +33,11 @@ def optimise(problem: Problem, options: Options) -> Result:
     top = objective.sign * middle(objective.numerator)
     if objective.denominator is None:
         with naming_plans(problem.named):
-            solution = maximize(region, top[:-1])
+            solution = Aim(top, label=Label(objective.name, "crisp", objective.sign)).maximized(
+                region
+            )
         if not solution.found:
             return no_plan(problem, region, solution, top[:-1])
-        bound = solution.bound + top[-1]
     else:
         if not any_point(region).found:
             return infeasible(problem, region)
@@ -43,8 +46,7 @@ def optimise(problem: Problem, options: Options) -> Result:
         solution = maximize_ratio(region, top, bottom)
         if not solution.found:
             return no_greatest_ratio(problem, region, objective, (top, bottom), solution.bound)
-        bound = solution.bound
-    return _result(problem, region, solution.x, solution.status, objective.sign * float(bound))
+    return _result(problem, region, solution.x, solution.status, objective.sign * solution.bound)
 
 
 def measure(problem: Problem, options: Options, x: Floats) -> Result:

@@ -5,17 +5,19 @@ Corner k of ã·x̃ is aₖxₖ where aₖ ≥ 0, and aₖx₅₋ₖ otherwise. 
 
 from dataclasses import dataclass, replace
 from functools import cached_property
+from itertools import pairwise
 from typing import Literal
 
 import numpy as np
 from scipy import sparse
 
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
 from fuzzycore.model.problem import Problem, Sparse
 from fuzzycore.numbers.trapezoids import Flags, Floats, Indices
 
 Inequalities = Literal["corners", "slack", "rank"]
 Minus = Literal["interval", "moved"]
+CORNER_NAMES = {3: ("low", "peak", "high"), 4: ("low", "core from", "core to", "high")}
 
 
 @dataclass(frozen=True, eq=False)
@@ -38,6 +40,10 @@ class Corners:
     def distinct(self) -> list[int]:
         """The corners that can differ."""
         return [0, 1, 2, 3] if self.blocks[-1] == 3 else [0, 1, 3]
+
+    @property
+    def names(self) -> dict[int, str]:
+        return dict(zip(self.distinct, CORNER_NAMES[len(self.distinct)], strict=True))
 
     @property
     def count(self) -> int:
@@ -108,45 +114,39 @@ class Corners:
     @cached_property
     def box(self) -> Polyhedron:
         """The bounds, and each variable's corners in rising order."""
-        blocks, steps = len(self.distinct), self.width - self.count
-        rises = sparse.eye_array(steps, self.width, k=self.count) - sparse.eye_array(
-            steps, self.width
-        )
-        box = Polyhedron.box(
-            np.tile(self.problem.lower, blocks), np.tile(self.problem.upper, blocks)
-        )
-        return box.with_rows(rises.tocsr(), lower=0.0)
+        problem, width, steps = self.problem, self.width, self.width - self.count
+        columns = [f"{name} {part}" for part in self.names.values() for name in problem.variables]
+        lower, upper = np.tile([problem.lower, problem.upper], len(self.distinct))
+        box = replace(Polyhedron.box(lower, upper), column_blocks=((0, Block("{}", columns)),))
+        rises = sparse.eye_array(steps, width, k=self.count) - sparse.eye_array(steps, width)
+        return box.with_rows(rises, lower=0.0, block=Block("order {}", columns[self.count :]))
 
-    def compared(self, region: Polyhedron, weights: Floats, chosen: Flags) -> Polyhedron:
-        """With the chosen rows' two sides compared under these weights on their corners."""
+    def compared(self, region: Polyhedron, weights: Floats, chosen: Flags, name: str) -> Polyhedron:
+        """Add rows that compare the chosen rows' sides under these weights on their corners."""
         rows, picked = self.problem.rows, np.flatnonzero(chosen)
         matrix = sum(w * left for w, left in zip(weights.tolist(), self.lefts, strict=True) if w)
-        sides = rows.rhs @ weights
-        lower, upper = np.where(rows.floors, sides, -np.inf), np.where(rows.caps, sides, np.inf)
-        return region.with_rows(
-            sparse.csr_array(matrix)[picked], lower[picked], upper[picked], picked
-        )
+        sides, block = rows.rhs @ weights, Block(name, [rows.names[i] for i in picked.tolist()])
+        lower, upper = np.where([rows.floors, rows.caps], sides, [[-np.inf], [np.inf]])[:, picked]
+        return region.with_rows(sparse.csr_array(matrix)[picked], lower, upper, picked, block)
 
     def with_inequalities(self, region: Polyhedron) -> Polyhedron:
         chosen, unit = np.asarray(self.problem.rows.senses != "="), np.eye(4)
         if self.inequalities == "rank":
-            return self.compared(region, np.full(4, 0.25), chosen)
-        for k in self.distinct:
-            region = self.compared(region, unit[k], chosen)
+            return self.compared(region, np.full(4, 0.25), chosen, "{}")
+        for k, name in self.names.items():
+            region = self.compared(region, unit[k], chosen, "{} " + name)
         if self.inequalities == "slack":
             # These compare widths, which a change of the limit does not move.
             height = region.height
-            for low, high in zip(self.distinct, self.distinct[1:], strict=False):
-                region = self.compared(region, unit[high] - unit[low], chosen)
+            for k, (low, high) in enumerate(pairwise(self.distinct), 1):
+                region = self.compared(region, unit[high] - unit[low], chosen, f"{{}} width {k}")
             is_named = (np.arange(region.height) < height) | self.names_widths
             region = replace(region, origins=np.where(is_named, region.origins, -1))
         return region
 
     @cached_property
     def region(self) -> Polyhedron:
-        region = self.with_inequalities(self.box)
-        for k in self.distinct:
-            region = self.compared(
-                region, np.eye(4)[k], np.asarray(self.problem.rows.senses == "=")
-            )
+        region, is_equality = self.with_inequalities(self.box), self.problem.rows.senses == "="
+        for k, name in self.names.items():
+            region = self.compared(region, np.eye(4)[k], is_equality, "{} " + name)
         return region

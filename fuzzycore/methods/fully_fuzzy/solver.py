@@ -8,6 +8,7 @@ from scipy import sparse
 
 from fuzzycore.engine.lexicographic import Aim, in_turn
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
+from fuzzycore.engine.recording import Label
 from fuzzycore.engine.tolerances import FEASIBILITY, PROOF
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import checked
@@ -120,10 +121,12 @@ def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
         raise InputError("option criteria needs at least one ranking")
     if curved := [item.ranking.name for item in options.criteria if not item.ranking.is_additive]:
         raise InputError(f"option criteria: {listing(curved)} is no weighted sum of the corners")
-    return [
-        Aim(sign_of(corners.problem, item) * item.ranking.function(np.eye(4)) @ corners.objective)
-        for item in options.criteria
-    ]
+    aims = list[Aim]()
+    for item in options.criteria:
+        sign = sign_of(corners.problem, item)
+        form = sign * item.ranking.function(np.eye(4)) @ corners.objective
+        aims.append(Aim(form, label=Label(item.ranking.name, "next" if aims else "first", sign)))
+    return aims
 
 
 def _without_plan(corners: Corners) -> Result:

@@ -5,7 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fuzzycore.engine.budget import Failure, Unfinished
-from fuzzycore.engine.linear import maximize
+from fuzzycore.engine.lexicographic import Aim
+from fuzzycore.engine.recording import Label
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import against_rows, checked
@@ -63,10 +64,10 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
     bound = None
     if x is None:
         program = goal_program(crisp, goals, weights, options.model)
-        cost = -program.objective.numerator[:-1, 0]
-        solution = maximize(ranked_region(program), cost)
+        cost, lifted = -program.objective.numerator[:-1, 0], ranked_region(program)
+        solution = Aim.of(cost, Label("chi", "model", -1.0)).maximized(lifted)
         if not solution.found:
-            return no_plan(program, ranked_region(program), solution, cost)
+            return no_plan(program, lifted, solution, cost)
         x, status, bound = solution.x[: region.width], solution.status, max(0.0, -solution.bound)
     for goal in goals[1::2]:
         check_denominator(crisp, goal.name, goal.form, x)
@@ -114,12 +115,16 @@ def linearise(problem: Problem, options: GoalOptions, result: Result) -> Lineari
     )
 
 
+def subject_of(problem: Problem, goal: Goal) -> str:
+    """Return what a sentence calls the goal: its objective, or that part of its ratio."""
+    is_linear = problem.objectives[goal.objective].is_linear
+    return goal.name if is_linear else f"the {goal.part} of {goal.name}"
+
+
 def _below_limits(problem: Problem, goals: list[Goal], x: Floats) -> list[str]:
     words = [
-        f"the {goal.part} of "
-        * (not problem.objectives[goal.objective].is_linear)
-        + f"{goal.name} is {figure(goal.value(x))}, {'below' if goal.sign > 0 else 'above'} "
-        f"its limit of {figure(goal.limit)}"
+        f"{subject_of(problem, goal)} is {figure(goal.value(x))}, "
+        f"{'below' if goal.sign > 0 else 'above'} its limit of {figure(goal.limit)}"
         for goal in goals
         if goal.shortfall(x) > 1 + TYPED
     ]

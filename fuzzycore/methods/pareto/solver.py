@@ -5,6 +5,8 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from fuzzycore.engine.linear import LinearSolver
+from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.recording import Label, record
 from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import checked, size_of
 from fuzzycore.judging.regions import ranked_region
@@ -76,8 +78,12 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
     cut_short: Status = "failed" if front.has_failed else "limit"
     status: Status = cut_short if front.gap else "optimal" if is_exact else "local"
     result = _judged(problem, found.criteria, x, weights * found.factors, status)
+    sign, form = problem.objective.sign, weights * found.factors @ forms_of(program)
+    record(
+        Label("weighted sum", "sum", sign), region, form, value_of(form, x) if is_exact else None
+    )
     slack = front.gap * float(weights @ np.abs(found.factors))
-    bound = float(result.objective or 0.0) + problem.objective.sign * slack
+    bound = float(result.objective or 0.0) + sign * slack
     opening = (
         f"These weights choose plan {chosen + 1} of {len(front.plans):,}"
         if is_exact

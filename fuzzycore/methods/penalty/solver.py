@@ -6,7 +6,8 @@ import numpy as np
 
 from fuzzycore.engine.budget import Failure, budget, naming_plans
 from fuzzycore.engine.linear import any_point, maximize, unit_direction
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
+from fuzzycore.engine.recording import Label, record
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.outcome import Outcome
@@ -72,25 +73,26 @@ def measure(problem: Problem, options: PenaltyOptions, x: Floats) -> Result:
 
 def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Linearisation:
     split, objective = split_of(problem), problem.objective
-    expectation, region = (
-        expectation_of(split.problem),
-        hard_region(split.problem, options.hard_alpha),
-    )
+    expectation = expectation_of(split.problem)
+    region = hard_region(split.problem, options.hard_alpha)
     x = split.parted(problem.vector(result.x))
     subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
     master, pulls = master_around(expectation, region, x)
     cost = np.append(expectation.linear, -np.ones(expectation.count))
+    hinges = (region.width, Block("{}", hinge_names(split.problem)))
+    master = replace(master, column_blocks=(*master.column_blocks, hinges))
+    label = Label(objective.name, "tangents", objective.sign)
+    record(label, master, np.append(cost, expectation.constant), expectation.value(x))
     optimum = None if expectation.count else x
-    program = Linearisation(
-        master,
-        cost,
-        subject,
-        objective.sign,
-        optimum,
-        pulls=pulls,
-        direct=expectation.constant_pulls,
-    )
-    return signed_program(program, split, x)
+    program = Linearisation(master, cost, subject, objective.sign, optimum, pulls=pulls)
+    return signed_program(replace(program, direct=expectation.constant_pulls), split, x)
+
+
+def hinge_names(problem: Problem) -> list[str]:
+    """Return a name for each hinge: that of its row, and whether it is the best or worst case."""
+    hinges = expectation_of(problem)
+    cases = zip(hinges.owners.tolist(), hinges.rises().tolist(), strict=True)
+    return [f"{problem.rows.names[i]} {'best' if rises else 'worst'}" for i, rises in cases]
 
 
 def _by_ascent(

@@ -6,9 +6,11 @@ from typing import NamedTuple
 import numpy as np
 
 from fuzzycore.engine.budget import budget
+from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import LinearSolver, maximize
-from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.polyhedron import Block, Polyhedron
 from fuzzycore.engine.ratio import value_of
+from fuzzycore.engine.recording import Label, record
 from fuzzycore.engine.tolerances import TIE, TYPED
 from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import checked, size_of
@@ -71,12 +73,10 @@ def optimise(problem: Problem, options: RankingOptions) -> Result:
         )
         return replace(result, level=strata.level)
     form = sign * crisp.objective.numerator[:, 0]
-    best = maximize(region, form[:-1])
+    best = Aim(form, label=Label(problem.objective.name, "ranked", sign)).maximized(region)
     if not best.found:
         return no_plan(problem, region, best, form[:-1])
-    return _ranked_result(
-        problem, options, region, best.x, best.status, sign * float(best.bound + form[-1])
-    )
+    return _ranked_result(problem, options, region, best.x, best.status, sign * best.bound)
 
 
 def measure(problem: Problem, options: RankingOptions, x: Floats) -> Result:
@@ -104,22 +104,24 @@ def linearise(problem: Problem, options: RankingOptions, result: Result) -> Line
 
 def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | Result:
     """A result only if there is no plan. Ties at one end are broken in favour of the other."""
-    costs = _ends_of_costs(problem, alpha)
+    costs, objective = _ends_of_costs(problem, alpha), problem.objective
     solver, ends = LinearSolver(region), []
-    for own, other in (costs, costs[::-1]):
+    for role, (own, other) in (("lower", costs), ("upper", costs[::-1])):
         best = solver.maximize(own)
         if best.status != "optimal":
             return no_plan(problem, region, best, own)
+        record(Label(objective.name, role, objective.sign), region, np.append(own, 0.0), best.value)
         tied = maximize(region.with_rows(own[None, :], lower=best.value), other)
         ends.append(tied.x if tied.status == "optimal" else best.x)
     floors, bests = _levels(costs, *ends)
-    is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs(ends).max(axis=0)
-    if is_shared.any():
+    lifted = region.with_columns(1, 0.0, 1.0, Block("lambda"))
+    rows, names = np.column_stack([costs, floors - bests]), Block("{} end", ("first", "second"))
+    lifted = lifted.with_rows(rows, lower=floors, block=names)
+    aim = Aim.of(np.eye(1, lifted.width, region.width)[0], Label("level", "level"))
+    if (is_shared := floors == bests).any():  # One plan is best at both ends, so it has level 1.
+        record(aim.label, lifted, aim.top, 1.0)
         return Strata(ends[0], ends[1], ends[1] if is_shared[0] else ends[0], 1.0)
-    lifted = region.with_columns(1, 0.0, 1.0).with_rows(
-        np.column_stack([costs, floors - bests]), lower=floors
-    )
-    middle = maximize(lifted, np.eye(1, lifted.width, region.width)[0])
+    middle = aim.maximized(lifted)
     x, level = (middle.x[:-1], middle.value) if middle.found else (ends[0], 0.0)
     return Strata(ends[0], ends[1], x, level, min(middle.bound, 1.0), middle.status == "optimal")
 
@@ -131,9 +133,7 @@ def strata_levels(problem: Problem, options: RankingOptions) -> tuple[Floats, Fl
         budget().check()
         raise InputError("one end of the cut has no best plan, so no plan has a level")
     costs = _ends_of_costs(problem, options.alpha)
-    floors, bests = _levels(costs, strata.lower, strata.upper)
-    is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs(strata[:2]).max(axis=0)
-    return costs, np.where(is_shared, bests, floors), bests
+    return costs, *_levels(costs, strata.lower, strata.upper)
 
 
 def score(problem: Problem, options: RankingOptions, numbers: Floats) -> Scored:
@@ -158,9 +158,11 @@ def _ends_of_costs(problem: Problem, alpha: float) -> Floats:
 
 
 def _levels(costs: Floats, lower: Floats, upper: Floats) -> tuple[Floats, Floats]:
-    """Each end's value at the other's optimum, and at its own."""
+    """Return each end's value at the other's optimum and at its own. Near ties are made equal."""
     values = costs @ np.column_stack([lower, upper])
-    return values[[0, 1], [1, 0]], values.diagonal()
+    floors, bests = values[[0, 1], [1, 0]], values.diagonal()
+    is_shared = bests - floors <= TIE * np.abs(costs) @ np.abs([lower, upper]).max(axis=0)
+    return np.where(is_shared, bests, floors), bests
 
 
 def strata_at(problem: Problem, row_ranking: Ranking, alpha: float) -> Strata | None:

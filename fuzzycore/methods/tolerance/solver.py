@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from fuzzycore.engine.budget import Failure, Unfinished
+from fuzzycore.engine.recording import Label, record
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import checked
@@ -46,11 +47,11 @@ def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
         if options.goal is None:
             raise InputError("mode zimmermann needs the option goal, and usually goal_tolerance")
         return options.goal, options.goal_tolerance
-    loose = _plan_at(soft, 0.0)
+    loose = _plan_at(soft, 0.0, "loosest")
     loosest = soft.value(loose)
     if options.meant_mode == "tanaka":
         return loosest, abs(loosest)
-    strict = _plan_at(soft, soft.top_level())
+    strict = _plan_at(soft, soft.top_level(), "strictest")
     strictest, moving_terms = soft.value(strict), (soft.cost[:-1] * loose)[loose != strict]
     noise = TIE * abs(moving_terms).sum() + EPSILON * abs(loosest)
     if abs(loosest - strictest) <= noise:  # giving way gains nothing
@@ -90,6 +91,7 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
             notes.append(
                 f"No plan exists above level {figure(top, 4)}, so that level stands in for level 1."
             )
+    _record(soft, "best", level, best.x)
     proved: Status = "optimal" if status == best.status == "optimal" else "limit"
     bound = soft.value(best.x) + problem.objective.sign * (
         best.bound - float(soft.cost[:-1] @ best.x)
@@ -170,13 +172,21 @@ def linearise(problem: Problem, options: ToleranceOptions, result: Result) -> Li
     )
 
 
-def _plan_at(soft: Softened, level: float) -> Floats:
+def _plan_at(soft: Softened, level: float, role: str) -> Floats:
     best = soft.best_at(max(0.0, level))
     if best.status == "infeasible":  # at the very highest level, rounding can empty the region
         best = soft.best_at(max(0.0, level - TIE))
     if not best.finished().found:
         raise Failure("Rounding emptied the region")
+    _record(soft, role, level, best.x)
     return best.x
+
+
+def _record(soft: Softened, role: str, level: float, x: Floats) -> None:
+    """Record the LP at a level. `Softened` may have remembered its optimum x from before."""
+    name, sign = soft.crisp.objective.name, soft.crisp.objective.sign
+    label, form = Label(name, role, sign, facts={"level": level}), soft.crisp.objective.numerator
+    record(label, soft.region(level), sign * form[:, 0], sign * soft.value(x))
 
 
 def _result(
