@@ -1,6 +1,5 @@
 """A worked solution: its steps as HTML, as LaTeX, and its LPs as files for another solver."""
 
-import math
 from collections.abc import Sequence
 from html import escape
 
@@ -82,15 +81,12 @@ def lp_file(step: Step) -> bytes:
 
 
 def main_lp(steps: Sequence[Step], objective: float | None) -> Step:
-    """The first LP whose optimum is the answer's `objective`, or else the last."""
+    """Return the first LP whose optimum is the answer's `objective`, to within rounding."""
     programs = [step for step in steps if step.optimum is not None]
     if not programs:
         raise InputError("this answer is not the optimum of one LP, so there is no LP file")
-    size = abs(objective or 0.0)
-    return next(
-        (s for s in programs if math.isclose(abs(s.optimum or 0.0), size, rel_tol=PROOF)),
-        programs[-1],
-    )
+    wanted = objective or 0.0
+    return min(programs, key=lambda s: max(abs((s.optimum or 0.0) - wanted), PROOF * abs(wanted)))
 
 
 def worked_html(answer: Answer, steps: Sequence[Step]) -> str:

@@ -1,24 +1,28 @@
-"""The steps of a worked solution, and an LP of the engine as a problem with names."""
+"""The steps of a worked solution, and the LPs that a method recorded as problems with names."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass, replace
+from collections import Counter
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import replace
 from itertools import count
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
-from fuzzycore.engine.lexicographic import Aim, padded
-from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.tolerances import ROUNDING
+from fuzzycore.engine.budget import Failure, budget
+from fuzzycore.engine.lexicographic import padded
+from fuzzycore.engine.polyhedron import Blocks, Polyhedron
+from fuzzycore.engine.recording import Label, RecordedLP, recording
+from fuzzycore.engine.tolerances import EPSILON
 from fuzzycore.methods.common.softened import Softened
 from fuzzycore.model import limits
 from fuzzycore.model.building import Draft, ObjectiveDraft, RowDraft, VariableDraft
 from fuzzycore.model.linear import CONSTANT
 from fuzzycore.model.problem import Problem
+from fuzzycore.model.result import Result
 from fuzzycore.model.signs import Split
 from fuzzycore.model.wording import figure, fuzzy_figure, listing
 from fuzzycore.numbers.rankings import Ranking
-from fuzzycore.numbers.trapezoids import Floats, crisp, is_fuzzy
+from fuzzycore.numbers.trapezoids import crisp, is_fuzzy
 
 NAMED_GOALS = 12
 
@@ -35,77 +39,81 @@ class Step(NamedTuple):
 Steps = Iterator[Step]
 
 
-@dataclass(frozen=True, eq=False)
-class Names:
-    """Of an LP whose first columns are the problem's variables."""
+def plain_words(label: Label) -> str:
+    return f"{'Maximise' if label.factor > 0 else 'Minimise'} {label.name}."
 
-    problem: Problem
-    columns: Sequence[str] = ()
-    """The other columns."""
-    rows: Sequence[str] = ()
-    """In their order, the rows that stand for none of the problem's."""
-    endings: Sequence[str] = ()
-    """For a row that stands several times."""
 
-    def program(self, region: Polyhedron, aim: Aim, name: str, sign: float = 1.0) -> Problem:
-        """The LP that maximises the aim, or with a sign of -1, minimises its opposite."""
-        taken: set[str] = set()
-        variables = [_unused(wanted, taken) for wanted in (*self.problem.variables, *self.columns)]
-        kinds = map(
-            VariableDraft, region.lower.tolist(), region.upper.tolist(), region.integer.tolist()
+def solved_steps(
+    optimise: Callable[[Problem, Any], Result],
+    problem: Problem,
+    options: Any,
+    words: Callable[[Label], str] = plain_words,
+) -> Steps:
+    """Run the method once more, and yield a step for each LP that it records."""
+    with recording() as solved:
+        status = optimise(problem, options).status
+    if status not in ("optimal", "local"):
+        budget().check()
+        raise Failure("Rounding stopped the solver")
+    return (lp_step(words(lp.label), lp, problem.title) for lp in solved)
+
+
+def lp_step(words: str, lp: RecordedLP, title: str) -> Step:
+    """Return the step that shows an LP under the names of its blocks."""
+    region, label, taken = lp.region, lp.label, set[str]()
+    named = _names_in(region.column_blocks)
+    variables = [_unused(named.get(j, "column"), taken) for j in range(region.width)]
+    kinds = map(VariableDraft, *(v.tolist() for v in (region.lower, region.upper, region.integer)))
+    draft = Draft(title, dict(zip(variables, kinds, strict=True)))
+    draft.rows, taken = list(_rows(region, variables)), set()
+    for row in draft.rows:
+        row.name = _unused(row.name, taken)
+    costs = label.factor * padded(lp.form, region.width)
+    costs[-1] += label.shift
+    terms = zip((*variables, CONSTANT), costs.tolist(), strict=True)
+    form = {variable: (cost,) * 4 for variable, cost in terms if cost}
+    name = _unused(label.name, taken)
+    draft.objectives = [ObjectiveDraft(name, "max" if label.factor > 0 else "min", form)]
+    optimum = None if lp.value is None else label.shift + label.factor * lp.value
+    return Step(words, draft.build(), optimum)
+
+
+def _names_in(blocks: Blocks) -> dict[int, str]:
+    return {
+        place: block.pattern.format(member)
+        for start, block in blocks
+        for place, member in enumerate(block.members, start)
+    }
+
+
+def _rows(region: Polyhedron, variables: Sequence[str]) -> Iterator[RowDraft]:
+    """Yield the rows. One that stands twice is told apart by its sense, or else by a number."""
+    matrix, named, seen = region.matrix, _names_in(region.row_blocks), Counter[int]()
+    signs = {k + i: block.sign for k, block in region.row_blocks for i in range(len(block.members))}
+    repeats = Counter(region.origins.tolist())
+    floors = Counter(region.origins[np.isfinite(region.row_lower)].tolist())
+    for i, origin in enumerate(region.origins.tolist()):
+        span, sign = slice(matrix.indptr[i], matrix.indptr[i + 1]), signs.get(i, 1.0)
+        entries, ends = (
+            sign * matrix.data[span],
+            np.array([region.row_lower[i], region.row_upper[i]]),
         )
-        costs = zip(
-            (*variables, CONSTANT), (sign * padded(aim.top, region.width)).tolist(), strict=True
-        )
-        draft = Draft(self.problem.title, dict(zip(variables, kinds, strict=True)))
-        draft.rows, taken = list(self._rows(region, variables)), set()
-        for row in draft.rows:
-            row.name = _unused(row.name, taken)
-        form = {variable: (cost,) * 4 for variable, cost in costs if cost}
-        draft.objectives = [
-            ObjectiveDraft(_unused(name, taken), "max" if sign > 0 else "min", form)
-        ]
-        return draft.build()
-
-    def in_turn(
-        self, region: Polyhedron, stages: Sequence[tuple[str, str, Aim, float]], point: Floats
-    ) -> Steps:
-        """Each stage has its words, its name, its aim and its sign. `point` is the last's plan."""
-        names = self
-        for words, name, aim, sign in stages:
-            yield Step(words, names.program(region, aim, name, sign), sign * aim.value(point))
-            form = padded(aim.top, region.width)
-            floor = aim.value(point) - form[-1] - ROUNDING * aim.size(point)
-            floor = floor if abs(floor) > 2 * ROUNDING * aim.size(point) else 0.0
-            ends = (floor, np.inf) if sign > 0 else (-np.inf, -floor)
-            region = region.with_rows(sign * form[None, :-1], *ends)
-            names = replace(names, rows=[*names.rows, f"keep {name}"])
-
-    def _rows(self, region: Polyhedron, variables: Sequence[str]) -> Iterator[RowDraft]:
-        matrix, others, seen = region.matrix, iter(self.rows), dict[int, int]()
-        repeats = np.bincount(region.origins + 1)
-        for i, origin in enumerate(region.origins.tolist()):
-            name = next(others, "row") if origin < 0 else self.problem.rows.names[origin]
-            seen[origin] = turn = seen.get(origin, -1) + 1
-            if origin >= 0 and repeats[origin + 1] > 1:
-                name += f" {self.endings[turn] if turn < len(self.endings) else turn + 1}"
-            span = slice(matrix.indptr[i], matrix.indptr[i + 1])
-            entries = zip(matrix.indices[span].tolist(), matrix.data[span].tolist(), strict=True)
-            terms = {variables[j]: (value,) * 4 for j, value in entries}
-            low, high = float(region.row_lower[i]), float(region.row_upper[i])
-            sides = [("=", low)] if low == high else [(">=", low), ("<=", high)]
-            for sense, side in (side for side in sides if np.isfinite(side[1])):
-                is_ranged = low < high and np.isfinite([low, high]).all()
-                ending = {">=": " at least", "<=": " at most"}[sense] if is_ranged else ""
-                yield RowDraft(name + ending, terms, sense, (side + 0.0,) * 4)
-
-
-def aim_of(plain: Problem) -> Aim:
-    return Aim(plain.objective.sign * plain.objective.numerator[:, 0])
-
-
-def solved_as_it_is(words: str, plain: Problem, x: Floats) -> Step:
-    return Step(words, plain, plain.objective.sign * aim_of(plain).value(x))
+        if origin < 0:  # A side that the method computed may be 0 but for rounding.
+            ends[np.abs(ends) < 10 * EPSILON * np.abs(entries).max(initial=0.0)] = 0.0
+        low, high = sorted((sign * ends + 0.0).tolist())
+        name, is_pair = named.get(i, "row"), -np.inf < low < high < np.inf
+        if i not in named and origin >= 0:
+            seen[origin] += 1
+            name = region.origin_names[origin]
+            is_pair = is_pair or (repeats[origin], floors[origin]) == (2, 1)
+            if repeats[origin] > 1 and not is_pair:
+                name += f" {seen[origin]}"
+        columns = zip(matrix.indices[span].tolist(), entries.tolist(), strict=True)
+        terms = {variables[j]: (value,) * 4 for j, value in columns}
+        for sense, side in [("=", low)] if low == high else [(">=", low), ("<=", high)]:
+            if np.isfinite(side):
+                ending = {">=": " at least", "<=": " at most"}[sense] if is_pair else ""
+                yield RowDraft(name + ending, terms, sense, (side,) * 4)
 
 
 def ranks_in_words(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> str:
@@ -125,9 +133,10 @@ def ranks_in_words(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> 
     return " ".join(words) or "No number is fuzzy, so there is nothing to rank."
 
 
-def with_tolerances(soft: Softened) -> Problem:
+def ranked_step(words: str, soft: Softened) -> Step:
+    """Return the step that shows the ranked problem with its tolerances."""
     tolerances = crisp(np.where(soft.tolerances > 0, soft.tolerances, np.nan))
-    return replace(soft.crisp, rows=replace(soft.crisp.rows, tolerance=tolerances))
+    return Step(words, replace(soft.crisp, rows=replace(soft.crisp.rows, tolerance=tolerances)))
 
 
 def _unused(name: str, taken: set[str]) -> str:
@@ -135,10 +144,6 @@ def _unused(name: str, taken: set[str]) -> str:
     choices = (f"{stem} {k}" if k > 1 else stem for k in count(1))
     taken.add(found := next(choice for choice in choices if choice not in taken))
     return found
-
-
-def last_column(region: Polyhedron) -> Aim:
-    return Aim.of(np.eye(1, region.width, region.width - 1)[0])
 
 
 def split_step(split: Split) -> Steps:

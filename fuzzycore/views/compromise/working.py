@@ -1,84 +1,67 @@
 """The worked solution of the method compromise."""
 
-from fuzzycore.engine.lexicographic import Aim
+from fuzzycore.engine.recording import Label
 from fuzzycore.methods.compromise.options import CompromiseOptions
-from fuzzycore.methods.compromise.solver import CompromiseResult, order_of, program_of, setting_of
+from fuzzycore.methods.compromise.solver import (
+    CompromiseResult,
+    optimise,
+    setting_of,
+)
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing
-from fuzzycore.views.working import NAMED_GOALS, Names, Step, Steps, ranks_in_words, with_tolerances
+from fuzzycore.views.working import (
+    NAMED_GOALS,
+    Step,
+    Steps,
+    ranked_step,
+    ranks_in_words,
+    solved_steps,
+)
 
 
 def working(problem: Problem, options: CompromiseOptions, result: Result) -> Steps:
     assert isinstance(result, CompromiseResult)
-    setting, x = setting_of(problem, options), problem.vector(result.x)
-    names, count = setting.names, len(setting.aims)
+    setting, goals = setting_of(problem, options), result.goals
     if options.rankings and any(objective.is_fuzzy for objective in problem.objectives):
         words = "Each ranking turns a fuzzy objective into a crisp one, and fuzzy rows are ranked."
-        yield Step(words, with_tolerances(setting.soft))
+        yield ranked_step(words, setting.soft)
     elif problem.is_fuzzy or problem.rows.has_fuzzy_numbers:
-        yield Step(
-            ranks_in_words(problem, options.ranking, options.row_ranking),
-            with_tolerances(setting.soft),
-        )
-    if result.goals and options.mode != "priority":
-        ends = zip(
-            names, setting.signs, result.goals.limits, result.goals.aspirations, strict=False
-        )
-        levels = (
-            f"{name} from {figure(s * low, 6)} to {figure(s * high, 6)}"
-            for name, s, low, high in ends
-        )
+        words = ranks_in_words(problem, options.ranking, options.row_ranking)
+        yield ranked_step(words, setting.soft)
+    if goals and options.mode != "priority":
+        ends = zip(setting.names, setting.signs, goals.limits, goals.aspirations, strict=False)
+        levels = (f"{name} from {figure(s * a, 6)} to {figure(s * b, 6)}" for name, s, a, b in ends)
         where = "in the payoff table" if options.worst == "payoff" else "on the region"
-        yield Step(
+        words = (
             "Each objective's membership μ runs from 0 at its limit to 1 at its aspiration. Unless "
             f"they were set, those are its worst value {where} and its own optimum: "
             f"{listing(levels, NAMED_GOALS)}."
-            + " A soft row's μ falls from 1 at its limit to 0 at the end of its tolerance."
-            * bool(names[count:])
         )
+        if len(setting.soft_rows):
+            words += " A soft row's μ falls from 1 at its limit to 0 at the end of its tolerance."
+        yield Step(words)
     if setting.has_ratio:
         yield Step("With a ratio this is no single LP: a sequence of LPs closes in on the optimum.")
-    elif options.mode == "priority" or result.goals is None:
-        stages = [
-            (
-                f"Then, keeping that, optimise {names[k]}."
-                if turn
-                else f"Let each soft row stretch in full, and optimise {names[k]}.",
-                names[k],
-                setting.aims[k],
-                float(setting.signs[k]),
-            )
-            for turn, k in enumerate(order_of(options, setting))
-        ]
-        yield from Names(problem).in_turn(setting.soft.region(0.0), stages, x)
     else:
-        program = program_of(result.goals, options)
-        meaning = {
-            "maxmin": "Raise λ, the smallest membership.",
-            "additive": "Raise the weighted sum of the memberships.",
-            "blend": (
-                f"Raise {options.gamma:g} times λ, the smallest membership, plus "
-                f"{1 - options.gamma:g} times their weighted sum."
-            ),
-            "reference": (
-                "Raise λ, the smallest lead of a membership over its reference level. Its "
-                "opposite is the largest shortfall."
-            ),
-        }[options.mode]
-        stages = [
-            (meaning, "satisfaction", Aim.of(program.mixture(program.gamma, program.weights)), 1.0)
-        ]
-        words = (
-            "Then, keeping that, raise the weighted sum, so that no other plan is better on "
-            "every goal."
-        )
-        stages += [(words, "weighted sum", Aim.of(program.mixture(0.0, program.weights)), 1.0)] * (
-            program.gamma > 0
-        )
-        yield from Names(
-            problem,
-            [*(f"mu_{name}" for name in names), "lambda"],
-            [*(f"goal {name}" for name in names[:count]), *(f"least {name}" for name in names)],
-            ("at most", "at least"),
-        ).in_turn(program.region, stages, program.point(x))
+        yield from solved_steps(optimise, problem, options, lambda label: _words(label, options))
+
+
+def _words(label: Label, options: CompromiseOptions) -> str:
+    """Return the words for a phase. Those of the first depend on the mode."""
+    return {
+        "maxmin": "Raise λ, the smallest membership.",
+        "additive": "Raise the weighted sum of the memberships.",
+        "blend": f"Raise {options.gamma:g} times λ, the smallest membership, plus "
+        f"{1 - options.gamma:g} times their weighted sum.",
+        "reference": "Raise λ, the smallest lead of a membership over its reference level. Its "
+        "opposite is the largest shortfall.",
+        "priority": f"Let each soft row stretch in full, and optimise {label.name}.",
+        "next": f"Then, keeping that, optimise {label.name}.",
+        "stretch": "Then, keeping that, stretch the soft rows least: raise the sum of their μ.",
+        "sum": "Then, keeping that, raise the weighted sum, so that no other plan is better on "
+        "every goal.",
+        "unweighted": "Then, keeping that, raise the memberships that have no weight.",
+        "beyond": "Then, keeping that and each objective's value, go beyond the aspirations: raise "
+        "the sum of the objectives, each divided by the way from its limit to its aspiration.",
+    }[options.mode if label.role == "first" else label.role]

@@ -1,50 +1,33 @@
 """The worked solution of the method goal."""
 
-from dataclasses import replace
-
 from fuzzycore.judging.regions import ranked
-from fuzzycore.methods.goal.goals import goal_program
 from fuzzycore.methods.goal.options import GoalOptions
-from fuzzycore.methods.goal.solver import GoalResult
-from fuzzycore.model.building import fresh_name
+from fuzzycore.methods.goal.solver import GoalResult, optimise, subject_of
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing
-from fuzzycore.views.working import (
-    NAMED_GOALS,
-    Step,
-    Steps,
-    ranks_in_words,
-)
+from fuzzycore.views.working import NAMED_GOALS, Step, Steps, ranks_in_words, solved_steps
 
 
 def working(problem: Problem, options: GoalOptions, result: Result) -> Steps:
     assert isinstance(result, GoalResult)
-    plain = ranked(problem, options.ranking, options.ranking)
     if problem.is_fuzzy:
+        plain = ranked(problem, options.ranking, options.ranking)
         yield Step(ranks_in_words(problem, options.ranking, options.ranking), plain)
     has_ratio = not all(objective.is_linear for objective in problem.objectives)
     goals = (
-        f"{g.symbol}, "
-        + f"the {g.part} of " * (not problem.objectives[g.objective].is_linear)
-        + f"{g.name}, from {figure(g.limit, 6)} to "
+        f"{g.symbol}, {subject_of(problem, g)}, from {figure(g.limit, 6)} to "
         f"{figure(g.aspiration, 6)} with weight {figure(weight)}"
         for g, weight in zip(result.goals, result.weights, strict=True)
         if not g.is_constant
     )
     yield Step(
         f"Each {'numerator and denominator' if has_ratio else 'objective'} is a goal, met from 0 "
-        "at its limit to 1 at its aspiration. "
-        "Unless they were set, those are its worst and its best value on the region: "
-        f"{listing(goals, NAMED_GOALS) or 'here all are constant'}."
+        "at its limit to 1 at its aspiration. Unless they were set, those are its worst and its "
+        f"best value on the region: {listing(goals, NAMED_GOALS) or 'here all are constant'}."
     )
-    program = goal_program(plain, result.goals, result.weights, options.model)
-    taken = set(program.rows.names)
-    name = fresh_name("chi", 1, taken) if "chi" in taken else "chi"
-    yield Step(
-        f"Model {options.model} gives each goal a row, with a variable d for the share of "
-        "its range "
-        "by which it falls short (−) or goes beyond (+). Minimise the weighted shortfall.",
-        replace(program, objectives=(replace(program.objective, name=name),)),
-        result.objective,
+    words = (
+        f"Model {options.model} gives each goal a row, with a variable d for the share of its "
+        "range by which it falls short (−) or goes beyond (+). Minimise the weighted shortfall."
     )
+    yield from solved_steps(optimise, problem, options, lambda _: words)
