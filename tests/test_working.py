@@ -1,14 +1,20 @@
 """Worked solutions, held against another solver's reading of their LP files; and marking."""
 
+import json
+import pickle
+from dataclasses import asdict, replace
+
 import highspy
 import numpy as np
 import pytest
+from loky.backend.reduction import dumps
 from problems import example_names, soft_problem
 from pytest import approx
 from scipy import optimize, sparse
 
 import fuzzycore as fc
 from fuzzycore.cli import main
+from fuzzycore.engine.budget import Progress, time_limit
 from fuzzycore.examples.models import example
 from fuzzycore.formats.text.values import read_plan
 from fuzzycore.methods.marking import mark
@@ -16,6 +22,7 @@ from fuzzycore.methods.registry import METHODS
 from fuzzycore.reports import worked
 from fuzzycore.views.answer import Answer
 from fuzzycore.views.registry import SPECS
+from fuzzycore.views.working import solved_steps
 
 WAYS = [
     *((name, {}) for name, record in SPECS.items() if record.working),
@@ -87,9 +94,85 @@ def test_every_lp_of_the_working_has_the_optimum_that_it_states(name, options, t
             )
         if programs:
             own = worked.main_lp(steps, answer.result.objective).optimum
-            assert abs(own) == approx(abs(answer.result.objective), abs=1e-9), problem
+            assert own == approx(answer.result.objective, abs=1e-9), problem
             checked += 1
     assert checked >= 3
+
+
+def exported_optimum(answer, folder):
+    (path := folder / "main.lp").write_bytes(worked.worked_file(answer, path.name))
+    return optimum_in_scipy(path)
+
+
+SQUARE = "max a: x\nmax b: y\nx <= 10\ny <= 10\nx + y <= 30"
+MODEST = {"aspirations": "a=5,b=5", "limits": "a=0,b=0"}
+
+
+@pytest.mark.parametrize(
+    ("model", "options", "optima"),
+    [
+        (SQUARE, MODEST, [1, 1, 4]),
+        (SQUARE, MODEST | {"weights": "1,0"}, [1, 1, 1, 4]),
+        ("max a: x\nx <= 4 tolerance 2\nx <= 5", {"mode": "priority"}, [5, 0.5]),
+    ],
+)
+def test_a_compromise_shows_every_phase_that_it_solves(model, options, optima, tmp_path):
+    steps = worked.steps_of(answer_to(fc.parse(model), "compromise", options))
+    phases = [step for step in steps if step.optimum is not None]
+    assert [step.optimum for step in phases] == approx(optima)
+    for step in phases:
+        (path := tmp_path / "phase.lp").write_bytes(worked.lp_file(step))
+        assert optimum_in_scipy(path) == approx(step.optimum)
+
+
+@pytest.mark.parametrize(("levels", "shortfall"), [("0.9,0.5", 0.2), ("0.2,0.4", -0.2)])
+def test_the_lp_for_reference_levels_gives_the_shortfall(levels, shortfall, tmp_path):
+    problem = fc.parse("max a: x\nmax b: y\nx + y <= 10")
+    answer = answer_to(problem, "compromise", {"mode": "reference", "reference": levels})
+    assert answer.result.objective == approx(shortfall)
+    assert exported_optimum(answer, tmp_path) == approx(shortfall)
+
+
+@pytest.mark.parametrize("measure", ["necessity", "possibility", "credibility", "jimenez"])
+@pytest.mark.parametrize(
+    "model", [MILL, MILL + "integer x, y", "min (1, 2, 4) x + (2, 3, 5) y + 1\nx + 2 y >= 15"]
+)
+def test_the_lp_for_a_modality_gives_the_modality(measure, model, tmp_path):
+    found = []
+    for goal in (5, 18, 23, 25, 29, 33, 60):
+        options = {"criterion": "modality", "measure": measure, "goal": goal}
+        answer = answer_to(fc.parse(model), "chance", options)
+        found.append(answer.result.objective)
+        assert exported_optimum(answer, tmp_path) == approx(found[-1], abs=1e-7), goal
+    assert {0, 1} < set(found)
+
+
+@pytest.mark.parametrize(("name", "options"), WAYS, ids=str)
+def test_a_copied_or_pickled_result_has_the_same_working(name, options):
+    def files(answer):
+        return [worked.lp_file(s) for s in worked.steps_of(answer) if s.optimum is not None]
+
+    answer = answer_to(fc.parse(MILL), name, options)
+    sent = pickle.loads(dumps(replace(answer.result)))
+    assert files(replace(answer, result=replace(sent))) == files(answer) != []
+
+
+def test_a_result_holds_no_record():
+    result = fc.solve(fc.parse(MILL), "tolerance")
+    assert json.loads(json.dumps(asdict(result)))["objective"] == approx(29)
+
+
+def test_a_method_that_labels_its_lp_needs_no_words_of_its_own():
+    crisp = METHODS["crisp"]
+    (step,) = solved_steps(crisp.optimise, fc.parse(MILL), crisp.options())
+    assert (step.words, step.optimum) == ("Maximise profit.", approx(26))
+    assert (step.problem.variables, step.problem.rows.names) == (("x", "y"), ("labour", "wood"))
+
+
+def test_a_working_that_is_cut_short_is_refused():
+    answer = answer_to(fc.parse(MILL + "integer x"), "crisp", {})
+    with time_limit(9, Progress(cancelled=True)), pytest.raises(fc.InputError, match="time limit"):
+        worked.steps_of(answer)
 
 
 def test_the_working_of_a_ranked_problem_shows_its_own_numbers(tmp_path):
