@@ -156,3 +156,18 @@ def test_a_trade_in_whole_numbers_says_what_it_really_gains():
     problem = fc.parse("max a: 3x + y\nmax b: y - x\n2x + 2y <= 7\ninteger x, y")
     words = trade_off(problem, COMPROMISE.options(), (1.0, 2.0), 0)
     assert words.endswith("would cost 2 of b (a whole step, which gains 2).")
+
+
+@pytest.mark.parametrize("method", ["compromise", "pareto"])
+def test_objectives_do_not_cancel_because_of_their_names(method):
+    result = fc.solve(fc.parse("min downside: x\nmax upside: x\nx <= 4"), method)
+    assert result.status == "optimal" and not any("symmetric" in note for note in result.notes)
+
+
+def test_an_objective_is_split_even_if_it_is_named_like_a_ranking():
+    model = "max {}: (1, 2, 9) x + (2, 3, 4) y\nx + y <= 1"
+    named, plain = (
+        fc.solve(fc.parse(model.format(name)), "compromise", rankings="core")
+        for name in ("core", "profit")
+    )
+    assert named.values == plain.values == approx({"core": 3})

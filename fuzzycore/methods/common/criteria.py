@@ -1,7 +1,7 @@
 """Turning fuzzy objectives into several crisp ones by a vector of rankings."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 from typing import Annotated, Literal
@@ -18,11 +18,13 @@ from fuzzycore.numbers.rankings import ROUBENS, Ranking, ranking_of
 from fuzzycore.numbers.trapezoids import Floats, crisp
 
 MOST_OBJECTIVES = 5
+_SIDES = ("downside", "upside")
+_LAI_HWANG = ("core", "~downside", "upside")
 PRESETS = {
     "Value up, doubt down (V, −A, −F)": ("value", "-ambiguity", "-fuzziness"),
     "The paper's (V, A, F)": ("value", "ambiguity", "fuzziness"),
     "Mean and variance (E, −Var)": ("centroid", "-variance"),
-    "Lai and Hwang's three": ("core", "~downside", "upside"),
+    "Lai and Hwang's three": _LAI_HWANG,
     "Roubens alone": ("roubens",),
 }
 Direction = Sense | Literal["against"]
@@ -57,7 +59,7 @@ def directed_rankings(given: object) -> tuple[Directed, ...]:
         return item if isinstance(item, Directed) else Directed(ranking_of(item))
 
     if given == "lai-hwang":
-        given = PRESETS["Lai and Hwang's three"]
+        given = _LAI_HWANG
     if isinstance(given, str):
         given = re.split(r",(?![^(]*\))", given)
     return tuple(map(directed, given if isinstance(given, Iterable) else [given]))
@@ -72,6 +74,8 @@ class Criterion:
     ranking: Ranking
     name: str
     sense: Sense
+    is_split: bool = True
+    """This is False for an objective that the rankings leave as it is."""
 
     @property
     def objective(self) -> Objective:
@@ -101,7 +105,7 @@ def criteria_of(
     criteria = []
     for source in problem.objectives:
         if not (rankings and (is_alone or source.is_fuzzy)):
-            criteria.append(Criterion(source, ROUBENS, source.name, source.sense))
+            criteria.append(Criterion(source, ROUBENS, source.name, source.sense, is_split=False))
             continue
         for item in rankings:
             name = item.ranking.name if is_alone else f"{item.ranking.name} of {source.name[:200]}"
@@ -119,13 +123,9 @@ def program_of(problem: Problem, criteria: list[Criterion], row_ranking: Ranking
     return ranked(replace(problem, objectives=objectives), ROUBENS, row_ranking)
 
 
-def cancelling_pair(program: Problem) -> list[int]:
+def cancelling_pair(criteria: Sequence[Criterion]) -> list[int]:
     """Return the places of a downside and an upside that symmetric numbers make equal, if any."""
-    sides = [
-        (k, o)
-        for k, o in enumerate(program.objectives)
-        if o.name.startswith(("downside", "upside"))
-    ]
+    sides = [(k, c.objective) for k, c in enumerate(criteria) if c.ranking.name in _SIDES]
     for (first, one), (second, other) in combinations(sides, 2):
         is_same = np.allclose(one.numerator, other.numerator, TYPED, 0.0)
         if is_same and one.sense != other.sense and one.numerator[:-1].any():
@@ -133,9 +133,9 @@ def cancelling_pair(program: Problem) -> list[int]:
     return []
 
 
-def cancelling_note(program: Problem) -> str:
+def cancelling_note(criteria: Sequence[Criterion]) -> str:
     """Return the start of a sentence about that pair, or nothing if there is none."""
-    names = [program.objectives[k].name for k in cancelling_pair(program)]
+    names = [criteria[k].name for k in cancelling_pair(criteria)]
     return f"The costs are symmetric, so {' and '.join(names)} cancel" if names else ""
 
 

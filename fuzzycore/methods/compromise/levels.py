@@ -11,7 +11,7 @@ from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.lexicographic import Aim, at_least, in_turn
 from fuzzycore.engine.recording import Label
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
-from fuzzycore.methods.common.criteria import Directed, criteria_of
+from fuzzycore.methods.common.criteria import Criterion, Directed, criteria_of
 from fuzzycore.methods.common.memberships import membership
 from fuzzycore.methods.common.ratios import least_denominator
 from fuzzycore.methods.common.softened import Softened
@@ -38,23 +38,21 @@ class Setting:
     """The crisp problem. Its aims are its objectives, turned so that more is better."""
 
     soft: Softened
+    criteria: list[Criterion]
+    """This is empty unless rankings split the objectives."""
 
     @classmethod
     @lru_cache(maxsize=8)
     def of(
-        cls,
-        problem: Problem,
-        rankings: tuple[Directed, ...],
-        ranking: Ranking,
-        row_ranking: Ranking,
+        cls, problem: Problem, rankings: tuple[Directed, ...], costs: Ranking, rows: Ranking
     ) -> "Setting":
-        if rankings:
-            criteria = criteria_of(problem, rankings, 3 * most.OBJECTIVES)
-            if any(c.source.denominator is not None and c.name != c.source.name for c in criteria):
-                raise InputError("option rankings splits only linear objectives, and no ratio")
-            split = (c.source if c.name == c.source.name else c.objective for c in criteria)
+        criteria = criteria_of(problem, rankings, 3 * most.OBJECTIVES) if rankings else []
+        if any(c.is_split and c.source.denominator is not None for c in criteria):
+            raise InputError("option rankings splits only linear objectives, and no ratio")
+        if criteria:
+            split = (c.objective if c.is_split else c.source for c in criteria)
             problem = replace(problem, objectives=tuple(split))
-        return cls(Softened.of(problem, ranking, row_ranking))
+        return cls(Softened.of(problem, costs, rows), criteria)
 
     @property
     def crisp(self) -> Problem:

@@ -322,8 +322,8 @@ def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats
         )
     if setting.has_ratio and options.mode == "maxmin" and names[1:]:
         yield "With ratios, the second phase raises each goal in turn and uses no weights."
-    if goals.are_opposed(cancelling_pair(setting.crisp)):
-        cancelling = cancelling_note(setting.crisp)
+    if goals.are_opposed(cancelling_pair(setting.criteria)):
+        cancelling = cancelling_note(setting.criteria)
         yield f"{cancelling}, and the level cannot pass 0.5 unless you set their levels."
     used = [item.ranking for item in options.rankings] or [options.ranking]
     if any(objective.is_fuzzy for objective in problem.objectives):

@@ -202,7 +202,7 @@ def _notes(problem: Problem, found: ParetoSet, options: ParetoOptions) -> tuple[
         notes.append(
             "With whole numbers, weights reach only the supported points; more may be efficient."
         )
-    if cancelling := cancelling_note(found.program):
+    if cancelling := cancelling_note(found.criteria):
         notes.append(f"{cancelling}: what one gains, the other loses.")
     if front.rays:
         notes.append("For some weights the sum has no bound.")
