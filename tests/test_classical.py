@@ -9,8 +9,11 @@ from scipy.optimize import linprog
 
 import fuzzycore as fc
 from fuzzycore.cli import main
+from fuzzycore.engine.budget import Unfinished
 from fuzzycore.examples.models import example
+from fuzzycore.methods.common.softened import Softened
 from fuzzycore.methods.comparison import compare
+from fuzzycore.views.tolerance.figures import curve_figure
 
 
 @pytest.mark.parametrize("seed", range(20))
@@ -64,6 +67,25 @@ def test_a_negative_optimum(mode, level):
 def test_whole_numbers_give_a_sampled_curve_and_an_exact_level():
     result = fc.solve(fc.parse("max x\nx <= 2.5 tolerance 3\ninteger x"), "tolerance", goal=4)
     assert (result.objective, result.level) == approx((4, 0.5)) and "known only" in result.notes[-1]
+
+
+@pytest.mark.parametrize("kinds", ["", "integer x"])
+def test_the_levels_with_no_plan_are_shaded(kinds):
+    problem = fc.parse(f"max x\nx <= 2 tolerance 8\nx >= 4\n{kinds}")
+    (shade,) = curve_figure(problem, fc.solve(problem, "tolerance"), {}, None)["layout"]["shapes"]
+    assert (shade["x0"], shade["x1"]) == approx((0.75, 1))
+
+
+def test_the_levels_that_time_did_not_reach_are_not_shaded(monkeypatch):
+    def out_of_time(*_):
+        raise Unfinished
+
+    monkeypatch.setattr(Softened, "_top_level", out_of_time)
+    problem = fc.parse("max x\nx <= 2 tolerance 8\ninteger x")
+    result = fc.solve(problem, "tolerance")
+    assert [point.level for point in result.curve] == [0]
+    assert not curve_figure(problem, result, {}, None)["layout"]["shapes"]
+    assert {type(note) for note in result.notes} == {str} and "note_kinds" not in result.to_dict()
 
 
 def test_any_function_can_rank():

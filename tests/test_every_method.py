@@ -144,6 +144,12 @@ def test_optimal_cannot_be_had_without_the_check(method):
         unchecked.solve(fc.parse("max x\nx <= 1"), unchecked.options())
 
 
+def test_a_plan_that_fails_the_check_is_not_called_the_best(method, monkeypatch):
+    monkeypatch.setattr("fuzzycore.judging.proof.is_proved", lambda *_: False)
+    result = fc.solve(fc.parse("max x + y\nx + 2 y <= 4"), method)
+    assert result.status == "failed" and not result.message.startswith("The best plan is")
+
+
 def test_no_rows_at_all(method):
     assert fc.solve(fc.parse("max 2 x - y\n0 <= x, y <= 3"), method).x == approx({"x": 3, "y": 0})
 

@@ -44,21 +44,22 @@ def checked(
     if broken_curves or not region.contains(x, allowance):
         fault = _fault(problem, region, x, allowance, broken_curves)
         if is_given:
-            return replace(result, notes=(*result.notes, f"This plan {fault}."), fault=fault)
+            return replace(result, fault=fault).with_note(f"This plan {fault}.")
         note = f"Because of rounding in the solver, this plan {fault}. Do not use it."
-        return _demoted(result, note)
+        return replace(result, status="failed").with_note(note)
     if result.objective is None or result.status not in ("optimal", "limit", "failed"):
         return result
     gap = _gap(result)
     if result.status == "optimal" and is_proved(result.objective, result.objective + gap, size):
         return replace(result, is_checked=True)
     if result.status == "limit":
-        return replace(result, notes=(*result.notes, unproved_note(result)))
-    return _demoted(result, f"Rounding keeps this plan from being proved optimal: {_reach(gap)}.")
+        return with_unproved_note(result)
+    note = f"Rounding keeps this plan from being proved optimal: {_reach(gap)}."
+    return replace(result, status="failed").with_note(note)
 
 
-def unproved_note(result: Result) -> str:
-    return f"This plan is not proved optimal: {_reach(_gap(result))}."
+def with_unproved_note(result: ResultT) -> ResultT:
+    return result.with_note(f"This plan is not proved optimal: {_reach(_gap(result))}.", "unproved")
 
 
 def _gap(result: Result) -> float:
@@ -75,7 +76,7 @@ def _reach(gap: float) -> str:
 
 def against_rows(problem: Problem, region: Polyhedron, x: Floats) -> Result:
     """A given plan with only its `fault`, since outside its rows a ratio may have no value."""
-    return checked(Result(status="evaluated", message="", x=problem.named(x)), problem, region, 0.0)
+    return checked(Result(status="evaluated", x=problem.named(x)), problem, region, 0.0)
 
 
 def _fault(
@@ -89,7 +90,8 @@ def _fault(
     broken = [f"{names[i]} (by {figure(misses[i], 3)})" for i in np.flatnonzero(misses)]
     if broken := broken + [names[i] for i in curves if not misses[i]]:
         is_slight = allowance == TYPED and not curves and region.contains(x, ROUNDED)
-        return f"breaks {listing(broken)}" + ", perhaps only through rounding" * is_slight
+        excuse = ", perhaps only through rounding" if is_slight else ""
+        return f"breaks {listing(broken)}{excuse}"
     if len(fractions := np.flatnonzero(region.integer & (x != np.round(x)))):
         return f"is not whole in {listing(problem.variables[j] for j in fractions)}"
     return "is not within its bounds"
@@ -97,8 +99,3 @@ def _fault(
 
 def row_names(problem: Problem, origins: Indices) -> list[str]:
     return [problem.rows.names[i] for i in np.unique(origins[origins >= 0])]
-
-
-def _demoted(result: ResultT, note: str) -> ResultT:
-    message = result.message.replace("The best plan is", "The best plan found is", 1)
-    return replace(result, status="failed", message=message, notes=(*result.notes, note))

@@ -68,9 +68,7 @@ class Method(Generic[OptionsT]):
     reads_tolerances: bool = False
     compared_on: Callable[[Problem, int], Problem] = lambda problem, objective: problem
     """What it solves in a comparison that judges by one objective."""
-    elaborate: Callable[[Problem, OptionsT, Result], Result] = lambda problem, options, result: (
-        result
-    )
+    elaborate: Callable[[Problem, OptionsT, Result], Result] = lambda _, __, result: result
     """Adds to the answer what a comparison does not need, and takes many more solves."""
     score: Callable[[Problem, OptionsT, Floats], Scored] | None = None
     """For a plan's corners, where the method does more than optimise `measure`'s objective in the
@@ -96,7 +94,9 @@ class Method(Generic[OptionsT]):
                 raise InputError(
                     f"{self.name} has no option {quoted(option)}; it has {known}"
                 ) from None
-            cause = fault["msg"].removeprefix("Value error, ").replace("Input should", "it must")
+            # Our own validators raise a whole reason. Pydantic has only its sentence to give.
+            cause = fault.get("ctx", {}).get("error") if fault["type"] == "value_error" else None
+            cause = cause or fault["msg"].replace("Input should", "it must")
             raise InputError(f"option {option} is {quoted(str(fault['input']))}: {cause}") from None
 
     def solve(
@@ -146,12 +146,8 @@ class Method(Generic[OptionsT]):
         if not result.x:
             return result.detailed_by(Details, (self, problem, options))
         measures = Measures(Outcome(problem, problem.vector(result.x)))
-        worded = replace(
-            result,
-            message=(
-                f"{result.message} {measures.breaches(can_stretch=self.reads_tolerances)}"
-            ).strip(),
-        )
+        breaches = measures.breaches(can_stretch=self.reads_tolerances)
+        worded = replace(result, message=" ".join(filter(None, [result.message, breaches])))
         return worded.detailed_by(
             lambda: details_of(measures, self.prices(problem, options, result)),
             (self, problem, options),

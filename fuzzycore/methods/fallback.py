@@ -10,7 +10,7 @@ from fuzzycore.engine.budget import Unfinished, overtime
 from fuzzycore.engine.lexicographic import Aim, in_turn
 from fuzzycore.engine.tolerances import TIE
 from fuzzycore.judging.measures import Measures
-from fuzzycore.judging.proof import unproved_note
+from fuzzycore.judging.proof import with_unproved_note
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.methods.registry import baseline_for
 from fuzzycore.methods.saved_plan import usable_saved_plan
@@ -28,11 +28,12 @@ LEAST_SECONDS = 1.0
 """Finding the crisp plan and judging a plan may each take this long, however short the limit."""
 SHARE_OF_LIMIT = 0.1
 """Under a longer limit each may take this share of it, since the model is probably harder."""
+Plans = dict[str | None, Floats]
 
 
 class _Judged(NamedTuple):
-    source: str
-    """Where the plan came from, in words. It is empty for the method's own."""
+    source: str | None
+    """This says where the plan came from. It is None for the method's own."""
     result: Result
     gains: Floats
     """The method's scores, turned so that more is better. A later one only settles a tie."""
@@ -45,11 +46,11 @@ def best_known(problem: Problem, method: "Method[Any]", options: "Options", own:
     if not method.is_baseline or options.time_limit < seconds:
         with suppress(InputError, Unfinished), overtime(seconds):
             plans["the crisp plan"] = _crisp_plan(problem)
-    known = {source: crisp(x) for source, x in plans.items() if x is not None}
+    known: Plans = {source: crisp(x) for source, x in plans.items() if x is not None}
     if not known:
         return own
     if own.x:
-        known = {"": numbers_of(own)} | known
+        known = {None: numbers_of(own), **known}
     try:
         judged = _judged_by(method, problem, options, known, seconds)
     except Unfinished:
@@ -76,11 +77,7 @@ def _crisp_plan(problem: Problem) -> Floats | None:
 
 
 def _judged_by(
-    method: "Method[Any]",
-    problem: Problem,
-    options: "Options",
-    plans: dict[str, Floats],
-    seconds: float,
+    method: "Method[Any]", problem: Problem, options: "Options", plans: Plans, seconds: float
 ) -> list[_Judged]:
     """Return the plans that keep the method's own rules, with its scores."""
     judged = []
@@ -94,11 +91,7 @@ def _judged_by(
 
 
 def _judged_alone(
-    method: "Method[Any]",
-    problem: Problem,
-    options: "Options",
-    plans: dict[str, Floats],
-    seconds: float,
+    method: "Method[Any]", problem: Problem, options: "Options", plans: Plans, seconds: float
 ) -> list[_Judged]:
     """Judge the plans although the optima that the method measures from are out of reach.
 
@@ -145,5 +138,5 @@ def _as_answer(best: _Judged, own: Result) -> Result:
         bound=own.bound,
         points=own.points,
     )
-    on_points = [note for note in own.notes if own.points and note != unproved_note(own)]
-    return replace(result, notes=(*result.notes, *on_points, unproved_note(result)))
+    on_points = [note for note in own.notes if own.points and note not in own.notes_of("unproved")]
+    return with_unproved_note(replace(result, notes=(*result.notes, *on_points)))

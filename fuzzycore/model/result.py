@@ -4,7 +4,7 @@ import math
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass, field, fields, is_dataclass, replace
 from functools import cached_property
-from typing import Any, Literal
+from typing import Any, Literal, Self
 
 import numpy as np
 
@@ -12,6 +12,7 @@ from fuzzycore.model import displays
 from fuzzycore.numbers.trapezoids import Corners, Floats, crisp
 
 Status = Literal["optimal", "local", "limit", "failed", "infeasible", "unbounded", "evaluated"]
+NoteKind = Literal["unproved", "sampled curve", "unfinished curve"]
 
 
 @dataclass(frozen=True)
@@ -68,7 +69,7 @@ class Result:
     """The public fields of an answer. Subclasses add what the pages draw, which is internal."""
 
     status: Status
-    message: str
+    message: str = ""
     x: dict[str, float] = field(default_factory=dict)
     objective: float | None = None
     bound: float | None = None
@@ -96,6 +97,15 @@ class Result:
     """Internal: what a given plan breaks, as in "breaks labour"."""
     relaxation: Relaxation | None = field(default=None, repr=False, compare=False)
     """Internal: if infeasible, an option with which there is a plan."""
+    note_kinds: dict[str, NoteKind] = field(default_factory=dict, repr=False, compare=False)
+    """Internal: the kind of each note that code has to recognise. The others are only remarks."""
+
+    def with_note(self, note: str, kind: NoteKind | None = None) -> Self:
+        kinds = self.note_kinds | {note: kind} if kind else self.note_kinds
+        return replace(self, notes=(*self.notes, note), note_kinds=kinds)
+
+    def notes_of(self, kind: NoteKind) -> list[str]:
+        return [note for note in self.notes if self.note_kinds.get(note) == kind]
 
     @property
     def rows(self) -> dict[str, dict[str, Any]] | None:

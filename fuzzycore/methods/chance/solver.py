@@ -30,7 +30,8 @@ from fuzzycore.methods.chance.measures import (
 )
 from fuzzycore.methods.chance.options import ChanceOptions
 from fuzzycore.methods.common import refusals
-from fuzzycore.methods.common.reporting import headline, infeasible, signed_program, unbounded
+from fuzzycore.methods.common.ratios import unattained
+from fuzzycore.methods.common.reporting import announced, infeasible, signed_program, unbounded
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.result import CurvePoint, Image, Relaxation, Result, Status
@@ -148,15 +149,10 @@ def optimise(problem: Problem, options: ChanceOptions) -> Result:
     if best.status == "unbounded":
         is_modal = options.criterion == "modality"
         aim = next(chance.pieces())[0] if is_modal else chance.linear_aim
-        direction = unit_direction(
-            chance.split.joined(rising_direction(chance.region, aim.top[:-1]))
-        )
-        subject = (
-            f"the {options.measure_words} comes ever closer to {figure(best.bound)}, and "
-            "never attains it,"
-        )
-        lost = unbounded(problem, direction, subject * is_modal)
-        return replace(lost, bound=best.bound) if is_modal else lost
+        ray = unit_direction(chance.split.joined(rising_direction(chance.region, aim.top[:-1])))
+        if not is_modal:
+            return unbounded(problem, ray)
+        return unattained(problem, f"the {options.measure_words}", ray, best.bound)
     if not best.found:
         best.finished()
     return _result(chance, chance.split.joined(best.x), best.status, best.bound)
@@ -236,10 +232,13 @@ def curve_of(problem: Problem, options: ChanceOptions) -> tuple[CurvePoint, ...]
 def with_curve(problem: Problem, options: ChanceOptions, result: Result) -> Result:
     if result.status not in ("optimal", "infeasible"):
         return result
-    curve = curve_of(problem, options)
+    if not (curve := curve_of(problem, options)):
+        return result
+    result = replace(result, curve=curve)
     note = "The curve is sampled: between its levels it is not straight."
-    note += " Time ran out before its end." * budget().spent
-    return replace(result, curve=curve, notes=(*result.notes, note)) if curve else result
+    if budget().spent:
+        return result.with_note(f"{note} Time ran out before its end.", "unfinished curve")
+    return result.with_note(note, "sampled curve")
 
 
 def _too_sure(chance: Chance) -> Result:
@@ -271,8 +270,11 @@ def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> R
         ),
     }[options.criterion]
     equal, notes = fuzzy_equalities(problem), []
-    rows = f", and each {'inequality' if equal.any() else 'row'} holds with {by} {options.level:g}"
-    rows += ", or at the level set for it" * bool(options.levels)
+    if (problem.rows.fuzzy & ~equal).any() and status != "evaluated":
+        kind = "inequality" if equal.any() else "row"
+        outcome += f", and each {kind} holds with {by} {options.level:g}"
+        if options.levels:
+            outcome += ", or at the level set for it"
     if equal.any():
         how = "at half the level" if options.measure == "jimenez" else "by possibility"
         names = listing(problem.rows.names[i] for i in np.flatnonzero(equal))
@@ -281,10 +283,8 @@ def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> R
         notes.append("No row is fuzzy, so every row holds for certain.")
     if options.goal is not None and options.criterion != "modality":
         notes.append("The goal counts only under the criterion modality.")
-    is_claimed = (problem.rows.fuzzy & ~equal).any() and status != "evaluated"
     result = Result(
         status=status,
-        message=f"{headline(status, problem.named(x))}: {outcome}{rows * bool(is_claimed)}.",
         x=problem.named(x),
         objective=value,
         bound=bound if bound is not None and np.isfinite(bound) else None,
@@ -293,7 +293,8 @@ def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> R
         notes=tuple(notes),
     )
     size = 1.0 if options.criterion == "modality" else chance.linear_aim.size(parts)
-    return checked(result, problem, sure_region(problem, chance.weights, x), size)
+    result = checked(result, problem, sure_region(problem, chance.weights, x), size)
+    return announced(result, outcome)
 
 
 CHANCE = Method(

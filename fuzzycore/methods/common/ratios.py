@@ -4,6 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import LinearSolver, any_point, rising_direction, unit_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, value_of
@@ -46,24 +47,20 @@ def check_denominator(problem: Problem, name: str, denominator: Floats, x: Float
 
 
 def no_greatest_ratio(
-    problem: Problem,
-    region: Polyhedron,
-    objective: Objective,
-    ratio: tuple[Floats, Floats],
-    bound: float,
+    problem: Problem, region: Polyhedron, objective: Objective, aim: Aim, bound: float
 ) -> Result:
-    """`ratio` is the one that was maximised, and `bound` its supremum."""
-    lifted = homogenised(region, ratio[1])
+    """Return the result for a ratio whose supremum `bound` no plan attains."""
+    assert aim.bottom is not None
+    lifted = homogenised(region, aim.bottom)
     if np.isinf(bound):
-        direction = rising_direction(lifted, ratio[0])[:-1]
+        direction = rising_direction(lifted, aim.top)[:-1]
         return unbounded(problem, direction, f"{objective.name} improves without end")
     solver = LinearSolver(lifted)
     solver.set_bounds(region.width, 0.0, 0.0)
-    return unattained(
-        problem, objective, solver.maximize_in_full(ratio[0]).x[:-1], objective.sign * bound
-    )
+    direction = solver.maximize_in_full(aim.top).x[:-1]
+    return unattained(problem, objective.name, direction, objective.sign * bound)
 
 
-def unattained(problem: Problem, objective: Objective, direction: Floats, bound: float) -> Result:
-    subject = f"{objective.name} comes ever closer to {figure(bound)}, and never attains it,"
+def unattained(problem: Problem, name: str, direction: Floats, bound: float) -> Result:
+    subject = f"{name} comes ever closer to {figure(bound)}, and never attains it,"
     return replace(unbounded(problem, unit_direction(direction), subject), bound=bound)

@@ -9,11 +9,11 @@ from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import any_point, rising_direction
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.judging.prices import Linearisation
-from fuzzycore.judging.proof import row_names
+from fuzzycore.judging.proof import ResultT, row_names
 from fuzzycore.judging.regions import ranked_region
 from fuzzycore.judging.repair import conflict, lowest_hard_level, repair
 from fuzzycore.model.problem import Problem
-from fuzzycore.model.result import Relaxation, Result, Status
+from fuzzycore.model.result import Relaxation, Result
 from fuzzycore.model.signs import Split
 from fuzzycore.model.wording import EXACT_DIGITS, figure, listing, plan, rounded_figure
 from fuzzycore.numbers.rankings import Ranking
@@ -23,14 +23,14 @@ NAMED_CONFLICT = 12
 """A longer conflict is cut short in the sentence, and listed whole beneath it."""
 
 
-def headline(status: Status, x: dict[str, float]) -> str:
+def announced(result: ResultT, outcome: str, amounts: str = "") -> ResultT:
+    """Give a checked result its message, which claims no more for the plan than its status does."""
     opening = {
-        "optimal": "The best plan is",
-        "local": "A locally best plan is",
-        "limit": "The best plan found is",
-        "failed": "The best plan found is",
-    }
-    return f"{opening.get(status, 'The plan is')} {plan(x)}"
+        "optimal": "The best plan",
+        "local": "A locally best plan",
+        "evaluated": "The plan",
+    }.get(result.status, "The best plan found")
+    return replace(result, message=f"{opening} is {amounts or plan(result.x)}: {outcome}.")
 
 
 def sign_notes(
@@ -84,39 +84,37 @@ def out_of_time() -> Result:
     return Result(status="limit", message="The time limit was reached before any plan was found.")
 
 
-def infeasible(
-    problem: Problem,
-    region: Polyhedron,
-    is_held_for_all: bool = False,
-    blamed: Polyhedron | None = None,
-) -> Result:
+def infeasible(problem: Problem, region: Polyhedron, blamed: Polyhedron | None = None) -> Result:
     """Return the conflict and the repair of an empty region.
 
-    `is_held_for_all` says that a fuzzy row must hold for all its values. `blamed` is the same
-    region with an origin for the parts of rows that no change to a limit moves.
+    `blamed` is the same region with an origin for the parts of rows that no limit moves.
     """
-    names = row_names(problem, conflict(blamed or region))
+    return _infeasible(problem, region, row_names(problem, conflict(blamed or region)))
+
+
+def _infeasible(
+    problem: Problem, region: Polyhedron, names: list[str], at_worst: bool = False, why: str = ""
+) -> Result:
+    """Word a conflict. `at_worst` says that fuzzy rows must hold for all their values."""
     subject = listing(names, NAMED_CONFLICT) if names else "the rows"
     cause = f"{subject} cannot hold together"
     if len(names) == 1:
         cause = f"{subject} cannot hold within the variables' bounds"
-        if (
-            is_held_for_all
-            and np.count_nonzero(region.origins == problem.rows.names.index(subject)) > 1
-        ):
+        if at_worst and (region.origins == problem.rows.names.index(names[0])).sum() > 1:
             cause = f"the equality {subject} cannot hold for every value of its fuzzy numbers"
     if region.integer.any() and any_point(region.relaxed()).found:
         cause = f"in whole numbers {cause}, though with fractions there is a plan"
     # A curved row stands in the region only by its tangents, which promise no plan.
     changes = None if problem.rows.formulas else repair(problem, region)
-    advice = f"Loosen or remove {'it' if len(names) == 1 else 'one'}."
+    advice = [f"Loosen or remove {'it' if len(names) == 1 else 'one'}.", why]
     if changes:
         moves = (
             f"{name} must {'rise' if change > 0 else 'fall'} by {_amount(problem, name, change)}"
             for name, change in changes.items()
         )
-        advice = f"For a plan with the least change to the limits, {listing(moves)}."
-    message = f"No plan exists: {cause}. {advice}"
+        opening = f"{why} Or, for" if why else "For"
+        advice = [f"{opening} a plan with the least change to the limits, {listing(moves)}."]
+    message = " ".join(filter(None, [f"No plan exists: {cause}.", *advice]))
     return Result(status="infeasible", message=message, conflict=tuple(names), repair=changes)
 
 
@@ -130,30 +128,25 @@ def _amount(problem: Problem, row: str, change: float) -> str:
 
 def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> Result:
     """For a method that holds its hard rows for every value in their α-cuts."""
-    result, rows = infeasible(problem, region, is_held_for_all=True), problem.rows
-    is_held = rows.fuzzy & ~rows.has_penalty
-    if not is_held.any():
-        return result
-    level = lowest_hard_level(problem)
-    if level is None and not any_point(ranked_region(problem, chosen=~rows.has_penalty)).found:
-        return result
-    held = [rows.names[i] for i in np.flatnonzero(is_held)]
-    names = listing([name for name in held if name in (result.conflict or ())] or held)
-    remedy = (
-        "A plan exists at the most possible values, but not for the whole of their cores"
-        if level is None
-        else f"A plan exists if they are held only from α = {level:g}"
-        + ", at their most possible values" * (level == 1)
-    )
-    cause = (
-        f"The cause is that fuzzy rows with no penalty ({names}) are held at their worst case"
+    rows, names = problem.rows, row_names(problem, conflict(region))
+    held = [rows.names[i] for i in np.flatnonzero(rows.fuzzy & ~rows.has_penalty)]
+    level = lowest_hard_level(problem) if held else None
+    if level is not None:
+        remedy = f"A plan exists if they are held only from α = {level:g}"
+        if level == 1:
+            remedy += ", at their most possible values"
+    elif held and any_point(ranked_region(problem, chosen=~rows.has_penalty)).found:
+        remedy = "A plan exists at the most possible values, but not for the whole of their cores"
+    else:
+        return _infeasible(problem, region, names, at_worst=True)
+    blamed = listing([name for name in held if name in names] or held)
+    why = (
+        f"The cause is that fuzzy rows with no penalty ({blamed}) are held at their worst case"
         f"{f' at α = {alpha:g}' if alpha else ''}. {remedy}; or give them a penalty."
     )
-    first, middle, rest = result.message.partition(". For a plan with")
-    message = f"{first}. {cause} Or, for a plan with{rest}" if middle else f"{first} {cause}"
     words = f"Hold the hard rows from α = {level or 0:g}"
     relaxation = None if level is None else Relaxation(words, "hard_alpha", level)
-    return replace(result, message=message, relaxation=relaxation)
+    return replace(_infeasible(problem, region, names, True, why), relaxation=relaxation)
 
 
 def unbounded(problem: Problem, direction: Floats, subject: str = "", advice: str = "") -> Result:

@@ -34,6 +34,8 @@ class Curve(NamedTuple):
     levels: Floats
     values: Floats
     is_exact: bool = True
+    is_complete: bool = True
+    """This is False if the tracing stopped before the highest level that has a plan."""
 
 
 class _Tangent(NamedTuple):
@@ -155,7 +157,7 @@ class Softened:
         """Exact: z is concave and piecewise linear, so where two tangents meet is either a
         breakpoint or yields a new tangent. With whole numbers it has steps, and is sampled."""
         solver = SiftedSolver(self.lifted, self.cost, len(self.cost) - 1)
-        tangents, is_exact = list[_Tangent](), False
+        tangents, is_complete = list[_Tangent](), False
         is_mixed = bool(self.crisp.integer.any())
 
         def tangent_at(level: float) -> _Tangent:
@@ -173,13 +175,13 @@ class Softened:
                     tangents.append(tangent_at(level))
             else:
                 _close_in(tangents, tangent_at(top), tangent_at)
-                is_exact = True
+            is_complete = True
+        is_exact = is_complete and not is_mixed
         points = np.reshape([t[:2] for t in tangents], (-1, 2))
         levels, gains = (_without_straight_points(points) if is_exact else points).T
         objective = self.crisp.objective
-        return Curve(
-            levels, objective.sign * gains + objective.numerator[-1, 0], is_exact or not tangents
-        )
+        values = objective.sign * gains + objective.numerator[-1, 0]
+        return Curve(levels, values, is_exact or not tangents, is_complete)
 
     def _top_level(self, solver: SiftedSolver) -> float:
         if solver.solve_at(1.0)[0].found:

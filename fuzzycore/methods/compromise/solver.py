@@ -200,8 +200,7 @@ def _by_priority(problem: Problem, options: CompromiseOptions, setting: Setting)
 def _without_end(setting: Setting, k: int, advice: str) -> Result:
     aim, region, objective = setting.aims[k], setting.soft.region(0.0), setting.crisp.objectives[k]
     if aim.bottom is not None:
-        bound = aim.maximized(region).bound
-        return no_greatest_ratio(setting.crisp, region, objective, (aim.top, aim.bottom), bound)
+        return no_greatest_ratio(setting.crisp, region, objective, aim, aim.maximized(region).bound)
     direction = rising_direction(region, padded(aim.top, region.width)[:-1])
     return unbounded(setting.crisp, direction, f"{objective.name} improves without end", advice)
 

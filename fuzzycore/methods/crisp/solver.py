@@ -19,7 +19,7 @@ from fuzzycore.methods.common.ratios import (
     least_denominator,
     no_greatest_ratio,
 )
-from fuzzycore.methods.common.reporting import headline, infeasible, no_plan
+from fuzzycore.methods.common.reporting import announced, infeasible, no_plan
 from fuzzycore.methods.options import Options
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
@@ -45,7 +45,7 @@ def optimise(problem: Problem, options: Options) -> Result:
         least_denominator(problem, region.relaxed(), objective.name, bottom)
         solution = maximize_ratio(region, top, bottom)
         if not solution.found:
-            return no_greatest_ratio(problem, region, objective, (top, bottom), solution.bound)
+            return no_greatest_ratio(problem, region, objective, Aim(top, bottom), solution.bound)
     return _result(problem, region, solution.x, solution.status, objective.sign * solution.bound)
 
 
@@ -58,23 +58,13 @@ def measure(problem: Problem, options: Options, x: Floats) -> Result:
 def _result(
     problem: Problem, region: Polyhedron, x: Floats, status: Status, bound: float | None
 ) -> Result:
-    objective, named = problem.objective, problem.named(x)
-    value = value_of(middle(objective.numerator), x) / value_of(
-        middle(denominator_of(objective)), x
-    )
-    result = Result(
-        status=status,
-        message=(
-            f"{headline(status, named)}: at the most possible values, {objective.name} is "
-            f"{figure(value)}."
-        ),
-        x=named,
-        objective=value,
-        bound=bound,
-        image=Image.of(form_at(objective.numerator, x)) if objective.is_linear else None,
-    )
-    size = size_of(middle(objective.numerator), x) / value_of(middle(denominator_of(objective)), x)
-    return checked(result, problem, region, size)
+    objective = problem.objective
+    top, bottom = middle(objective.numerator), value_of(middle(denominator_of(objective)), x)
+    value = value_of(top, x) / bottom
+    image = Image.of(form_at(objective.numerator, x)) if objective.is_linear else None
+    result = Result(status=status, x=problem.named(x), objective=value, bound=bound, image=image)
+    result = checked(result, problem, region, size_of(top, x) / bottom)
+    return announced(result, f"at the most possible values, {objective.name} is {figure(value)}")
 
 
 def linearise(problem: Problem, options: Options, result: Result) -> Linearisation:

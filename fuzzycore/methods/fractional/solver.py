@@ -19,7 +19,7 @@ from fuzzycore.methods.common.ratios import (
     unattained,
 )
 from fuzzycore.methods.common.reporting import (
-    headline,
+    announced,
     infeasible_at_worst,
     unbounded_by_cheap_penalties,
 )
@@ -48,7 +48,7 @@ def optimise(problem: Problem, options: FractionalOptions) -> Result:
         return _result(problem, options, region, found.x, found.status, found.bound)
     if np.isinf(found.bound):
         return unbounded_by_cheap_penalties(problem, unit_direction(found.x))
-    return unattained(problem, objective, found.x, objective.sign * found.bound)
+    return unattained(problem, objective.name, found.x, objective.sign * found.bound)
 
 
 def measure(problem: Problem, options: FractionalOptions, x: Floats) -> Result:
@@ -97,14 +97,14 @@ def _result(
     outcome = f"lies between {low} and {high}, with a weighted mean of" if low != high else "is"
     result = Result(
         status=status,
-        message=f"{headline(status, named)}: {objective.name} {outcome} {mean}.",
         x=named,
         objective=value,
         bound=objective.sign * bound if bound < np.inf else None,
         image=Image.of(corners),
         triangle=tuple((corners[[0, 1, 3]] if is_triangular(problem) else corners).tolist()),
     )
-    return checked(result, problem, region, corner_mean(problem, options.corner_weights).size_at(x))
+    size = corner_mean(problem, options.corner_weights).size_at(x)
+    return announced(checked(result, problem, region, size), f"{objective.name} {outcome} {mean}")
 
 
 FRACTIONAL = Method(

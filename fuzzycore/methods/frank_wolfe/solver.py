@@ -20,7 +20,7 @@ from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.base import Method, Refusal, point_of
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.ratios import unattained
-from fuzzycore.methods.common.reporting import headline, infeasible, unbounded
+from fuzzycore.methods.common.reporting import announced, infeasible, unbounded
 from fuzzycore.methods.frank_wolfe.climbing import Climb, climb
 from fuzzycore.methods.frank_wolfe.levels import ALPHAS, FURTHER_STARTS, End, Level, levels_of
 from fuzzycore.methods.frank_wolfe.moves import feasible_starts, nearest_point
@@ -100,19 +100,15 @@ def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
 
 
 def measure(problem: Problem, options: FrankWolfeOptions, x: Floats) -> Result:
-    program, sign, named = family_of(problem).core, problem.objective.sign, problem.named(x)
+    program, sign = family_of(problem).core, problem.objective.sign
     program.check_defined(x)
     value, gradient = program.objective.with_gradient(x)
-    result = Result(
-        status="evaluated",
-        message=(
-            f"{headline('evaluated', named)}: {problem.objective.name} is {figure(sign * value)}."
-        ),
-        x=named,
-        objective=sign * value,
-        gradient=problem.named(sign * gradient),
+    named, slopes = problem.named(x), problem.named(sign * gradient)
+    result = Result(status="evaluated", x=named, objective=sign * value, gradient=slopes)
+    result = checked(
+        result, problem, program.region, 0.0, [c.row for c in program.broken_curves(x)]
     )
-    return checked(result, problem, program.region, 0.0, [c.row for c in program.broken_curves(x)])
+    return announced(result, f"{problem.objective.name} is {figure(sign * value)}")
 
 
 def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> Linearisation:
@@ -149,28 +145,25 @@ def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[s
         status = "optimal"
     elif budget().spent:
         status = "limit"
+    elif program.is_convex:
+        notes.append("The problem is convex, but its gap could not be closed.")
     else:
         notes.append(
-            "The problem is convex, but its gap could not be closed."
-            if program.is_convex
-            else (
-                "The problem is not known to be convex, so this is the best of several local "
-                "searches."
-            )
+            "The problem is not known to be convex, so this is the best of several local searches."
         )
-    levels, image, spread = levels_of(family, End(best.value, best.x, proof.holds)), None, ""
+    levels, image = levels_of(family, End(best.value, best.x, proof.holds)), None
+    outcome = f"{problem.objective.name} is {figure(sign * best.value)}"
     if len(levels) == len(ALPHAS):
         top, bottom = levels[0], levels[-1]
         ends = (bottom.pessimistic, top.pessimistic, top.optimistic, bottom.optimistic)
         image = Image.of(np.sort([sign * end.value for end in ends]))
         low, high = image.support
-        spread = (
-            f"; planned anew for other data, it is {figure(low)} to {figure(high)}"
-            if low < high
-            else ""
-        )
-        notes += ["For the worst data there is no plan."] * (ends[0].value == -np.inf)
-        notes += ["For the best data there is no bound."] * (ends[3].value == np.inf)
+        if low < high:
+            outcome += f"; planned anew for other data, it is {figure(low)} to {figure(high)}"
+        if ends[0].value == -np.inf:
+            notes.append("For the worst data there is no plan.")
+        if ends[3].value == np.inf:
+            notes.append("For the best data there is no bound.")
         unproved = [
             case for case, end in (("worst", ends[0]), ("best", ends[3])) if not end.is_proved
         ]
@@ -183,18 +176,12 @@ def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[s
         notes.append("The time limit came before the value's range over all data was known.")
     if not family.helps.all():
         notes.append(
-            "Some fuzzy numbers can act either way, so their ends need not be the "
-            "extremes. They were "
-            "searched one by one, and the true range may be wider."
+            "Some fuzzy numbers can act either way, so their ends need not be the extremes. They "
+            "were searched one by one, and the true range may be wider."
         )
-    named = problem.named(best.x)
     result = FrankWolfeResult(
         status=status,
-        message=(
-            f"{headline(status, named)}: {problem.objective.name} is "
-            f"{figure(sign * best.value)}{spread}."
-        ),
-        x=named,
+        x=problem.named(best.x),
         objective=sign * best.value,
         bound=sign * proof.bound if proof.bound < np.inf else None,
         image=image,
@@ -203,7 +190,7 @@ def _result(family: Family, own: Climb, best: Climb, proof: Proof, notes: list[s
         levels=levels,
     )
     broken = [curve.row for curve in program.broken_curves(best.x)]
-    return checked(result, problem, program.region, proof.size, broken)
+    return announced(checked(result, problem, program.region, proof.size, broken), outcome)
 
 
 def _empty_region(program: Program) -> Result:
@@ -273,7 +260,7 @@ def _never_attained(program: Program, found: Climb, ray: Floats) -> Result:
     far = found.x + (np.abs(found.x).max() or 1.0) * STRIDES[:, None] * ray
     limit = float(np.nanmax([found.value, *program.objective.values(far)]))
     limit *= abs(limit) > ROUNDING * abs(program.objective.value(found.points[0]))
-    return unattained(problem, problem.objective, ray, problem.objective.sign * limit + 0.0)
+    return unattained(problem, problem.objective.name, ray, problem.objective.sign * limit + 0.0)
 
 
 FRANK_WOLFE = Method(

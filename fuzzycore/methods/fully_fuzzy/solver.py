@@ -15,7 +15,7 @@ from fuzzycore.judging.proof import checked
 from fuzzycore.methods.base import Method, Refusal, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.criteria import Directed
-from fuzzycore.methods.common.reporting import infeasible, unbounded
+from fuzzycore.methods.common.reporting import announced, infeasible, unbounded
 from fuzzycore.methods.fully_fuzzy.corners import Corners
 from fuzzycore.methods.fully_fuzzy.options import FullyFuzzyOptions
 from fuzzycore.model.errors import InputError
@@ -231,23 +231,20 @@ def _result(
     if len(shown) > NAMED_VALUES - 1:
         shown = np.argsort(-numbers[:, 3], kind="stable")[: np.count_nonzero(numbers[:, 3])]
     amounts = [f"{problem.variables[j]} = {fuzzy_figure(numbers[j])}" for j in shown]
-    opening = {"optimal": "The best plan", "evaluated": "The plan"}.get(
-        status, "The best plan found"
-    )
     is_vague = (np.ptp(numbers, axis=1) > FEASIBILITY * numbers[:, 3]).any()
     result = FullyFuzzyResult(
         status=status,
-        message=f"{opening} is {listing(amounts, NAMED_VALUES - 1) or 'every variable at 0'}: "
-        f"{problem.objective.name} is {fuzzy_figure(outcomes[-1], 5)}.",
         x=problem.named(middle(numbers)),
         fuzzy_x=dict(zip(problem.variables, map(as_corners, numbers), strict=True)),
         objective=sign * aims[0].value(points[-1]) + 0.0,
         bound=sign * bound if bound is not None and np.isfinite(bound) else None,
         image=Image.of(np.maximum.accumulate(outcomes[-1])),
-        notes=(BY_ITS_CORE,) * bool(is_vague),
+        notes=(BY_ITS_CORE,) if is_vague else (),
         stages=stages,
     )
-    return checked(result, problem, corners.region, aims[0].size(points[-1]), point=points[-1])
+    result = checked(result, problem, corners.region, aims[0].size(points[-1]), point=points[-1])
+    outcome = f"{problem.objective.name} is {fuzzy_figure(outcomes[-1], 5)}"
+    return announced(result, outcome, listing(amounts, NAMED_VALUES - 1) or "every variable at 0")
 
 
 FULLY_FUZZY = Method(

@@ -17,7 +17,7 @@ from fuzzycore.judging.regions import hard_region, ranked_region
 from fuzzycore.methods.base import Method, point_of
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.reporting import (
-    headline,
+    announced,
     infeasible_at_worst,
     signed_program,
     unbounded_by_cheap_penalties,
@@ -146,22 +146,13 @@ def _result(
     expectation, parts = expectation_of(split.problem), split.parted(x)
     value = objective.sign * expectation.value(parts)
     low, high = image.support
-    spread = (
-        f", and anything from {figure(low, 3)} to {figure(high, 3)} is possible"
-        if low < high
-        else ""
-    )
-    result = PenaltyResult(
-        status=status,
-        message=f"{headline(status, named)}: expect {objective.name} of {figure(value)}{spread}.",
-        x=named,
-        objective=value,
-        bound=None if bound is None or np.isinf(bound) else objective.sign * bound,
-        image=image,
-    )
-    return checked(
-        result, problem, hard_region(problem, options.hard_alpha, x), expectation.size(parts, bound)
-    )
+    outcome = f"expect {objective.name} of {figure(value)}"
+    if low < high:
+        outcome += f", and anything from {figure(low, 3)} to {figure(high, 3)} is possible"
+    stated = None if bound is None or np.isinf(bound) else objective.sign * bound
+    result = PenaltyResult(status=status, x=named, objective=value, bound=stated, image=image)
+    region = hard_region(problem, options.hard_alpha, x)
+    return announced(checked(result, problem, region, expectation.size(parts, bound)), outcome)
 
 
 PENALTY = Method(

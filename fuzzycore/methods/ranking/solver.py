@@ -18,7 +18,7 @@ from fuzzycore.judging.regions import ranked, ranked_region
 from fuzzycore.methods.base import Method, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.memberships import membership
-from fuzzycore.methods.common.reporting import headline, no_plan, sign_notes
+from fuzzycore.methods.common.reporting import announced, no_plan, sign_notes
 from fuzzycore.methods.ranking.options import RankingOptions
 from fuzzycore.model.errors import InputError
 from fuzzycore.model.problem import Problem, form_at
@@ -57,32 +57,17 @@ def optimise(problem: Problem, options: RankingOptions) -> Result:
         strata = stratified(problem, region, options.alpha)
         if isinstance(strata, Result):
             return strata
-        words = (
-            f"at α = {options.alpha:g} it comes {strata.level:.1%} of the way to the best for "
-            "both ends of the cut"
-        )
-        result = _result(
-            problem,
-            options,
-            region,
-            strata.compromise,
-            "optimal" if strata.is_proved else "limit",
-            strata.level,
-            words,
-            strata.bound,
-        )
-        return replace(result, level=strata.level)
+        status: Status = "optimal" if strata.is_proved else "limit"
+        return _result(problem, options, strata.compromise, status, strata.bound, strata.level)
     form = sign * crisp.objective.numerator[:, 0]
     best = Aim(form, label=Label(problem.objective.name, "ranked", sign)).maximized(region)
     if not best.found:
         return no_plan(problem, region, best, form[:-1])
-    return _ranked_result(problem, options, region, best.x, best.status, sign * best.bound)
+    return _result(problem, options, best.x, best.status, sign * best.bound)
 
 
 def measure(problem: Problem, options: RankingOptions, x: Floats) -> Result:
-    return _ranked_result(
-        problem, options, ranked_region(problem, options.row_ranking), x, "evaluated", None
-    )
+    return _result(problem, options, x, "evaluated", None)
 
 
 def linearise(problem: Problem, options: RankingOptions, result: Result) -> Linearisation:
@@ -194,51 +179,41 @@ def plans_by_ranking(problem: Problem, row_ranking: Ranking) -> list[tuple[list[
     return groups
 
 
-def _ranked_result(
-    problem: Problem,
-    options: RankingOptions,
-    region: Polyhedron,
-    x: Floats,
-    status: Status,
-    bound: float | None,
-) -> Result:
-    value = value_of(options.ranking(problem.objective.numerator), x)
-    words = (
-        f"with costs ranked by {options.ranking.name}, {problem.objective.name} is {figure(value)}"
-    )
-    return _result(problem, options, region, x, status, value, words, bound)
-
-
 def _result(
     problem: Problem,
     options: RankingOptions,
-    region: Polyhedron,
     x: Floats,
     status: Status,
-    value: float,
-    words: str,
-    bound: float | None = None,
+    bound: float | None,
+    level: float | None = None,
 ) -> Result:
-    notes = [f"Fuzzy rows were ranked by {options.row_ranking.name}, and are hard."] * bool(
-        problem.rows.fuzzy.any()
-    )
-    is_single = options.mode == "single"
+    """Return the plan with its level if it has one, and otherwise with its ranked objective."""
+    objective, is_single, notes = problem.objective, options.mode == "single", []
+    if problem.rows.fuzzy.any():
+        notes.append(f"Fuzzy rows were ranked by {options.row_ranking.name}, and are hard.")
     if not is_single and problem.signed_in_objectives.any():
         notes.append(
             "The strata take every cost at its low end, then at its high end. Where a variable is "
             "below 0, those are not the worst and the best outcome."
         )
-    size = size_of(options.ranking(problem.objective.numerator), x) if is_single else 1.0
+    notes += sign_notes(problem, [options.ranking] if is_single else [], options.row_ranking)
+    form = options.ranking(objective.numerator)
+    value = value_of(form, x) if level is None else level
+    outcome = f"with costs ranked by {options.ranking.name}, {objective.name} is {figure(value)}"
+    if level is not None:
+        way = f"{level:.1%} of the way to the best for both ends of the cut"
+        outcome = f"at α = {options.alpha:g} it comes {way}"
     result = Result(
         status=status,
-        message=f"{headline(status, problem.named(x))}: {words}.",
         x=problem.named(x),
         objective=value,
         bound=bound,
-        image=Image.of(form_at(problem.objective.numerator, x)),
-        notes=(*notes, *sign_notes(problem, [options.ranking] * is_single, options.row_ranking)),
+        image=Image.of(form_at(objective.numerator, x)),
+        level=level,
+        notes=tuple(notes),
     )
-    return checked(result, problem, region, size)
+    region, size = ranked_region(problem, options.row_ranking), size_of(form, x)
+    return announced(checked(result, problem, region, size if is_single else 1.0), outcome)
 
 
 RANKING = Method(

@@ -14,7 +14,7 @@ from fuzzycore.methods.base import (
 )
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.memberships import membership
-from fuzzycore.methods.common.reporting import headline, infeasible, no_plan, sign_notes
+from fuzzycore.methods.common.reporting import announced, infeasible, no_plan, sign_notes
 from fuzzycore.methods.common.softened import Curve, Softened
 from fuzzycore.methods.tolerance.options import ToleranceOptions
 from fuzzycore.model.errors import InputError
@@ -37,8 +37,11 @@ def curve_of(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> Curve:
 
 def with_curve(result: Result, curve: Curve) -> Result:
     points = tuple(map(CurvePoint, curve.levels.tolist(), curve.values.tolist()))
-    remark = "The curve is known only at the levels listed: it has steps, or time ran out."
-    return replace(result, curve=points, notes=result.notes + (() if curve.is_exact else (remark,)))
+    result = replace(result, curve=points)
+    if curve.is_exact:
+        return result
+    note = "The curve is known only at the levels listed: it has steps, or time ran out."
+    return result.with_note(note, "sampled curve" if curve.is_complete else "unfinished curve")
 
 
 def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
@@ -98,7 +101,8 @@ def best_plan(problem: Problem, options: ToleranceOptions) -> Result:
     )
     result = _result(problem, soft, best.x, proved, level, options, notes)
     result = replace(result, bound=bound if status == "optimal" else None)
-    return checked(result, problem, soft.region(level), soft.size(best.x))
+    result = checked(result, problem, soft.region(level), soft.size(best.x))
+    return announced(result, _outcome(problem, soft.value(best.x), level))
 
 
 def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
@@ -108,7 +112,7 @@ def measure(problem: Problem, options: ToleranceOptions, x: Floats) -> Result:
     except Unfinished as cause:
         result = _measured(problem, options, soft, x, None)
         note = f"{cause} before the goal was known, so the plan has no level."
-        return replace(result, level=None, notes=(*result.notes, note))
+        return replace(result, level=None).with_note(note)
 
 
 def _goal_if_any(soft: Softened, options: ToleranceOptions) -> tuple[float, float] | None:
@@ -130,6 +134,7 @@ def _measured(
     """Return the plan with the level at which it meets both the rows and the goal."""
     rows = float(soft.satisfactions(x).min(initial=1.0))
     result = _result(problem, soft, x, "evaluated", rows, options, [])
+    result = announced(result, _outcome(problem, soft.value(x), rows))
     if goal is not None:
         miss = problem.objective.sign * (goal[0] - soft.value(x))
         met = float(membership(miss, goal[1]) if goal[1] else miss <= TYPED * soft.size(x))
@@ -189,6 +194,12 @@ def _record(soft: Softened, role: str, level: float, x: Floats) -> None:
     record(label, soft.region(level), sign * form[:, 0], sign * soft.value(x))
 
 
+def _outcome(problem: Problem, value: float, level: float) -> str:
+    met = "fully" if level > 1 - TIE else f"at least {figure(100 * level, 3)}%"
+    how = " as ranked" if problem.rows.fuzzy.any() else ""
+    return f"{problem.objective.name} is {figure(value)}, with every row {met} satisfied{how}"
+
+
 def _result(
     problem: Problem,
     soft: Softened,
@@ -198,9 +209,7 @@ def _result(
     options: ToleranceOptions,
     notes: list[str],
 ) -> Result:
-    objective, named = problem.objective, problem.named(x)
-    met = "fully" if level > 1 - TIE else f"at least {figure(100 * level, 3)}%"
-    met += " satisfied" + " as ranked" * bool(problem.rows.fuzzy.any())
+    objective = problem.objective
     if not soft.tolerances.any():
         notes.append("No row has a tolerance, so the level changes nothing.")
     if objective.is_fuzzy:
@@ -209,9 +218,7 @@ def _result(
         notes.append(f"Fuzzy rows were ranked by {options.row_ranking.name}.")
     return Result(
         status=status,
-        message=f"{headline(status, named)}: {objective.name} is {figure(soft.value(x))}, "
-        f"with every row {met}.",
-        x=named,
+        x=problem.named(x),
         objective=soft.value(x),
         image=Image.of(form_at(objective.numerator, x)),
         level=level,

@@ -27,10 +27,8 @@ def curve_figure(
         return style.message_figure(title, "No level has a best plan.")
     levels, values = np.array([(point.level, point.objective) for point in result.curve]).T
     look = {"mode": "markers" if problem.integer.any() else "lines+markers", "marker": {"size": 7}}
-    traces, span = (
-        [style.line(levels, values, "optimum z(β)", REGION, 3, "solid", **look)],
-        list(values),
-    )
+    traces = [style.line(levels, values, "optimum z(β)", REGION, 3, "solid", **look)]
+    span = list(values)
     if goal is not None:
         ends = [goal[0] - problem.objective.sign * goal[1], goal[0]]
         traces.append(style.line([0, 1], ends, "the goal's line", INK, 1.5, "dash"))
@@ -47,7 +45,7 @@ def curve_figure(
         )
         traces[-1]["marker"]["line"]["width"] = 3
     shapes, notes = [], []
-    if levels[-1] < 1 - TIE and not any("time ran out" in note for note in result.notes):
+    if levels[-1] < 1 - TIE and not result.notes_of("unfinished curve"):
         box = {"type": "rect", "x0": levels[-1], "x1": 1, "yref": "paper", "y0": 0, "y1": 1}
         shapes.append(box | {"fillcolor": style.GRID, "line": {"width": 0}, "layer": "below"})
         notes.append(style.label((levels[-1] + 1) / 2, 0.5, "no plan", MUTED, yref="paper"))
@@ -76,11 +74,11 @@ def region_figure(soft: Softened, plane: Plane, plans: Sequence[Plan], level: fl
 def row_figure(soft: Softened, row: int, x: Floats) -> Figure:
     rows, give = soft.crisp.rows, float(soft.tolerances[row])
     side = float(rows.rhs[row, 0])
-    knots = (
-        [(side - give, 0.0)] * bool(rows.floors[row])
-        + [(side, 1.0)]
-        + [(side + give, 0.0)] * bool(rows.caps[row])
-    )
+    knots = [(side, 1.0)]
+    if rows.floors[row]:
+        knots.insert(0, (side - give, 0.0))
+    if rows.caps[row]:
+        knots.append((side + give, 0.0))
     return ramp_figure(
         plain(rows.names[row], 18),
         knots,
