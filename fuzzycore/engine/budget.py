@@ -62,7 +62,7 @@ class Budget:
         self.progress.fraction, self.progress.text = min(1.0, max(0.0, fraction)), text
 
     def report_best(self, x: Floats, value: float, bound: float) -> None:
-        """Of a plan that keeps the hard rows, in the columns that `naming_plans` was told of."""
+        """Report a plan that keeps the hard rows, in the columns that `naming_plans` names."""
         names = self.names
 
         def words() -> str:
@@ -88,7 +88,7 @@ def budget() -> Budget:
 
 @contextmanager
 def time_limit(seconds: float, progress: Progress | None = None) -> Iterator[None]:
-    """Limits everything solved inside. An inner limit never outlasts an outer one."""
+    """Limit everything that is solved inside. An inner limit never outlasts an outer one."""
     outer = budget()
     deadline = min(outer.deadline, time.monotonic() + seconds)
     token = _active.set(Budget(deadline, progress or outer.progress, outer.names))
@@ -111,7 +111,7 @@ def overtime(seconds: float) -> Iterator[None]:
 
 @contextmanager
 def naming_plans(names: Naming | None) -> Iterator[None]:
-    """Inside, the progress can show the best plan so far by its variables' names."""
+    """Let the progress show the best plan so far by its variables' names."""
     token = _active.set(replace(budget(), names=names))
     try:
         yield

@@ -17,7 +17,7 @@ class Certifier:
         self._matrix = region.matrix.toarray() if is_usable else None
 
     def gains(self, vertices: Floats) -> Floats:
-        """For each vertex, what leaving each of its walls gains on each cost.
+        """Return, for each vertex, what leaving each of its walls gains on each cost.
 
         It is optimal for the weights w where no entry of gains·w is positive. A degenerate vertex
         gets gains of 1, which never say so.

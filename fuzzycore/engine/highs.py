@@ -71,7 +71,7 @@ class Solution:
         return self.x.size > 0
 
     def finished(self) -> "Solution":
-        """For a step that is of no use unless it is."""
+        """Return this solution, or raise if the solve stopped before it finished."""
         if self.status == "limit":
             raise Unfinished("The time limit was reached")
         return self
@@ -125,7 +125,7 @@ class ScaledSolver:
         self._start = start
 
     def maximize(self, cost: Floats) -> Solution:
-        """The optimum, or why there is none. At the time limit, the best point if there is one."""
+        """Return the optimum or why there is none, or at the time limit the best point so far."""
         scaled = self._set_cost(cost)
         if self._start is not None:  # only now, since HiGHS forgets a point when the costs change
             _accepted(self._highs.setSolution(len(cost), self._columns, self._start / self.scale))
@@ -163,7 +163,7 @@ class ScaledSolver:
         return np.asarray(self.scale * self._highs.getSolution().col_value)
 
     def sweeper(self, costs: Floats) -> Callable[[Floats], Floats | None]:
-        """A quick way to the vertex that maximises weights·costs·x, for very many weights.
+        """Return a quick way to the vertex that maximises weights·costs·x, for many weights.
 
         It gives None unless that is simple; `maximize_in_full` then says why. Pass its vertices to
         `rounded`.
@@ -184,7 +184,7 @@ class ScaledSolver:
         return vertex
 
     def rounded(self, x: Floats) -> Floats:
-        """Without the solver's rounding noise, for one point or rows of them."""
+        """Return one point, or rows of points, without the solver's rounding noise."""
         x = np.where(np.abs(x) < ROUNDING / 10 * self.scale, 0.0, x)
         x = np.minimum(np.maximum(x, self._lower), self._upper)
         return np.where(self._integer, np.round(x), x) if self._is_mixed else x
@@ -212,7 +212,7 @@ class ScaledSolver:
         _accepted(self._highs.changeCoeff(row, column, scaled))
 
     def best_move(self, region: Polyhedron, moves: Polyhedron, cost: Floats) -> Solution:
-        """As `maximize` over `moves`, which has the same matrix as the solver's own `region`."""
+        """Maximise over `moves`, which has the same matrix as the solver's own `region`."""
         self.take_sides(moves)
         try:
             return self.maximize(cost)
@@ -220,21 +220,21 @@ class ScaledSolver:
             self.take_sides(region)
 
     def scaled_excess(self, excess: Floats) -> Floats:
-        """By how much each row is broken, as HiGHS sees it."""
+        """Return by how much each row is broken, as HiGHS sees it."""
         return excess * self._row_scale
 
     def shadow_prices(self) -> Floats:
-        """How fast the last optimum grows with each row's right-hand side."""
+        """Return how fast the last optimum grows with each row's right-hand side."""
         duals: Floats = np.array(self._highs.getSolution().row_dual)
         return duals * self._row_scale / self._cost_scale
 
     def reduced_costs(self) -> Floats:
-        """How fast the last optimum grows with the bound that each variable is at."""
+        """Return how fast the last optimum grows with the bound that each variable is at."""
         duals: Floats = np.array(self._highs.getSolution().col_dual)
         return duals / self.scale / self._cost_scale
 
     def basic(self) -> Flags:
-        """Of the columns, then the rows."""
+        """Return whether each column, and then each row, is basic."""
         basis = self._highs.getBasis()
         if not basis.valid:
             raise Failure("HiGHS gave no basis")
@@ -242,7 +242,7 @@ class ScaledSolver:
         return np.array([status == kind for status in (*basis.col_status, *basis.row_status)])
 
     def take_basis(self, other: "ScaledSolver") -> None:
-        """Of a solver with the same rows, whose columns are the first of ours."""
+        """Start from the basis of a solver with the same rows and the first of our columns."""
         basis = other._highs.getBasis()
         added = [highspy.HighsBasisStatus.kLower] * (len(self.scale) - len(other.scale))
         basis.col_status = [*basis.col_status, *added]
@@ -251,13 +251,11 @@ class ScaledSolver:
 
     @property
     def steps(self) -> int:
-        """The simplex steps of the last solve."""
+        """Return the number of simplex iterations in the last solve."""
         return int(self._highs.getInfoValue("simplex_iteration_count")[1])
 
     def ranging(self) -> tuple[Floats, Floats]:
-        """Between what the side of each tight row, and the cost of each basic variable, can move
-        while the basis stays.
-        """
+        """Return the ranges of the tight rows' sides and the basic costs that keep the basis."""
         status, found = self._highs.getRanging()
         if status == _ERROR:
             raise Failure("HiGHS could not range its basis")
@@ -266,7 +264,7 @@ class ScaledSolver:
         return sides / self._row_scale, costs / self.scale / self._cost_scale
 
     def conflict(self) -> Indices:
-        """Rows of an empty region that cannot hold together; none if HiGHS finds no such set."""
+        """Return rows of an empty region that cannot hold together, if HiGHS finds such a set."""
         self._set(iis_strategy=6)
         self._set(iis_time_limit=min(5.0, self._budget.seconds_left))
         status, found = self._highs.getIis()
@@ -341,7 +339,7 @@ class ScaledSolver:
         return _Model.kSolveError if outcome == _ERROR and status in _SETTLED else status
 
     def _run_aside(self) -> Any:
-        """In the main thread, Ctrl-C would be raised inside a callback, and lost there."""
+        """Run HiGHS in a thread, since Ctrl-C would be lost in a callback of the main one."""
         outcomes: list[Any] = []
         done = threading.Event()
 
@@ -361,7 +359,7 @@ class ScaledSolver:
         return outcomes[0] if outcomes else _ERROR
 
     def _why_no_optimum(self, status: Any) -> SolveStatus:
-        """Presolve can mistake one cause for the other, so look for any point at all."""
+        """Tell infeasible from unbounded by seeking any point, as presolve can confuse them."""
         if status == _Model.kInfeasible and self._highs.getOptionValue("presolve")[1] == "off":
             return "infeasible"
         self._set_cost(np.zeros(len(self.scale)))

@@ -46,13 +46,13 @@ class Aim(NamedTuple):
         )
 
     def size(self, x: Floats) -> float:
-        """Of its terms."""
+        """Return the size of the aim's terms at x, by which rounding is judged."""
         return Aim(np.abs(self.top)).value(np.abs(x)) / (
             1.0 if self.bottom is None else Aim(self.bottom).value(x)
         )
 
     def over(self, value: float) -> Floats:
-        """A form that is positive where the aim is above the value."""
+        """Return a form that is positive where the aim is above the value."""
         one = np.eye(1, len(self.top), len(self.top) - 1)[0]
         return difference(self.top, value * (one if self.bottom is None else self.bottom))
 
@@ -81,8 +81,10 @@ def at_least(region: Polyhedron, aim: Aim, value: float, name: str = "keep {}") 
 def in_turn(
     region: Polyhedron, aims: Iterable[Aim], kept: Iterable[tuple[Aim, Floats]] = ()
 ) -> list[Solution]:
-    """One solution an aim, or only the first if that has no optimum. A later aim with none leaves
-    the plan as it was, under its own status. `kept` aims stay as good as at their plans.
+    """Return one solution for each aim, or only the first if that has no optimum.
+
+    A later aim with none leaves the plan as it was, under its own status. `kept` aims stay as good
+    as at their plans. Each aim that has a role is recorded.
     """
     aims, kept = list(aims), list(kept)
     stages = _stages(region, aims, kept)

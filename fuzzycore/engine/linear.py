@@ -23,17 +23,17 @@ class LinearSolver:
 
     @cached_property
     def scaled(self) -> ScaledSolver:
-        """The LP in HiGHS, for its prices and for quick unchecked solves."""
+        """Return the LP in HiGHS, for its prices and for quick unchecked solves."""
         return ScaledSolver(self._region, only_costs_change=self._only_costs_change)
 
     def maximize(self, cost: Floats) -> Solution:
-        """The optimum, or why there is none. At the time limit, the best point if there is one."""
+        """Return the optimum or why there is none, or at the time limit the best point so far."""
         if self._is_mixed:
             return maximize_whole(self._region, cost)
         return maximize_refined(self.scaled, self._region, cost)
 
     def maximize_in_full(self, cost: Floats) -> Solution:
-        """As `maximize`, for a step that is of no use unless it is finished."""
+        """Maximise, and raise if the solve stopped before it finished."""
         return self.maximize(cost).finished()
 
     def add_rows(self, matrix: Sparse, lower: ArrayLike, upper: ArrayLike) -> None:
@@ -56,7 +56,7 @@ def any_point(region: Polyhedron) -> Solution:
 
 
 def rising_direction(region: Polyhedron, cost: Floats) -> Floats:
-    """A direction of the region along which cost·x rises fastest, with 1 as its largest entry."""
+    """Return the ray along which cost·x rises fastest, with 1 as its largest entry."""
     ray = LinearSolver(region.directions()).maximize_in_full(cost).x
     return ray / (np.abs(ray).max(initial=0.0) or 1.0)
 

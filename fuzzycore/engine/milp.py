@@ -40,7 +40,7 @@ class _Node(NamedTuple):
 
 
 def maximize_whole(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -> Solution:
-    """`start` gives whole values to begin from."""
+    """Return the optimum of a mixed-integer program, starting from the values in `start`."""
     lower = np.where(region.integer, np.ceil(region.lower), region.lower)
     upper = np.where(region.integer, np.floor(region.upper), region.upper)
     if (lower > upper).any():
@@ -49,15 +49,16 @@ def maximize_whole(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -
 
 
 def with_whole_fixed(region: Polyhedron, x: Floats) -> Polyhedron:
-    """The LP in the other variables, which no big M is left in."""
+    """Return the LP that remains when the integer variables are fixed at x. It has no big M."""
     whole = np.clip(np.round(x), region.lower, region.upper)
     lower, upper = (np.where(region.integer, whole, end) for end in (region.lower, region.upper))
     return replace(region, lower=lower, upper=upper).without_fixed_terms().relaxed()
 
 
 def branches(region: Polyhedron, x: Floats) -> list[Polyhedron]:
-    """Above, below and at the whole value of the variable that x exploits most; none if all are
-    fixed. Three ways, since x may be whole already and still break a row by a cent.
+    """Return the regions above, below and at the value of the variable that x exploits most.
+
+    There are three, since x may be integral already and still break a row by a cent.
     """
     is_open = region.integer & (region.lower < region.upper)
     if not is_open.any():
@@ -146,7 +147,7 @@ class _Search:
         return "open", [_Node(part, proposal.bound) for part in branches(node.region, proposal.x)]
 
     def _proposal(self, region: Polyhedron, options: Options | None) -> Solution:
-        """With its point as HiGHS gave it, not yet rounded."""
+        """Return HiGHS's solution with its point not yet rounded."""
         solver = ScaledSolver(region, options=options)
         found = solver.maximize(self.cost)
         if not found.found:
@@ -157,7 +158,7 @@ class _Search:
     def _without_proposal(
         self, node: _Node, region: Polyhedron, seems_unbounded: bool = False
     ) -> tuple[str, list[_Node]]:
-        """Plain branching on the relaxation, where HiGHS fails or wrongly finds no bound."""
+        """Branch on the relaxation, where HiGHS fails or wrongly finds no bound."""
         relaxed = region.relaxed()
         found = maximize_refined(ScaledSolver(relaxed), relaxed, self.cost)
         if found.status == "unbounded":
@@ -171,7 +172,7 @@ class _Search:
         return "open", [_Node(part, found.bound) for part in branches(node.region, found.x)]
 
     def _tight(self, region: Polyhedron) -> Polyhedron:
-        """For the points that are at least as good as the best so far."""
+        """Return the region tightened for the points that are as good as the best so far."""
         if not (self.best.found and self.cost.any()):
             return tightened(region, *implied_bounds(region))
         lower, upper = self.reach or (region.lower, region.upper)
@@ -187,7 +188,7 @@ class _Search:
         return region.with_rows(self.cost[None, :], lower=self.best.value) if is_known else region
 
     def _reach(self, region: Polyhedron, chosen: Flags) -> tuple[Floats, Floats]:
-        """By LPs, which find bounds that no single row implies. They are doubled for safety."""
+        """Return bounds that no single row implies, found by LPs and doubled for safety."""
         solver = ScaledSolver(self._as_good(region).relaxed(), only_costs_change=True)
         lower, upper = region.lower.copy(), region.upper.copy()
         for j in np.flatnonzero(chosen & ~region.integer).tolist():
@@ -217,7 +218,7 @@ class _Search:
 
 
 def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
-    """In the visitor's units, or in those of the rows that hold no whole variable."""
+    """Return which rows hold a big M, in the user's units or those of the continuous rows."""
     sizes = region.sizes
     rows, is_whole = (
         entry_rows(sizes),
@@ -231,6 +232,6 @@ def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
 
 
 def _is_much_tighter(new: Polyhedron, old: Polyhedron) -> bool:
-    """Whether the best value so far shrinks some big M a hundredfold."""
+    """Return whether the best value so far shrinks some big M a hundredfold."""
     is_open = new.integer & (new.lower < new.upper)
     return bool(((old.sizes - LOOSE**2 * new.sizes)[:, is_open].data > 0).any())

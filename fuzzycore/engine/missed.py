@@ -14,9 +14,7 @@ FAR = 1e3
 
 
 def missed_gain(highs: Any, cost: Floats) -> tuple[float, float]:
-    """What moves with slopes under HiGHS's tolerance could still gain, and the least such
-    slope. Beside one huge cost, all the others can be that small.
-    """
+    """Return what slopes under HiGHS's tolerance could still gain, and the chief such slope."""
     least = float(np.abs(cost[cost != 0]).min(initial=np.inf))
     if highs.getInfoValue("max_dual_infeasibility")[1] <= NOISE * least:
         return 0.0, 0.0

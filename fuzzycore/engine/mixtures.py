@@ -13,7 +13,7 @@ Smooth = Callable[[Floats], tuple[float, Floats]]
 
 
 def best_mixture(function: Smooth, atoms: Floats, shares: Floats) -> Floats:
-    """Shares of the atoms, no worse than the given ones, that locally maximise the function."""
+    """Return shares of the atoms, no worse than those given, that locally maximise a function."""
     start, gradient = function(shares @ atoms)
     unit = float(np.ptp(atoms @ gradient))
     if not 0 < unit < np.inf:

@@ -42,8 +42,9 @@ def _blas() -> Any:
 
 @contextmanager
 def one_thread() -> Iterator[None]:
-    """NumPy's and SciPy's BLAS each keep threads spinning, which on a busy machine makes a step
-    fifty times slower. The limit is the whole process's, so the last solve to end lifts it.
+    """Keep BLAS to one thread, since its spinning threads can make a step fifty times slower.
+
+    The limit is the whole process's, so the last solve to end lifts it.
     """
     with _lock:
         if not _users:
@@ -60,7 +61,7 @@ def one_thread() -> Iterator[None]:
 
 class NewtonSystem:
     def __init__(self, pattern: Sparse, is_rigid: Flags) -> None:
-        """A rigid row has no give."""
+        """Prepare for matrices of this pattern. A rigid row has no give."""
         # A row with one entry only stiffens its variable.
         is_folded = (np.diff(pattern.indptr) <= 1) & ~is_rigid
         self._folded, self._kept = np.flatnonzero(is_folded), np.flatnonzero(~is_folded)

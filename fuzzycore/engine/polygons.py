@@ -39,7 +39,7 @@ class Plane:
         return flat
 
     def restrict(self, matrix: Sparse) -> tuple[Floats, Floats]:
-        """matrix·x on the plane, as slopes along its two axes and a constant."""
+        """Return matrix·x on the plane, as slopes along its two axes and a constant."""
         probes = np.zeros((len(self.anchor), 3))
         probes[self.axes[0], 0] = 1.0
         probes[self.axes[1], 1] = 0.0 if self.is_line else 1.0
@@ -48,7 +48,7 @@ class Plane:
         return products[:, :2], products[:, 2]
 
     def halfplanes(self, region: Polyhedron) -> tuple[Floats, Floats]:
-        """The region on the plane as normals·p <= offsets."""
+        """Return the region on the plane as normals·p <= offsets."""
         slopes, constants = self.restrict(region.matrix)
         axes = list(self.axes[:1] if self.is_line else self.axes)
         along = np.eye(2)[: len(axes)]
@@ -67,7 +67,7 @@ class Plane:
 
 
 def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
-    """The corners, in order, of the part of the window where normals·p <= offsets."""
+    """Return the corners, in order, of the part of the window where normals·p <= offsets."""
     (left, right), (bottom, top) = window
     corners = np.array([[left, bottom], [right, bottom], [right, top], [left, top]], dtype=float)
     size = np.abs(corners).max(axis=0)
@@ -92,7 +92,7 @@ def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
 
 
 def snap(corners: Floats, point: Floats, reach: float) -> Floats:
-    """The polygon's corner within reach of the point, or else its edge, or else the point."""
+    """Return the nearest corner within reach, or else a point on an edge, or else the point."""
     sides = np.roll(corners, -1, axis=0) - corners
     along = ((point - corners) * sides).sum(axis=1) / np.maximum((sides**2).sum(axis=1), TINY)
     for candidates in (corners, corners + along.clip(0, 1)[:, None] * sides):

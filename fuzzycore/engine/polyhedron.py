@@ -66,7 +66,7 @@ class Polyhedron:
         origins: ArrayLike = -1,
         block: Block | None = None,
     ) -> "Polyhedron":
-        """More rows. They may be narrower than the region: its last columns then hold zeros."""
+        """Return the region with more rows. Narrow ones get zeros in the last columns."""
         rows = widened(sparse.csr_array(matrix), self.width)
         count = rows.shape[0]
         return replace(
@@ -109,7 +109,7 @@ class Polyhedron:
         )
 
     def around(self, centre: Floats) -> "Polyhedron":
-        """The region of the moves from a centre."""
+        """Return the region of the moves from a centre."""
         activity = self.matrix @ centre
         return replace(
             self,
@@ -125,7 +125,7 @@ class Polyhedron:
         return replace(self, lower=lower, upper=upper)
 
     def without_fixed_terms(self) -> "Polyhedron":
-        """The terms of variables that have only one value are moved to the sides."""
+        """Return the region with the terms of its fixed variables moved to the sides."""
         is_fixed = self.lower == self.upper
         moved = self.around(np.where(is_fixed, self.lower, 0.0))
         matrix = self.matrix.copy()
@@ -134,7 +134,7 @@ class Polyhedron:
         return replace(self, matrix=matrix, row_lower=moved.row_lower, row_upper=moved.row_upper)
 
     def rescaled(self, rows: Floats, units: Floats) -> "Polyhedron":
-        """With each row multiplied by its factor, and x counted in these units."""
+        """Return the region with each row multiplied by its factor, and x in these units."""
         matrix = self.matrix.copy()
         matrix.data = matrix.data * units[matrix.indices] * np.repeat(rows, np.diff(matrix.indptr))
         sides = self.row_lower * rows, self.row_upper * rows
@@ -143,7 +143,7 @@ class Polyhedron:
         )
 
     def reordered(self, order: Indices, signs: Floats) -> "Polyhedron":
-        """With the columns in this order, and those with a sign of -1 counted the other way."""
+        """Return the region with its columns in this order, negated where the sign is -1."""
         lower, upper = np.sort(np.array([self.lower, self.upper])[:, order] * signs, axis=0) + 0.0
         matrix = sparse.csr_array(self.matrix[:, order] @ sparse.diags_array(signs))
         return replace(self, matrix=matrix, lower=lower, upper=upper, integer=self.integer[order])
@@ -152,7 +152,7 @@ class Polyhedron:
         return replace(self, integer=np.zeros(self.width, dtype=bool))
 
     def directions(self) -> "Polyhedron":
-        """The directions, within the unit box, along which the region never ends."""
+        """Return the recession cone, cut off at the unit box."""
         return replace(
             self.relaxed(),
             row_lower=np.where(np.isfinite(self.row_lower), 0.0, -np.inf),
@@ -162,7 +162,7 @@ class Polyhedron:
         )
 
     def halfspaces(self) -> tuple[Sparse, Floats]:
-        """Rows and bounds alike as normals·x <= offsets."""
+        """Return the rows and the bounds as normals·x <= offsets."""
         identity = sparse.eye_array(self.width, format="csr")
         normals = sparse.vstack([self.matrix, -self.matrix, identity, -identity], format="csr")
         offsets = np.concatenate([self.row_upper, -self.row_lower, self.upper, -self.lower])
@@ -170,7 +170,7 @@ class Polyhedron:
         return normals[finite], offsets[finite]
 
     def row_halfspaces(self) -> tuple[Sparse, Floats]:
-        """The rows alone as normals·x <= offsets."""
+        """Return the rows alone as normals·x <= offsets."""
         offsets = np.append(self.row_upper, -self.row_lower)
         finite = np.isfinite(offsets)
         return sparse.vstack([self.matrix, -self.matrix], format="csr")[finite], offsets[finite]
@@ -180,13 +180,14 @@ class Polyhedron:
         return abs(self.matrix)
 
     def excess(self, x: Floats) -> Floats:
-        """How far each row is over; negative where it has room."""
+        """Return how far each row is over its limit, which is negative where it has room."""
         activity = self.matrix @ x
         return np.asarray(np.maximum(activity - self.row_upper, self.row_lower - activity))
 
     def broken_rows(self, x: Floats, allowance: float = FEASIBILITY) -> Flags:
-        """Each row is judged by its own terms, so that neither units nor other rows matter.
-        Terms of whole variables get only what adding up floats can change.
+        """Return which rows x breaks, each judged by its own terms so that units do not matter.
+
+        Terms of integer variables are allowed only what adding up floats can change.
         """
         adding = EPSILON * (1 + math.sqrt(np.diff(self.matrix.indptr).max(initial=0)))
         slack = self.sizes @ (np.where(self.integer, adding, allowance) * np.abs(x))
@@ -200,7 +201,7 @@ class Polyhedron:
 
 
 def difference(first: ArrayLike, second: ArrayLike) -> Floats:
-    """Exactly 0 where they cancel. A side of mere rounding would mislead the solver's scaling."""
+    """Subtract, and return exactly 0 where only rounding is left, which would mislead scaling."""
     rest = np.subtract(first, second)
     return np.where(np.abs(rest) < ROUNDING * np.abs(second), 0.0, rest)
 
@@ -213,5 +214,5 @@ def widened(matrix: Sparse, width: int) -> Sparse:
 
 
 def entry_rows(matrix: Sparse) -> Indices:
-    """The row of each stored entry."""
+    """Return the row of each stored entry."""
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))

@@ -13,7 +13,7 @@ from fuzzycore.numbers.trapezoids import Floats, Indices
 
 
 def deepest_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
-    """The centre and radius of the largest ball in normals·p <= offsets; 0 or less if none fits."""
+    """Return the Chebyshev centre and radius of normals·p <= offsets, at most 0 if it is flat."""
     width = normals.shape[1]
     room = Polyhedron.box(np.full(width + 1, -np.inf), np.full(width + 1, np.inf))
     rows = np.column_stack([normals, np.linalg.norm(normals, axis=1)])
@@ -22,8 +22,7 @@ def deepest_point(normals: Floats, offsets: Floats) -> tuple[Floats, float]:
 
 
 def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats, Indices]:
-    """Each corner, and the halfspaces that meet in it. Where more meet than there are
-    dimensions, the corner is listed several times, with a few of them each time."""
+    """Return each corner and the halfspaces that meet in it. A degenerate one is listed often."""
     duals = normals / (offsets - normals @ inside)[:, None]
     for options in (None, "QJ"):  # joggling gets past near-ties that Qhull cannot merge
         try:
@@ -37,7 +36,7 @@ def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats
 
 
 def distinct_corners(corners: Floats, meeting: Indices) -> tuple[Indices, Indices]:
-    """One listing of each corner, and the distinct pairs of a halfspace and such a corner."""
+    """Return one listing of each corner, and the distinct pairs of a halfspace and a corner."""
     keys = np.ascontiguousarray(corners).view(f"V{corners.itemsize * corners.shape[1]}").ravel()
     _, first, which = np.unique(keys, return_index=True, return_inverse=True)
     pairs = np.unique(meeting * len(first) + which[:, None])
@@ -45,14 +44,14 @@ def distinct_corners(corners: Floats, meeting: Indices) -> tuple[Indices, Indice
 
 
 def ring_order(points: Floats) -> Indices:
-    """The order in which the corners of a flat convex polygon lie around it."""
+    """Return the order in which the corners of a flat convex polygon lie around it."""
     centred = points - points.mean(axis=0)
     across, up = (centred @ np.linalg.svd(centred, full_matrices=False)[2][:2].T).T
     return np.argsort(np.arctan2(up, across))
 
 
 def solid(normals: Floats, offsets: Floats, reach: float) -> tuple[Floats, list[list[int]]]:
-    """The corners and faces of normals·p <= offsets in three dimensions, cut off where it is open.
+    """Return the corners and faces of normals·p <= offsets in space, cut off where it is open.
 
     It tries every three planes, which unlike Qhull also copes with a region that is flat.
     """

@@ -24,7 +24,7 @@ def ratio_slopes(numerator: Floats, denominator: Floats, x: Floats) -> Floats:
 
 
 def homogenised(region: Polyhedron, unit: Floats) -> Polyhedron:
-    """Charnes and Cooper's region of (y, t) = (x, 1) / unit(x)."""
+    """Return Charnes and Cooper's region of (y, t) = (x, 1) / unit(x)."""
     lifted = region.relaxed()
     # A bound of zero stays a bound; any other becomes a row.
     normals, offsets = replace(
@@ -89,7 +89,7 @@ def _dinkelbach(
     floor: float,
     supremum: float,
 ) -> Solution:
-    """Raises the ratio by maximising numerator − ratio·denominator until that gains nothing."""
+    """Raise the ratio by maximising numerator − ratio·denominator until that gains nothing."""
     solver = LinearSolver(region)
     value = value_of(numerator, x) / value_of(denominator, x)
     while True:

@@ -19,7 +19,7 @@ ROUNDS = 3
 
 
 def maximize_refined(solver: ScaledSolver, region: Polyhedron, cost: Floats) -> Solution:
-    """The point can still break a row if no round mends it, which the final check then finds."""
+    """Maximise, and mend a point that breaks a row. The final check finds any that is left."""
     found = solver.maximize(cost)
     for _ in range(ROUNDS if found.status == "optimal" else 0):
         if not region.broken_rows(found.x).any():
@@ -40,7 +40,7 @@ def maximize_refined(solver: ScaledSolver, region: Polyhedron, cost: Floats) -> 
 
 
 def brought_inside(region: Polyhedron, x: Floats) -> Floats:
-    """For a point that was computed from LPs' answers, and so may be out by their rounding."""
+    """Return a point that rounding has put outside the region, moved back into it."""
     if not region.broken_rows(x).any():
         return x
     factors = scale_factors(region.relaxed())
@@ -53,9 +53,7 @@ def brought_inside(region: Polyhedron, x: Floats) -> Floats:
 
 
 def projected(region: Polyhedron, x: Floats) -> Floats:
-    """An interior point, moved onto the rows that it misses. Each variable moves in proportion
-    to its room, so one at a bound stays there.
-    """
+    """Move an interior point onto the rows that it misses, each variable as its room allows."""
     is_held = region.row_lower == region.row_upper
     # The first round also mends what the proof would let pass, so that a balance adds up.
     for allowance in (ROUNDING, *[FEASIBILITY] * (2 * ROUNDS - 1)):
@@ -78,7 +76,7 @@ def projected(region: Polyhedron, x: Floats) -> Floats:
 
 
 def _nearest(region: Polyhedron, x: Floats, zoom: float, rows: Floats, units: Floats) -> Floats:
-    """Moves up and down are columns of their own, and whole variables stay."""
+    """Return the nearest point of the region that has the same integer values."""
     moves, stays = _moves(region, x, zoom), np.tile(region.integer, 2)
     both = replace(
         moves,
@@ -95,7 +93,7 @@ def _nearest(region: Polyhedron, x: Floats, zoom: float, rows: Floats, units: Fl
 
 
 def _moves(region: Polyhedron, x: Floats, zoom: float) -> Polyhedron:
-    """Rows that hold within their allowance are not asked to hold any better."""
+    """Return the magnified moves from x. Rows that hold are not asked to hold any better."""
     moves, holds = region.around(x), ~region.broken_rows(x)
     give = ROUNDING * (region.sizes @ np.abs(x))
     lower = np.where(holds, np.minimum(moves.row_lower, -give), moves.row_lower)
@@ -110,7 +108,7 @@ def _moves(region: Polyhedron, x: Floats, zoom: float) -> Polyhedron:
 
 
 def _without_dust(region: Polyhedron, x: Floats, units: Floats) -> Floats:
-    """A row whose terms should all be 0 is broken by any rounding in one of them."""
+    """Return x with its near-zeros set to 0, if that mends rows whose terms should all be 0."""
     is_dust = (np.abs(x) < TIE * units) & (region.lower <= 0) & (region.upper >= 0)
     cleaned = np.where(is_dust, 0.0, x)
     return cleaned if region.broken_rows(cleaned).sum() < region.broken_rows(x).sum() else x

@@ -15,7 +15,7 @@ COMFORTABLE = 10.0
 
 
 def scale_factors(region: Polyhedron) -> tuple[Floats, Floats]:
-    """Factors r and s such that r·A·s, r·b and x/s are of moderate size."""
+    """Return factors r and s such that r·A·s, r·b and x/s are of moderate size."""
     rows, units = _balancing_factors(region)
     reach = np.maximum(np.abs(region.lower), np.abs(region.upper))
     # A variable with a very short range is measured by that. A long one may stand for infinity.
@@ -24,8 +24,9 @@ def scale_factors(region: Polyhedron) -> tuple[Floats, Floats]:
 
 
 def natural_factors(region: Polyhedron, forms: Floats) -> tuple[Floats, Floats]:
-    """For work outside HiGHS. A variable that stands in no row is measured by its bounds, or with
-    none, so that its terms in the forms are like the others'.
+    """Return scale factors for work outside HiGHS.
+
+    A variable in no row is measured by its bounds, or else by its terms in the forms.
     """
     rows, units = scale_factors(region)
     reach = np.maximum(np.abs(region.lower), np.abs(region.upper))

@@ -45,7 +45,7 @@ class Sensitivity:
 def sensitivity(
     region: Polyhedron, cost: Floats, shifts: Sparse, optimum: Floats | None
 ) -> Sensitivity:
-    """Of maximising cost·x. `shifts` says how far each row's sides move with each limit.
+    """Analyse the maximum of cost·x. `shifts` says how each row's sides move with each limit.
 
     With `optimum`, the LP is the problem itself, each limit has one row at most, and the figures
     are for that plan. Without, the LP only touches the problem there, and so has no ranges.
@@ -101,7 +101,7 @@ class _Analysis:
         return found
 
     def _walls(self) -> Flags:
-        """Whether each column, then each row, is at its lower side, and at its upper."""
+        """Return whether each column, then each row, is at its lower side, and at its upper."""
         region, x = self.region, self.x
         at, lower, upper = np.append(x, region.matrix @ x), *self._sides(region)
         units = np.append(self.factors[1], 1 / self.factors[0])
@@ -129,7 +129,7 @@ class _Analysis:
         return np.array([np.minimum(reach[0], 0.0), np.maximum(reach[1], 0.0)])
 
     def _refine_limits(self, found: Sensitivity) -> bool:
-        """Those with no known gain upwards come first. Returns whether all were reached."""
+        """Price the tight limits, unknown ones first, and return whether all were reached."""
         width, gains = self.region.width, found.limit_gains
         tight = np.flatnonzero(self._is_tight)
         for k in tight[np.argsort(~np.isnan(gains[1, tight]), kind="stable")].tolist():
@@ -156,7 +156,7 @@ class _Analysis:
         return True
 
     def _widen_idle_limits(self, found: Sensitivity) -> bool:
-        """Another plan that is just as good may leave a row still more room."""
+        """Widen the ranges of slack rows, since an equally good plan may leave them more room."""
         duals = np.insert(self.duals, self.region.width, np.zeros(self.shifts.shape[1]))
         for k in np.flatnonzero(~self._is_tight).tolist():
             if self.solves_left <= 0:
@@ -166,12 +166,12 @@ class _Analysis:
 
     @cached_property
     def _is_tight(self) -> Flags:
-        """By limit."""
+        """Return whether each limit has a tight row."""
         return np.asarray(abs(self.shifts).T @ self.walls[:, self.region.width :].any(axis=0) > 0)
 
     @cached_property
     def _lifted(self) -> Polyhedron:
-        """With a column for each limit's move, fixed at 0."""
+        """Return the region with a column for each limit's move, fixed at 0."""
         lifted = self.region.with_columns(self.shifts.shape[1], 0.0, 0.0)
         return replace(lifted, matrix=sparse.hstack([self.region.matrix, -self.shifts], "csr"))
 
@@ -208,7 +208,7 @@ class _Analysis:
         return self._solver_of(self._lifted)
 
     def _forced(self, column: int, step: float) -> float:
-        """The best gain of a direction that moves the column by a unit, this way."""
+        """Return the best gain of a direction that moves the column a unit in this direction."""
         budget().check()
         cone, unit = self._cone, float(self._cone.scale[column])
         if (last := self._last_forced) is not None:  # only now, as its duals were still wanted

@@ -33,7 +33,7 @@ class SiftedSolver:
         self._is_whole = True
 
     def solve_at(self, value: float) -> tuple[Solution, float]:
-        """The optimum, and how fast it changes with the column's value."""
+        """Return the optimum, and how fast it changes with the column's value."""
         if self._region.integer.any():
             fixed = self._region.with_bounds(self._column, value, value).without_fixed_terms()
             return LinearSolver(fixed).maximize_in_full(self._cost), 0.0
@@ -53,7 +53,7 @@ class SiftedSolver:
                 return replace(found, x=x), float(self._cost[self._column] - prices @ self._pull)
 
     def _sift(self, matrix: Floats, x: Floats, prices: Floats) -> bool:
-        """Whether the answer holds for the whole LP. If not, what it lacks joins the small one."""
+        """Return whether the answer holds for the full LP. If not, add what the small one lacks."""
         region, activity, spent = self._region, matrix @ x, prices @ matrix
         excess = np.maximum(activity - region.row_upper, region.row_lower - activity)
         excess /= np.abs(activity) + TINY

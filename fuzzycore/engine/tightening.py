@@ -15,7 +15,7 @@ LOOSE = 10.0
 
 
 def implied_bounds(region: Polyhedron) -> tuple[Floats, Floats]:
-    """Bounds that every point of the region keeps. They err on the wide side."""
+    """Return bounds that every point of the region keeps. They err on the wide side."""
     lower, upper = region.lower, region.upper
     normals, offsets = region.row_halfspaces()
     normals.eliminate_zeros()
@@ -47,10 +47,10 @@ def implied_bounds(region: Polyhedron) -> tuple[Floats, Floats]:
 
 
 def tightened(region: Polyhedron, lower: Floats, upper: Floats) -> Polyhedron:
-    """The same whole points within these bounds, but no loose coefficient of a whole variable.
+    """Return a region with the same integer points within these bounds, but no loose big M.
 
-    If a row can be over by E at most, one step of a whole variable with a coefficient above E
-    already makes it hold. That coefficient can be E, which a near-whole value cannot exploit.
+    If a row can be over by E at most, one step of an integer variable with a coefficient above E
+    already makes it hold. That coefficient can be E, which a near-integer cannot exploit.
     """
     region = replace(
         region,

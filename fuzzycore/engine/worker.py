@@ -31,7 +31,7 @@ def listen(pipe: Connection) -> None:
 
 
 def run(job: int, work: Callable[[], Any], seconds: float) -> tuple[Any, bool]:
-    """The value, and whether time cut it short."""
+    """Return the job's value, and whether time cut it short."""
     progress = _running[job] = Progress()
     try:
         with time_limit(seconds, progress):

@@ -18,12 +18,12 @@ ResultT = TypeVar("ResultT", bound=Result)
 
 
 def is_proved(value: float, bound: float, size: float) -> bool:
-    """`size` is that of the objective's terms: an optimum of 0 has no relative gap."""
+    """Return whether the gap is closed. An optimum of 0 is judged by its terms' `size`."""
     return bound - value <= PROOF * abs(value) + TIE * size
 
 
 def size_of(form: Floats, x: Floats) -> float:
-    """Of the terms of a crisp linear form."""
+    """Return the size of a crisp linear form's terms at x."""
     return float(np.abs(form[:-1]) @ np.abs(x) + abs(form[-1]))
 
 
@@ -35,9 +35,10 @@ def checked(
     broken_curves: Sequence[int] = (),
     point: Floats | None = None,
 ) -> ResultT:
-    """The result, demoted unless it passes. `region` holds the hard rows in the visitor's own
-    numbers, and `size` is that of the objective's terms at the plan. `point` is the plan in the
-    region's columns, where those are not the variables.
+    """Return the result, demoted unless it passes the check.
+
+    `region` holds the hard rows in the user's own numbers, and `size` is that of the objective's
+    terms. `point` is the plan in the region's columns, where those are not the variables.
     """
     x, is_given = problem.vector(result.x) if point is None else point, result.status == "evaluated"
     allowance = TYPED if is_given else FEASIBILITY
@@ -75,14 +76,14 @@ def _reach(gap: float) -> str:
 
 
 def against_rows(problem: Problem, region: Polyhedron, x: Floats) -> Result:
-    """A given plan with only its `fault`, since outside its rows a ratio may have no value."""
+    """Return a given plan with only its `fault`, as outside its rows a ratio may have no value."""
     return checked(Result(status="evaluated", x=problem.named(x)), problem, region, 0.0)
 
 
 def _fault(
     problem: Problem, region: Polyhedron, x: Floats, allowance: float, curves: Sequence[int]
 ) -> str:
-    """Of a row that stands several times, the largest miss is named."""
+    """Return what the plan breaks. For a row that stands several times, name the largest miss."""
     is_broken = region.broken_rows(x, allowance) & (region.origins >= 0)
     misses = np.zeros(len(problem.rows))
     np.maximum.at(misses, region.origins[is_broken], region.excess(x)[is_broken])

@@ -16,7 +16,7 @@ Rank = Callable[[Floats], Floats]
 
 
 def ranked(problem: Problem, cost_rank: Rank, row_rank: Rank) -> Problem:
-    """The crisp problem, with every row hard, in which each number is replaced by its rank."""
+    """Return the crisp problem, with every row hard and each number replaced by its rank."""
     rows = problem.rows
     objectives = tuple(
         replace(
@@ -37,7 +37,7 @@ def ranked(problem: Problem, cost_rank: Rank, row_rank: Rank) -> Problem:
 
 
 def ranked_region(problem: Problem, rank: Rank = middle, chosen: Flags | None = None) -> Polyhedron:
-    """Every row hard, with each number replaced by its rank."""
+    """Return the region with every row hard and each number replaced by its rank."""
     rows = problem.rows
     rhs = rank(rows.rhs)
     region = _box(problem).with_rows(
@@ -57,7 +57,7 @@ def cut_region(
     chosen: Flags | None = None,
     signs_of: Floats | None = None,
 ) -> Polyhedron:
-    """Where the chosen rows hold for all values in the α-cuts (pessimistic), or for some."""
+    """Return where the chosen rows hold for all values in the α-cuts (pessimistic), or some."""
     weights = np.array([1 - alpha, alpha, 0.0, 0.0])[:: -1 if pessimistic else 1]
     return weighted_region(problem, np.tile(weights, (len(problem.rows), 1)), chosen, signs_of)
 
@@ -65,7 +65,7 @@ def cut_region(
 def weighted_region(
     problem: Problem, weights: Floats, chosen: Flags | None = None, signs_of: Floats | None = None
 ) -> Polyhedron:
-    """Where each chosen row's weights on the corners of its excess give at most 0.
+    """Return where each chosen row's weights on the corners of its excess give at most 0.
 
     A negative value swaps the ends of its coefficients. So with `signed_in_rows` variables, this is
     right only for the plans that have the signs of `signs_of`.
@@ -94,7 +94,7 @@ def weighted_region(
 
 
 def hard_region(problem: Problem, alpha: float, signs_of: Floats | None = None) -> Polyhedron:
-    """Where the rows without a penalty hold for every value in the α-cuts."""
+    """Return where the rows without a penalty hold for every value in the α-cuts."""
     return cut_region(
         problem, alpha, pessimistic=True, chosen=~problem.rows.has_penalty, signs_of=signs_of
     )
@@ -109,7 +109,7 @@ def left_sides(problem: Problem, x: Floats) -> Floats:
 
 
 def residuals(problem: Problem, x: Floats) -> Floats:
-    """Each row's left side less its right, as a trapezoid, with rounding noise removed."""
+    """Return each row's left side less its right, as a trapezoid without rounding noise."""
     rows = problem.rows
     reach = np.where(problem.integer, 10 * EPSILON, FEASIBILITY) * np.abs(x)
     terms = np.abs(rows.matrix.corners).max(axis=1, initial=0.0) * reach[rows.matrix.columns]

@@ -27,7 +27,7 @@ LEVEL_STEPS = 1000
 
 
 def conflict(region: Polyhedron) -> Indices:
-    """The origins of rows that cannot hold together, though without any one of them they can."""
+    """Return the origins of an irreducible set of rows that cannot hold together."""
     solver, suspects = ScaledSolver(region.relaxed()), region.origins
     is_relaxed_empty = not solver.maximize(np.zeros(region.width)).found
     if is_relaxed_empty:
@@ -49,7 +49,7 @@ def conflict(region: Polyhedron) -> Indices:
 
 
 def repair(problem: Problem, region: Polyhedron) -> dict[str, float] | None:
-    """By row, a change to its right side. The sum of the relative changes is least."""
+    """Return changes to the right sides that give a plan, with the least relative sum."""
     rows, owned = problem.rows, np.flatnonzero(region.origins >= 0)
     largest = np.zeros(len(rows))
     np.maximum.at(largest, rows.matrix.entry_rows, np.abs(middle(rows.matrix.corners)))
@@ -77,7 +77,7 @@ def repaired(problem: Problem, changes: dict[str, float]) -> Problem:
 
 
 def lowest_hard_level(problem: Problem) -> float | None:
-    """The least α for whose cuts the hard rows can hold; None if they cannot even at 1."""
+    """Return the least α for whose cuts the hard rows can hold, or None if there is none."""
     parted = split_of(problem).problem
 
     def has_plan(step: int) -> bool:
@@ -88,7 +88,7 @@ def lowest_hard_level(problem: Problem) -> float | None:
 
 
 def first_step(has_plan: Callable[[int], bool]) -> int | None:
-    """Of the LEVEL_STEPS steps, each of which loosens the rows."""
+    """Return the first of LEVEL_STEPS ever looser steps that has a plan, found by bisection."""
     with suppress(Unfinished), time_limit(SECONDS):
         without, with_plan = -1, LEVEL_STEPS
         if has_plan(with_plan):
@@ -100,7 +100,7 @@ def first_step(has_plan: Callable[[int], bool]) -> int | None:
 
 
 def _changes(region: Polyhedron, x: Floats, count: int) -> Floats:
-    """Read off the plan itself, and without stray digits wherever that still lets it in."""
+    """Return the changes that let x in, without stray digits wherever that still does."""
     activity, changes = region.matrix @ x, np.zeros(count)
     broken = np.flatnonzero(region.broken_rows(x) & (region.origins >= 0))
     exact = (activity - np.clip(activity, region.row_lower, region.row_upper))[broken]
