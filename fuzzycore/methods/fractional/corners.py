@@ -23,7 +23,7 @@ class Corner:
     is_low: bool
 
     def value(self, points: Floats) -> Floats:
-        """At points that end in their homogeneous coordinate."""
+        """Return the corner's value at points that end in their homogeneous coordinate."""
         ratios = [(points @ self.numerator) / (points @ bottom) for bottom in self.denominators]
         return np.asarray(np.min(ratios, axis=0) if self.is_low else np.max(ratios, axis=0))
 
@@ -42,7 +42,7 @@ class CornerMean:
     """How its side moves with that row's limit."""
 
     def slopes(self, x: Floats) -> Floats:
-        """Of the ratios alone."""
+        """Return the gradient of the ratios, without the penalties."""
         slopes = np.zeros(len(x))
         for c in self.corners:
             bottom = c.denominators[0 if value_of(c.numerator, x) >= 0 else -1]
@@ -62,7 +62,7 @@ class CornerMean:
         return self.ratios(np.column_stack([points, np.ones(len(points))])) - self.penalty(points)
 
     def size_at(self, x: Floats) -> float:
-        """Of its terms at a plan; where they all vanish, the typical size."""
+        """Return the size of the terms at a plan, or the typical size where they all vanish."""
         point = np.append(x, 1.0)
         terms = (
             c.weight * size_of(c.numerator, x) / (c.denominators[0] @ point) for c in self.corners
@@ -90,7 +90,7 @@ class CornerMean:
 
     @cached_property
     def size(self) -> float:
-        """A typical size of the ratio."""
+        """Return a typical size of the ratio."""
         top, bottom = np.abs(self.corners[-1].numerator), np.abs(self.corners[-1].denominators[0])
         both = (top > 0) & (bottom > 0)
         return float(
@@ -105,7 +105,7 @@ def is_triangular(problem: Problem) -> bool:
 
 
 def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
-    """`weights` has one entry a corner, from the lowest value to the highest."""
+    """Return the mean under weights that run from the lowest corner to the highest."""
     objective, rows = problem.objective, problem.rows
     top, bottom = objective.numerator, denominator_of(objective)
     if objective.sense == "min":

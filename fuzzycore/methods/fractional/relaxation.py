@@ -83,7 +83,7 @@ class Relaxation:
         return self._solver.maximize_in_full(self.cost)
 
     def extreme(self, column: int, sign: float) -> float | None:
-        """The greatest (or, with -1, least) value of a column; None if the box is empty."""
+        """Return a column's greatest (with -1, least) value, or None if the box is empty."""
         cost = np.zeros(len(self.cost))
         cost[column] = sign
         solution = self._solver.maximize_in_full(cost)

@@ -60,7 +60,7 @@ class Search:
         self._leaves: set[bytes] = set()
 
     def run(self) -> Optimum:
-        """A finite `far_value` may be above the plan's value, and is left to the caller."""
+        """Search every box. A finite `far_value` above the plan's is left to the caller."""
         bound = -math.inf
         try:
             for choice in self._choices():
@@ -76,7 +76,7 @@ class Search:
 
     @property
     def _cutoff(self) -> float:
-        """Only a box that can beat this is worth keeping."""
+        """Return the value that a box must be able to beat to be worth keeping."""
         best = max(self.value, self.far_value)
         return best + max(SEARCH_GAP * abs(best), TIE / 2 * self.mean.size_at(self.x))
 
@@ -87,7 +87,7 @@ class Search:
         return np.concatenate([form[:-1], np.zeros(len(self.mean.prices)), form[-1:]])
 
     def _choices(self) -> list[Choice]:
-        """A low corner is the lesser of its two ratios; a high one is searched once for each."""
+        """List the searches: a low corner is the lesser of two ratios, a high one is either."""
 
         def ways(corner: Corner) -> list[tuple[Floats, ...]]:
             bottoms = corner.denominators
@@ -100,7 +100,7 @@ class Search:
         return list(itertools.product(*map(ways, self.mean.corners)))
 
     def _explore(self, choice: Choice) -> float:
-        """The bound that remains: at most the cutoff, unless the search was cut short."""
+        """Return the bound that remains, which is at most the cutoff unless time ran out."""
         anchor = np.append(self.base, 1.0)
         links = []
         for term, (corner, bottoms) in enumerate(zip(self.mean.corners, choice, strict=True)):
@@ -126,7 +126,7 @@ class Search:
         return -heap[0][0]
 
     def _relaxation(self, links: list[Link], unit: Floats) -> tuple[Relaxation, Box]:
-        """The penalty joins as one more ratio, over the homogeneous coordinate."""
+        """Return the LP and its first box. The penalty joins as one more ratio."""
         one = np.append(np.zeros(self.extended.width), 1.0)
         penalty = Link(len(self.mean.corners), self.penalty / self.size, one)
         weights = np.array([*(corner.weight for corner in self.mean.corners), 1.0])
@@ -160,7 +160,7 @@ class Search:
         return relaxation, box
 
     def _look_for_a_ray(self, links: list[Link], bottom: Floats, weights: Floats) -> None:
-        """Along a ray that keeps this denominator fixed, the ratios over it change linearly."""
+        """Seek a ray that keeps this denominator fixed, so that its ratios rise linearly."""
         start = np.append(self.solver.maximize_in_full(-bottom[:-1]).x, 1.0)
         rays = self.extended.directions().with_rows(bottom[None, :-1], 0.0, 0.0)
         rays.upper[self.width :] = np.inf
@@ -179,7 +179,7 @@ class Search:
             self.far_value, self.far_direction = math.inf, direction
 
     def _process(self, relaxation: Relaxation, box: Box) -> tuple[float, list[Box]]:
-        """Shrinks the box for as long as that pays, then splits it."""
+        """Shrink the box for as long as that pays, and return its bound and its parts."""
         box, gap = dict(box), math.inf
         while True:
             relaxation.move_to(box)
@@ -204,7 +204,7 @@ class Search:
     def _whole_branches(
         self, relaxation: Relaxation, box: Box, solution: Solution
     ) -> list[Box] | None:
-        """None if the LP's point is whole, and still meets the rows once it is rounded."""
+        """Branch on an integer variable, unless the LP's point is integral and feasible."""
         point, region = solution.x, self.region
         if not (solution.found and relaxation.whole and point[relaxation.tau] > 0):
             return None
@@ -226,7 +226,7 @@ class Search:
         ]
 
     def _solve_leaf(self, rest: Polyhedron) -> None:
-        """With the whole variables fixed and out of the rows, a big M has nothing to leak."""
+        """Search with the integer variables fixed, where a big M has nothing to leak."""
         key = rest.lower.tobytes()
         if key in self._leaves or not (start := any_point(rest)).found:
             return
@@ -260,7 +260,7 @@ class Search:
             self.x, self.value = x, value
 
     def try_ray(self, y: Floats, start: Floats) -> None:
-        """If no penalty grows along it, its value far out is a limit that plans approach."""
+        """Note the value that plans approach along a ray, if no penalty grows along it."""
         rates = self.mean.pieces @ y
         grows = rates > ROUNDING * (abs(self.mean.pieces) @ np.abs(y))
         if not self._is_ray(y) or self.mean.prices[self.mean.excess_of_piece[grows]].any():
@@ -280,13 +280,13 @@ def _range(relaxation: Relaxation, column: int) -> tuple[float, float]:
 
 
 def _include(box: Box, column: int, low: float, high: float) -> None:
-    """The lesser of two ratios lies below both upper ends, and above the lesser lower end."""
+    """Set the column's range to that of the lesser of two ratios."""
     old_low, old_high = box.get(column, (low, high))
     box[column] = (min(low, old_low), min(high, old_high))
 
 
 def _loose_columns(relaxation: Relaxation) -> list[tuple[int, int, int]]:
-    """Each link that is not yet exact, with the columns of its value and its denominator."""
+    """Return each link that is not yet exact, with the columns of its value and denominator."""
     return [
         (j, relaxation.terms[link.term], relaxation.bottoms[j])
         for j, link in enumerate(relaxation.links)
@@ -295,7 +295,7 @@ def _loose_columns(relaxation: Relaxation) -> list[tuple[int, int, int]]:
 
 
 def _shrink(relaxation: Relaxation, box: Box) -> bool:
-    """Narrows each range to what can still beat the cutoff. False if nothing can."""
+    """Narrow each range to what can still beat the cutoff, and return whether anything can."""
     for _, term, bottom in _loose_columns(relaxation):
         for column, sign in ((term, -1), (bottom, -1), (bottom, 1), (term, 1)):
             if (end := relaxation.extreme(column, sign)) is None:
@@ -334,5 +334,5 @@ def _split(relaxation: Relaxation, box: Box, solution: Solution) -> list[Box]:
 
 
 def _width(low: float, high: float) -> float:
-    """From 0 to 1, on a scale that also measures a range with no end."""
+    """Return a range's width from 0 to 1, on a scale that also measures one with no end."""
     return (math.atan(high) - math.atan(low)) / math.pi

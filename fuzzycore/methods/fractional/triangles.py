@@ -24,7 +24,7 @@ class Compromise(NamedTuple):
 
 
 def three_corners(problem: Problem, x: Floats) -> Floats:
-    """(z¹, z², z³); for trapezoids z² is the middle of the core."""
+    """Return (z¹, z², z³). For trapezoids z² is the middle of the core."""
     corners = Outcome(problem, x).corners
     return np.array([corners[0], middle(corners), corners[3]])
 
@@ -35,7 +35,7 @@ def _is_defined(problem: Problem, points: Floats) -> Flags:
 
 
 def mean_on(problem: Problem, weights: Floats, plane: Plane, points: Floats) -> Floats:
-    """The weighted mean at points of the plane; NaN where the denominator can be 0."""
+    """Return the weighted mean at points of the plane, or NaN where the denominator can be 0."""
     mean, values = corner_mean(problem, weights), np.full(len(points), np.nan)
     batch = max(1, 2_000_000 // (len(plane.anchor) + len(mean.sides)))
     for start in range(0, len(points), batch):
@@ -46,13 +46,13 @@ def mean_on(problem: Problem, weights: Floats, plane: Plane, points: Floats) -> 
 
 
 def triangle_error(problem: Problem, x: Floats) -> float:
-    """The widest gap between the straight sides and the exact ones, over 201 levels."""
+    """Return the widest gap between the straight sides and the exact ones."""
     outcome, alphas = Outcome(problem, x), np.linspace(0.0, 1.0, 201)
     return float(np.abs(np.subtract(outcome.cuts(alphas), cut(outcome.corners, alphas))).max())
 
 
 def trade_off(problem: Problem, hard_alpha: float, divisions: int = 8) -> list[Compromise]:
-    """The distinct, non-dominated optima over a grid of weights on the three corners."""
+    """Return the distinct, non-dominated optima over a grid of weights on the three corners."""
     # Penalties dwarf a ratio, so the plan changes at lopsided weights: cubing reaches them.
     grid, found = weight_grid(3, divisions) ** 3, list[Compromise]()
     grid /= grid.sum(axis=1, keepdims=True)

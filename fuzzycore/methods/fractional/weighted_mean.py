@@ -21,7 +21,7 @@ NEAR = 1e3
 
 
 def maximize_corners(mean: CornerMean, region: Polyhedron) -> Optimum:
-    """The region must not be empty, and every denominator must be positive on it."""
+    """Return the optimum on a region that is not empty and keeps every denominator positive."""
     bottoms = [bottom for corner in mean.corners for bottom in corner.denominators]
     is_shared = all((bottom == bottoms[0]).all() for bottom in bottoms)
     top = np.sum([corner.weight * corner.numerator for corner in mean.corners], axis=0)
@@ -53,9 +53,7 @@ def _linear(mean: CornerMean, region: Polyhedron, form: Floats) -> Optimum:
 
 
 def _attained(mean: CornerMean, region: Polyhedron, start: Floats) -> Optimum:
-    """Plans far out come as close as one likes to a supremum, so a tie with the value at infinity
-    counts only if a plan near by has it.
-    """
+    """Search, and count a tie with the value at infinity only if a plan near by has it."""
     search = Search(mean, region, start)
     found = search.run()
     if found.status != "optimal":

@@ -41,7 +41,7 @@ class Climb:
 
 
 def first_reach(program: Program, x: Floats) -> float:
-    """The first move limit: about as far as the rows lie from the origin."""
+    """Return the first move limit, which is about as far as the rows lie from the origin."""
     region = program.region
     sides = np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower)
     sizes = abs(region.matrix).sum(axis=1)
@@ -96,7 +96,7 @@ class _Climber:
         return "limit"
 
     def _has_run_away(self, x: Floats) -> bool:
-        """Far out, and no point further on in the same direction is any worse."""
+        """Return whether x is far out, and no point further on that way is any worse."""
         if self.value > HUGE or np.abs(x).max() > HUGE**0.5:
             return True
         if np.abs(x).max() <= RUNAWAY * max(self.unit, 1.0):
@@ -105,7 +105,7 @@ class _Climber:
         return not (self.program.objective.values(beyond) < self.value).any()
 
     def _vertex(self, x: Floats, gradient: Floats) -> Floats:
-        """The linear subproblem, with move limits where rows curve or it has no optimum."""
+        """Solve the linear subproblem, with move limits if it is unbounded or has tangents."""
         if self.solver and (best := self.solver.maximize_in_full(gradient)).found:
             return best.x
         limited = self.program.within(x, self.reach, self.program.linearised(x))
@@ -113,7 +113,7 @@ class _Climber:
         return best.x if best.found else x
 
     def _moves(self, x: Floats, vertex: Floats) -> Iterator[Floats | None]:
-        """Ways to go on from x, each tried only if the one before gained nothing."""
+        """Yield ways to go on from x, each tried only if the one before gained nothing."""
         program = self.program
         if not program.curves:
             yield self._mixed(x, vertex)
@@ -127,7 +127,7 @@ class _Climber:
             yield x + best_share(program, x, program.inside) * (program.inside - x)
 
     def _mixed(self, x: Floats, vertex: Floats) -> Floats:
-        """The line search, then the best mixture of all the vertices in use."""
+        """Search the line, and then return the best mixture of all the vertices in use."""
         if not len(self.atoms):
             self.atoms, self.shares = x[None, :], np.ones(1)
         share, kept = best_share(self.program, x, vertex), self.shares > 0

@@ -66,7 +66,7 @@ class Elimination:
 
 @lru_cache(maxsize=1024)
 def exact(value: float) -> Fraction:
-    """A simple fraction if the number is one but for rounding; else its first twelve digits."""
+    """Return a simple fraction if the number is one but for rounding, else its first 12 digits."""
     simple = Fraction(value).limit_denominator(10_000)
     return (
         simple if abs(float(simple) - value) <= ROUNDING * abs(value) else Fraction(f"{value:.12g}")
@@ -74,7 +74,7 @@ def exact(value: float) -> Fraction:
 
 
 def eliminate(cost: list[Fraction], rows: list[tuple[list[Fraction], Corners, str]]) -> Elimination:
-    """Maximises cost·x over the rows, each given as coefficients, right-hand side and name."""
+    """Maximise cost·x over the rows, each given as coefficients, right-hand side and name."""
     if len(cost) > MOST_VARIABLES or len(rows) > MOST_ROWS:
         raise TooLarge
     count, zero = len(rows[0][1]), Fraction(0)
@@ -164,7 +164,7 @@ def _pruned(system: list[Inequality], eliminated: int) -> list[Inequality]:
 
 
 def _substituted(stages: list[Stage], z: Partial) -> list[Substitution]:
-    """From the last variable back to the first, each takes an end of the range that is left."""
+    """Substitute back from the last variable, each taking an end of the range that is left."""
     known: list[list[Fraction] | None] = [None if value is None else [value] for value in z]
     steps = []
     for stage in reversed(stages):

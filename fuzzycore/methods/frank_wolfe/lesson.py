@@ -52,7 +52,7 @@ class Step:
 
 
 def plain_steps(problem: Problem, start: tuple[float, ...]) -> list[Step]:
-    """As far as the method goes by itself; `stopped` then applies ε and δ."""
+    """Return the steps as far as the method goes by itself. `stopped` then applies ε and δ."""
     program, x = family_of(problem).core, np.array(start)
     reach, steps = first_reach(program, x), list[Step]()
     while len(steps) < MOST_STEPS and not budget().spent:
@@ -81,7 +81,7 @@ def plain_steps(problem: Problem, start: tuple[float, ...]) -> list[Step]:
 
 
 def stopped(steps: list[Step], epsilon: float, delta: float) -> tuple[list[Step], str]:
-    """The steps up to where the paper's tests end them, and why."""
+    """Return the steps up to where the paper's tests end them, and why they do."""
     for t, step in enumerate(steps):
         if np.linalg.norm(step.gradient) <= epsilon:
             return steps[: t + 1], "the gradient is within ε of zero (step 2)"
@@ -98,7 +98,7 @@ def stopped(steps: list[Step], epsilon: float, delta: float) -> tuple[list[Step]
 
 
 def fuzzy_share(problem: Problem, step: Step) -> Floats:
-    """The paper's fuzzy step: the line search towards each corner's vertex, in rising order."""
+    """Return the paper's fuzzy step, from the line search towards each corner's vertex."""
     program = family_of(problem).core
     vertices = [step.elimination.vertex(k) if step.elimination else None for k in range(3)]
     shares = [
@@ -111,7 +111,7 @@ def fuzzy_share(problem: Problem, step: Step) -> Floats:
 
 
 def line_profile(problem: Problem, step: Step) -> tuple[Floats, Floats]:
-    """The objective, in its own sense, from the iterate to the vertex."""
+    """Return the objective, in its own sense, from the iterate to the vertex."""
     shares = np.linspace(0.0, 1.0, 61)
     values = family_of(problem).core.objective.values(
         step.x + shares[:, None] * (step.vertex - step.x)
@@ -150,7 +150,7 @@ def _subproblem(
 
 
 def _fuzzy_rows(problem: Problem, region: Polyhedron) -> list[tuple[list[Fraction], Corners, str]]:
-    """Rows and bounds as <=, with coefficients at their cores and triangles on the right."""
+    """Return rows and bounds as <=, with coefficients at their cores and triangles on the right."""
     if region.width > MOST_VARIABLES or region.height > MOST_ROWS:
         raise TooLarge
     rows, result = problem.rows, []

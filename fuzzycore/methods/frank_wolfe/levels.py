@@ -36,7 +36,7 @@ class Level(NamedTuple):
 
 
 def levels_of(family: Family, core: End) -> list[Level]:
-    """From α = 1 down. At the time limit the list ends early."""
+    """Return the worst and the best optimum from α = 1 down, as far as time allows."""
     if not family.problem.is_fuzzy:
         return [Level(float(alpha), core, core) for alpha in ALPHAS]
     levels, worst, best = [], core, core

@@ -21,7 +21,7 @@ MOST_DENSE_ENTRIES = 60_000
 
 
 def best_share(program: Program, x: Floats, y: Floats) -> float:
-    """The share of the way from x to y at which the objective is greatest."""
+    """Return the share of the way from x to y at which the objective is greatest."""
     values = np.nan_to_num(program.objective.values(x + SHARES[:, None] * (y - x)), nan=-np.inf)
     best = int(values.argmax())
 
@@ -48,7 +48,7 @@ def best_share(program: Program, x: Floats, y: Floats) -> float:
 def corrected(
     program: Program, x: Floats, reach: float, goal: Smooth | None = None
 ) -> Floats | None:
-    """A local optimum within move limits, on the true rows (by SLSQP), if one is found."""
+    """Return a local optimum within move limits, on the true rows, if SLSQP finds one."""
     region = program.within(x, reach)
     if region.width * (region.width + region.height) > MOST_DENSE_ENTRIES:
         return None
@@ -99,7 +99,7 @@ def corrected(
 
 
 def nearest_point(region: Polyhedron, wanted: Floats) -> Floats | None:
-    """By the sum of the distances along the axes; None if the region is empty."""
+    """Return the region's nearest point in the 1-norm, or None if the region is empty."""
     if region.contains(wanted):
         return wanted
     identity, width = sparse.eye_array(region.width), region.width
@@ -111,7 +111,7 @@ def nearest_point(region: Polyhedron, wanted: Floats) -> Floats | None:
 
 
 def feasible_starts(program: Program, first: Floats, tries: int) -> Iterator[Floats]:
-    """Feasible points at which every formula has a value: near `first`, then scattered."""
+    """Yield feasible points at which every formula has a value: near `first`, then scattered."""
     for guess in _guesses(program, first, tries):
         budget().check()
         if program.undefined_at(guess):
@@ -142,7 +142,7 @@ def _closeness_to(target: Floats) -> Callable[[Floats], tuple[float, Floats]]:
 
 
 def _onto_the_curves(program: Program, x: Floats, steps: int) -> Floats | None:
-    """Newton's steps to the tangents. SLSQP can end a hair outside a curve, or not reach it."""
+    """Take Newton's steps onto the nonlinear rows, which SLSQP can miss by a hair."""
     for _ in range(steps):
         if not np.isfinite(x).all() or program.is_feasible(x):
             break

@@ -70,7 +70,7 @@ class Program:
 
     @cached_property
     def inside(self) -> Floats:
-        """A modest point away from the walls, towards which points on them are nudged."""
+        """Return a modest point away from the walls, towards which points on them are nudged."""
         region = self.region
         normals, offsets = region.only(region.row_lower < region.row_upper).halfspaces()
         depth = sparse.csr_array(abs(normals).sum(axis=1)[:, None])
@@ -91,7 +91,7 @@ class Program:
     def within(
         self, x: Floats, reach: float | Floats, region: Polyhedron | None = None
     ) -> Polyhedron:
-        """The region, cut down by move limits around x."""
+        """Return the region, cut down by move limits around x."""
         region = region or self.region
         return replace(
             region,
@@ -104,14 +104,14 @@ class Program:
         return np.array([low == high for low, high in self.box.values()])
 
     def tangent(self, function: Function, x: Floats) -> tuple[float, Floats]:
-        """The slope along a variable that cannot move is of no use, and may be infinite."""
+        """Return the value and gradient, without the infinite slopes of fixed variables."""
         value, gradient = function.with_gradient(x)
         return value, gradient if np.isfinite(gradient).all() else np.where(
             self._is_fixed, 0.0, gradient
         )
 
     def smooth(self, function: Function, x: Floats) -> tuple[float, Floats]:
-        """Value and gradient, from just inside the region where they are not finite at x."""
+        """Return the value and gradient, from just inside the region if they are not finite."""
         value, gradient = self.tangent(function, x)
         for nudge in NUDGES:
             if np.isfinite(value) and np.isfinite(gradient).all():
@@ -120,7 +120,7 @@ class Program:
         return value, gradient
 
     def violations(self, points: Floats) -> Floats:
-        """By how much each point breaks each curve."""
+        """Return by how much each point breaks each nonlinear row."""
         values = [c.function.values(points) for c in self.curves]
         broken = [
             np.abs(v) if c.is_equality else np.maximum(v, 0.0)
@@ -142,7 +142,7 @@ class Program:
         return bool(np.isfinite(x).all()) and self.region.contains(x) and not self.broken_curves(x)
 
     def linearised(self, x: Floats) -> Polyhedron:
-        """The region, with each curve replaced by its tangent at x."""
+        """Return the region with each nonlinear row replaced by its tangent at x."""
         region = self.region
         for curve in self.curves:
             value, gradient = self.smooth(curve.function, x)
@@ -154,7 +154,7 @@ class Program:
         return region
 
     def undefined_at(self, x: Floats) -> str:
-        """Names the part of a formula that has no value at x; empty if all have one."""
+        """Name the part of a formula that has no value at x, or return "" if all have one."""
         part = next(filter(None, (function.undefined_part(x) for function in self.functions)), None)
         if part is None:
             return ""
@@ -192,7 +192,7 @@ class Family:
 
     @cached_property
     def helps(self) -> Indices:
-        """For each number: 1 if a larger value is better, -1 if worse, 0 if that cannot be told."""
+        """Return for each number 1 if a larger value is better, -1 if worse, and 0 if unknown."""
         box = box_of(self.problem, self._linear_region((0.0, False)))
         ways = [
             way * (1 if piece.row < 0 else 0 if piece.is_equality else -1)
@@ -208,8 +208,10 @@ class Family:
     def program(
         self, values: Floats, case: tuple[float, bool] | None = None, as_typed: bool = False
     ) -> Program:
-        """`case` is α and whether the linear rows are pessimistic; without it they are at the
-        core. Unless `as_typed`, a curved row may be written in another way that is convex.
+        """Return the program for these values of the fuzzy numbers.
+
+        `case` is α and whether the linear rows are pessimistic; without it they are at the core.
+        Unless `as_typed`, a nonlinear row may be written in another way that is convex.
         """
         chosen, names = iter(values.tolist()), self.problem.variables
         objective, *rows = (
@@ -271,7 +273,7 @@ def affine_form(formula: Formula, variables: tuple[str, ...]) -> Floats | None:
 
 
 def box_of(problem: Problem, region: Polyhedron) -> Box:
-    """The variables' bounds, narrowed by the rows that hold one variable."""
+    """Return the variables' bounds, narrowed by the rows that hold one variable."""
     lower, upper, matrix = region.lower.copy(), region.upper.copy(), region.matrix
     for i in np.flatnonzero(np.diff(matrix.indptr) == 1):
         j, entry = matrix.indices[matrix.indptr[i]], matrix.data[matrix.indptr[i]]

@@ -67,7 +67,7 @@ def proof_of(program: Program, found: Climb) -> Proof:
 
 
 def upper_bound(program: Program, x: Floats, size: float) -> float:
-    """A bound on the objective, tightened until it proves x optimal or the rounds run out."""
+    """Return a bound on the objective, tightened until it proves x optimal or rounds run out."""
     value, width = program.objective.value(x), len(x)
     tangents, gain = _Tangents(program, x, value), np.eye(1, width + 1, width)[0]
     bound, unit, points = math.inf, float(np.abs(x).max()) or 1.0, [x]
@@ -95,7 +95,7 @@ def upper_bound(program: Program, x: Floats, size: float) -> float:
 
 
 def empty_outer_region(program: Program, near: Floats) -> Polyhedron | None:
-    """Tangents to convex rows that leave no point, which proves that the program has none."""
+    """Return tangents to convex rows that leave no point, which proves that there is no plan."""
     flat = Function(constant(0.0), program.problem.variables)
     tangents, point = _Tangents(replace(program, objective=flat), near, 0.0), near
     for _ in range(MOST_ROUNDS):

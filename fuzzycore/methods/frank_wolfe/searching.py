@@ -20,7 +20,7 @@ STRIDES = 10.0 ** np.arange(-2, 13)
 
 
 def promising_starts(program: Program, count: int) -> list[Floats]:
-    """The best of many vertices, where a convex objective peaks, and of points between them."""
+    """Return the best of many vertices, where a convex objective peaks, and of points between."""
     random, width, inside = np.random.default_rng(0), program.region.width, program.inside
     axes = np.eye(width)[random.permutation(width)[:MOST_AXES]]
     solver = ScaledSolver(program.region)
@@ -40,7 +40,7 @@ def promising_starts(program: Program, count: int) -> list[Floats]:
 
 
 def fading_direction(program: Program, start: Floats, x: Floats) -> Floats | None:
-    """A ray from x on which the objective still rises, but by ever less, as −exp(−x) does."""
+    """Return a ray from x on which the objective still rises by ever less, as −exp(−x) does."""
     gradient, region = program.smooth(program.objective, x)[1], program.region
     cone, unit = region.directions(), float(np.abs(x).max()) or 1.0
     if not (np.isfinite(gradient).all() and (cone.lower < cone.upper).any()):
@@ -58,7 +58,7 @@ def fading_direction(program: Program, start: Floats, x: Floats) -> Floats | Non
 
 
 def followed_direction(program: Program, start: Floats, x: Floats) -> Floats | None:
-    """The nearest direction to the way that a runaway took, among those that break no row."""
+    """Return the nearest direction to a runaway's, among those that break no row."""
     way = (x - start) / (np.abs(x - start).max() or 1.0)
     ray = nearest_point(program.region.directions(), np.where(np.abs(way) > PROOF, way, 0.0))
     if ray is None or np.abs(ray).max() < 0.5:
@@ -80,7 +80,7 @@ def _rays(program: Program, signs: Floats, move: Floats) -> Iterator[Floats]:
 
 
 def _rises_at(program: Program, x: Floats, direction: Floats) -> bool:
-    """A slope of 0 may be one that is too small for a float. Then it dwindles on the way there."""
+    """Return whether the objective rises this way, even by a slope too small for a float."""
 
     def slope(back: float) -> float:
         gradient = program.objective.with_gradient(x - back * direction)[1][direction != 0]

@@ -134,7 +134,7 @@ def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> L
 
 
 def _compared_on(problem: Problem, objective: int) -> Problem:
-    """Spares a linear problem the solves at each α."""
+    """Return a linear problem as crisp, which spares it the solves at each α."""
     return problem if problem.is_nonlinear else ranked(problem, middle, middle)
 
 
@@ -214,7 +214,7 @@ def _no_start(program: Program, first: Floats) -> Result:
 
 
 def _check_denominators(program: Program) -> None:
-    """A linear denominator must not change sign within the region."""
+    """Raise if a linear denominator changes sign within the region."""
     region, names = program.region, program.problem.variables
     for node in program.objective.formula.walk():
         if node.operation == "over" and (form := affine_form(node.parts[1], names)) is not None:

@@ -56,7 +56,7 @@ class Goal:
 
     @property
     def finite_range(self) -> tuple[float, float]:
-        """The range, cut off where it has no end."""
+        """Return the range, cut off where it has no end."""
         ends = [end for end in (self.least, self.greatest) if np.isfinite(end)] or [0.0]
         reach = 10 * max(float(np.abs(self.form).max()), *map(abs, ends))
         return max(self.least, min(ends) - reach), min(self.greatest, max(ends) + reach)
@@ -65,13 +65,13 @@ class Goal:
         return value_of(self.form, x)
 
     def size(self, x: Floats) -> float:
-        """Of the terms of its shortfall."""
+        """Return the size of the terms of its shortfall."""
         return (
             0.0 if self.is_constant else (size_of(self.form, x) + abs(self.aspiration)) / self.span
         )
 
     def shortfall(self, x: Floats) -> float:
-        """The paper's d⁻."""
+        """Return the paper's d⁻."""
         gap = self.sign * (self.aspiration - self.value(x))
         return 0.0 if self.is_constant else float(shortfall(gap, self.span))
 
@@ -84,7 +84,7 @@ class Goal:
 
 @lru_cache(maxsize=8)
 def goals_of(problem: Problem) -> list[Goal]:
-    """With the ranges over the region as their levels; none if the region is empty."""
+    """Return the goals with their ranges on the region as levels, or none if it is empty."""
     region = ranked_region(problem)
     solver = LinearSolver(region)
     if not solver.maximize_in_full(np.zeros(region.width)).found:
@@ -137,7 +137,7 @@ def with_levels(goal: Goal, aspirations: Mapping[str, float], limits: Mapping[st
 def goal_program(
     problem: Problem, goals: Sequence[Goal], weights: Sequence[float], model: Model
 ) -> Problem:
-    """The paper's model, as the LP that is solved. Its variables are x, then the deviations."""
+    """Return the paper's model as an LP, whose variables are x and then the deviations."""
     draft = draft_of(problem)
     taken = {*draft.variables, *problem.rows.names}
 

@@ -54,7 +54,7 @@ def extremes(problem: Problem) -> Extremes:
 
 
 def attainable(problem: Problem) -> Attainable | None:
-    """For two objectives with finite ranges: exact on each slice, with fractions allowed."""
+    """Return what two objectives with finite ranges can attain, with fractions allowed."""
     ends = extremes(problem)
     if len(problem.objectives) != 2 or not np.isfinite([ends.worst, ends.best]).all():
         return None
@@ -83,7 +83,7 @@ def attainable(problem: Problem) -> Attainable | None:
 
 
 def swept_compromises(problem: Problem, goals: tuple[Goal, ...]) -> Floats:
-    """The distinct plans that model III reaches over a grid of weights on the goals."""
+    """Return the distinct plans that model III reaches over a grid of weights on the goals."""
     count, width = sum(not goal.is_constant for goal in goals), len(problem.variables)
     solver = LinearSolver(ranked_region(goal_program(problem, goals, [1.0] * len(goals), "III")))
     grid = (
@@ -100,7 +100,7 @@ def swept_compromises(problem: Problem, goals: tuple[Goal, ...]) -> Floats:
 
 
 def ratio_compromise(problem: Problem) -> RatioCompromise:
-    """One linear membership on each ratio, and the smallest raised, by Dinkelbach's steps."""
+    """Give each ratio one linear membership, and raise the smallest by Dinkelbach's steps."""
     region, (tops, bottoms), ends = ranked_region(problem), ratio_forms(problem), extremes(problem)
     for objective, worst, best in zip(problem.objectives, ends.worst, ends.best, strict=True):
         if np.isinf(worst) or np.isinf(best):

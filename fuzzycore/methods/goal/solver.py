@@ -171,7 +171,7 @@ def _weights(options: GoalOptions, goals: list[Goal]) -> list[float]:
 def _by_goal(
     option: str, given: dict[str, float], goals: list[Goal], *parts: str
 ) -> dict[str, float]:
-    """An objective's bare name stands for these parts of it."""
+    """Return the numbers by the goals' keys. An objective's bare name stands for these parts."""
     named: dict[str, float] = {}
     for key, value in given.items():
         meant = [g.key for g in goals if key == g.key or (key == g.name and g.part in parts)]

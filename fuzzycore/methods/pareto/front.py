@@ -45,7 +45,7 @@ class Front:
 
 
 def find_front(region: Polyhedron, costs: Floats) -> Front:
-    """The region must not be empty."""
+    """Return the non-dominated vertices of a region that is not empty."""
     if len(costs) == 1:
         best = LinearSolver(region).maximize_in_full(costs[0])
         if best.found:
@@ -91,13 +91,13 @@ class _Cutter:
         return np.asarray(np.reshape(plans, (-1, self.region.width)) @ self.costs.T - self.origin)
 
     def _walls(self) -> tuple[Floats, Floats]:
-        """The weights that are not negative, and for which no known ray rises."""
+        """Return the halfspaces of the non-negative weights for which no known ray rises."""
         rises = np.reshape(self.rays, (-1, self.region.width)) @ self.costs.T
         rises = np.vstack([-np.eye(self.count), rises / np.abs(rises).max(axis=1, keepdims=True)])
         return rises[:, :-1] - rises[:, -1:], -rises[:, -1]
 
     def _corners(self, values: Floats) -> tuple[Floats, Floats, Indices]:
-        """The weights and heights of the corners, and the points whose planes meet in each."""
+        """Return the corners' weights and heights, and the points whose planes meet in each."""
         walls, limits = self._walls()
         top = 2 * np.abs(values).max() + 2
         normals = np.block(
@@ -124,7 +124,7 @@ class _Cutter:
         return self.solver.maximize_in_full((weights + TIE * inward) @ self.costs)
 
     def _bound_the_weights(self) -> bool:
-        """Cuts away the weights with no optimum. False if no room is left."""
+        """Cut away the weights with no optimum, and return whether any room is left."""
         while True:
             self.centre, room = deepest_point(*self._walls())
             if room < FEASIBILITY:
@@ -163,7 +163,7 @@ class _Cutter:
         ]
 
     def _refine(self, confirmed: set[bytes]) -> bool:
-        """One pass over the corners. True if it found a new point."""
+        """Make one pass over the corners, and return whether it found a new point."""
         known, started = len(self.plans), time.monotonic()
         corners, heights, meeting = self._corners(self._values(self.plans))
         # Wrapping up a set that is cut short takes a few more such passes, which cannot be stopped.
@@ -215,7 +215,7 @@ class _Cutter:
         return Front(plans, _summing_to_one(corners / self.units), touches, self.rays, gap)
 
     def _gap(self, corners: Floats, heights: Floats) -> float:
-        """The true height is convex, so it lies under the hull of the heights that were solved."""
+        """Bound what a missing vertex gains: the convex height lies under the solved ones' hull."""
         first, solved = (
             len(self.first_weights),
             np.array([[*w, height] for w, height in self.solved]),
@@ -239,7 +239,7 @@ def _summing_to_one(weights: Floats) -> Floats:
 
 
 def _nearby_first(weights: Floats) -> list[int]:
-    """A snaking order, in which each LP starts from the answer to a similar one."""
+    """Return a snaking order, in which each LP starts from the answer to a similar one."""
     bands = np.floor(weights[:, :-2] * max(2, len(weights) ** (1 / (weights.shape[1] - 1))) / 1.5)
     turn = 1 - 2 * (bands.sum(axis=1) % 2)
     order: list[int] = np.lexsort([turn * weights[:, -2], *bands.T[::-1]]).tolist()
@@ -247,7 +247,7 @@ def _nearby_first(weights: Floats) -> list[int]:
 
 
 def _wins_alone(values: Floats, corners: Floats, touches: Indices) -> Flags:
-    """A point on an edge, or a weakly efficient one, only ever ties with its neighbours."""
+    """Return which points win outright. One on an edge, or only weakly efficient, just ties."""
     plans, places = touches.T
     incidence = sparse.csr_array(
         (np.ones(len(plans)), (plans, places)), (len(values), len(corners))

@@ -47,7 +47,7 @@ class ParetoSet:
 
     @cached_property
     def factors(self) -> Floats:
-        """What turns each objective's value into a gain that weights apply to."""
+        """Return what turns each objective's value into a gain that weights apply to."""
         if not (self.is_normalized and len(self.values)):
             return signs_of(self.program)
         ranges = np.ptp(self.values, axis=0)
@@ -65,7 +65,7 @@ class ParetoSet:
 
     @cached_property
     def _outlines(self) -> tuple[Floats, Floats, list[slice]]:
-        """All regions' corners in a row, each region's centre, and where each region stands."""
+        """Return all regions' corners in a row, each region's centre, and its slice of the row."""
         plans, places = self.front.touches.T
         corners = self.front.corners[places] / np.abs(self.factors)
         corners /= corners.sum(axis=1, keepdims=True)
@@ -85,7 +85,7 @@ class ParetoSet:
 
     @cached_property
     def regions(self) -> list[Floats]:
-        """The weights for which each plan wins. With three, the corners are in order around."""
+        """Return the weights for which each plan wins. With three, corners are in order around."""
         corners, _, spans = self._outlines
         return [corners[span] for span in spans]
 
@@ -103,7 +103,7 @@ class ParetoSet:
 
     @cached_property
     def _ties(self) -> list[list[int]]:
-        """For each corner, the plans that tie there. Kept only for up to three objectives."""
+        """Return the plans that tie at each corner, for up to three objectives."""
         ties: list[list[int]] = [[] for _ in self.front.corners]
         for plan, corner in self.front.touches.tolist() if len(self.criteria) <= 3 else ():
             ties[corner].append(plan)
@@ -111,7 +111,7 @@ class ParetoSet:
 
     @cached_property
     def edges(self) -> list[tuple[int, int]]:
-        """Two plans that tie at positive weights span an efficient edge."""
+        """Return the efficient edges, which are the pairs of plans that tie at positive weights."""
         shared: dict[tuple[int, int], list[int]] = {}
         for corner, plans in enumerate(self._ties):
             for pair in combinations(plans, 2):
@@ -125,7 +125,7 @@ class ParetoSet:
 
     @cached_property
     def faces(self) -> list[list[int]]:
-        """Likewise for three or more, in order around the face."""
+        """Return the efficient faces, each with its plans in order around it."""
         flats = (
             p
             for p, w in zip(self._ties, self.front.corners, strict=True)
@@ -137,12 +137,12 @@ class ParetoSet:
         ]
 
     def winners(self, weights: Floats) -> Indices:
-        """For rows of weights, the vertex that wins; -1 where the weighted sum has no bound."""
+        """Return the vertex that wins for each row of weights, or -1 where the sum is unbounded."""
         rises = weights @ self.ray_gains.T > NOISE * (weights @ np.abs(self.ray_gains).T)
         return np.where(rises.any(axis=1), -1, (weights @ self.gains.T).argmax(axis=1))
 
     def weight_ranges(self, chosen: int, weights: Floats) -> Floats:
-        """How low and high each weight can go, the others fixed, before the plan changes."""
+        """Return how low and high each weight alone can go before the plan changes."""
         leads = np.vstack([self.gains[chosen] - self.gains, -self.ray_gains])
         leads[np.abs(leads) <= NOISE * np.abs(self.gains).max(axis=0)] = 0.0
         turning = weights - (leads @ weights)[:, None] / np.where(leads == 0, np.nan, leads)
@@ -151,7 +151,7 @@ class ParetoSet:
         return np.column_stack([lows, highs])
 
     def swept(self, divisions: int) -> tuple[Floats, Indices]:
-        """A grid of weights, and the vertices that solving at each of them would find."""
+        """Return a grid of weights, and the vertices that solving at each of them would find."""
         grid = weight_grid(len(self.criteria), divisions)
         winners = np.concatenate(
             [self.winners(part) for part in np.array_split(grid, 1 + len(grid) // 500)]

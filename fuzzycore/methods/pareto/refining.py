@@ -18,7 +18,7 @@ _ORDERLY_MOVES = np.triu(np.ones((4, 4)))
 
 
 def refined(found: ParetoSet, weights: Floats) -> Floats:
-    """Frank–Wolfe steps from the best vertex. With whole numbers, that vertex itself."""
+    """Take Frank–Wolfe steps from the best vertex. With integer variables, return that vertex."""
     factors, plans = weights * found.factors, found.front.plans
 
     def weighted_sum(x: Floats) -> tuple[float, Floats]:

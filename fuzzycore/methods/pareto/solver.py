@@ -55,7 +55,7 @@ def optimise(problem: Problem, options: ParetoOptions) -> Result:
 
 
 def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result:
-    """The plan for the weights: a look-up in a set that is already known."""
+    """Return the plan for the weights, looked up in a set that is already known."""
     found = found.normalized if options.normalize else found
     program, front = found.program, found.front
     region, weights = ranked_region(program), options.weights_for(len(found.criteria))
@@ -156,7 +156,7 @@ def _judged(
 
 
 def _without_vertices(problem: Problem, found: ParetoSet, weights: Floats) -> Result:
-    """The weights with an optimum have no area, so the set is empty or holds a whole line."""
+    """Return the result for a set that is empty or holds a whole line."""
     region, costs = ranked_region(found.program), costs_of(found.program)
     best = LinearSolver(region).maximize_in_full(weights @ costs)
     if not best.found:

@@ -62,7 +62,7 @@ def classify(program: Problem, x: Floats) -> Verdict:
 
 
 def supporting_weights(found: ParetoSet, values: Floats) -> Floats | None:
-    """The most even weights for which these values beat or tie every vertex."""
+    """Return the most even weights for which these values beat or tie every vertex."""
     count = len(values)
     size = np.abs(found.gains).max(initial=0.0) or 1.0
     leads = np.vstack([(values * found.factors - found.gains) / size, -found.ray_gains])

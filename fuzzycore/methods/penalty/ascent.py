@@ -45,7 +45,7 @@ def ascend(
     smoothing: float,
     most_steps: int,
 ) -> list[Step]:
-    """Climbs from a point of the region. A `step` of 0 searches the line."""
+    """Climb from a point of the region, and return the path. A `step` of 0 searches the line."""
     normals, offsets = region.halfspaces()
     sizes = abs(normals)
     path, x = [], start
@@ -73,7 +73,7 @@ def ascend(
 
 
 def row_sides(problem: Problem, x: Floats) -> list[RowSide]:
-    """The sets Ω, Ψ, Γ, Λ and the crossing levels. An equality counts as two rows."""
+    """Return the sets Ω, Ψ, Γ, Λ and the crossing levels. An equality counts as two rows."""
     rows, sides = problem.rows, []
     for i, residual in enumerate(residuals(problem, x)):
         if not rows.has_penalty[i]:
@@ -98,7 +98,7 @@ def row_sides(problem: Problem, x: Floats) -> list[RowSide]:
 
 
 def _along_walls(gradient: Floats, walls: Sparse) -> Floats:
-    """The nearest direction to the gradient that leaves through no wall."""
+    """Return the nearest direction to the gradient that leaves through no wall."""
     if not (walls @ gradient > 0).any():
         return gradient
     if (np.diff(walls.indptr) == 1).all():
@@ -114,7 +114,7 @@ def _along_walls(gradient: Floats, walls: Sparse) -> Floats:
 def _search_line(
     expectation: Expectation, x: Floats, direction: Floats, longest: float, smoothing: float
 ) -> float:
-    """EA is concave, so its slope along the line changes sign once."""
+    """Return the best step length. EA is concave, so its slope changes sign only once."""
 
     def slope(length: float) -> float:
         return float(expectation.with_gradient(x + length * direction, smoothing)[1] @ direction)

@@ -28,14 +28,14 @@ MOST_STEPS = 150
 
 
 def suits_barrier(expectation: Expectation, region: Polyhedron) -> bool:
-    """Only lower bounds, and no kinks."""
+    """Return whether the problem is large, and has only lower bounds and no kinks."""
     is_open = not region.height and np.isfinite(region.lower).all() and np.isinf(region.upper).all()
     is_smooth = not region.integer.any() and not expectation.is_crisp.any()
     return bool(is_open and is_smooth and expectation.count >= LEAST_HINGES)
 
 
 def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
-    """The status is `limit` unless it proves its point; cutting planes can then take over."""
+    """Return a proved optimum, or else a `limit` from which cutting planes can take over."""
     room = _rough_optimum(expectation, lower) - lower
     value, gradient = expectation.with_gradient(lower + room)
     if not (0 < room.max() < RUNAWAY and value):
@@ -66,7 +66,7 @@ def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
 
 
 def _off_the_bounds(expectation: Expectation, room: Floats, gradient: Floats, mu: float) -> Floats:
-    """As far as the barrier would hold each variable against its slope."""
+    """Move each variable out as far as the barrier would hold it against its slope."""
     least_slope = 0.1 * np.abs(expectation.linear).mean() + TINY
     return np.asarray(np.maximum(room, mu / np.maximum(np.abs(gradient), least_slope)))
 
@@ -74,7 +74,7 @@ def _off_the_bounds(expectation: Expectation, room: Floats, gradient: Floats, mu
 def _line_search(
     expectation: Expectation, lower: Floats, room: Floats, move: Floats, mu: float, value: float
 ) -> tuple[float, Floats]:
-    """Halves the move until EA with its barrier does not fall. Gives that share and its room."""
+    """Halve the move until EA with its barrier does not fall, and return its share and room."""
     height, share = value + mu * np.log(room).sum(), 2.0
     while (share := share / 2) > SMALL_SHARE**2:
         trial = np.maximum(room + share * move, KEPT * room)
@@ -110,7 +110,7 @@ def _rough_optimum(expectation: Expectation, lower: Floats) -> Floats:
 
 
 def _curvature_root(expectation: Expectation, x: Floats) -> Sparse:
-    """J such that −JᵀJ is the Hessian. A hinge curves only while its crossing level can move."""
+    """Return J such that −JᵀJ is the Hessian. Only hinges whose crossing level moves count."""
     residuals = expectation.residuals(x)
     curving = np.flatnonzero(residuals[0] * residuals[1] < 0)
     level = crossing(residuals[:, curving])
@@ -134,9 +134,7 @@ def _newton_move(root: Sparse, stiffness: Floats, pull: Floats) -> Floats:
 def _off_the_barrier(
     expectation: Expectation, lower: Floats, room: Floats, gradient: Floats
 ) -> Floats:
-    """Variables that only the barrier holds off their bounds are put on them, if that loses
-    nothing.
-    """
+    """Put variables that only the barrier holds off their bounds on them, if that loses nothing."""
     is_held = room / room.mean() < -gradient / np.abs(gradient).mean() * 0.01
     tidy = lower + np.where(is_held, 0.0, room)
     return tidy if expectation.value(tidy) >= expectation.value(lower + room) else lower + room

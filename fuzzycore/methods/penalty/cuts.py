@@ -67,7 +67,7 @@ def maximize_by_cuts(expectation: Expectation, region: Polyhedron) -> Search:
 def master_around(
     expectation: Expectation, region: Polyhedron, x: Floats
 ) -> tuple[Polyhedron, Floats]:
-    """An LP that is close to EA near its optimum x, and how its sides move with their limits."""
+    """Return an LP that is close to EA near its optimum x, and how its sides move with limits."""
     return _Cutter(expectation, region).around(x)
 
 
@@ -103,8 +103,10 @@ class _Cutter:
         return self._in_whole_numbers()
 
     def _in_whole_numbers(self) -> Search:
-        """Outer approximation. A MIP is dear, so each one's whole values are fixed and the rest is
-        solved by LPs, whose cuts keep the next MIP from promising too much there.
+        """Solve a mixed-integer problem by outer approximation.
+
+        A MIP is dear, so each one's integer values are fixed and the rest is solved by LPs, whose
+        cuts keep the next MIP from promising too much there.
         """
         expectation, region, best = self.expectation, self.region, Search("limit", np.empty(0))
         secants = secants_of(expectation, region.integer)
@@ -146,7 +148,7 @@ class _Cutter:
                 self._cut_around(rest)
 
     def _cut_around(self, x: Floats, shifts: Floats = NEAR) -> tuple[Indices, Floats]:
-        """Tangents near the crossing levels of x. Gives the other hinges, with residuals."""
+        """Add tangents near the crossing levels of x. Return the other hinges and residuals."""
         curving = np.flatnonzero(~self.expectation.is_crisp)
         residuals = self.expectation.residuals(x)[:, curving]
         is_crossing = residuals[0] * residuals[1] < 0
@@ -178,7 +180,7 @@ class _Cutter:
         return self._master(self.region), pulls
 
     def _master(self, region: Polyhedron) -> Polyhedron:
-        """The region, one column a hinge for its cost, and all cuts so far."""
+        """Return the region with a column for each hinge's cost, and all cuts so far."""
         rows, sides, origins, _ = zip(*self.cuts, strict=True)
         return region.with_columns(self.expectation.count).with_rows(
             sparse.vstack(rows, format="csr"),
@@ -188,7 +190,7 @@ class _Cutter:
         )
 
     def _close_gap(self, region: Polyhedron) -> Search:
-        """Each round solves the LP over the cuts, and adds cuts where it promised too much."""
+        """Solve the LP over the cuts again and again, adding cuts where it promised too much."""
         expectation, width = self.expectation, region.width
         solver, self.inside = self._solver(region), np.empty(0)
         best, unit = Search("limit", np.empty(0)), self._hinge_unit(solver.scale[:width])
@@ -223,7 +225,7 @@ class _Cutter:
     def _cut_where_short(
         self, solver: LinearSolver | ScaledSolver, point: Floats, gap: float, round_number: int
     ) -> None:
-        """At the hinges whose cost column hides a fair part of the gap."""
+        """Add tangents at the hinges whose cost column hides a fair part of the gap."""
         x, promised = np.split(point, [self.region.width])
         residuals = self.expectation.residuals(x)
         shortfall = self.expectation.costs(residuals) - promised
@@ -279,7 +281,7 @@ class _Cutter:
         return best
 
     def _best_between(self, best: Floats, x: Floats) -> Floats:
-        """The LPs' points jump around the optimum, and EA is concave, so a mixture is better."""
+        """Return the best mixture of recent points, which jump around the optimum of EA."""
         self.recent = [*self.recent[-RECENT_POINTS:], x]
         atoms = np.array([best, *self.recent])
         shares = best_mixture(self.expectation.with_gradient, atoms, np.eye(1, len(atoms))[0])
@@ -288,7 +290,7 @@ class _Cutter:
     def _cut_off_direction(
         self, solver: LinearSolver | ScaledSolver, region: Polyhedron
     ) -> Floats | None:
-        """A direction along which EA rises for ever; else cuts away the one that seemed to."""
+        """Return a direction along which EA rises for ever, or cut off the one that seemed to."""
         expectation, width = self.expectation, region.width
         cone = self._master(region).directions()
         cone.upper[width:] = np.inf
@@ -313,7 +315,7 @@ class _Cutter:
         chosen: Flags,
         round_number: int,
     ) -> None:
-        """Tangents at each chosen hinge's crossing level and, in a small problem, around it."""
+        """Add tangents at each chosen hinge's crossing level and, in a small problem, around it."""
         hinges, shifts = np.flatnonzero(chosen), np.zeros(1)
         if self.is_small:
             reach = 0.4 * 0.2 ** (round_number % 8)
@@ -332,7 +334,7 @@ class _Cutter:
         return self._cuts(hinges[useful], low[useful], high[useful])
 
     def _cuts(self, hinges: Indices, low: Floats, high: Floats) -> Cuts:
-        """Rows that say: ∫ d·u over [low, high], less the hinge's cost column, is at most 0."""
+        """Return rows that say: ∫ d·u over [low, high] is at most the hinge's cost column."""
         shares = moments(self.expectation.prices[:, hinges], low, high)
         offsets = self.expectation.offsets.reshape(2, -1)[:, hinges]
         return self._mixed_cuts(hinges, shares, (shares * offsets).sum(axis=0))

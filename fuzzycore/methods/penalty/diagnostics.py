@@ -38,7 +38,7 @@ class ColumnTest(NamedTuple):
 
 
 def expected_on(problem: Problem, plane: Plane, points: Floats) -> Floats:
-    """EA at points of the plane, given as rows of two coordinates."""
+    """Return EA at points of the plane, given as rows of two coordinates."""
     split, values = split_of(problem), np.empty(len(points))
     is_negative = (points < 0) & problem.signed_in_rows[list(plane.axes)]
     for quadrant in np.unique(is_negative, axis=0) if is_negative.any() else is_negative[:1]:
@@ -86,7 +86,7 @@ def sweep_penalty(
 
 
 def column_tests(problem: Problem) -> list[ColumnTest]:
-    """Theorems 4.2 and 4.3, on the problem turned into a maximisation with <= rows."""
+    """Apply Theorems 4.2 and 4.3 to the problem turned into a maximisation with <= rows."""
     rows, matrix, width = problem.rows, problem.rows.matrix, len(problem.variables)
     signs = np.where(rows.caps, 1.0, -1.0)
     soft = rows.has_penalty[matrix.entry_rows]

@@ -50,7 +50,7 @@ class Expectation:
         return len(self.owners)
 
     def rises(self) -> Flags:
-        """Whether each hinge is a best case, whose residual rises with α."""
+        """Return whether each hinge is a best case, whose residual rises with α."""
         growth = (self.slopes.sum(axis=1) - self.offsets).reshape(2, -1)
         return np.asarray(np.diff(np.where(self.is_crisp, self.prices, growth), axis=0)[0] > 0)
 
@@ -58,7 +58,7 @@ class Expectation:
         return np.asarray(self.slopes @ x - self.offsets).reshape(2, -1)
 
     def tangents(self, residuals: Floats) -> Floats:
-        """Each hinge's derivatives by u₀ and u₁. It is homogeneous, so they also give its value."""
+        """Return each hinge's derivatives by u₀ and u₁, which also give its homogeneous value."""
         return moments(self.prices, *active_levels(residuals))
 
     def costs(self, residuals: Floats) -> Floats:
@@ -68,9 +68,7 @@ class Expectation:
         return float(self.linear @ x + self.constant - self.costs(self.residuals(x)).sum())
 
     def size(self, x: Floats, bound: float | None = None) -> float:
-        """How large the terms of EA are, for judging rounding. At an optimum of 0 every term may
-        vanish, and then what the rows cost at 0 stands in.
-        """
+        """Return the size of EA's terms. At an optimum of 0, what the rows cost at 0 stands in."""
         terms = np.abs(self.linear) @ np.abs(x) + self.costs(self.residuals(x)).sum()
         is_zero = bound is not None and abs(bound) < ROUNDING
         at_zero = min(10.0, np.abs(self.prices.ravel() * self.offsets).sum()) if is_zero else 0.0
@@ -87,7 +85,7 @@ class Expectation:
         return float(self.linear @ x) + self.constant - cost, gradient
 
     def _smoothed(self, residuals: Floats, epsilon: float) -> tuple[float, Floats]:
-        """With (√(u² + ε²) + u) / 2 for max(0, u), by quadrature on each side of the crossing."""
+        """Integrate with (√(u² + ε²) + u) / 2 for max(0, u), on each side of the crossing."""
         middle = crossing(residuals)[:, None]
         nodes = (_NODES + 1) / 2
         alphas = np.hstack([middle * nodes, middle + (1 - middle) * nodes])
@@ -101,21 +99,21 @@ class Expectation:
 
 
 def crossing(residuals: Floats) -> Floats:
-    """The level at which each residual changes sign, kept within [0, 1]."""
+    """Return the level at which each residual changes sign, kept within [0, 1]."""
     u0, u1 = residuals
     fall = u0 - u1
     return np.asarray(np.clip(u0 / np.where(fall == 0, np.inf, fall), 0.0, 1.0))
 
 
 def active_levels(residuals: Floats) -> tuple[Floats, Floats]:
-    """The range of α on which each residual is at least 0."""
+    """Return the range of α on which each residual is at least 0."""
     u0, u1 = residuals
     level = crossing(residuals)
     return np.where(u0 >= 0, 0.0, level), np.where(u1 >= 0, 1.0, level)
 
 
 def moments(prices: Floats, low: Floats, high: Floats) -> Floats:
-    """∫ d(α)(1 − α) dα and ∫ d(α) α dα from low to high."""
+    """Return ∫ d(α)(1 − α) dα and ∫ d(α) α dα from low to high."""
     start, rise = prices[0], prices[1] - prices[0]
     width = high - low
     first = width * (high + low) / 2
@@ -126,7 +124,7 @@ def moments(prices: Floats, low: Floats, high: Floats) -> Floats:
 
 @lru_cache(maxsize=16)
 def expectation_of(problem: Problem) -> Expectation:
-    """The problem must have no `signed_in_rows` variable; `split_of` gives such a one."""
+    """Return EA for a problem with no `signed_in_rows` variable, such as `split_of` gives."""
     rows, matrix = problem.rows, problem.rows.matrix
     soft = np.nan_to_num(rows.penalty[:, 3]) > 0
     # A crisp equality is two plain hinges, in which a steep penalty does not cancel itself.

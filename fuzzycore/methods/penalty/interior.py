@@ -66,7 +66,7 @@ class Sides:
         self.sizes, self.entry_rows = abs(self.u), entry_rows(self.u)
 
     def always_fall(self, lower: Floats) -> bool:
-        """Not so for a fuzzy equality with a penalty, where the sign of w depends on x."""
+        """Return whether w is never negative, as it can be for a soft fuzzy equality."""
         is_safe = (self.w.data == 0) | (self.w.data > 0) & (lower[self.w.indices] >= 0)
         return bool(is_safe.all() and (self.w_offsets <= 0).all() and self.mean_price.all())
 
@@ -120,7 +120,7 @@ class Path:
         return np.asarray(self.signs * (self.point[self.bounded] - self.ends))
 
     def follow(self) -> Search:
-        """The status is `limit` unless it proves its plan; cutting planes can then take over."""
+        """Return a proved optimum, or else a `limit` from which cutting planes can take over."""
         best, gaps, offers = Search("limit", np.empty(0)), [math.inf] * PATIENCE, 0
         with one_thread(), np.errstate(all="ignore"):  # a path with no end overflows
             for step in range(MOST_STEPS):
@@ -145,8 +145,9 @@ class Path:
         return best
 
     def _may_drift(self) -> bool:
-        """The path ends amid the optimal plans, so a variable that can grow for nothing would get
-        an arbitrary amount. A row stops those in it, unless another of them can make room.
+        """Return whether a variable can grow for nothing, and so would get an arbitrary amount.
+
+        The path ends amid the optimal plans. A row stops those in it, unless one can make room.
         """
         sides, region = self.sides, self.region
         is_loose = (self.expectation.linear == 0) & np.isinf(region.upper - region.lower)
@@ -159,7 +160,7 @@ class Path:
         return bool(is_loose.any())
 
     def _units(self) -> Floats:
-        """A size for each variable at which the rows are about full."""
+        """Return a size for each variable at which the rows are about full."""
         sides, region = self.sides, self.region
         box = Polyhedron.box(region.lower, region.upper)
         units = scale_factors(box.with_rows(sides.u, upper=sides.u_offsets))[1]
@@ -168,9 +169,7 @@ class Path:
         return units * (np.exp(np.log(limits[tells] / used[tells]).mean()) if tells.any() else 1.0)
 
     def _slope_and_bound(self, x: Floats, levels: Floats) -> tuple[Floats, float]:
-        """Of the linear function above EA. As with an LP's duals, a slope that is lost in the
-        rounding of its own terms counts as none.
-        """
+        """Return the slope and maximum of the linear function above EA, ignoring mere rounding."""
         sides, region, linear = self.sides, self.region, self.expectation.linear
         by_u, by_w = sides.moments(levels)
         slope = linear - sides.u.T @ by_u + sides.w.T @ by_w
@@ -181,7 +180,7 @@ class Path:
         return slope, float(np.nan_to_num(offset + slope @ end, nan=np.inf, posinf=np.inf))
 
     def _offer(self, best: Search, x: Floats) -> None:
-        """Variables that only the path holds off their bounds are put on them."""
+        """Offer x as the best plan, with variables put on the bounds that they are closing on."""
         region, expectation, point = self.region, self.expectation, self.point.copy()
         if not budget().spent:
             point[self.bounded[self.is_closing]] = self.ends[self.is_closing]
@@ -196,7 +195,7 @@ class Path:
             best.status, best.bound = "optimal", max(best.bound, best.value)
 
     def _step(self, x: Floats, levels: Floats, slope: Floats, least_gap: float) -> None:
-        """Below `least_gap` it only centres, or rounding would outrun the slopes."""
+        """Take one step. Below `least_gap` it only centres, or rounding would outrun the slopes."""
         sides, room, duals, width = self.sides, self.room, self.duals, len(x)
         mu = room @ duals / len(room)
         fall = np.maximum(sides.w @ x - sides.w_offsets, 0.0)

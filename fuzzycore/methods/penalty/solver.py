@@ -98,7 +98,7 @@ def hinge_names(problem: Problem) -> list[str]:
 def _by_ascent(
     problem: Problem, options: PenaltyOptions, region: Polyhedron, proof: Search
 ) -> Result:
-    """The ascent proves nothing itself, so it is judged against the bound of the cuts."""
+    """Run the ascent, and judge it against the cuts' bound, since it proves nothing itself."""
     split, sign = split_of(problem), problem.objective.sign
     expectation = expectation_of(split.problem)
     steps = ascend(
@@ -125,7 +125,7 @@ def _by_ascent(
 
 
 def _start(problem: Problem, options: PenaltyOptions, region: Polyhedron) -> Floats:
-    """As in the paper, the crisp optimum, unless it breaks a hard row."""
+    """Return the given start, or as in the paper the crisp optimum if it keeps the hard rows."""
     split = split_of(problem)
     if options.start is not None:
         start = split.parted(point_of(problem, options.start))
