@@ -140,7 +140,7 @@ class Method(Generic[OptionsT]):
         return self.explained(problem, options, result)
 
     def explained(self, problem: Problem, options: OptionsT, result: Result) -> Result:
-        """With the rows that the plan breaks, what was ignored, and the details on request."""
+        """Add the rows that the plan breaks, what was ignored, and the details on request."""
         notes = (*result.notes, *self.ignored(problem))
         result = replace(result, notes=notes, caveat=problem.caveat or None)
         if not result.x:
@@ -154,7 +154,7 @@ class Method(Generic[OptionsT]):
         )
 
     def prices(self, problem: Problem, options: OptionsT, result: Result) -> Prices | str:
-        """Or why there are none."""
+        """Return the shadow prices at an optimum, or a sentence that says why it has none."""
         if result.status not in ("optimal", "local"):
             return "Only an optimum has prices, and this plan is not known to be one."
         if problem.integer.any():

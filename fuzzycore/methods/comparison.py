@@ -46,7 +46,7 @@ class Comparison:
         return answer
 
     def distinct(self) -> list[tuple[list[str], Judged]]:
-        """Each different plan, with all the names under which it stands."""
+        """Return each different plan, with all the names under which it stands."""
         groups: list[tuple[list[str], Judged]] = []
         for plan in self.plans:
             names = next((names for names, other in groups if _is_same(plan, other)), None)
@@ -64,7 +64,7 @@ def compare(
     objective: int = 0,
     solve: Solver = Method.search,
 ) -> Comparison:
-    """`options` are by method, and `plans` are more plans by name."""
+    """Judge each method's plan and these further `plans`. `options` go by the method's name."""
     found, left_out, baselines = {}, {}, []
     for name, method in METHODS.items():
         subject = method.compared_on(problem, objective)

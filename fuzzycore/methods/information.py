@@ -68,7 +68,7 @@ def value_of_information(
 
 
 def _rank(doubt: InformationValue) -> float:
-    """A number for which there may be no plan at all comes first."""
+    """Return the key to sort by. A number for which there may be no plan at all comes first."""
     return np.inf if np.isnan(doubt.size) else doubt.size
 
 
@@ -87,7 +87,7 @@ def _gain(method: Method[Any], options: Options, known: Problem, x: Floats) -> f
 
 
 def _likeliest_first(plan: Measures, prices: Prices | str) -> list[deque[Place]]:
-    """For each kind of number, by how far it moves the outcome of this plan."""
+    """Return the numbers of each kind, sorted by how far they move this plan's outcome."""
     problem, x = plan.outcome.problem, np.abs(np.append(plan.outcome.x, 1.0))
     rows = problem.rows
     worth = np.nan_to_num(middle(rows.penalty)) * plan.possibility

@@ -79,7 +79,7 @@ def fuzzified(
     spreads: Sequence[tuple[str | None, Uncertainty]],
     penalties: Sequence[tuple[str | None, float | str]],
 ) -> tuple[Problem, list[str]]:
-    """Each is a scope, or None, with its value. Of several with no scope, the last counts."""
+    """Apply pairs of a scope and a value, and return the notes. The last with no scope counts."""
     start, rows = problem, problem.rows
     spared = np.zeros(len(rows), dtype=bool)
     if None in (given := dict(penalties)):
@@ -179,7 +179,7 @@ def rows_named(problem: Problem, scope: str) -> Flags:
 
 
 def penalties_from(problem: Problem, given: float | str) -> Floats:
-    """One for each row."""
+    """Return a penalty for each row, from a number or "auto"."""
     if given == "auto":
         return suggested_penalties(problem)
     if not isinstance(given, Real) or not 0 <= float(given) <= limits.MAGNITUDE:
@@ -188,9 +188,7 @@ def penalties_from(problem: Problem, given: float | str) -> Floats:
 
 
 def shadow_prices(problem: Problem) -> Floats:
-    """What giving way by a unit gains on the first objective, at the most possible values and with
-    fractions. NaN where that is not known.
-    """
+    """Return what a unit of each row gains in the crisp relaxation, or NaN if it is not known."""
     rows = problem.rows
     plain = refusals.relaxed(replace(problem, objectives=problem.objectives[:1]))
     method = baseline_for(plain)
@@ -205,7 +203,7 @@ def shadow_prices(problem: Problem) -> Floats:
 
 
 def suggested_penalties(problem: Problem) -> Floats:
-    """A row with no shadow price is priced by the most that one unit of it can earn."""
+    """Return a penalty for each row, from its shadow price or else the most that a unit earns."""
     if refusal := refusals.not_one_ratio(problem):
         raise InputError(f"no penalties can be suggested: {refusal}")
     region, costs = ranked_region(problem).relaxed(), _marginal_gains(problem)
@@ -258,7 +256,7 @@ def _with_set_ups_charged(problem: Problem, costs: Floats) -> Polyhedron | None:
 
 
 def _marginal_gains(problem: Problem) -> Floats:
-    """The objective's slope; for a ratio, at the crisp optimum."""
+    """Return the objective's gradient, which for a ratio is taken at the crisp optimum."""
     objective = problem.objective
     top = objective.sign * middle(objective.numerator)
     if objective.denominator is None or not (

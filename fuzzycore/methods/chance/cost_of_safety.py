@@ -50,7 +50,7 @@ def next_step(problem: Problem, options: ChanceOptions, at: tuple[float, ...]) -
 
 
 def _blame(chance: Chance, parts: Floats) -> Floats:
-    """By row of the tighter region: its price there, times how far the plan is now over it."""
+    """Return each row's price in the tighter region, times how far the plan is now over it."""
     is_modal = chance.options.criterion == "modality"
     aim = next(chance.pieces())[1] if is_modal else chance.linear_aim
     solver = ScaledSolver(chance.region.relaxed())
@@ -60,6 +60,6 @@ def _blame(chance: Chance, parts: Floats) -> Floats:
 
 
 def known_first(problem: Problem) -> list[Level]:
-    """The optimum from the worst data to the best, with fractions allowed."""
+    """Return the optimum from the worst data to the best, with fractions allowed."""
     result = FRANK_WOLFE.search(refusals.relaxed(problem), FRANK_WOLFE.options())
     return result.levels if isinstance(result, FrankWolfeResult) else []

@@ -17,7 +17,7 @@ Measure = Literal["possibility", "necessity", "credibility", "jimenez"]
 
 
 def corner_weights(measure: Measure, level: float) -> Floats:
-    """The row holds at this level if these weights on the corners of its excess give at most 0."""
+    """Return the weights on the corners of a row's excess that must give at most 0."""
     if measure == "credibility":
         is_likely = level > 0.5
         return corner_weights("necessity" if is_likely else "possibility", 2 * level - is_likely)
@@ -58,12 +58,12 @@ def sure_region(problem: Problem, weights: Floats, signs_of: Floats | None = Non
 
 
 def sure_gains(problem: Problem, weights: Floats) -> Floats:
-    """The form to maximise: what the turned objective reaches that surely, for x ≥ 0."""
+    """Return the form to maximise: what the objective reaches that surely, for x ≥ 0."""
     return weighed(scale(problem.objective.numerator, problem.objective.sign), weights[::-1])
 
 
 def check_convex(problem: Problem, by_row: Floats, of_objective: Floats | None) -> None:
-    """Splitting a variable at 0 is exact only if no one gains from a wider spread."""
+    """Raise if a signed variable gains from a wider spread, as its split is then not exact."""
     matrix, costs = problem.rows.matrix, problem.objective.numerator[:-1]
     is_hopeful = np.zeros(matrix.width, dtype=bool)
     weights = by_row[matrix.entry_rows]

@@ -86,8 +86,9 @@ class Chance:
         return self.problem.objective.sign * self.options.goal
 
     def pieces(self) -> Iterator[tuple[Aim, Aim, float, float]]:
-        """From the highest down, the ranges of the measure on which it is one ratio: what is
-        reached at the lower and at the upper end of each, and those ends.
+        """Yield the ranges on which the measure is one ratio, from the highest down.
+
+        Each has what is reached at its lower and at its upper end, and then those ends.
         """
         halves: tuple[tuple[Measure, float, float], ...] = (
             ("necessity", 0.5, 1.0),
@@ -98,7 +99,7 @@ class Chance:
             yield self.aim(measure, 0.0), self.aim(measure, 1.0), low, high
 
     def modality(self, parts: Floats) -> float:
-        """How sure the plan is to reach the goal."""
+        """Return how sure the plan is to reach the goal."""
         for loose, tight, low, high in self.pieces():
             most, least = loose.value(parts), tight.value(parts)
             if least >= self.goal - FEASIBILITY * tight.size(parts):
@@ -113,7 +114,7 @@ class Chance:
         return self.problem.objective.sign * self.linear_aim.value(parts)
 
     def solve(self) -> Solution:
-        """Its bound is in the objective's own sense."""
+        """Return the best plan, with its bound in the objective's own sense."""
         if self.options.criterion != "modality":
             best = self.linear_aim.in_role("linear").maximized(self.region)
             return replace(best, bound=self.problem.objective.sign * best.bound)
@@ -197,7 +198,7 @@ def linearise(problem: Problem, options: ChanceOptions, result: Result) -> Linea
 
 
 def highest_level(problem: Problem, options: ChanceOptions) -> float | None:
-    """At which there is a plan, rounded down; None if there is none even at 0."""
+    """Return the highest level that has a plan, rounded down, or None if there is none."""
 
     def has_plan(step: int) -> bool:
         return any_point(Chance(problem, options.at(1 - step / LEVEL_STEPS)).region).found
@@ -207,9 +208,7 @@ def highest_level(problem: Problem, options: ChanceOptions) -> float | None:
 
 
 def curve_of(problem: Problem, options: ChanceOptions) -> tuple[CurvePoint, ...]:
-    """At the levels that have an optimum, and at the last that has a plan. It ends early if time
-    runs out.
-    """
+    """Sample the optimum up to the last level that has a plan, or until time runs out."""
     points = list[CurvePoint]()
 
     def sample(level: float) -> bool:

@@ -86,7 +86,7 @@ class Criterion:
         return self.ranking.is_additive or not self.source.is_fuzzy
 
     def true_value(self, x: Floats) -> float:
-        """R(c̃)x if the ranking is additive, and else R(c̃x), which then differs from it."""
+        """Return R(c̃)x if the ranking is additive, and else R(c̃x), which then differs from it."""
         if self.is_exact:
             return value_of(self.ranking(self.source.numerator), x)
         return float(self.ranking(form_at(self.source.numerator, x)))
@@ -100,7 +100,7 @@ def usual_rankings(problem: Problem) -> tuple[Directed, ...]:
 def criteria_of(
     problem: Problem, rankings: tuple[Directed, ...], most: int = MOST_OBJECTIVES
 ) -> list[Criterion]:
-    """Each fuzzy objective, or a lone one, under each ranking; other objectives as they are."""
+    """Return each fuzzy objective, or a lone one, under each ranking, and the rest as they are."""
     rankings, is_alone = rankings or usual_rankings(problem), len(problem.objectives) == 1
     criteria = []
     for source in problem.objectives:
@@ -118,7 +118,7 @@ def criteria_of(
 
 
 def program_of(problem: Problem, criteria: list[Criterion], row_ranking: Ranking) -> Problem:
-    """The paper's multi-objective LP."""
+    """Return the paper's multi-objective LP."""
     objectives = tuple(criterion.objective for criterion in criteria)
     return ranked(replace(problem, objectives=objectives), ROUBENS, row_ranking)
 
@@ -148,11 +148,11 @@ def forms_of(program: Problem) -> Floats:
 
 
 def values_at(program: Problem, x: Floats) -> Floats:
-    """Of one plan, or of rows of plans."""
+    """Return the objectives' values for one plan, or for rows of plans."""
     forms = forms_of(program)
     return np.asarray(x @ forms[:, :-1].T + forms[:, -1])
 
 
 def costs_of(program: Problem) -> Floats:
-    """One row an objective, turned so that more is better."""
+    """Return a row of costs for each objective, turned so that more is better."""
     return signs_of(program)[:, None] * forms_of(program)[:, :-1]

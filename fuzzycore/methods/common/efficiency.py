@@ -16,7 +16,7 @@ from fuzzycore.numbers.trapezoids import Floats
 
 
 def ratio_forms(problem: Problem) -> tuple[Floats, Floats]:
-    """A crisp problem's numerators, turned so that more is better, and its denominators."""
+    """Return a crisp problem's numerators, turned so that more is better, and its denominators."""
     tops = [objective.sign * objective.numerator[:, 0] for objective in problem.objectives]
     return np.array(tops), np.array([denominator_of(o)[:, 0] for o in problem.objectives])
 
@@ -30,7 +30,7 @@ def ratios_at(problem: Problem, x: Floats) -> Floats:
 
 
 def dominating_plan(problem: Problem, x: Floats) -> Floats | None:
-    """None if x is efficient. The plan is itself efficient wherever the ratios attain a best."""
+    """Return a plan that dominates x, itself efficient if possible, or None if x is efficient."""
     return dominating(ranked_region(problem), list(map(Aim, *ratio_forms(problem))), x)
 
 
@@ -41,7 +41,7 @@ def dominating(region: Polyhedron, aims: Sequence[Aim], x: Floats) -> Floats | N
     )
 
     def gains_over(plan: Floats) -> Floats:
-        """Forms that are positive where a ratio is better than at the plan, in relative units."""
+        """Return forms that are positive where a ratio beats the plan's, in relative units."""
         point = np.append(plan, 1.0)
         gains = difference(tops, ((tops @ point) / (bottoms @ point))[:, None] * bottoms)
         sizes = np.abs(tops) @ np.abs(point)

@@ -16,8 +16,9 @@ MOST_STEPS = 60
 
 
 def shortfall(gap: ArrayLike, span: ArrayLike) -> Floats:
-    """How far a membership is below 1, and on past 1 beyond the limit. `gap` is the way that is
-    left to the aspiration, and `span` that from the limit. With no span, nothing is short.
+    """Return how far a membership is below 1, which goes on past 1 beyond the limit.
+
+    `gap` is the way left to the aspiration, and `span` that from the limit. No span gives 0.
     """
     shares = np.divide(gap, np.where(np.greater(span, 0), span, np.inf))
     return np.where(shares > ROUNDING, shares, 0.0)
@@ -30,7 +31,7 @@ def membership(gap: ArrayLike, span: ArrayLike) -> Floats:
 def raise_smallest(
     region: Polyhedron, aims: Sequence[Aim], limits: Floats, spans: Floats, x: Floats
 ) -> Solution:
-    """The highest smallest membership of some ratios, from the plan x, by Dinkelbach's steps."""
+    """Maximise the smallest membership of some ratios, from the plan x, by Dinkelbach's steps."""
 
     def step_from(x: Floats, level: float) -> Solution:
         gains = np.array(

@@ -18,7 +18,7 @@ from fuzzycore.numbers.trapezoids import Floats, crisp
 
 
 def denominator_of(objective: Objective) -> Floats:
-    """A linear objective is a ratio over 1."""
+    """Return the objective's denominator, which for a linear one is 1."""
     if objective.denominator is not None:
         return objective.denominator
     return crisp(np.append(np.zeros(len(objective.numerator) - 1), 1.0))
@@ -27,7 +27,7 @@ def denominator_of(objective: Objective) -> Floats:
 def least_denominator(
     problem: Problem, region: Polyhedron, name: str, denominator: Floats
 ) -> float:
-    """Its least value on a region that is not empty. Names a point where it is not positive."""
+    """Return the least denominator on a non-empty region, or raise unless it is positive."""
     lowest = LinearSolver(region).maximize_in_full(-denominator[:-1])
     if not lowest.found:
         lowest = any_point(region.with_rows(denominator[None, :-1], upper=-denominator[-1]))

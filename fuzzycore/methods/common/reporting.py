@@ -36,8 +36,9 @@ def announced(result: ResultT, outcome: str, amounts: str = "") -> ResultT:
 def sign_notes(
     problem: Problem, rankings: Iterable[Ranking], row_ranking: Ranking | None = None
 ) -> tuple[str, ...]:
-    """A number is ranked before it is multiplied, and not every ranking turns round with a sign.
-    That decides among the plans even if the one chosen is not negative.
+    """Warn if a ranking that does not turn round with a sign meets a signed variable.
+
+    A number is ranked before it is multiplied, which matters even if the chosen plan is positive.
     """
     signed, matrix = problem.lower < 0, problem.rows.matrix
     costs = np.vstack([form[:-1][signed] for o in problem.objectives for form in o.forms])
@@ -55,9 +56,7 @@ def sign_notes(
 
 
 def signed_program(program: Linearisation, split: Split, point: Floats) -> Linearisation:
-    """For an LP over a split problem. Where a variable is below 0 at the point, its negative part,
-    turned round, takes its place.
-    """
+    """Return a split problem's LP with each negative variable's part in that variable's place."""
     parts = split.width + np.flatnonzero(point[split.width :])
     order, signs = np.arange(program.region.width), np.ones(program.region.width)
     owners = split.columns[parts - split.width]
@@ -72,7 +71,7 @@ def signed_program(program: Linearisation, split: Split, point: Floats) -> Linea
 
 
 def no_plan(problem: Problem, region: Polyhedron, solution: Solution, cost: Floats) -> Result:
-    """Why maximising `cost` over the region gave no point."""
+    """Return the result that says why maximising `cost` over the region gave no point."""
     if solution.status == "infeasible":
         return infeasible(problem, region)
     if solution.status == "unbounded":
@@ -127,7 +126,7 @@ def _amount(problem: Problem, row: str, change: float) -> str:
 
 
 def infeasible_at_worst(problem: Problem, region: Polyhedron, alpha: float) -> Result:
-    """For a method that holds its hard rows for every value in their α-cuts."""
+    """Explain an empty region whose hard rows must hold for every value in their α-cuts."""
     rows, names = problem.rows, row_names(problem, conflict(region))
     held = [rows.names[i] for i in np.flatnonzero(rows.fuzzy & ~rows.has_penalty)]
     level = lowest_hard_level(problem) if held else None

@@ -58,7 +58,7 @@ class Softened:
 
     @cached_property
     def cost(self) -> Floats:
-        """To maximise, with a 0 for the level's column."""
+        """Return the costs to maximise, with a 0 for the level's column."""
         objective = self.crisp.objective
         return np.append(objective.sign * objective.numerator[:-1, 0], 0.0)
 
@@ -70,13 +70,13 @@ class Softened:
         return size_of(self.crisp.objective.numerator[:, 0], x)
 
     def region(self, level: float | Floats) -> Polyhedron:
-        """At one level, or at one for each row."""
+        """Return the region at one level, or at one level for each row."""
         region, give = self._hard_region, (1 - level) * self.tolerances
         lower, upper = difference(region.row_lower, give), difference(region.row_upper, -give)
         return replace(region, row_lower=lower, row_upper=upper)
 
     def satisfactions(self, x: Floats) -> Floats:
-        """Each row's membership: 1 within the row, and 0 at the end of its tolerance."""
+        """Return each row's membership: 1 within the row, and 0 at the end of its tolerance."""
         region = self._hard_region
         left = region.matrix @ x
         excess = np.maximum(left - region.row_upper, region.row_lower - left)
@@ -85,7 +85,7 @@ class Softened:
 
     @cached_property
     def lifted(self) -> Polyhedron:
-        """With the level as one more variable."""
+        """Return the region with the level as one more variable."""
         return self.with_levels(np.zeros(len(self.tolerances), dtype=np.intp), Block("lambda"))
 
     def with_levels(
@@ -110,7 +110,7 @@ class Softened:
         return lifted.with_rows(floors, lower=loosest.row_lower[split], origins=split)
 
     def highest_level(self, goal: tuple[float, float] | None = None) -> Solution:
-        """With a goal and its tolerance, the highest level at which that is met too."""
+        """Maximise the level at which the rows hold, and a goal with its tolerance if given."""
         region, objective = self.lifted, self.crisp.objective
         level = Aim.of(np.eye(1, region.width, region.width - 1)[0], Label("level"))
         if goal is None:
@@ -122,21 +122,19 @@ class Softened:
         return level.in_role("level", goal=goal[0], give=goal[1]).maximized(region)
 
     def top_level(self) -> float:
-        """The highest at which there is a plan. There must be one at level 0."""
+        """Return the highest level that has a plan. There must be one at level 0."""
         if any_point(self.region(1.0)).found:
             return 1.0
         highest = self.highest_level().finished()
         return self._level_of(highest.x[:-1], highest.value)
 
     def _level_of(self, x: Floats, level: float) -> float:
-        """With whole numbers, a level that rounding has put a hair too high would step past the
-        plan that reached it, to a far worse one.
-        """
+        """Lower the level by a hair if rounding shuts out x, as a MIP's next plan is far worse."""
         trials = (max(0.0, level - step) for step in (0.0, EPSILON, ROUNDING, NOISE, TIE))
         return next((trial for trial in trials if self.region(trial).contains(x)), level)
 
     def best_at(self, level: float) -> Solution:
-        """The two ends are remembered, since every mode asks for them."""
+        """Return the optimum at a level. The two ends are remembered, as every mode needs them."""
         if (best := self._known.get(level)) is None:
             best = LinearSolver(self.region(level)).maximize(self.cost[:-1])
             if level in (0, 1) and best.status != "limit":
@@ -144,7 +142,7 @@ class Softened:
         return best
 
     def best_at_level_of(self, x: Floats, level: float) -> tuple[float, Solution]:
-        """For a plan that was found to reach a level."""
+        """Return the level that x was found to reach, and the best plan at that level."""
         level = self._level_of(x, level)
         best, value = self.best_at(level), float(self.cost[:-1] @ x)
         if best.value >= value:
@@ -154,8 +152,10 @@ class Softened:
         return level, Solution(status, x, value, max(best.bound, value) if is_bounded else value)
 
     def curve(self) -> Curve:
-        """Exact: z is concave and piecewise linear, so where two tangents meet is either a
-        breakpoint or yields a new tangent. With whole numbers it has steps, and is sampled."""
+        """Return z(β). With integer variables it has steps, and is sampled.
+
+        Otherwise it is concave, so two tangents meet at a breakpoint or yield a new tangent.
+        """
         solver = SiftedSolver(self.lifted, self.cost, len(self.cost) - 1)
         tangents, is_complete = list[_Tangent](), False
         is_mixed = bool(self.crisp.integer.any())
@@ -199,7 +199,7 @@ class Softened:
 def _close_in(
     done: list[_Tangent], last: _Tangent, tangent_at: Callable[[float], _Tangent]
 ) -> None:
-    """Extends `done` to `last`, from left to right, so that each LP starts near the one before."""
+    """Extend `done` to `last` from left to right, so that each LP starts near the one before."""
     ahead, noise = [last], NOISE * max(abs(done[0].value), abs(last.value))
     while ahead:
         left, right = done[-1], ahead[-1]

@@ -10,7 +10,7 @@ from fuzzycore.numbers.trapezoids import Flags, Floats
 
 
 def weight_grid(count: int, divisions: int) -> Floats:
-    """All weights in multiples of 1/divisions that sum to 1."""
+    """Return all weights in multiples of 1/divisions that sum to 1."""
     places = divisions + count - 1
     fences = np.array([(-1, *chosen, places) for chosen in combinations(range(places), count - 1)])
     return np.asarray((np.diff(fences) - 1) / divisions)
@@ -21,7 +21,7 @@ def finest_divisions(count: int, most_weights: int) -> int:
 
 
 def is_dominated(values: Floats) -> Flags:
-    """Which rows another row beats, when every column is to be maximised."""
+    """Return which rows another row beats, when every column is to be maximised."""
     noise = TIE * np.abs(values).max(axis=0, initial=0.0)
     return np.array(
         [

@@ -83,7 +83,7 @@ class Setting:
 
     @cached_property
     def names(self) -> list[str]:
-        """The objectives, then the soft rows."""
+        """Return the names of the objectives, then of the soft rows."""
         rows = (self.crisp.rows.names[i] for i in self.soft_rows)
         return [*(objective.name for objective in self.crisp.objectives), *rows]
 
@@ -91,14 +91,14 @@ class Setting:
         return np.array([aim.value(x) for aim in self.aims])
 
     def check_denominators(self) -> None:
-        """The stretched region must not be empty."""
+        """Raise unless each denominator is positive on the stretched region, which has a plan."""
         for o, aim in zip(self.crisp.objectives, self.aims, strict=True):
             if aim.bottom is not None:
                 least_denominator(self.crisp, self.soft.region(0.0).relaxed(), o.name, aim.bottom)
 
     @cached_property
     def strictest(self) -> float:
-        """1, unless the soft rows cannot all hold in full."""
+        """Return the highest level at which all soft rows can hold."""
         return self.soft.top_level() if len(self.soft_rows) else 1.0
 
     @cached_property
@@ -115,7 +115,7 @@ class Setting:
 
     @cached_property
     def bests(self) -> Floats:
-        """Infinite where there is no bound. One that is approached but not attained is given."""
+        """Return each aim's supremum, which is infinite where there is no bound."""
         stretched = (payoff.best for payoff in self.payoffs[: len(self.aims)])
         return np.array([best.value if best.found else best.bound for best in stretched])
 
@@ -135,7 +135,7 @@ class Setting:
 
     @cached_property
     def noise(self) -> Floats:
-        """Two values of an aim that are closer agree. Terms that no optimum moves add none."""
+        """Return how close two values of an aim must be to agree, from the terms that move."""
         plans = np.array([p.best.x for p in self.payoffs if p.best.found]).reshape(
             -1, len(self.crisp.variables)
         )
@@ -167,7 +167,7 @@ class Goals:
         limits: Mapping[str, float],
         aspirations: Mapping[str, float],
     ) -> "Goals":
-        """A level that is infinite is left so, for the caller to judge."""
+        """Return the typed or usual levels. An infinite one is left for the caller to judge."""
         names, levels = setting.names[: len(setting.aims)], []
         for option, given in (("limits", limits), ("aspirations", aspirations)):
             check_names(option, given, names, "objective")
@@ -202,7 +202,7 @@ class Goals:
 
     @property
     def units(self) -> Floats:
-        """The spans, and for an aim that is held, its size."""
+        """Return the spans, with its size in place of the span for an aim that is held."""
         return np.where(self.spans > 0, self.spans, np.abs(self.limits) + 1)
 
     def are_opposed(self, pair: list[int]) -> bool:
@@ -247,7 +247,7 @@ class Goals:
         ]
 
     def memberships(self, x: Floats) -> Floats:
-        """Of the objectives, then of the soft rows."""
+        """Return the memberships of the objectives, then of the soft rows."""
         setting, gains = self.setting, self.setting.gains(x)
         sizes = np.array([aim.size(x) for aim in setting.aims])
         own = membership(self.aspirations - gains, self.spans)

@@ -42,7 +42,7 @@ class Program:
 
     @cached_property
     def floor(self) -> Polyhedron:
-        """Over x and each μ, with the objectives at their limits at least."""
+        """Return the region over x and each μ in which every objective reaches its limit."""
         setting, region = self.goals.setting, with_memberships(self.goals.setting)
         for aim, limit in zip(setting.aims, self.goals.limits.tolist(), strict=True):
             region = at_least(region, aim, limit - ROUNDING * abs(limit) * region.integer.any())
@@ -76,7 +76,7 @@ class Program:
         return np.concatenate([x, memberships, [(memberships - self.references).min()]])
 
     def solve(self, has_typed_aspirations: bool) -> list[Solution]:
-        """The phases. The later ones only make the plan efficient."""
+        """Return the solution of each phase. The later ones only make the plan efficient."""
         goals = self.goals
         if goals.setting.has_ratio:
             return self._with_ratios()
@@ -97,7 +97,7 @@ class Program:
         return stages + [last for last in in_turn(self.region, [beyond], kept) if last.found]
 
     def _with_ratios(self) -> list[Solution]:
-        """A weighted sum of ratios is not concave, so the second phase raises each in turn."""
+        """Solve with a second phase that raises each ratio in turn, as their sum is not concave."""
         goals, region, count = self.goals, self.floor, len(self.goals.spans)
         if not (start := any_point(region)).found:
             return [start]
@@ -114,9 +114,7 @@ class Program:
         return [first] if better is None else [first, replace(first, x=better)]
 
     def shortfalls(self) -> Floats:
-        """If the limits cannot all be met: by how much each objective misses its own, in the plan
-        whose misses are least in total, as shares of their spans.
-        """
+        """Return each objective's miss of its limit, in the plan with the least relative misses."""
         setting, goals = self.goals.setting, self.goals
         region = setting.soft.region(0.0)
         start, elastic = any_point(region).x, region.with_columns(len(setting.aims))
@@ -137,7 +135,7 @@ class Program:
 
 
 def with_memberships(setting: Setting) -> Polyhedron:
-    """The stretched region, with a column for each goal's μ. Only the soft rows use theirs."""
+    """Return the stretched region with a column for each goal's μ. Only soft rows use theirs."""
     columns = np.zeros(len(setting.crisp.rows), dtype=np.intp)
     columns[setting.soft_rows] = len(setting.aims) + np.arange(len(setting.soft_rows))
     return setting.soft.with_levels(columns, Block("mu_{}", setting.names))
@@ -149,7 +147,7 @@ def row_aims(setting: Setting) -> list[Aim]:
 
 
 def by_priority(setting: Setting, order: Sequence[int]) -> list[Solution]:
-    """The soft rows stretch as far as any objective needs, and no further."""
+    """Optimise the objectives in order, and then stretch the soft rows as little as possible."""
     aims = [setting.aims[k].in_role("first" if k == order[0] else "next") for k in order]
     if len(setting.soft_rows):
         total = np.sum([aim.top for aim in row_aims(setting)], axis=0)
@@ -158,7 +156,7 @@ def by_priority(setting: Setting, order: Sequence[int]) -> list[Solution]:
 
 
 def better_plan(setting: Setting, x: Floats) -> Floats | None:
-    """One that is better on some objective or soft row, and worse on none."""
+    """Return a plan that is better on some objective or soft row and worse on none, if any."""
     rows = setting.soft.satisfactions(x)[setting.soft_rows]
     point = np.concatenate([x, np.zeros(len(setting.aims)), rows])
     better = dominating(with_memberships(setting), [*setting.aims, *row_aims(setting)], point)

@@ -86,7 +86,7 @@ def _check_limits(goals: Goals, options: CompromiseOptions) -> None:
 
 
 def score(problem: Problem, options: CompromiseOptions, numbers: Floats) -> Scored:
-    """The first phase and the second. What the later ones would gain is in `better`."""
+    """Score a plan by the first two phases. What later ones would gain is in `better`."""
     setting, x = setting_of(problem, options), numbers[:, 0]
     if (outside := against_rows(problem, setting.soft.region(0.0), x)).fault:
         return outside, []
@@ -167,7 +167,7 @@ def program_of(goals: Goals, options: CompromiseOptions) -> Program:
 
 
 def _by_goal(option: str, given: dict[str, float] | tuple[float, ...], setting: Setting) -> Floats:
-    """A goal that is not named has 1."""
+    """Return a number for each goal, which is 1 if none is given."""
     names = setting.names
     if isinstance(given, dict):
         check_names(option, given, names, "objective or row with a tolerance")

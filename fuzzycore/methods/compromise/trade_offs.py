@@ -32,7 +32,7 @@ class Landscape(NamedTuple):
 
 
 def usual_goals(problem: Problem, options: CompromiseOptions) -> Goals | None:
-    """With no level typed."""
+    """Return the goals as they are when no level is typed, or None if there is no plan."""
     setting = setting_of(problem, options)
     if not any_point(setting.soft.region(0.0)).found:
         return None
@@ -51,7 +51,7 @@ def landscape(problem: Problem, options: CompromiseOptions) -> Landscape:
     path, known = {}, dict[int, Floats | None]()
 
     def fill(low: int, high: int) -> None:
-        """A plan that is best at two values of γ is best between them."""
+        """Fill the path by bisection: a plan that is best at two values of γ is best between."""
         for k in {low, high} - known.keys():
             known[k] = plan(mode="blend", gamma=float(GAMMAS[k]))
         one, other = known[low], known[high]
@@ -69,7 +69,7 @@ def landscape(problem: Problem, options: CompromiseOptions) -> Landscape:
 
 
 def as_stretched(setting: Setting, x: Floats) -> Problem:
-    """The crisp problem with each soft row stretched as far as this plan stretches it."""
+    """Return the crisp problem with each soft row stretched as far as this plan stretches it."""
     problem, rows = setting.crisp, setting.crisp.rows
     used, limits = rows.matrix.times(x)[:, 0], rows.rhs[:, 0]
     is_beyond = (rows.caps & (used > limits)) | (rows.floors & (used < limits))
@@ -78,7 +78,7 @@ def as_stretched(setting: Setting, x: Floats) -> Problem:
 
 
 def trade_off(problem: Problem, options: CompromiseOptions, at: tuple[float, ...], k: int) -> str:
-    """In words, what a little more of one objective costs each other goal, if that alone pays."""
+    """Say what a little more of one objective costs each other goal, if that alone pays."""
     setting, x = setting_of(problem, options), np.array(at)
     goals, name = (
         Goals.of(setting, options.worst, options.limits, options.aspirations),
@@ -101,7 +101,7 @@ def _costs(setting: Setting, x: Floats, k: int, wanted: float) -> Iterator[str]:
     met = soft.satisfactions(x)
 
     def best(region: Polyhedron, aim: Aim, payer: int | None) -> tuple[float, str] | None:
-        """With words for what is really gained, where whole numbers force a longer step."""
+        """Return the aim's optimum, with words for a longer step that integers force."""
         kept = [(other, x) for j, other in enumerate(aims) if j not in (k, payer)]
         found = in_turn(at_least(region, aims[k], wanted), [aim], kept)[0].finished()
         if not found.found:

@@ -81,7 +81,7 @@ def _alone(problem: Problem, objective: int) -> Problem:
 
 
 def crisp_optimum(problem: Problem) -> Floats | None:
-    """The baseline plan, where there is one."""
+    """Return the baseline plan, or None if there is none."""
     try:
         result = CRISP.search(problem, Options())
     except InputError:

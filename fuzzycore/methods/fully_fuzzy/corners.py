@@ -30,7 +30,7 @@ class Corners:
 
     @cached_property
     def blocks(self) -> Indices:
-        """The block of columns that holds each corner. Triangles share one for the core."""
+        """Return the block of columns that holds each corner. Triangles share one for the core."""
         rows = self.problem.rows
         parts = (self.problem.objective.numerator, rows.matrix.corners, rows.rhs)
         is_wide = any((numbers[:, 1] < numbers[:, 2]).any() for numbers in parts)
@@ -38,7 +38,7 @@ class Corners:
 
     @cached_property
     def distinct(self) -> list[int]:
-        """The corners that can differ."""
+        """Return the corners that can differ."""
         return [0, 1, 2, 3] if self.blocks[-1] == 3 else [0, 1, 3]
 
     @property
@@ -54,7 +54,7 @@ class Corners:
         return self.count * len(self.distinct)
 
     def numbers(self, point: Floats) -> Floats:
-        """Each variable's four corners."""
+        """Return each variable's four corners."""
         return (
             np.maximum.accumulate(point[: self.width].reshape(-1, self.count)[self.blocks]).T + 0.0
         )
@@ -65,7 +65,7 @@ class Corners:
     def _products(
         self, numbers: Floats, owners: Indices, columns: Indices, height: int, is_moved: Flags
     ) -> list[Sparse]:
-        """By corner. A moved term is taken from the other side, where it has the opposite sign."""
+        """Return a matrix for each corner. A moved term comes negated from the other side."""
         matrices = []
         for k in range(4):
             entries = np.where(is_moved, numbers[:, 3 - k], numbers[:, k])
@@ -79,7 +79,7 @@ class Corners:
 
     @cached_property
     def is_moved(self) -> Flags:
-        """By entry of the matrix."""
+        """Return whether each entry of the matrix counts on the other side."""
         return np.asarray((self.problem.rows.matrix.corners[:, 3] <= 0) & (self.minus == "moved"))
 
     @cached_property
@@ -91,13 +91,13 @@ class Corners:
 
     @cached_property
     def objective(self) -> Floats:
-        """One form a corner."""
+        """Return the objective's form for each corner."""
         costs, every = self.problem.objective.numerator, np.arange(self.count)
         forms = self._products(costs[:-1], 0 * every, every, 1, every < 0)
         return np.column_stack([sparse.vstack(forms).toarray(), costs[-1]])
 
     def sides(self, point: Floats) -> tuple[Floats, Floats]:
-        """Each row's left and right side, with the moved terms on the right."""
+        """Return each row's left and right side, with the moved terms on the right."""
         matrix, moved = self.problem.rows.matrix, self.is_moved
         parts = self._products(
             matrix.corners[moved],
@@ -113,7 +113,7 @@ class Corners:
 
     @cached_property
     def box(self) -> Polyhedron:
-        """The bounds, and each variable's corners in rising order."""
+        """Return the bounds, with rows that keep each variable's corners in rising order."""
         problem, width, steps = self.problem, self.width, self.width - self.count
         columns = [f"{name} {part}" for part in self.names.values() for name in problem.variables]
         lower, upper = np.tile([problem.lower, problem.upper], len(self.distinct))

@@ -163,7 +163,7 @@ def _without_plan(corners: Corners) -> Result:
 
 
 def _too_sharp(corners: Corners) -> dict[int, Floats]:
-    """By equality, a wider right side. Together they give a plan, and are widened least."""
+    """Return the least widening of the equalities' right sides that gives a plan, by row."""
     rows = corners.problem.rows
     equal, is_triangle = np.flatnonzero(rows.senses == "="), len(corners.distinct) == 3
     region = corners.with_inequalities(corners.box)
@@ -188,7 +188,7 @@ def _too_sharp(corners: Corners) -> dict[int, Floats]:
 
 
 def _as_typed(corners: Corners, sharp: dict[int, Floats]) -> dict[int, str]:
-    """The wider sides, rounded outwards to the fewest digits at which they still give a plan."""
+    """Return the wider sides, rounded outwards to the fewest digits that still give a plan."""
     problem, wider = corners.problem, np.array(list(sharp.values()))
     outwards = np.array([-1, -1, 1, 1]) * ~np.isclose(wider, wider[:, ::-1], PROOF, 0)
     for digits in (4, 7, 12):

@@ -88,7 +88,7 @@ def linearise(problem: Problem, options: RankingOptions, result: Result) -> Line
 
 
 def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | Result:
-    """A result only if there is no plan. Ties at one end are broken in favour of the other."""
+    """Return the strata, or a result if there is no plan. Ties at one end favour the other."""
     costs, objective = _ends_of_costs(problem, alpha), problem.objective
     solver, ends = LinearSolver(region), []
     for role, (own, other) in (("lower", costs), ("upper", costs[::-1])):
@@ -112,7 +112,7 @@ def stratified(problem: Problem, region: Polyhedron, alpha: float) -> Strata | R
 
 
 def strata_levels(problem: Problem, options: RankingOptions) -> tuple[Floats, Floats, Floats]:
-    """The costs at the two ends of the cut, to maximise, and where each scores 0 and 1."""
+    """Return the costs to maximise at the two ends of the cut, and where each scores 0 and 1."""
     strata = strata_at(problem, options.row_ranking, options.alpha)
     if strata is None:
         budget().check()
@@ -165,7 +165,7 @@ def strata_by_alpha(problem: Problem, row_ranking: Ranking) -> dict[float, Strat
 
 
 def plans_by_ranking(problem: Problem, row_ranking: Ranking) -> list[tuple[list[str], Floats]]:
-    """Each distinct optimum of the usual rankings, with the rankings that choose it."""
+    """Return each distinct optimum of the usual rankings, with the rankings that choose it."""
     solver, objective = LinearSolver(ranked_region(problem, row_ranking)), problem.objective
     groups: list[tuple[list[str], Floats]] = []
     for name in USUAL_RANKINGS:

@@ -45,7 +45,7 @@ def with_curve(result: Result, curve: Curve) -> Result:
 
 
 def goal_of(soft: Softened, options: ToleranceOptions) -> tuple[float, float]:
-    """The goal and its tolerance. The problem must have an optimum at level 0."""
+    """Return the goal and its tolerance. The problem must have an optimum at level 0."""
     if options.meant_mode == "zimmermann":
         if options.goal is None:
             raise InputError("mode zimmermann needs the option goal, and usually goal_tolerance")
@@ -144,7 +144,7 @@ def _measured(
 
 
 def score(problem: Problem, options: ToleranceOptions, numbers: Floats) -> Scored:
-    """The level at which the rows and the goal hold, unless one is given; then the objective."""
+    """Score a plan by the level of the rows and the goal, unless one is set, then the objective."""
     soft, x = Softened.of(problem, options.ranking, options.row_ranking), numbers[:, 0]
     line, objective = _goal_if_any(soft, options), problem.objective
     result = _measured(problem, options, soft, x, line)
