@@ -36,8 +36,8 @@ def test_whole_left_sides_with_fuzzy_limits_are_proved_by_one_mip(seed, monkeypa
         "row_senses": senses,
         "sense": ("min", "max")[seed % 2],
     }
-    mips, solve = [], cuts.maximize_whole
-    monkeypatch.setattr(cuts, "maximize_whole", lambda *given: mips.append(1) or solve(*given))
+    mips, solve = [], cuts.maximize_milp
+    monkeypatch.setattr(cuts, "maximize_milp", lambda *given: mips.append(1) or solve(*given))
     result = fc.solve(fc.from_arrays(**arrays, upper=2, integer=True), "penalty")
     alphas = (np.arange(100) + 0.5) / 100
     values = [

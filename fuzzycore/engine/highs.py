@@ -62,7 +62,7 @@ THREAD_NAME = "HiGHS"
 class Solution:
     status: SolveStatus
     x: Floats
-    """Empty when there is no point."""
+    """This is empty when there is no point."""
     value: float = -math.inf
     bound: float = math.inf
 

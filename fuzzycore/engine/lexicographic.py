@@ -10,7 +10,7 @@ import numpy as np
 from fuzzycore.engine.budget import Unfinished
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import maximize
-from fuzzycore.engine.milp import with_whole_fixed
+from fuzzycore.engine.milp import with_integers_fixed
 from fuzzycore.engine.polyhedron import Block, Polyhedron, difference
 from fuzzycore.engine.ratio import maximize_ratio, value_of
 from fuzzycore.engine.recording import UNLABELLED, Label, record
@@ -103,7 +103,7 @@ def _without_specks(
 ) -> Floats:
     """Return the plan without the specks that later aims bought with an earlier one's slip.
 
-    The aims are solved again as LPs, with the whole variables fixed and each speck at its bound.
+    The aims are solved again as LPs, with the integer variables fixed and each speck at its bound.
     """
     units = scale_factors(region)[1]
     speck = SEARCH_GAP * np.abs(x / units).max() * units
@@ -116,7 +116,7 @@ def _without_specks(
     # The first aim is the one that is proved. A later one also loses what the slip bought.
     losses = [SEARCH_GAP, *[PROOF] * (len(aims) - 1)]
     for trial in trials:
-        last = _stages(with_whole_fixed(trial, x), aims, kept)[-1]
+        last = _stages(with_integers_fixed(trial, x), aims, kept)[-1]
         if (
             last.status == "optimal"
             and region.contains(last.x)
@@ -132,7 +132,7 @@ def _without_specks(
 def _stages(region: Polyhedron, aims: list[Aim], kept: list[tuple[Aim, Floats]]) -> list[Solution]:
     stages, held = list[Solution](), list(kept)
     for aim in aims:
-        # Rows of whole variables have no allowance, so the forms' own rounding is given here.
+        # Rows of integer variables have no allowance, so the forms' own rounding is given here.
         for give in GIVES[int(region.integer.any()) :] if held else (0.0,):
             tied = region
             for earlier, at in held:

@@ -6,7 +6,7 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from fuzzycore.engine.highs import ScaledSolver, Solution
-from fuzzycore.engine.milp import maximize_whole
+from fuzzycore.engine.milp import maximize_milp
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import maximize_refined
 from fuzzycore.engine.tolerances import ROUNDING
@@ -15,7 +15,7 @@ from fuzzycore.numbers.trapezoids import Floats
 
 
 class LinearSolver:
-    """Maximises over one region, again and again. Without whole numbers it starts warm."""
+    """Maximises over one region, again and again. Without integers it starts warm."""
 
     def __init__(self, region: Polyhedron, *, only_costs_change: bool = False) -> None:
         self._region, self._only_costs_change = region, only_costs_change
@@ -29,7 +29,7 @@ class LinearSolver:
     def maximize(self, cost: Floats) -> Solution:
         """Return the optimum or why there is none, or at the time limit the best point so far."""
         if self._is_mixed:
-            return maximize_whole(self._region, cost)
+            return maximize_milp(self._region, cost)
         return maximize_refined(self.scaled, self._region, cost)
 
     def maximize_in_full(self, cost: Floats) -> Solution:

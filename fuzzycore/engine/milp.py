@@ -1,9 +1,9 @@
-"""Mixed-integer programs, with whole variables that are exactly whole.
+"""Mixed-integer programs, with integer variables that are exactly integral.
 
-HiGHS takes 5e-9 as whole, and in x <= 1e9 y that lets x be 5 for nothing. So its answer is only a
-proposal: the whole variables are rounded and fixed, and the rest is solved as an LP. If that fails
-or falls short of the bound, big Ms are shrunk with the help of the best value so far, and where
-that is not enough the search branches on the variable that was exploited.
+HiGHS takes 5e-9 as an integer, and in x <= 1e9 y that lets x be 5 for nothing. So its answer is
+only a proposal: the integer variables are rounded and fixed, and the rest is solved as an LP. If
+that fails or falls short of the bound, big Ms are shrunk with the help of the best value so far,
+and where that is not enough the search branches on the variable that was exploited.
 """
 
 import math
@@ -23,7 +23,7 @@ from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, PROOF, SEARCH_GAP,
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 BIG_M = 1e5
-"""A whole variable's coefficient that is this many times another in its row."""
+"""An integer variable's coefficient that is this many times another in its row."""
 _WARY_WAYS: tuple[Options, ...] = ({"presolve": "off"}, {"mip_feasibility_tolerance": PROOF})
 """Where a big M cannot be shrunk, HiGHS's presolve at a fine tolerance cuts off optima. So both of
 these settings are run, and the weaker bound counts.
@@ -39,7 +39,7 @@ class _Node(NamedTuple):
     is_retry: bool = False
 
 
-def maximize_whole(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -> Solution:
+def maximize_milp(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -> Solution:
     """Return the optimum of a mixed-integer program, starting from the values in `start`."""
     lower = np.where(region.integer, np.ceil(region.lower), region.lower)
     upper = np.where(region.integer, np.floor(region.upper), region.upper)
@@ -48,10 +48,10 @@ def maximize_whole(region: Polyhedron, cost: Floats, start: Floats = _NOTHING) -
     return _Search(replace(region, lower=lower, upper=upper), cost).run(start)
 
 
-def with_whole_fixed(region: Polyhedron, x: Floats) -> Polyhedron:
+def with_integers_fixed(region: Polyhedron, x: Floats) -> Polyhedron:
     """Return the LP that remains when the integer variables are fixed at x. It has no big M."""
-    whole = np.clip(np.round(x), region.lower, region.upper)
-    lower, upper = (np.where(region.integer, whole, end) for end in (region.lower, region.upper))
+    rounded = np.clip(np.round(x), region.lower, region.upper)
+    lower, upper = (np.where(region.integer, rounded, end) for end in (region.lower, region.upper))
     return replace(region, lower=lower, upper=upper).without_fixed_terms().relaxed()
 
 
@@ -63,12 +63,16 @@ def branches(region: Polyhedron, x: Floats) -> list[Polyhedron]:
     is_open = region.integer & (region.lower < region.upper)
     if not is_open.any():
         return []
-    whole = np.where(region.integer, np.clip(np.round(x), region.lower, region.upper), x)
-    broken = region.broken_rows(whole)
+    rounded = np.where(region.integer, np.clip(np.round(x), region.lower, region.upper), x)
+    broken = region.broken_rows(rounded)
     sizes = region.sizes[broken] if broken.any() else region.sizes
-    score = (sizes.sum(axis=0) + TINY) * (np.abs(x - whole) + EPSILON)
+    score = (sizes.sum(axis=0) + TINY) * (np.abs(x - rounded) + EPSILON)
     j = int(np.where(is_open, score, -1.0).argmax())
-    spans = (whole[j] + 1, region.upper[j]), (region.lower[j], whole[j] - 1), (whole[j], whole[j])
+    spans = (
+        (rounded[j] + 1, region.upper[j]),
+        (region.lower[j], rounded[j] - 1),
+        (rounded[j], rounded[j]),
+    )
     return [region.with_bounds(j, low, high) for low, high in spans if low <= high]
 
 
@@ -77,7 +81,7 @@ class _Search:
         self.region, self.cost = region, cost
         self.best = Solution("infeasible", _NOTHING)
         self.bound = -math.inf
-        """Of the nodes that were closed."""
+        """This is the highest bound of the nodes that were closed."""
         self.reach: tuple[Floats, Floats] | None = None
         """Bounds on the points that are at least as good as the best so far."""
 
@@ -164,10 +168,11 @@ class _Search:
         if found.status == "unbounded":
             if not seems_unbounded:
                 raise Failure("HiGHS failed to tell whether there is a plan in whole numbers")
-            whole = maximize_whole(node.region, np.zeros(region.width))
-            return "unbounded" if whole.found else whole.status, [node] * (whole.status == "limit")
+            found = maximize_milp(node.region, np.zeros(region.width))
+            status = "unbounded" if found.found else found.status
+            return status, [node] if found.status == "limit" else []
         if found.status != "optimal":
-            return found.status, [node] * (found.status == "limit")
+            return found.status, [node] if found.status == "limit" else []
         self._try(found.x)
         return "open", [_Node(part, found.bound) for part in branches(node.region, found.x)]
 
@@ -201,7 +206,7 @@ class _Search:
         return lower, upper
 
     def _try(self, x: Floats) -> None:
-        rest = with_whole_fixed(self.region, x)
+        rest = with_integers_fixed(self.region, x)
         x = np.clip(x, rest.lower, rest.upper)
         if not self.region.integer.all() and not budget().spent:
             found = maximize_refined(ScaledSolver(rest), rest, self.cost)
@@ -220,15 +225,15 @@ class _Search:
 def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
     """Return which rows hold a big M, in the user's units or those of the continuous rows."""
     sizes = region.sizes
-    rows, is_whole = (
+    rows, is_integer = (
         entry_rows(sizes),
         region.integer[sizes.indices],
     )
-    plain = region.only(np.bincount(rows, is_whole, region.height) == 0).relaxed()
+    plain = region.only(np.bincount(rows, is_integer, region.height) == 0).relaxed()
     units = np.where(region.integer, 1.0, np.minimum(scale_factors(plain)[1], 1.0))
     least = np.full(region.height, np.inf)
     np.minimum.at(least, rows, sizes.data * units[sizes.indices])
-    return np.bincount(rows, is_whole & (sizes.data > ratio * least[rows]), region.height) > 0
+    return np.bincount(rows, is_integer & (sizes.data > ratio * least[rows]), region.height) > 0
 
 
 def _is_much_tighter(new: Polyhedron, old: Polyhedron) -> bool:

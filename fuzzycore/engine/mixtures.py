@@ -26,10 +26,16 @@ def best_mixture(function: Smooth, atoms: Floats, shares: Floats) -> Floats:
         rates = atoms @ slope
         return (start - value) / unit, (rates.mean() - rates) / unit
 
-    whole = {"type": "eq", "fun": lambda s: s.sum() - 1, "jac": lambda s: np.ones(len(s))}
+    sum_to_one = {"type": "eq", "fun": lambda s: s.sum() - 1, "jac": lambda s: np.ones(len(s))}
     bounds, options = [(0.0, 1.0)] * len(shares), {"ftol": EPSILON, "maxiter": 60}
     found = scipy.optimize.minimize(
-        loss, shares, jac=True, method="SLSQP", bounds=bounds, constraints=whole, options=options
+        loss,
+        shares,
+        jac=True,
+        method="SLSQP",
+        bounds=bounds,
+        constraints=sum_to_one,
+        options=options,
     )
     better = np.where(found.x > 10 * EPSILON, found.x, 0.0)
     better /= better.sum() or 1.0

@@ -1,4 +1,4 @@
-"""A crisp region: row_lower <= matrix·x <= row_upper, bounds and whole numbers."""
+"""A crisp region: row_lower <= matrix·x <= row_upper, bounds and integers."""
 
 import math
 from collections.abc import Sequence
@@ -45,10 +45,10 @@ class Polyhedron:
 
     @classmethod
     def box(cls, lower: Floats, upper: Floats, integer: Flags | None = None) -> "Polyhedron":
-        whole = np.zeros(len(lower), dtype=bool) if integer is None else integer
+        integral = np.zeros(len(lower), dtype=bool) if integer is None else integer
         none = np.empty(0)
         matrix = sparse.csr_array((0, len(lower)))
-        return cls(matrix, none, none, lower, upper, whole, np.empty(0, dtype=np.intp))
+        return cls(matrix, none, none, lower, upper, integral, np.empty(0, dtype=np.intp))
 
     @property
     def width(self) -> int:
@@ -196,8 +196,8 @@ class Polyhedron:
     def contains(self, x: Floats, allowance: float = FEASIBILITY) -> bool:
         slack = np.where(self.integer, 0.0, allowance * np.abs(x))
         inside = (x >= self.lower - slack) & (x <= self.upper + slack)
-        whole = ~self.integer | (x == np.round(x))
-        return bool(inside.all() and whole.all() and not self.broken_rows(x, allowance).any())
+        integral = ~self.integer | (x == np.round(x))
+        return bool(inside.all() and integral.all() and not self.broken_rows(x, allowance).any())
 
 
 def difference(first: ArrayLike, second: ArrayLike) -> Floats:

@@ -36,7 +36,7 @@ class Sensitivity:
     limit_reach: Floats
     """How far each limit can move at the rate of its gain upwards, or failing that, downwards."""
     column_gains: Floats
-    """Of forcing a variable by a unit, whatever its own bounds."""
+    """These are the gains of forcing a variable by a unit, whatever its own bounds."""
     at_bound: Flags
     is_complete: bool = True
     """False if the work ran out, so that some figures are those of one basis among several."""

@@ -30,7 +30,7 @@ class SiftedSolver:
         self._matrix = region.matrix.toarray() if is_dense and not region.integer.any() else None
         self._solver = ScaledSolver(region.relaxed(), is_resolved_often=self._matrix is not None)
         self._pull = region.matrix[:, [column]].toarray()[:, 0]
-        self._is_whole = True
+        self._is_full = True
 
     def solve_at(self, value: float) -> tuple[Solution, float]:
         """Return the optimum, and how fast it changes with the column's value."""
@@ -41,7 +41,7 @@ class SiftedSolver:
             position = int(self._columns[: self._column].sum())
             self._solver.set_bounds(position, value, value)
             found = self._solver.maximize_in_full(self._cost[self._columns])
-            if not found.found and not self._is_whole:
+            if not found.found and not self._is_full:
                 self._rebuild(np.ones_like(self._rows), np.ones_like(self._columns))
                 self._matrix = None
                 continue
@@ -62,7 +62,7 @@ class SiftedSolver:
             not ((excess > NOISE) & ~self._rows).any()
             and not ((gains > NOISE) & ~self._columns).any()
         )
-        if self._is_whole:
+        if self._is_full:
             needed = (x != 0) | (region.lower != 0)
             needed[self._column] = True
             self._rebuild(_with_nearest(prices != 0, excess), _with_nearest(needed, gains))
@@ -76,8 +76,8 @@ class SiftedSolver:
         small = replace(region, matrix=region.matrix[:, columns], **parts)
         self._solver = ScaledSolver(small, is_resolved_often=True)
         self._rows, self._columns = rows, columns
-        self._is_whole = bool(rows.all() and columns.all())
-        self._matrix = None if self._is_whole else self._matrix
+        self._is_full = bool(rows.all() and columns.all())
+        self._matrix = None if self._is_full else self._matrix
 
 
 def _with_nearest(members: Flags, scores: Floats) -> Flags:

@@ -32,7 +32,7 @@ def checked(
     problem: Problem,
     region: Polyhedron,
     size: float,
-    broken_curves: Sequence[int] = (),
+    broken_nonlinear: Sequence[int] = (),
     point: Floats | None = None,
 ) -> ResultT:
     """Return the result, demoted unless it passes the check.
@@ -42,8 +42,8 @@ def checked(
     """
     x, is_given = problem.vector(result.x) if point is None else point, result.status == "evaluated"
     allowance = TYPED if is_given else FEASIBILITY
-    if broken_curves or not region.contains(x, allowance):
-        fault = _fault(problem, region, x, allowance, broken_curves)
+    if broken_nonlinear or not region.contains(x, allowance):
+        fault = _fault(problem, region, x, allowance, broken_nonlinear)
         if is_given:
             return replace(result, fault=fault).with_note(f"This plan {fault}.")
         note = f"Because of rounding in the solver, this plan {fault}. Do not use it."
@@ -81,7 +81,7 @@ def against_rows(problem: Problem, region: Polyhedron, x: Floats) -> Result:
 
 
 def _fault(
-    problem: Problem, region: Polyhedron, x: Floats, allowance: float, curves: Sequence[int]
+    problem: Problem, region: Polyhedron, x: Floats, allowance: float, nonlinear: Sequence[int]
 ) -> str:
     """Return what the plan breaks. For a row that stands several times, name the largest miss."""
     is_broken = region.broken_rows(x, allowance) & (region.origins >= 0)
@@ -89,8 +89,8 @@ def _fault(
     np.maximum.at(misses, region.origins[is_broken], region.excess(x)[is_broken])
     names = problem.rows.names
     broken = [f"{names[i]} (by {figure(misses[i], 3)})" for i in np.flatnonzero(misses)]
-    if broken := broken + [names[i] for i in curves if not misses[i]]:
-        is_slight = allowance == TYPED and not curves and region.contains(x, ROUNDED)
+    if broken := broken + [names[i] for i in nonlinear if not misses[i]]:
+        is_slight = allowance == TYPED and not nonlinear and region.contains(x, ROUNDED)
         excuse = ", perhaps only through rounding" if is_slight else ""
         return f"breaks {listing(broken)}{excuse}"
     if len(fractions := np.flatnonzero(region.integer & (x != np.round(x)))):

@@ -46,7 +46,7 @@ def ranked_region(problem: Problem, rank: Rank = middle, chosen: Flags | None = 
         np.where(rows.caps, rhs, np.inf),
         np.arange(len(rows)),
     )
-    return region.only(_straight(problem, chosen))
+    return region.only(_linear_rows(problem, chosen))
 
 
 def cut_region(
@@ -71,7 +71,7 @@ def weighted_region(
     right only for the plans that have the signs of `signs_of`.
     """
     rows, matrix = problem.rows, problem.rows.matrix
-    chosen = _straight(problem, chosen)
+    chosen = _linear_rows(problem, chosen)
     if not chosen.any():
         return _box(problem)
     by_entry = weights[matrix.entry_rows]
@@ -114,8 +114,8 @@ def residuals(problem: Problem, x: Floats) -> Floats:
     reach = np.where(problem.integer, 10 * EPSILON, FEASIBILITY) * np.abs(x)
     terms = np.abs(rows.matrix.corners).max(axis=1, initial=0.0) * reach[rows.matrix.columns]
     sizes = np.bincount(rows.matrix.entry_rows, terms, len(rows)).astype(float)
-    left, curved = left_sides(problem, x), list(rows.formulas)
-    sizes[curved] = FEASIBILITY * np.abs(left[curved]).max(axis=1)
+    left, nonlinear = left_sides(problem, x), list(rows.formulas)
+    sizes[nonlinear] = FEASIBILITY * np.abs(left[nonlinear]).max(axis=1)
     residual = left + negate(rows.rhs)
     return np.where(np.abs(residual) <= sizes[:, None], 0.0, residual)
 
@@ -126,7 +126,7 @@ def _box(problem: Problem) -> Polyhedron:
     return replace(box, origin_names=problem.rows.names, column_blocks=((0, variables),))
 
 
-def _straight(problem: Problem, chosen: Flags | None) -> Flags:
-    straight = np.ones(len(problem.rows), dtype=bool) if chosen is None else chosen.copy()
-    straight[list(problem.rows.formulas)] = False
-    return straight
+def _linear_rows(problem: Problem, chosen: Flags | None) -> Flags:
+    is_linear = np.ones(len(problem.rows), dtype=bool) if chosen is None else chosen.copy()
+    is_linear[list(problem.rows.formulas)] = False
+    return is_linear

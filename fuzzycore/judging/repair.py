@@ -19,7 +19,7 @@ from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Floats, Indices, middle
 
 SECONDS = 10.0
-"""For each of these searches. The answer, that there is no plan, is known already."""
+"""Each search may take this long. The answer, that there is no plan, is known already."""
 FEW_ROWS = 30
 """A conflict this short is always tested row by row, which costs one small LP for each."""
 LEVEL_STEPS = 1000

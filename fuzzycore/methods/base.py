@@ -62,17 +62,16 @@ class Method(Generic[OptionsT]):
     measure: Callable[[Problem, OptionsT, Floats], Result]
 
     linearise: Callable[[Problem, OptionsT, Result], Linearisation]
-    """At a proved or a local optimum, for its prices. It may raise `Unpriced`."""
+    """This returns the LP that prices a proved or a local optimum, or raises `Unpriced`."""
 
     reads_penalties: bool = False
     reads_tolerances: bool = False
     compared_on: Callable[[Problem, int], Problem] = lambda problem, objective: problem
-    """What it solves in a comparison that judges by one objective."""
+    """This returns the problem to solve in a comparison that judges by one objective."""
     elaborate: Callable[[Problem, OptionsT, Result], Result] = lambda _, __, result: result
-    """Adds to the answer what a comparison does not need, and takes many more solves."""
+    """This adds to the answer what a comparison does not need, and takes many more solves."""
     score: Callable[[Problem, OptionsT, Floats], Scored] | None = None
-    """For a plan's corners, where the method does more than optimise `measure`'s objective in the
-    problem's sense."""
+    """This scores a plan's corners, if `measure`'s objective is not all that the method seeks."""
     measure_name: str = ""
     """What `objective` is, for a method with no `score`, unless it is the problem's own."""
     is_relative: Callable[[OptionsT], bool] = lambda options: False

@@ -39,7 +39,7 @@ class Comparison:
     objective: str
     plans: tuple[Judged, ...]
     left_out: dict[str, str]
-    """By method or plan, why it is not among the plans."""
+    """This says why a method or a plan is not among the plans, by its name."""
 
     def to_dict(self) -> dict[str, Any]:
         answer: dict[str, Any] = plain_json(self)
@@ -65,7 +65,7 @@ def compare(
     solve: Solver = Method.search,
 ) -> Comparison:
     """Judge each method's plan and these further `plans`. `options` go by the method's name."""
-    found, left_out, baselines = {}, {}, []
+    found, left_out = {}, {}
     for name, method in METHODS.items():
         subject = method.compared_on(problem, objective)
         try:
@@ -75,10 +75,12 @@ def compare(
             if not result.x:
                 raise InputError(result.message)
             found[name] = (str(result.status), result.x)
-            baselines += [name] * method.is_baseline
         except InputError as error:
             left_out[name] = str(error)
-    found |= {name + "′" * (name in found): ("given", dict(x)) for name, x in plans.items()}
+    baselines = [name for name in found if METHODS[name].is_baseline]
+    found |= {
+        f"{name}′" if name in found else name: ("given", dict(x)) for name, x in plans.items()
+    }
     measured, judged_by = {}, problem.objectives[objective].name
     for name, (_, x) in found.items():
         try:

@@ -22,15 +22,15 @@ WORK = 40_000
 """Numbers tried, times the problem's size: a few seconds of solving."""
 FEWEST_TRIED, MOST_TRIED = 8, 48
 SHARES = np.array([0.25, 0.5, 0.25])
-"""Of the lowest, the most possible and the highest value, as in a triangle's expected midpoint."""
+"""These weigh the lowest, most possible and highest value, as the expected midpoint does."""
 
 
 class InformationValue(NamedTuple):
     name: str
     values: Floats
-    """Its lowest, its most possible and its highest."""
+    """These are the number's lowest, most possible and highest values."""
     gains: Floats
-    """In the expected outcome, at each of those. NaN where the method then finds no optimum."""
+    """The expected outcome gains this at each value, or NaN if the method finds no optimum."""
 
     @property
     def size(self) -> float:
@@ -40,7 +40,7 @@ class InformationValue(NamedTuple):
 class InformationValues(NamedTuple):
     ranked: list[InformationValue]
     total: int
-    """Of all fuzzy numbers, tried or not."""
+    """This counts all fuzzy numbers, tried or not."""
 
 
 def value_of_information(
@@ -64,12 +64,12 @@ def value_of_information(
                 break
             found.append(InformationValue(place.name(problem), values, gains))
             last[kind] = _rank(found[-1])
-    return InformationValues(sorted(found, key=lambda doubt: -_rank(doubt)), total)
+    return InformationValues(sorted(found, key=lambda number: -_rank(number)), total)
 
 
-def _rank(doubt: InformationValue) -> float:
+def _rank(number: InformationValue) -> float:
     """Return the key to sort by. A number for which there may be no plan at all comes first."""
-    return np.inf if np.isnan(doubt.size) else doubt.size
+    return np.inf if np.isnan(number.size) else number.size
 
 
 def _gain(method: Method[Any], options: Options, known: Problem, x: Floats) -> float:

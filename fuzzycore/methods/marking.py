@@ -21,7 +21,7 @@ SHOWN_DIGITS = 4
 class Mark(NamedTuple):
     is_feasible: bool
     distance: float | None
-    """From the best, on the first score that differs; None if infeasible, or if no plan is best."""
+    """This is the lag on the first score that differs, or None if there is nothing to compare."""
     words: str
 
 
@@ -36,10 +36,10 @@ def mark(
     if is_fuzzy(numbers).any() and not method.has_fuzzy_plans:
         name = problem.variables[int(is_fuzzy(numbers).argmax())]
         raise InputError(f"{name} needs one number, since this method's plan is crisp")
-    doubt = " found, which is not proved" * (best.status != "optimal")
+    proviso = "" if best.status == "optimal" else " found, which is not proved"
     own = numbers_of(best) if best.x and best.objective is not None else None
     if own is not None and _is_rounded(numbers, own, problem.integer):
-        return Mark(True, 0.0, f"That is the best plan{doubt}, to the digits that you typed.")
+        return Mark(True, 0.0, f"That is the best plan{proviso}, to the digits that you typed.")
     for corner in (0, 3):
         point_of(problem, problem.named(numbers[:, corner]))
     given, scores = method.scored(problem, options, numbers)
@@ -50,7 +50,7 @@ def mark(
     if own is None:
         return Mark(True, None, "Feasible. But there is no best plan to measure it by: think why.")
     top, bests = method.scored(problem, options, own)
-    found = _compared(scores, bests, doubt)
+    found = _compared(scores, bests, proviso)
     better = problem.vector(given.better) if given.better and not top.better else numbers[:, 0]
     if found.distance == 0 and not np.allclose(better, numbers[:, 0], PROBE, PROBE):
         advice = " But another plan is better on one goal, and worse on none."
@@ -58,16 +58,16 @@ def mark(
     return found
 
 
-def _is_rounded(typed: Floats, exact: Floats, is_whole: Flags) -> bool:
+def _is_rounded(typed: Floats, exact: Floats, is_integer: Flags) -> bool:
     places = 10.0 ** (np.floor(np.log10(np.maximum(np.abs(typed), TINY))) + 1 - SHOWN_DIGITS)
     is_shorter = (typed != np.round(typed)) & (np.round(typed / places, 6) % 10 == 0)
     allowed = (
         np.minimum(np.where(is_shorter, 10 * places, places), 1.0) / 2 + TIE * np.abs(exact).max()
     )
-    return bool((np.abs(typed - exact) <= allowed * ~is_whole[:, None]).all())
+    return bool((np.abs(typed - exact) <= allowed * ~is_integer[:, None]).all())
 
 
-def _compared(scores: list[Score], bests: list[Score], doubt: str) -> Mark:
+def _compared(scores: list[Score], bests: list[Score], proviso: str) -> Mark:
     ties: list[str] = []
     size = max(abs(best.value) for best in bests)
     for score, best in zip(scores, bests, strict=True):
@@ -83,8 +83,10 @@ def _compared(scores: list[Score], bests: list[Score], doubt: str) -> Mark:
             break
         opening = f"Feasible: {listing(ties)}, as in the best plan. But" if ties else "Feasible:"
         share = f" ({figure(100 * abs(lag / best.value), 2)}%)" if best.value else ""
-        close = " That is as close as rounding allows." * bool(abs(lag) <= PROBE * abs(best.value))
+        close = (
+            " That is as close as rounding allows." if abs(lag) <= PROBE * abs(best.value) else ""
+        )
         how = "worse than" if lag > 0 else "better than"
-        verdict = f"which is {figure(abs(lag), 3)}{share} {how} the best{doubt}.{close}"
+        verdict = f"which is {figure(abs(lag), 3)}{share} {how} the best{proviso}.{close}"
         return Mark(True, max(float(lag), 0.0), f"{opening} {words}, {verdict}")
-    return Mark(True, 0.0, f"Feasible: {listing(ties)}, as in the best plan{doubt}.")
+    return Mark(True, 0.0, f"Feasible: {listing(ties)}, as in the best plan{proviso}.")

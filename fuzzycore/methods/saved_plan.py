@@ -54,15 +54,15 @@ def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
 def usable_saved_plan(problem: Problem) -> Floats | None:
     """Return the saved plan, or None if it breaks a bound or names none of the variables.
 
-    A variable that was added since is 0, and whole variables lose Solver's rounding.
+    A variable that was added since is 0, and integer variables lose Solver's rounding.
     """
     if problem.saved_plan.keys().isdisjoint(problem.variables):
         return None
     x = np.array([problem.saved_plan.get(name, 0.0) for name in problem.variables], dtype=float)
     if not (np.abs(x) <= limits.MAGNITUDE).all():
         return None
-    is_whole = problem.integer & (np.abs(x - np.round(x)) <= SOLVERS_PRECISION)
-    inside = np.clip(np.where(is_whole, np.round(x), x), problem.lower, problem.upper)
+    is_integer = problem.integer & (np.abs(x - np.round(x)) <= SOLVERS_PRECISION)
+    inside = np.clip(np.where(is_integer, np.round(x), x), problem.lower, problem.upper)
     return inside if np.allclose(inside, x, SOLVERS_PRECISION, SOLVERS_PRECISION) else None
 
 

@@ -39,7 +39,7 @@ from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, is_fuzzy, middle
 MARKUP = 2.0
 """At its shadow price a row is just worth breaking, so a suggested penalty is this much more."""
 SET_UP_SECONDS = 5.0
-"""A suggestion needs only a good plan in whole numbers, and must not hold up the answer."""
+"""A suggestion needs only a good plan in integers, and must not hold up the answer."""
 Penalty = float | Literal["auto"]
 Uncertainty = str | float | Sequence[float]
 
@@ -101,7 +101,7 @@ def fuzzified(
         problem = spread_crisp_numbers(problem, Spread.parse(str(spread)))
     unscoped = problem
     problem, notes = with_uncertainties(
-        problem, [(s, doubt) for s, doubt in spreads if s is not None]
+        problem, [(s, uncertainty) for s, uncertainty in spreads if s is not None]
     )
     if spread is not None:
         notes = [*_counting_notes(start, unscoped, problem), *notes]
@@ -166,7 +166,7 @@ def giving_way(
         except InputError:
             amount = None
         if amount is None or (amount.relative and kind == "penalty"):
-            raise InputError(f"this needs {wanted}" + f", not {quoted(given)}" * bool(text))
+            raise InputError(f"this needs {wanted}" + (f", not {quoted(given)}" if text else ""))
         sizes = np.abs(middle(problem.rows.rhs)) / 100 if amount.relative else np.ones(len(chosen))
         values = rounded(amount.amount * sizes, 12)
     return with_allowances(problem, chosen & ~spared, kind, values), _link_notes(problem, spared)

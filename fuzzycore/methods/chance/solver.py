@@ -94,8 +94,8 @@ class Chance:
             ("necessity", 0.5, 1.0),
             ("possibility", 0.0, 0.5),
         )
-        whole = ((self.options.measure, 0.0, 1.0),)
-        for measure, low, high in halves if self.options.measure == "credibility" else whole:
+        single = ((self.options.measure, 0.0, 1.0),)
+        for measure, low, high in halves if self.options.measure == "credibility" else single:
             yield self.aim(measure, 0.0), self.aim(measure, 1.0), low, high
 
     def modality(self, parts: Floats) -> float:

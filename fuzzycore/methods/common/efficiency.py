@@ -51,7 +51,7 @@ def dominating(region: Polyhedron, aims: Sequence[Aim], x: Floats) -> Floats | N
 
     def no_worse_than(plan: Floats) -> Polyhedron:
         gains = gains_over(plan)
-        # Rows of whole variables have no allowance, so the forms' own rounding is given here.
+        # Rows of integer variables have no allowance, so the forms' own rounding is given here.
         give = ROUNDING * region.integer.any()
         return region.with_rows(gains[:, :-1], lower=-gains[:, -1] - give)
 

@@ -11,7 +11,7 @@ from fuzzycore.model.problem import Problem
 from fuzzycore.model.wording import listing
 from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle
 
-_CURVES = ", so it needs frank-wolfe"
+_NEEDS_FRANK_WOLFE = ", so it needs frank-wolfe"
 
 
 def several_objectives(problem: Problem) -> Refusal | None:
@@ -27,9 +27,9 @@ def nonlinear(problem: Problem) -> Refusal | None:
     if product := problem.is_nonlinear and suspect_product(problem):
         return Refusal(f"it is not linear, since {product}", is_likely_misread=True)
     if names := [o.name for o in problem.objectives if o.formula]:
-        return Refusal(f"the objective {listing(names)} is not linear{_CURVES}")
+        return Refusal(f"the objective {listing(names)} is not linear{_NEEDS_FRANK_WOLFE}")
     if names := [problem.rows.names[i] for i in problem.rows.formulas]:
-        reason = f"the row {listing(names)} is not linear{_CURVES}"
+        reason = f"the row {listing(names)} is not linear{_NEEDS_FRANK_WOLFE}"
         return Refusal(reason, "Drop the rows that are not linear", _without_nonlinear_rows)
     return None
 
@@ -41,7 +41,7 @@ def ratio(problem: Problem) -> Refusal | None:
     return None
 
 
-def whole_numbers(problem: Problem, why: str) -> Refusal | None:
+def integer_variables(problem: Problem, why: str) -> Refusal | None:
     if not problem.integer.any():
         return None
     names = listing(problem.variables[j] for j in np.flatnonzero(problem.integer))

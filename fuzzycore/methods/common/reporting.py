@@ -103,7 +103,7 @@ def _infeasible(
             cause = f"the equality {subject} cannot hold for every value of its fuzzy numbers"
     if region.integer.any() and any_point(region.relaxed()).found:
         cause = f"in whole numbers {cause}, though with fractions there is a plan"
-    # A curved row stands in the region only by its tangents, which promise no plan.
+    # A nonlinear row stands in the region only by its tangents, which promise no plan.
     changes = None if problem.rows.formulas else repair(problem, region)
     advice = [f"Loosen or remove {'it' if len(names) == 1 else 'one'}.", why]
     if changes:

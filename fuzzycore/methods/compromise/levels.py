@@ -29,7 +29,7 @@ Worst = Literal["payoff", "region"]
 class Payoff(NamedTuple):
     objective: int
     level: float
-    """Of the soft rows: 0 is stretched, and 1 strict."""
+    """The soft rows are stretched at level 0, and strict at level 1."""
     best: Solution
 
 

@@ -55,7 +55,7 @@ class Program:
         for k, (aim, limit) in enumerate(
             zip(setting.aims, self.goals.limits.tolist(), strict=True)
         ):
-            # Rows of whole variables have no allowance, so the form's rounding is given here. It
+            # Rows of integer variables have no allowance, so the form's rounding is given here. It
             # lets μ fall below 0, since moving the limit would raise every μ and spoil the bound.
             give, span = ROUNDING * abs(limit) * region.integer.any(), self.goals.spans[k]
             if span:

@@ -36,9 +36,9 @@ from fuzzycore.numbers.trapezoids import Floats
 @dataclass(frozen=True, kw_only=True)
 class CompromiseResult(Result):
     goals: Goals | None
-    """None if the priorities needed no levels, and some objective has none."""
+    """This is None if the priorities needed no levels, and some objective has none."""
     first_phase: Floats | None = None
-    """Where it differs from the answer."""
+    """This is the plan of the first phase, if it differs from the answer."""
 
 
 def setting_of(problem: Problem, options: CompromiseOptions) -> Setting:

@@ -22,13 +22,13 @@ from fuzzycore.numbers.trapezoids import Floats, crisp
 
 GAMMAS = np.linspace(0.0, 1.0, 21)
 A_LITTLE = 0.02
-"""Of the way from a goal's limit to its aspiration."""
+"""A trade-off is priced for this share of the way from a goal's limit to its aspiration."""
 
 
 class Landscape(NamedTuple):
     modes: dict[str, Floats]
     path: dict[float, Floats]
-    """By γ, the plan of `blend`."""
+    """This holds the plan of `blend` for each γ."""
 
 
 def usual_goals(problem: Problem, options: CompromiseOptions) -> Goals | None:
@@ -113,7 +113,8 @@ def _costs(setting: Setting, x: Floats, k: int, wanted: float) -> Iterator[str]:
     for j, aim in enumerate(aims):
         if j != k and (cost := best(soft.region(met), aim, j)):
             amount = figure(max(0.0, aim.value(x) - cost[0]), 3)
-            yield f"{amount}{' more' * bool(setting.signs[j] < 0)} of {setting.names[j]}{cost[1]}"
+            more = " more" if setting.signs[j] < 0 else ""
+            yield f"{amount}{more} of {setting.names[j]}{cost[1]}"
     if len(setting.soft_rows):
         # The one level column is 1 less the fall, so each row starts from its own satisfaction.
         region = soft.with_levels(np.zeros(len(met), dtype=np.intp), Block("lambda"), met - 1)

@@ -16,7 +16,7 @@ from fuzzycore.engine.tolerances import NOISE
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 Box = dict[int, tuple[float, float]]
-"""Ranges by column. A whole variable's range is that of x itself."""
+"""Ranges by column. An integer variable's range is that of x itself."""
 OPEN = (-math.inf, math.inf)
 
 
@@ -33,9 +33,9 @@ class Relaxation:
     """The columns: the homogeneous point, each link's N, each link's D, each term's value."""
 
     def __init__(
-        self, cone: Polyhedron, links: list[Link], weights: Floats, whole: Indices
+        self, cone: Polyhedron, links: list[Link], weights: Floats, integers: Indices
     ) -> None:
-        self.links, self.whole = links, whole.tolist()
+        self.links, self.integers = links, integers.tolist()
         self.weights = weights
         width, count = cone.width, len(links)
         self.tau = width - 1
@@ -57,9 +57,9 @@ class Relaxation:
         envelopes[-1] = self.cost
         region = region.with_rows(envelopes)
         self._cutoff_row = region.height - 1
-        if self.whole:
+        if self.integers:
             region = region.with_rows(
-                sparse.eye_array(region.width, format="csr")[np.repeat(whole, 2)]
+                sparse.eye_array(region.width, format="csr")[np.repeat(integers, 2)]
             )
         self._solver = ScaledSolver(region)
         self._box: Box = {}
@@ -71,8 +71,8 @@ class Relaxation:
         changed = {c for c in box.keys() | self._box.keys() if box.get(c) != self._box.get(c)}
         self._box = dict(box)
         for column in changed:
-            if column in self.whole:
-                self._bound_whole(column, *box.get(column, OPEN))
+            if column in self.integers:
+                self._bound_integer(column, *box.get(column, OPEN))
             else:
                 self._solver.set_bounds(column, *box.get(column, OPEN))
         for j, link in enumerate(self.links):
@@ -107,8 +107,8 @@ class Relaxation:
             else:
                 self._solver.set_row_bounds(row, *OPEN)
 
-    def _bound_whole(self, column: int, low: float, high: float) -> None:
-        row = self._cutoff_row + 1 + 2 * self.whole.index(column)
+    def _bound_integer(self, column: int, low: float, high: float) -> None:
+        row = self._cutoff_row + 1 + 2 * self.integers.index(column)
         for offset, (end, sides) in enumerate(((low, (0.0, math.inf)), (high, (-math.inf, 0.0)))):
             if math.isfinite(end):
                 self._solver.set_entry(row + offset, self.tau, -end)

@@ -14,7 +14,7 @@ import numpy as np
 from fuzzycore.engine.budget import Failure, Unfinished, budget
 from fuzzycore.engine.highs import Solution
 from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
-from fuzzycore.engine.milp import branches, with_whole_fixed
+from fuzzycore.engine.milp import branches, with_integers_fixed
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, maximize_ratio
 from fuzzycore.engine.refining import brought_inside
@@ -39,7 +39,7 @@ Choice = tuple[tuple[Floats, ...], ...]
 class Optimum:
     status: Status
     x: Floats
-    """When unbounded, a direction; `bound` is then finite if the supremum is."""
+    """This is a direction when unbounded, and `bound` is then finite if the supremum is."""
     bound: float
 
 
@@ -130,8 +130,8 @@ class Search:
         one = np.append(np.zeros(self.extended.width), 1.0)
         penalty = Link(len(self.mean.corners), self.penalty / self.size, one)
         weights = np.array([*(corner.weight for corner in self.mean.corners), 1.0])
-        cone, whole = homogenised(self.extended, unit), np.flatnonzero(self.region.integer)
-        relaxation = Relaxation(cone, [*links, penalty], weights, whole)
+        cone, integers = homogenised(self.extended, unit), np.flatnonzero(self.region.integer)
+        relaxation = Relaxation(cone, [*links, penalty], weights, integers)
         box = {column: _range(relaxation, column) for column in relaxation.bottoms}
         floor = -math.inf if self.mean.prices.any() else 0.0
         return relaxation, box | {relaxation.terms[-1]: (floor, -self.least_penalty / self.size)}
@@ -195,21 +195,21 @@ class Search:
             is_stuck = bound - self._cutoff > 0.6 * gap
             gap = min(bound - self._cutoff, 1e300)
             if is_stuck:
-                whole = self._whole_branches(relaxation, box, solution)
-                return bound, _split(relaxation, box, solution) if whole is None else whole
+                parts = self._integer_branches(relaxation, box, solution)
+                return bound, _split(relaxation, box, solution) if parts is None else parts
             relaxation.require(self._cutoff / self.size)
             if not _shrink(relaxation, box):
                 return -math.inf, []
 
-    def _whole_branches(
+    def _integer_branches(
         self, relaxation: Relaxation, box: Box, solution: Solution
     ) -> list[Box] | None:
         """Branch on an integer variable, unless the LP's point is integral and feasible."""
         point, region = solution.x, self.region
-        if not (solution.found and relaxation.whole and point[relaxation.tau] > 0):
+        if not (solution.found and relaxation.integers and point[relaxation.tau] > 0):
             return None
         x = point[: self.width] / point[relaxation.tau]
-        for column in relaxation.whole:
+        for column in relaxation.integers:
             low, high = box.get(column, OPEN)
             region = region.with_bounds(
                 column, max(low, region.lower[column]), min(high, region.upper[column])
@@ -220,9 +220,9 @@ class Search:
             return None
         parts = branches(region, x)
         if not parts:
-            self._solve_leaf(with_whole_fixed(region, x))
+            self._solve_leaf(with_integers_fixed(region, x))
         return [
-            box | {j: (part.lower[j], part.upper[j]) for j in relaxation.whole} for part in parts
+            box | {j: (part.lower[j], part.upper[j]) for j in relaxation.integers} for part in parts
         ]
 
     def _solve_leaf(self, rest: Polyhedron) -> None:

@@ -15,7 +15,7 @@ MOST_VARIABLES = 5
 MOST_ROWS = 150
 Corners = tuple[Fraction, ...]
 Partial = tuple[Fraction | None, ...]
-"""By corner; None where there is no such value."""
+"""This holds a value for each corner, or None where there is none."""
 
 
 class TooLarge(Exception):

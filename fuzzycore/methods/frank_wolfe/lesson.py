@@ -26,7 +26,7 @@ from fuzzycore.numbers.trapezoids import Floats, middle
 
 MOST_STEPS = 30
 CORE = 1
-"""Of a right-hand side's three corners, which run from the tightest to the loosest."""
+"""This is the core's place among a right-hand side's corners, from the tightest to the loosest."""
 
 
 @dataclass(frozen=True)
@@ -40,7 +40,7 @@ class Step:
     share: float
     move_limit: float | None
     elimination: Elimination | None
-    """None where the subproblem was too large, and HiGHS solved it."""
+    """This is None where the subproblem was too large, and HiGHS solved it."""
 
     @property
     def following(self) -> Floats:

@@ -18,7 +18,7 @@ from fuzzycore.numbers.trapezoids import Floats, cut, middle
 
 ALPHAS = np.linspace(1.0, 0.0, 6)
 FURTHER_STARTS = 2
-"""Of each kind, for data that leave the problem not convex."""
+"""A problem that is not convex gets this many more starts at vertices, and as many between."""
 
 
 class End(NamedTuple):

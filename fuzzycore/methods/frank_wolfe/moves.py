@@ -12,7 +12,7 @@ from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.mixtures import Smooth
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.tolerances import EPSILON, ROUNDING
-from fuzzycore.methods.frank_wolfe.program import Curve, Program
+from fuzzycore.methods.frank_wolfe.program import NonlinearRow, Program
 from fuzzycore.numbers.trapezoids import Floats
 
 SHARES = np.linspace(0.0, 1.0, 17)
@@ -65,7 +65,7 @@ def corrected(
             return 1e12, np.zeros(len(x))
         return (start - value) / size, -slope * unit / size
 
-    def curve_row(curve: Curve) -> dict[str, Any]:
+    def nonlinear_row(curve: NonlinearRow) -> dict[str, Any]:
         factor = -1 / (curve.function.size(x) or 1.0)
         return {
             "type": "eq" if curve.is_equality else "ineq",
@@ -77,7 +77,7 @@ def corrected(
             ),
         }
 
-    rows = [*_linear_rows(region, unit), *map(curve_row, program.curves)]
+    rows = [*_linear_rows(region, unit), *map(nonlinear_row, program.curves)]
     bounds, options = (
         Bounds(region.lower / unit, region.upper / unit),
         {"ftol": 10 * EPSILON, "maxiter": 150},
@@ -95,7 +95,7 @@ def corrected(
     point = np.clip(
         np.where(np.abs(found.x) < ROUNDING, 0.0, found.x * unit), region.lower, region.upper
     )
-    return _onto_the_curves(program, point, 3)
+    return _onto_nonlinear_rows(program, point, 3)
 
 
 def nearest_point(region: Polyhedron, wanted: Floats) -> Floats | None:
@@ -120,7 +120,7 @@ def feasible_starts(program: Program, first: Floats, tries: int) -> Iterator[Flo
         if not program.is_feasible(guess):
             point = corrected(program, guess, np.inf, _closeness_to(guess))
         if point is None:
-            point = _onto_the_curves(program, guess, 40)
+            point = _onto_nonlinear_rows(program, guess, 40)
         if point is not None and not program.undefined_at(point):
             yield point
 
@@ -141,7 +141,7 @@ def _closeness_to(target: Floats) -> Callable[[Floats], tuple[float, Floats]]:
     return lambda x: (-float((x - target) @ (x - target)) / 2, target - x)
 
 
-def _onto_the_curves(program: Program, x: Floats, steps: int) -> Floats | None:
+def _onto_nonlinear_rows(program: Program, x: Floats, steps: int) -> Floats | None:
     """Take Newton's steps onto the nonlinear rows, which SLSQP can miss by a hair."""
     for _ in range(steps):
         if not np.isfinite(x).all() or program.is_feasible(x):

@@ -28,7 +28,7 @@ NUDGES = (ROUNDING / 10, TIE, PROOF, SMALL_SHARE)
 """Shares of the way into the region, tried in turn where a slope is infinite on its wall."""
 
 
-class Curve(NamedTuple):
+class NonlinearRow(NamedTuple):
     """A row that is not linear, as function <= 0 or function = 0."""
 
     function: Function
@@ -43,7 +43,7 @@ class Program:
     problem: Problem
     objective: Function
     region: Polyhedron
-    curves: tuple[Curve, ...]
+    curves: tuple[NonlinearRow, ...]
 
     @property
     def functions(self) -> list[Function]:
@@ -129,7 +129,7 @@ class Program:
         amounts = np.reshape(broken, (-1, len(points)))
         return np.where(np.isnan(amounts), np.inf, amounts)
 
-    def broken_curves(self, x: Floats) -> list[Curve]:
+    def broken_curves(self, x: Floats) -> list[NonlinearRow]:
         amounts = self.violations(x[None, :])[:, 0]
         pairs = zip(self.curves, amounts, strict=True)
         return [
@@ -226,7 +226,7 @@ class Family:
                     if row.is_equality or as_typed
                     else convex_spelling(row.formula, box)
                 )
-                curves.append(Curve(Function(formula, names), row.is_equality, row.row))
+                curves.append(NonlinearRow(Function(formula, names), row.is_equality, row.row))
             else:
                 region = region.with_rows(
                     form[None, :-1], -form[-1] if row.is_equality else -np.inf, -form[-1], row.row

@@ -27,7 +27,7 @@ class Proof(NamedTuple):
     bound: float
     holds: bool
     size: float
-    """Of the objective's terms; and where they vanish at the optimum, of what the climb gained."""
+    """This measures the objective's terms or, where they vanish, what the climb gained."""
 
 
 class _Tangents:

@@ -46,13 +46,13 @@ SCATTERED_STARTS = 12
 @dataclass(frozen=True, kw_only=True)
 class FrankWolfeResult(Result):
     climb: Climb
-    """From the start that the lesson also takes; another start may have found the answer."""
+    """This climb starts where the lesson does. Another start may have found the answer."""
     levels: list[Level]
 
 
 def accepts(problem: Problem) -> Refusal | None:
     why = "Frank–Wolfe moves through the fractions between vertices"
-    return refusals.several_objectives(problem) or refusals.whole_numbers(problem, why)
+    return refusals.several_objectives(problem) or refusals.integer_variables(problem, why)
 
 
 def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
@@ -118,7 +118,7 @@ def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> L
     if not np.isfinite(slopes).all():
         raise Unpriced(f"The slope of {objective.name} is infinite here, so there are no prices.")
     region = program.linearised(x)
-    # A curved row that is a floor was turned round, and its limit with it.
+    # A nonlinear row that is a floor was turned round, and its limit with it.
     is_turned = np.isin(
         region.origins, [i for i in problem.rows.formulas if not problem.rows.caps[i]]
     )
@@ -245,7 +245,7 @@ def _without_a_best(program: Program, found: Climb) -> Result:
         raise InputError(f"{name} is too large to compute near {place}; rescale the problem")
     start = found.points[0]
     ray = start + (1 + np.abs(start).max()) * STRIDES[:, None] * direction
-    # A runaway may follow a curved row, and then no straight direction stands for it.
+    # A runaway may follow a nonlinear row, and then no straight direction stands for it.
     is_straight = not any(map(program.broken_curves, ray))
     first, *_, before, last = program.objective.values(ray).tolist()
     if is_straight and abs(last - before) <= PROOF * (last - first) < np.inf:

@@ -26,7 +26,7 @@ class Corners:
     inequalities: Inequalities
     minus: Minus
     names_widths: bool = False
-    """For finding a conflict. Otherwise the rows that compare widths belong to no limit."""
+    """This gives the rows that compare widths an origin, so that a conflict can name them."""
 
     @cached_property
     def blocks(self) -> Indices:

@@ -46,7 +46,7 @@ class FullyFuzzyResult(Result):
 
 def accepts(problem: Problem) -> Refusal | None:
     why = "the corners of a fuzzy amount run through fractions"
-    if refusal := refusals.not_one_linear_objective(problem) or refusals.whole_numbers(
+    if refusal := refusals.not_one_linear_objective(problem) or refusals.integer_variables(
         problem, why
     ):
         return refusal
@@ -96,8 +96,10 @@ def score(problem: Problem, options: FullyFuzzyOptions, numbers: Floats) -> Scor
     point, scores = corners.point(numbers), []
     for item, aim in zip(options.criteria, aims_of(corners, options), strict=True):
         meaning, sign = MEANINGS.get(item.ranking.name), sign_of(problem, item)
-        name = f"{problem.objective.name} by {item.ranking.name}" + f" ({meaning})" * bool(meaning)
-        scores.append(Score(name, sign * aim.value(point), sign))
+        name = f"{problem.objective.name} by {item.ranking.name}"
+        scores.append(
+            Score(f"{name} ({meaning})" if meaning else name, sign * aim.value(point), sign)
+        )
     return _result(corners, options, [point], "evaluated", None), scores
 
 
@@ -119,8 +121,8 @@ def sign_of(problem: Problem, criterion: Directed) -> float:
 def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
     if not options.criteria:
         raise InputError("option criteria needs at least one ranking")
-    if curved := [item.ranking.name for item in options.criteria if not item.ranking.is_additive]:
-        raise InputError(f"option criteria: {listing(curved)} is no weighted sum of the corners")
+    if names := [item.ranking.name for item in options.criteria if not item.ranking.is_additive]:
+        raise InputError(f"option criteria: {listing(names)} is no weighted sum of the corners")
     aims = list[Aim]()
     for item in options.criteria:
         sign = sign_of(corners.problem, item)

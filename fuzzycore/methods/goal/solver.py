@@ -73,9 +73,9 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
         check_denominator(crisp, goal.name, goal.form, x)
     values = _named_ratios(crisp, x)
     better, verdict = _verdict(crisp, x) if region.contains(x, TYPED) else (None, "")
-    ranked_note = [
-        f"Fuzzy numbers were ranked first, by {options.ranking.name}."
-    ] * problem.is_fuzzy
+    notes = [*_below_limits(crisp, goals, x), *filter(None, [verdict])]
+    if problem.is_fuzzy:
+        notes.append(f"Fuzzy numbers were ranked first, by {options.ranking.name}.")
     opening = "The plan" if status == "evaluated" else "The compromise"
     result = GoalResult(
         status=status,
@@ -84,12 +84,7 @@ def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
         objective=float(np.dot(weights, [goal.shortfall(x) for goal in goals])),
         bound=bound,
         values=values,
-        notes=(
-            *_below_limits(crisp, goals, x),
-            *filter(None, [verdict]),
-            *ranked_note,
-            *sign_notes(problem, [options.ranking]),
-        ),
+        notes=(*notes, *sign_notes(problem, [options.ranking])),
         goals=tuple(goals),
         weights=tuple(weights),
         better=None if better is None else crisp.named(better),

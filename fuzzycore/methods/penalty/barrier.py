@@ -52,7 +52,7 @@ def maximize_by_barrier(expectation: Expectation, lower: Floats) -> Search:
             break
         budget().report(step / 60, "Newton steps")
         pull = gradient + mu / room
-        # EA is flat wherever no row is in doubt; the second term keeps steps there short.
+        # EA is flat wherever no residual changes sign; the second term keeps steps there short.
         stiffness = prices / room + np.abs(pull) / (0.3 * room.mean())
         move = _newton_move(_curvature_root(expectation, lower + room), stiffness, pull)
         share, trial = _line_search(expectation, lower, room, move, mu, value)

@@ -15,7 +15,7 @@ from scipy import sparse
 from fuzzycore.engine.budget import Failure, budget, naming_plans, time_limit
 from fuzzycore.engine.highs import Options, ScaledSolver
 from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
-from fuzzycore.engine.milp import maximize_whole, with_whole_fixed
+from fuzzycore.engine.milp import maximize_milp, with_integers_fixed
 from fuzzycore.engine.mixtures import best_mixture
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.refining import brought_inside
@@ -44,9 +44,9 @@ MOST_ROUNDS = 300
 FAN = np.array([-0.2, -0.03, -0.003, 0.003, 0.03, 0.2])
 """How far from an optimum's own crossing levels the tangents for its prices lie."""
 NEAR = np.array([-0.03, 0.0, 0.03])
-"""Likewise around a whole plan's: the next MIP's plan is seldom the same, but often close."""
+"""Tangents lie this far from an integer plan's levels, as the next MIP's plan is often close."""
 GRID = np.array([-0.25, 0.0, 0.25])
-"""Around level 0.5: tangents that a MIP starts with, since its plans lie far from the LP's."""
+"""A MIP starts with tangents this far from level 0.5, since its plans lie far from the LP's."""
 STEEP = 10.0
 """How many times the largest cost in use the unit of a hinge's cost may be."""
 
@@ -92,17 +92,17 @@ class _Cutter:
 
     def run(self) -> Search:
         is_mixed = self.region.integer.any()
-        # With whole numbers the relaxation only gathers cuts, and must leave time for the rest.
+        # With integers the relaxation only gathers cuts, and must leave time for the rest.
         with time_limit(budget().seconds_left / (3 if is_mixed else 1)):
             relaxed = self._close_gap(self.region.relaxed())
         if not is_mixed or relaxed.status == "infeasible":
             return relaxed
         if relaxed.status == "unbounded":
-            whole = any_point(self.region)
-            return relaxed if whole.found else Search("infeasible", whole.x)
-        return self._in_whole_numbers()
+            integral = any_point(self.region)
+            return relaxed if integral.found else Search("infeasible", integral.x)
+        return self._outer_approximation()
 
-    def _in_whole_numbers(self) -> Search:
+    def _outer_approximation(self) -> Search:
         """Solve a mixed-integer problem by outer approximation.
 
         A MIP is dear, so each one's integer values are fixed and the rest is solved by LPs, whose
@@ -119,7 +119,7 @@ class _Cutter:
         for _ in range(MOST_ROUNDS):
             start = np.append(best.x, np.zeros(expectation.count)) if best.x.size else best.x
             with naming_plans(None):  # a MIP's own gap is only that of the cuts so far
-                solution = maximize_whole(master := self._master(region), self.cost, start)
+                solution = maximize_milp(master := self._master(region), self.cost, start)
             if solution.status == "infeasible" and not best.x.size:
                 return Search("infeasible", solution.x)
             if solution.status == "unbounded":
@@ -132,7 +132,7 @@ class _Cutter:
             best.bound = min(best.bound, solution.bound + expectation.constant)
             self._offer(best, x)
             if not region.integer.all() and not budget().spent:
-                self._offer_with_whole_fixed(best, x)
+                self._offer_with_integers_fixed(best, x)
             budget().report_best(best.x, best.value, best.bound)
             if solution.status == "limit" or not len(curving) or self._is_done(best, before):
                 break
@@ -140,9 +140,9 @@ class _Cutter:
         self.inside = np.empty(0)
         return self._judged(best, region)
 
-    def _offer_with_whole_fixed(self, best: Search, x: Floats) -> None:
+    def _offer_with_integers_fixed(self, best: Search, x: Floats) -> None:
         with suppress(Failure):
-            rest = self._close_gap(with_whole_fixed(self.region, x)).x
+            rest = self._close_gap(with_integers_fixed(self.region, x)).x
             if rest.size and self.region.contains(rest):
                 self._offer(best, rest)
                 self._cut_around(rest)

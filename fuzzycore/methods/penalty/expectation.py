@@ -33,7 +33,7 @@ class Expectation:
     linear: Floats
     constant: float
     slopes: Sparse
-    """Of u₀ for every hinge, then of u₁."""
+    """These are the slopes of u₀ for every hinge, and then those of u₁."""
     offsets: Floats
     prices: Floats
     """d at α = 0 and 1, halved, since EA averages two sides. Shape (2, hinges)."""

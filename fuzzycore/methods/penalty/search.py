@@ -13,7 +13,7 @@ from fuzzycore.methods.penalty.interior import Path
 
 LEAST_ENTRIES = 2_000
 SOFT_TO_HARD = 2
-"""In the fuzzy hinges. With fewer, or under twice the hard rows', the cuts are as quick."""
+"""Cuts are as quick unless the fuzzy hinges have LEAST_ENTRIES, and twice the hard rows'."""
 
 
 def maximize_expectation(expectation: Expectation, region: Polyhedron) -> Search:

@@ -1,8 +1,8 @@
-"""Exact cuts for the hinges of rows whose left side moves in whole steps.
+"""Exact cuts for the hinges of rows whose left side moves in fixed steps.
 
-If a row has crisp coefficients on whole variables only, each of its hinges is a convex function of
-one number, a multiple of the coefficients' common divisor. The secants between neighbouring
-multiples then give the hinge's exact cost at every whole plan.
+If a row has crisp coefficients on integer variables only, each of its hinges is a convex function
+of one number, a multiple of the coefficients' common divisor. The secants between neighbouring
+multiples then give the hinge's exact cost at every integer plan.
 """
 
 import math
@@ -56,5 +56,5 @@ def _step_of(expectation: Expectation, hinge: int, integer: Flags) -> float:
     low, high = (slice(*slopes.indptr[k : k + 2]) for k in (hinge, hinge + expectation.count))
     parts = slopes.data[low] * PARTS
     is_crisp = np.array_equal(slopes.data[low], slopes.data[high])
-    is_whole = integer[slopes.indices[low]].all() and np.allclose(parts, parts.round(), EPSILON, 0)
-    return math.gcd(*map(round, parts.tolist())) / PARTS if is_crisp and is_whole else 0.0
+    has_step = integer[slopes.indices[low]].all() and np.allclose(parts, parts.round(), EPSILON, 0)
+    return math.gcd(*map(round, parts.tolist())) / PARTS if is_crisp and has_step else 0.0
