@@ -32,10 +32,8 @@ class Certifier:
     def _gains(self, matrix: Floats, vertices: Floats) -> Floats:
         region, costs = self._region, self._costs
         activity, noise = vertices @ matrix.T, TIE * (np.abs(vertices) @ np.abs(matrix).T)
-        at_top, at_bottom = (
-            activity >= region.row_upper - noise,
-            activity <= region.row_lower + noise,
-        )
+        at_top = activity >= region.row_upper - noise
+        at_bottom = activity <= region.row_lower + noise
         at_lower, at_upper = vertices == region.lower, vertices == region.upper
         is_tight, is_between = at_top | at_bottom, ~(at_lower | at_upper)
         row_signs, column_signs = 1.0 * at_bottom - at_top, 1.0 * at_lower - at_upper

@@ -136,9 +136,8 @@ class ScaledSolver:
             )
         status, missed = self._run(), 0.0
         for _ in range(0 if self._is_mixed else 3):
-            missed, slope = (
-                missed_gain(self._highs, scaled) if status == _Model.kOptimal else (0.0, 0.0)
-            )
+            is_solved = status == _Model.kOptimal
+            missed, slope = missed_gain(self._highs, scaled) if is_solved else (0.0, 0.0)
             missed /= self._cost_scale
             if not missed or (zoom := min(PROOF / slope, LARGEST_COST / np.abs(scaled).max())) < 2:
                 break
@@ -220,7 +219,6 @@ class ScaledSolver:
             self.take_sides(region)
 
     def scaled_excess(self, excess: Floats) -> Floats:
-        """Return by how much each row is broken, as HiGHS sees it."""
         return excess * self._row_scale
 
     def shadow_prices(self) -> Floats:
@@ -268,9 +266,8 @@ class ScaledSolver:
         self._set(iis_strategy=6)
         self._set(iis_time_limit=min(5.0, self._budget.seconds_left))
         status, found = self._highs.getIis()
-        return np.array(
-            found.row_index_ if status != _ERROR and found.valid_ else [], dtype=np.intp
-        )
+        is_found = status != _ERROR and found.valid_
+        return np.array(found.row_index_ if is_found else [], dtype=np.intp)
 
     def _set(self, **options: bool | int | float | str) -> None:
         for name, value in options.items():
@@ -316,9 +313,8 @@ class ScaledSolver:
                 _accepted(highs.passModel(highs.getLp()))
             usual = {name: highs.getOptionValue(name)[1] for name in options}
             # An LP's clock runs on from one solve to the next; a MIP's starts anew.
-            self._set(
-                **options, time_limit=(0.0 if self._is_mixed else highs.getRunTime()) + seconds
-            )
+            elapsed = 0.0 if self._is_mixed else highs.getRunTime()
+            self._set(**options, time_limit=elapsed + seconds)
             status = self._run_once()
             self._set(**usual)
             if seconds == 0 and status != _Model.kOptimal:

@@ -39,17 +39,15 @@ class Aim(NamedTuple):
         """Return the same aim, to be recorded in this role when it is maximised."""
         return self._replace(label=self.label._replace(role=role, facts=facts))
 
+    def denominator_at(self, x: Floats) -> float:
+        return 1.0 if self.bottom is None else value_of(self.bottom, x[: len(self.bottom) - 1])
+
     def value(self, x: Floats) -> float:
-        own = x[: len(self.top) - 1]
-        return value_of(self.top, own) / (
-            1.0 if self.bottom is None else value_of(self.bottom, own)
-        )
+        return value_of(self.top, x[: len(self.top) - 1]) / self.denominator_at(x)
 
     def size(self, x: Floats) -> float:
         """Return the size of the aim's terms at x, by which rounding is judged."""
-        return Aim(np.abs(self.top)).value(np.abs(x)) / (
-            1.0 if self.bottom is None else Aim(self.bottom).value(x)
-        )
+        return Aim(np.abs(self.top)).value(np.abs(x)) / self.denominator_at(x)
 
     def over(self, value: float) -> Floats:
         """Return a form that is positive where the aim is above the value."""
@@ -117,13 +115,10 @@ def _without_specks(
     losses = [SEARCH_GAP, *[PROOF] * (len(aims) - 1)]
     for trial in trials:
         last = _stages(with_integers_fixed(trial, x), aims, kept)[-1]
-        if (
-            last.status == "optimal"
-            and region.contains(last.x)
-            and all(
-                aim.value(x) - aim.value(last.x) <= loss * aim.size(x)
-                for aim, loss in zip(aims, losses, strict=True)
-            )
+        is_usable = last.status == "optimal" and region.contains(last.x)
+        if is_usable and all(
+            aim.value(x) - aim.value(last.x) <= loss * aim.size(x)
+            for aim, loss in zip(aims, losses, strict=True)
         ):
             return last.x
     return x

@@ -27,7 +27,6 @@ class LinearSolver:
         return ScaledSolver(self._region, only_costs_change=self._only_costs_change)
 
     def maximize(self, cost: Floats) -> Solution:
-        """Return the optimum or why there is none, or at the time limit the best point so far."""
         if self._is_mixed:
             return maximize_milp(self._region, cost)
         return maximize_refined(self.scaled, self._region, cost)

@@ -100,11 +100,8 @@ class _Search:
             if status == "limit":
                 bound = max(self.bound, self.best.value, *(node.bound for node in nodes))
                 return replace(self.best, status="limit", bound=bound)
-        return (
-            replace(self.best, bound=max(self.bound, self.best.value))
-            if self.best.found
-            else self.best
-        )
+        bound = max(self.bound, self.best.value)
+        return replace(self.best, bound=bound) if self.best.found else self.best
 
     def _is_closed(self, bound: float) -> bool:
         if not self.best.found:
@@ -225,10 +222,8 @@ class _Search:
 def _big_m_rows(region: Polyhedron, ratio: float) -> Flags:
     """Return which rows hold a big M, in the user's units or those of the continuous rows."""
     sizes = region.sizes
-    rows, is_integer = (
-        entry_rows(sizes),
-        region.integer[sizes.indices],
-    )
+    rows = entry_rows(sizes)
+    is_integer = region.integer[sizes.indices]
     plain = region.only(np.bincount(rows, is_integer, region.height) == 0).relaxed()
     units = np.where(region.integer, 1.0, np.minimum(scale_factors(plain)[1], 1.0))
     least = np.full(region.height, np.inf)

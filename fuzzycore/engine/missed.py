@@ -27,11 +27,8 @@ def missed_gain(highs: Any, cost: Floats) -> tuple[float, float]:
     prices, x = np.array(found.row_dual), np.array(found.col_value)
     slopes, at = np.append(found.col_dual, prices), np.append(x, found.row_value)
     terms = np.append(np.abs(cost) + sizes.T @ np.abs(prices), np.zeros(len(prices)))
-    ends = np.where(
-        slopes > 0,
-        np.append(lp.col_upper_, lp.row_upper_),
-        np.append(lp.col_lower_, lp.row_lower_),
-    )
+    lower, upper = np.append(lp.col_lower_, lp.row_lower_), np.append(lp.col_upper_, lp.row_upper_)
+    ends = np.where(slopes > 0, upper, lower)
     room = np.where(np.isfinite(ends), np.abs(ends - at), FAR * np.abs(x).max(initial=1.0))
     is_real = (np.abs(slopes) > TIE * terms + ROUNDING * least) & (room > TIE * (1 + np.abs(at)))
     gains = np.abs(slopes) * room * is_real

@@ -54,14 +54,8 @@ class Plane:
         along = np.eye(2)[: len(axes)]
         normals = np.vstack([slopes, -slopes, along, -along])
         noise = TIE * (abs(region.matrix) @ np.abs(self.point(0.0, 0.0)))
-        offsets = np.concatenate(
-            [
-                region.row_upper - constants + noise,
-                constants - region.row_lower + noise,
-                region.upper[axes],
-                -region.lower[axes],
-            ]
-        )
+        rows = region.row_upper - constants + noise, constants - region.row_lower + noise
+        offsets = np.concatenate([*rows, region.upper[axes], -region.lower[axes]])
         finite = np.isfinite(offsets)
         return normals[finite], offsets[finite]
 
@@ -73,17 +67,15 @@ def polygon(normals: Floats, offsets: Floats, window: Window) -> Floats:
     size = np.abs(corners).max(axis=0)
     slack = NOISE * (np.abs(normals) @ size)
     cutting = (corners @ normals.T > offsets + slack).any(axis=0)
-    for normal, offset, noise in zip(
-        normals[cutting], offsets[cutting], slack[cutting], strict=True
-    ):
+    for row in np.flatnonzero(cutting):
+        normal, offset, noise = normals[row], offsets[row], slack[row]
         excess = (corners @ normal - offset).tolist()
         kept = []
         for k, here in enumerate(excess):
             before = excess[k - 1]
             if min(before, here) < -noise and max(before, here) > noise:
-                kept.append(
-                    corners[k - 1] + before / (before - here) * (corners[k] - corners[k - 1])
-                )
+                share = before / (before - here)
+                kept.append(corners[k - 1] + share * (corners[k] - corners[k - 1]))
             if here <= noise:
                 kept.append(corners[k])
         corners = np.array(kept).reshape(-1, 2)

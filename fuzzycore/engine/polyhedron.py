@@ -163,14 +163,12 @@ class Polyhedron:
 
     def halfspaces(self) -> tuple[Sparse, Floats]:
         """Return the rows and the bounds as normals·x <= offsets."""
-        identity = sparse.eye_array(self.width, format="csr")
-        normals = sparse.vstack([self.matrix, -self.matrix, identity, -identity], format="csr")
-        offsets = np.concatenate([self.row_upper, -self.row_lower, self.upper, -self.lower])
-        finite = np.isfinite(offsets)
-        return normals[finite], offsets[finite]
+        identity, (rows, sides) = sparse.eye_array(self.width, format="csr"), self.row_halfspaces()
+        normals = sparse.vstack([rows, identity, -identity], format="csr")
+        offsets = np.concatenate([sides, self.upper, -self.lower])
+        return normals[np.isfinite(offsets)], offsets[np.isfinite(offsets)]
 
     def row_halfspaces(self) -> tuple[Sparse, Floats]:
-        """Return the rows alone as normals·x <= offsets."""
         offsets = np.append(self.row_upper, -self.row_lower)
         finite = np.isfinite(offsets)
         return sparse.vstack([self.matrix, -self.matrix], format="csr")[finite], offsets[finite]
@@ -214,5 +212,4 @@ def widened(matrix: Sparse, width: int) -> Sparse:
 
 
 def entry_rows(matrix: Sparse) -> Indices:
-    """Return the row of each stored entry."""
     return np.repeat(np.arange(matrix.shape[0]), np.diff(matrix.indptr))

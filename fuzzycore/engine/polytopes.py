@@ -8,7 +8,7 @@ import scipy
 from fuzzycore.engine.budget import Failure
 from fuzzycore.engine.linear import LinearSolver
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.tolerances import NOISE, TIE, TINY, TYPED
+from fuzzycore.engine.tolerances import NOISE, TIE, TYPED
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 
@@ -29,9 +29,8 @@ def corners_of(normals: Floats, offsets: Floats, inside: Floats) -> tuple[Floats
             hull = scipy.spatial.ConvexHull(duals, qhull_options=options)
         except scipy.spatial.QhullError:
             continue
-        return inside - hull.equations[:, :-1] / hull.equations[:, -1:], hull.simplices.astype(
-            np.intp
-        )
+        corners = inside - hull.equations[:, :-1] / hull.equations[:, -1:]
+        return corners, hull.simplices.astype(np.intp)
     raise Failure("Rounding defeated the geometry")
 
 
@@ -58,13 +57,8 @@ def solid(normals: Floats, offsets: Floats, reach: float) -> tuple[Floats, list[
     lengths = np.linalg.norm(normals, axis=1)
     if (offsets[lengths == 0] < 0).any():
         return np.empty((0, 3)), []
-    normals, offsets = (
-        part[lengths > 0]
-        for part in (
-            normals / np.maximum(lengths, TINY)[:, None],
-            offsets / np.maximum(lengths, TINY),
-        )
-    )
+    kept = lengths > 0
+    normals, offsets = normals[kept] / lengths[kept, None], offsets[kept] / lengths[kept]
     reach = 1.3 * max(reach, np.abs(_meeting_points(normals, offsets)).max(initial=0.0)) or 1.0
     normals, offsets = np.vstack([normals, np.eye(3), -np.eye(3)]), np.append(offsets, [reach] * 6)
     corners = np.unique((_meeting_points(normals, offsets) / reach).round(9) + 0.0, axis=0) * reach

@@ -25,13 +25,10 @@ def ratio_slopes(numerator: Floats, denominator: Floats, x: Floats) -> Floats:
 
 def homogenised(region: Polyhedron, unit: Floats) -> Polyhedron:
     """Return Charnes and Cooper's region of (y, t) = (x, 1) / unit(x)."""
-    lifted = region.relaxed()
     # A bound of zero stays a bound; any other becomes a row.
-    normals, offsets = replace(
-        lifted,
-        lower=np.where(region.lower == 0, -np.inf, region.lower),
-        upper=np.where(region.upper == 0, np.inf, region.upper),
-    ).halfspaces()
+    lower = np.where(region.lower == 0, -np.inf, region.lower)
+    upper = np.where(region.upper == 0, np.inf, region.upper)
+    normals, offsets = replace(region, lower=lower, upper=upper).halfspaces()
     cone = Polyhedron.box(
         np.append(np.where(region.lower >= 0, 0.0, -np.inf), 0.0),
         np.append(np.where(region.upper <= 0, 0.0, np.inf), np.inf),

@@ -63,10 +63,8 @@ def projected(region: Polyhedron, x: Floats) -> Floats:
         rows = region.only(is_held)
         room = np.minimum(np.minimum(x - region.lower, region.upper - x), np.abs(x).max())
         system = NewtonSystem(rows.matrix, np.ones(rows.height, dtype=bool))
-        stiffness = 1 / np.maximum(room**2, TINY)
-        solve = system.factorised(
-            rows.matrix, np.where(room > 0, stiffness, np.inf), np.zeros(rows.height)
-        )
+        stiffness = np.where(room > 0, 1 / np.maximum(room**2, TINY), np.inf)
+        solve = system.factorised(rows.matrix, stiffness, np.zeros(rows.height))
         used = rows.matrix @ x
         move, _ = solve(np.zeros(len(x)), np.clip(used, rows.row_lower, rows.row_upper) - used)
         # A row whose terms should all be 0 is broken by whatever is left of one of them.
@@ -98,13 +96,8 @@ def _moves(region: Polyhedron, x: Floats, zoom: float) -> Polyhedron:
     give = ROUNDING * (region.sizes @ np.abs(x))
     lower = np.where(holds, np.minimum(moves.row_lower, -give), moves.row_lower)
     upper = np.where(holds, np.maximum(moves.row_upper, give), moves.row_upper)
-    return replace(
-        moves,
-        row_lower=zoom * lower,
-        row_upper=zoom * upper,
-        lower=zoom * moves.lower,
-        upper=zoom * moves.upper,
-    )
+    moves = replace(moves, lower=zoom * moves.lower, upper=zoom * moves.upper)
+    return replace(moves, row_lower=zoom * lower, row_upper=zoom * upper)
 
 
 def _without_dust(region: Polyhedron, x: Floats, units: Floats) -> Floats:

@@ -166,7 +166,6 @@ class _Analysis:
 
     @cached_property
     def _is_tight(self) -> Flags:
-        """Return whether each limit has a tight row."""
         return np.asarray(abs(self.shifts).T @ self.walls[:, self.region.width :].any(axis=0) > 0)
 
     @cached_property
@@ -189,15 +188,15 @@ class _Analysis:
 
     @cached_property
     def _directions(self) -> Polyhedron:
-        width, fixed = self.region.width, np.zeros(self.shifts.shape[1])
-        lower, upper = np.where(self.walls, 0.0, [[-np.inf], [np.inf]])
-        return replace(
-            self._lifted,
-            lower=np.append(lower[:width], fixed),
-            upper=np.append(upper[:width], fixed),
-            row_lower=lower[width:],
-            row_upper=upper[width:],
-        )
+        sides = np.where(self.walls, 0.0, [[-np.inf], [np.inf]])
+        fixed = [self.region.width] * self.shifts.shape[1]
+        return self._with_sides(*np.insert(sides, fixed, 0.0, axis=1))
+
+    def _with_sides(self, lower: Floats, upper: Floats) -> Polyhedron:
+        """Return the lifted region with these sides, for its columns and then its rows."""
+        width = self._lifted.width
+        bounded = replace(self._lifted, lower=lower[:width], upper=upper[:width])
+        return replace(bounded, row_lower=lower[width:], row_upper=upper[width:])
 
     @cached_property
     def _cone(self) -> ScaledSolver:
@@ -230,13 +229,7 @@ class _Analysis:
             np.where((scaled < -self._noise) & np.isfinite(lower), lower, upper),
         )
         lower[column], upper[column] = -np.inf, np.inf
-        face = replace(
-            lifted,
-            lower=lower[: lifted.width],
-            upper=upper[: lifted.width],
-            row_lower=lower[lifted.width :],
-            row_upper=upper[lifted.width :],
-        )
+        face = self._with_sides(lower, upper)
         budget().check()
         self._faces.take_sides(face)
         reach = np.zeros(2)

@@ -83,9 +83,5 @@ def tightened(region: Polyhedron, lower: Floats, upper: Floats) -> Polyhedron:
     )
     matrix = matrix.copy()
     matrix.data = signs[rows] * shrunk
-    return replace(
-        region,
-        matrix=matrix,
-        row_lower=region.row_lower - before + after,
-        row_upper=region.row_upper - before + after,
-    )
+    row_lower, row_upper = region.row_lower - before + after, region.row_upper - before + after
+    return replace(region, matrix=matrix, row_lower=row_lower, row_upper=row_upper)

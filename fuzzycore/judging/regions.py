@@ -8,26 +8,27 @@ import numpy as np
 from fuzzycore.engine.polyhedron import Block, Polyhedron
 from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY
 from fuzzycore.model.intervals import cuts_at
-from fuzzycore.model.problem import Problem
+from fuzzycore.model.problem import Objective, Problem
 from fuzzycore.model.validation import validated
 from fuzzycore.numbers.trapezoids import Flags, Floats, crisp, middle, negate, weighed
 
 Rank = Callable[[Floats], Floats]
 
 
+def with_forms(problem: Problem, change: Callable[[Floats], Floats]) -> tuple[Objective, ...]:
+    """Return the objectives with each numerator and denominator changed."""
+    objectives = []
+    for objective in problem.objectives:
+        bottom = None if objective.denominator is None else change(objective.denominator)
+        top = change(objective.numerator)
+        objectives.append(replace(objective, numerator=top, denominator=bottom))
+    return tuple(objectives)
+
+
 def ranked(problem: Problem, cost_rank: Rank, row_rank: Rank) -> Problem:
     """Return the crisp problem, with every row hard and each number replaced by its rank."""
     rows = problem.rows
-    objectives = tuple(
-        replace(
-            objective,
-            numerator=crisp(cost_rank(objective.numerator)),
-            denominator=None
-            if objective.denominator is None
-            else crisp(cost_rank(objective.denominator)),
-        )
-        for objective in problem.objectives
-    )
+    objectives = with_forms(problem, lambda form: crisp(cost_rank(form)))
     absent = np.full_like(rows.rhs, np.nan)
     matrix = replace(rows.matrix, corners=crisp(row_rank(rows.matrix.corners)))
     rows = replace(
