@@ -49,11 +49,8 @@ class Relaxation:
         self._first_row = region.height
         envelopes = np.zeros((2 * count + 1, region.width))
         for j, link in enumerate(links):
-            envelopes[2 * j : 2 * j + 2, [self.tops[j], self.bottoms[j], self.terms[link.term]]] = (
-                -1,
-                1,
-                1,
-            )
+            columns = [self.tops[j], self.bottoms[j], self.terms[link.term]]
+            envelopes[2 * j : 2 * j + 2, columns] = -1, 1, 1
         envelopes[-1] = self.cost
         region = region.with_rows(envelopes)
         self._cutoff_row = region.height - 1

@@ -18,14 +18,7 @@ from fuzzycore.engine.milp import branches, with_integers_fixed
 from fuzzycore.engine.polyhedron import Polyhedron
 from fuzzycore.engine.ratio import homogenised, maximize_ratio
 from fuzzycore.engine.refining import brought_inside
-from fuzzycore.engine.tolerances import (
-    FEASIBILITY,
-    ROUNDING,
-    SEARCH_GAP,
-    SMALL_SHARE,
-    TIE,
-    TYPED,
-)
+from fuzzycore.engine.tolerances import FEASIBILITY, ROUNDING, SEARCH_GAP, SMALL_SHARE, TIE, TYPED
 from fuzzycore.methods.fractional.corners import Corner, CornerMean
 from fuzzycore.methods.fractional.relaxation import OPEN, Box, Link, Relaxation
 from fuzzycore.model.result import Status

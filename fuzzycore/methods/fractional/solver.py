@@ -69,10 +69,8 @@ def score(problem: Problem, options: FractionalOptions, numbers: Floats) -> Scor
 
 def linearise(problem: Problem, options: FractionalOptions, result: Result) -> Linearisation:
     objective, x = problem.objective, problem.vector(result.x)
-    mean, region = (
-        corner_mean(problem, options.corner_weights),
-        hard_region(problem, options.hard_alpha),
-    )
+    mean = corner_mean(problem, options.corner_weights)
+    region = hard_region(problem, options.hard_alpha)
     extended = mean.with_excesses(near(region, x))
     return Linearisation(
         replace(extended, origins=np.append(region.origins, mean.origins)),

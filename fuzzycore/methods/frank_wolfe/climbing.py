@@ -45,10 +45,8 @@ def first_reach(program: Program, x: Floats) -> float:
     region = program.region
     sides = np.where(np.isfinite(region.row_upper), region.row_upper, region.row_lower)
     sizes = abs(region.matrix).sum(axis=1)
-    return (
-        float(max(np.abs(x).max(), np.abs(sides[sizes > 0] / sizes[sizes > 0]).max(initial=0.0)))
-        or 1.0
-    )
+    farthest = np.abs(sides[sizes > 0] / sizes[sizes > 0]).max(initial=0.0)
+    return float(max(np.abs(x).max(), farthest)) or 1.0
 
 
 def climb(program: Program, start: Floats, gap: float = NOISE / 10) -> Climb:
@@ -83,11 +81,8 @@ class _Climber:
             self.gaps.append(max(0.0, float(gradient @ (vertex - x))))
             if self.gaps[-1] <= gap * program.objective.size(x):
                 return "stationary"
-            if (
-                program.objective.value(vertex) == np.inf
-                and program.undefined_at(vertex)
-                and program.is_feasible(vertex)
-            ):
+            is_infinite = program.objective.value(vertex) == np.inf
+            if is_infinite and program.undefined_at(vertex) and program.is_feasible(vertex):
                 is_overflow = program.objective.value((x + vertex) / 2) > 1e20
                 self.points.append(vertex)
                 return "runaway" if is_overflow else "pole"

@@ -148,17 +148,11 @@ def _pruned(system: list[Inequality], eliminated: int) -> list[Inequality]:
         group.sort(key=lambda entry: entry[1])
         for position, (k, rhs) in enumerate(group):
             for other, tighter in group[:position]:
-                if not rows[other].dropped and all(
-                    a <= b for a, b in zip(tighter, rhs, strict=True)
-                ):
-                    rows[k] = replace(
-                        rows[k], dropped=f"({rows[other].number}) is at least as tight"
-                    )
-                    # The row that stays stands in for both, or Chernikov's rule could drop too
-                    # much.
-                    rows[other] = replace(
-                        rows[other], ancestors=rows[other].ancestors & rows[k].ancestors
-                    )
+                is_tighter = all(a <= b for a, b in zip(tighter, rhs, strict=True))
+                if is_tighter and not (stays := rows[other]).dropped:
+                    rows[k] = replace(rows[k], dropped=f"({stays.number}) is at least as tight")
+                    # It stands in for both, or Chernikov's rule could drop too much.
+                    rows[other] = replace(stays, ancestors=stays.ancestors & rows[k].ancestors)
                     break
     return rows
 

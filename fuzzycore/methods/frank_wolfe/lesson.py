@@ -89,12 +89,10 @@ def stopped(steps: list[Step], epsilon: float, delta: float) -> tuple[list[Step]
             before = steps[t - 1]
             is_near = np.linalg.norm(step.x - before.x) <= delta * np.linalg.norm(before.x)
             if is_near and abs(step.value - before.value) <= epsilon * abs(before.value):
-                return steps[
-                    : t + 1
-                ], "the plan moved by less than δ and its value by less than ε (step 10)"
-    return steps, f"the lesson ends at {MOST_STEPS} steps" if len(
-        steps
-    ) == MOST_STEPS else "no direction gains"
+                why = "the plan moved by less than δ and its value by less than ε (step 10)"
+                return steps[: t + 1], why
+    is_long = len(steps) == MOST_STEPS
+    return steps, f"the lesson ends at {MOST_STEPS} steps" if is_long else "no direction gains"
 
 
 def fuzzy_share(problem: Problem, step: Step) -> Floats:
@@ -113,10 +111,8 @@ def fuzzy_share(problem: Problem, step: Step) -> Floats:
 def line_profile(problem: Problem, step: Step) -> tuple[Floats, Floats]:
     """Return the objective, in its own sense, from the iterate to the vertex."""
     shares = np.linspace(0.0, 1.0, 61)
-    values = family_of(problem).core.objective.values(
-        step.x + shares[:, None] * (step.vertex - step.x)
-    )
-    return shares, problem.objective.sign * values
+    points = step.x + shares[:, None] * (step.vertex - step.x)
+    return shares, problem.objective.sign * family_of(problem).core.objective.values(points)
 
 
 def _share(program: Program, x: Floats, y: Floats, gradient: Floats) -> float:
@@ -155,10 +151,8 @@ def _fuzzy_rows(problem: Problem, region: Polyhedron) -> list[tuple[list[Fractio
         raise TooLarge
     rows, result = problem.rows, []
     lines = [*region.matrix.toarray(), *np.eye(region.width)]
-    lowers, uppers = (
-        np.append(region.row_lower, region.lower),
-        np.append(region.row_upper, region.upper),
-    )
+    lowers = np.append(region.row_lower, region.lower)
+    uppers = np.append(region.row_upper, region.upper)
     for k, line in enumerate(lines):
         i = region.origins[k] if k < region.height else -1
         name, offsets = "the domain" if k < region.height else "a bound", np.zeros(3)

@@ -91,11 +91,8 @@ def _optimum(family: Family, values: Floats, case: tuple[float, bool], near: Flo
         program = family.program(values, case)
     except InputError:  # these values leave a formula undefined
         return End(-np.inf, nowhere)
-    start = (
-        None
-        if program.undefined_at(near)
-        else corrected(program, near, 10 * np.abs(near).max() + 1)
-    )
+    reach = 10 * np.abs(near).max() + 1
+    start = None if program.undefined_at(near) else corrected(program, near, reach)
     if start is None or program.undefined_at(start):
         first = nearest_point(program.region, near)
         start = None if first is None else next(feasible_starts(program, first, 3), None)

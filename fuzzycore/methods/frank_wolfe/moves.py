@@ -27,22 +27,16 @@ def best_share(program: Program, x: Floats, y: Floats) -> float:
 
     def slope(share: float) -> float:
         value, gradient = program.smooth(program.objective, x + share * (y - x))
-        return (
-            float(gradient @ (y - x))
-            if np.isfinite(value) and np.isfinite(gradient).all()
-            else -1e300
-        )
+        is_defined = np.isfinite(value) and np.isfinite(gradient).all()
+        return float(gradient @ (y - x)) if is_defined else -1e300
 
     here = slope(SHARES[best])
     other = min(max(best + (1 if here > 0 else -1), 0), len(SHARES) - 1)
     if np.sign(here) * np.sign(slope(SHARES[other])) >= 0:
         return float(SHARES[best])
     share = float(brentq(slope, SHARES[best], SHARES[other], xtol=EPSILON, disp=False))
-    return (
-        share
-        if program.objective.value(x + share * (y - x)) >= values[best]
-        else float(SHARES[best])
-    )
+    is_better = program.objective.value(x + share * (y - x)) >= values[best]
+    return share if is_better else float(SHARES[best])
 
 
 def corrected(
@@ -78,10 +72,8 @@ def corrected(
         }
 
     rows = [*_linear_rows(region, unit), *map(nonlinear_row, program.curves)]
-    bounds, options = (
-        Bounds(region.lower / unit, region.upper / unit),
-        {"ftol": 10 * EPSILON, "maxiter": 150},
-    )
+    bounds = Bounds(region.lower / unit, region.upper / unit)
+    options = {"ftol": 10 * EPSILON, "maxiter": 150}
     with np.errstate(all="ignore"):
         found = minimize(
             loss,
@@ -165,10 +157,8 @@ def _linear_rows(region: Polyhedron, unit: float) -> list[dict[str, Any]]:
         ("ineq", ~equal & np.isfinite(region.row_upper), -1, region.row_upper),
     ):
         if (kept := chosen & used).any():
-            a, b = (
-                sign * matrix[kept] / sizes[kept, None],
-                sign * sides[kept] / (sizes[kept] * unit),
-            )
+            a = sign * matrix[kept] / sizes[kept, None]
+            b = sign * sides[kept] / (sizes[kept] * unit)
             rows.append(
                 {"type": kind, "fun": lambda u, a=a, b=b: a @ u - b, "jac": lambda _, a=a: a}
             )

@@ -93,11 +93,8 @@ class Program:
     ) -> Polyhedron:
         """Return the region, cut down by move limits around x."""
         region = region or self.region
-        return replace(
-            region,
-            lower=np.maximum(region.lower, x - reach),
-            upper=np.minimum(region.upper, x + reach),
-        )
+        lower, upper = np.maximum(region.lower, x - reach), np.minimum(region.upper, x + reach)
+        return replace(region, lower=lower, upper=upper)
 
     @cached_property
     def _is_fixed(self) -> Flags:
@@ -106,9 +103,8 @@ class Program:
     def tangent(self, function: Function, x: Floats) -> tuple[float, Floats]:
         """Return the value and gradient, without the infinite slopes of fixed variables."""
         value, gradient = function.with_gradient(x)
-        return value, gradient if np.isfinite(gradient).all() else np.where(
-            self._is_fixed, 0.0, gradient
-        )
+        is_finite = np.isfinite(gradient).all()
+        return value, gradient if is_finite else np.where(self._is_fixed, 0.0, gradient)
 
     def smooth(self, function: Function, x: Floats) -> tuple[float, Floats]:
         """Return the value and gradient, from just inside the region if they are not finite."""
@@ -120,7 +116,6 @@ class Program:
         return value, gradient
 
     def violations(self, points: Floats) -> Floats:
-        """Return by how much each point breaks each nonlinear row."""
         values = [c.function.values(points) for c in self.curves]
         broken = [
             np.abs(v) if c.is_equality else np.maximum(v, 0.0)
@@ -131,12 +126,9 @@ class Program:
 
     def broken_curves(self, x: Floats) -> list[NonlinearRow]:
         amounts = self.violations(x[None, :])[:, 0]
-        pairs = zip(self.curves, amounts, strict=True)
-        return [
-            c
-            for c, amount in pairs
-            if not amount <= FEASIBILITY * c.function.size(x) + ROUNDING < np.inf
-        ]
+        allowed = (FEASIBILITY * curve.function.size(x) + ROUNDING for curve in self.curves)
+        rows = zip(self.curves, amounts, allowed, strict=True)
+        return [curve for curve, amount, most in rows if not amount <= most < np.inf]
 
     def is_feasible(self, x: Floats) -> bool:
         return bool(np.isfinite(x).all()) and self.region.contains(x) and not self.broken_curves(x)
@@ -220,12 +212,9 @@ class Family:
         region, curves = self._linear_region(case), []
         for row in rows:
             if (form := affine_form(row.formula, names)) is None:
-                box = box_of(self.problem, region)
-                formula = (
-                    row.formula
-                    if row.is_equality or as_typed
-                    else convex_spelling(row.formula, box)
-                )
+                formula = row.formula
+                if not (row.is_equality or as_typed):
+                    formula = convex_spelling(formula, box_of(self.problem, region))
                 curves.append(NonlinearRow(Function(formula, names), row.is_equality, row.row))
             else:
                 region = region.with_rows(

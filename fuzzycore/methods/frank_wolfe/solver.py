@@ -9,11 +9,7 @@ import numpy as np
 from fuzzycore.engine.budget import Unfinished, budget
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.refining import brought_inside
-from fuzzycore.engine.tolerances import (
-    PROOF,
-    ROUNDING,
-    TIE,
-)
+from fuzzycore.engine.tolerances import PROOF, ROUNDING, TIE
 from fuzzycore.judging.prices import Linearisation, Unpriced, near
 from fuzzycore.judging.proof import checked
 from fuzzycore.judging.regions import ranked
@@ -66,10 +62,8 @@ def optimise(problem: Problem, options: FrankWolfeOptions) -> Result:
     if first is None:
         return _empty_region(program)
     _check_denominators(program)
-    if (
-        options.start is None
-        and not np.isfinite(program.tangent(program.objective, first)[1]).all()
-    ):
+    slopes = program.tangent(program.objective, first)[1]
+    if options.start is None and not np.isfinite(slopes).all():
         first = program.inside
     starts = feasible_starts(program, first, SCATTERED_STARTS)
     if (start := next(starts, None)) is None:
@@ -234,10 +228,8 @@ def _check_denominators(program: Program) -> None:
 def _without_a_best(program: Program, found: Climb) -> Result:
     name = program.problem.objective.name
     if found.ending == "pole":
-        message = (
-            f"No plan is best: {name} improves without end near where "
-            f"{program.undefined_at(found.x)}."
-        )
+        where = program.undefined_at(found.x)
+        message = f"No plan is best: {name} improves without end near where {where}."
         return Result(status="unbounded", message=message)
     direction = followed_direction(program, found.points[0], found.x)
     if direction is None:

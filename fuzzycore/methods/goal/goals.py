@@ -56,7 +56,6 @@ class Goal:
 
     @property
     def finite_range(self) -> tuple[float, float]:
-        """Return the range, cut off where it has no end."""
         ends = [end for end in (self.least, self.greatest) if np.isfinite(end)] or [0.0]
         reach = 10 * max(float(np.abs(self.form).max()), *map(abs, ends))
         return max(self.least, min(ends) - reach), min(self.greatest, max(ends) + reach)

@@ -86,17 +86,11 @@ def swept_compromises(problem: Problem, goals: tuple[Goal, ...]) -> Floats:
     """Return the distinct plans that model III reaches over a grid of weights on the goals."""
     count, width = sum(not goal.is_constant for goal in goals), len(problem.variables)
     solver = LinearSolver(ranked_region(goal_program(problem, goals, [1.0] * len(goals), "III")))
-    grid = (
-        weight_grid(count, finest_divisions(count, SWEEP_WEIGHTS)) + SMALL_SHARE
-        if count
-        else np.empty((1, 0))
-    )
-    plans = np.array(
-        [solver.maximize_in_full(np.append(np.zeros(width), -w)).x[:width] for w in grid]
-    )
-    return plans[
-        np.unique((plans / (np.abs(plans).max() or 1.0)).round(7), axis=0, return_index=True)[1]
-    ]
+    grid = weight_grid(count, finest_divisions(count, SWEEP_WEIGHTS)) if count else np.empty((1, 0))
+    costs = (np.append(np.zeros(width), -weights) for weights in grid + SMALL_SHARE)
+    plans = np.array([solver.maximize_in_full(cost).x[:width] for cost in costs])
+    keys = (plans / (np.abs(plans).max() or 1.0)).round(7)
+    return plans[np.unique(keys, axis=0, return_index=True)[1]]
 
 
 def ratio_compromise(problem: Problem) -> RatioCompromise:

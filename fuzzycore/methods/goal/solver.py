@@ -11,11 +11,7 @@ from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import against_rows, checked
 from fuzzycore.judging.regions import ranked, ranked_region
-from fuzzycore.methods.base import (
-    Method,
-    Score,
-    Scored,
-)
+from fuzzycore.methods.base import Method, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.efficiency import dominating_plan, ratios_at
 from fuzzycore.methods.common.ratios import check_denominator
@@ -35,23 +31,16 @@ class GoalResult(Result):
     weights: tuple[float, ...]
 
 
-def optimise(problem: Problem, options: GoalOptions) -> Result:
-    return _weigh(problem, options, None)
-
-
-def measure(problem: Problem, options: GoalOptions, x: Floats) -> Result:
-    return _weigh(problem, options, x)
-
-
 def score(problem: Problem, options: GoalOptions, numbers: Floats) -> Scored:
     x = numbers[:, 0]
     if (outside := against_rows(problem, ranked_region(problem, options.ranking), x)).fault:
         return outside, []
-    result = measure(problem, options, x)
+    result = weigh(problem, options, x)
     return result, [Score("the weighted shortfall χ", result.objective or 0.0, -1.0)]
 
 
-def _weigh(problem: Problem, options: GoalOptions, x: Floats | None) -> Result:
+def weigh(problem: Problem, options: GoalOptions, x: Floats | None = None) -> Result:
+    """Return the weighted shortfall of the plan x, or without one, of the best plan."""
     crisp = ranked(problem, options.ranking, options.ranking)
     region, found = ranked_region(crisp), goals_of(crisp)
     if not found:
@@ -128,9 +117,8 @@ def _below_limits(problem: Problem, goals: list[Goal], x: Floats) -> list[str]:
 
 
 def _named_ratios(problem: Problem, x: Floats) -> dict[str, float]:
-    return {
-        o.name: float(z) for o, z in zip(problem.objectives, ratios_at(problem, x), strict=True)
-    }
+    names = (objective.name for objective in problem.objectives)
+    return dict(zip(names, ratios_at(problem, x).tolist(), strict=True))
 
 
 def _verdict(problem: Problem, x: Floats) -> tuple[Floats | None, str]:
@@ -183,8 +171,8 @@ GOAL = Method(
     "Goal programming",
     GoalOptions,
     refusals.nonlinear,
-    optimise,
-    measure,
+    weigh,
+    weigh,
     linearise,
     score=score,
     is_relative=lambda options: True,

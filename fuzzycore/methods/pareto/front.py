@@ -202,11 +202,9 @@ class _Cutter:
             values = self._values(plans)
             corners, heights, meeting = self._corners(values)
             first, touches = distinct_corners(corners, meeting)
-            corners, heights, touches = (
-                corners[first],
-                heights[first],
-                touches[touches[:, 0] < len(plans)],
-            )
+            corners = corners[first]
+            heights = heights[first]
+            touches = touches[touches[:, 0] < len(plans)]
             is_vertex = _wins_alone(values, corners, touches)
             if is_vertex.all() or not is_vertex.any():
                 break
@@ -216,10 +214,8 @@ class _Cutter:
 
     def _gap(self, corners: Floats, heights: Floats) -> float:
         """Bound what a missing vertex gains: the convex height lies under the solved ones' hull."""
-        first, solved = (
-            len(self.first_weights),
-            np.array([[*w, height] for w, height in self.solved]),
-        )
+        first = len(self.first_weights)
+        solved = np.array([[*w, height] for w, height in self.solved])
         samples = np.vstack([solved[:first], solved[first :: 1 + len(solved) // GAP_SAMPLES]])
         lid = np.append(self.centre, samples[:, -1].max() + 1)
         with suppress(QhullError):

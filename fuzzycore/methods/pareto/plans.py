@@ -70,18 +70,13 @@ class ParetoSet:
         corners = self.front.corners[places] / np.abs(self.factors)
         corners /= corners.sum(axis=1, keepdims=True)
         counts = np.bincount(plans, minlength=len(self.values))
-        centres = (
-            np.column_stack([np.bincount(plans, column, len(counts)) for column in corners.T])
-            / counts[:, None]
-        )
+        sums = np.column_stack([np.bincount(plans, column, len(counts)) for column in corners.T])
+        centres = sums / counts[:, None]
         if corners.shape[1] == 3:
             around = corners - centres[plans]
             corners = corners[np.lexsort([np.arctan2(around[:, 1], around[:, 0]), plans])]
-        return (
-            corners,
-            centres,
-            [slice(*span) for span in pairwise([0, *np.cumsum(counts).tolist()])],
-        )
+        spans = [slice(*span) for span in pairwise([0, *np.cumsum(counts).tolist()])]
+        return corners, centres, spans
 
     @cached_property
     def regions(self) -> list[Floats]:
@@ -126,11 +121,8 @@ class ParetoSet:
     @cached_property
     def faces(self) -> list[list[int]]:
         """Return the efficient faces, each with its plans in order around it."""
-        flats = (
-            p
-            for p, w in zip(self._ties, self.front.corners, strict=True)
-            if len(p) >= 3 and w.all()
-        )
+        ties = zip(self._ties, self.front.corners, strict=True)
+        flats = (plans for plans, weights in ties if len(plans) >= 3 and weights.all())
         return [
             p if len(p) == 3 else [p[k] for k in ring_order(self.normalized.gains[p])]
             for p in flats

@@ -36,11 +36,8 @@ def refined(found: ParetoSet, weights: Floats) -> Floats:
     region, reach = ranked_region(found.program), 100 * (np.abs(plans).max() or 1.0)
     if region.integer.any():
         return x
-    solver = LinearSolver(
-        replace(
-            region, lower=np.maximum(region.lower, -reach), upper=np.minimum(region.upper, reach)
-        )
-    )
+    lower, upper = np.maximum(region.lower, -reach), np.minimum(region.upper, reach)
+    solver = LinearSolver(replace(region, lower=lower, upper=upper))
     atoms, shares = x[None, :], np.ones(1)
     for _ in range(40):
         value, gradient = weighted_sum(x)

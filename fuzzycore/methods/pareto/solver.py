@@ -66,12 +66,8 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
     chosen, notes = int(found.winners(weights[None, :])[0]), _notes(problem, found, options)
     if chosen < 0:
         ray = front.rays[int((found.ray_gains @ weights).argmax())]
-        lost = unbounded(
-            program,
-            ray,
-            "for these weights the sum improves without end",
-            "Other weights have a best plan.",
-        )
+        subject = "for these weights the sum improves without end"
+        lost = unbounded(program, ray, subject, "Other weights have a best plan.")
         return ParetoResult(**vars(replace(lost, points=found.points, notes=notes)), found=found)
     is_exact = all(criterion.is_exact for criterion in found.criteria)
     x = front.plans[chosen] if is_exact else refined(found, weights)
@@ -84,23 +80,16 @@ def choose(problem: Problem, found: ParetoSet, options: ParetoOptions) -> Result
     )
     slack = front.gap * float(weights @ np.abs(found.factors))
     bound = float(result.objective or 0.0) + sign * slack
-    opening = (
-        f"These weights choose plan {chosen + 1} of {len(front.plans):,}"
-        if is_exact
-        else "A locally best plan for these weights"
-    )
+    place = f"These weights choose plan {chosen + 1} of {len(front.plans):,}"
+    opening = place if is_exact else "A locally best plan for these weights"
     message = f"{opening}: {plan(result.x)}."
     notes += sign_notes(
         problem, (c.ranking for c in found.criteria if c.is_exact), options.row_ranking
     )
     result = replace(result, message=message, points=found.points, notes=notes)
     result = replace(result, bound=bound if is_exact and np.isfinite(bound) else None)
-    return checked(
-        ParetoResult(**vars(result), found=found, chosen=chosen),
-        program,
-        region,
-        _size(found, weights, x),
-    )
+    result = ParetoResult(**vars(result), found=found, chosen=chosen)
+    return checked(result, program, region, _size(found, weights, x))
 
 
 def measure(problem: Problem, options: ParetoOptions, x: Floats) -> Result:
@@ -182,21 +171,15 @@ def _size(found: ParetoSet, weights: Floats, x: Floats) -> float:
 def _notes(problem: Problem, found: ParetoSet, options: ParetoOptions) -> tuple[str, ...]:
     front, notes = found.front, []
     if front.gap:
-        reach = (
-            f"by at most {figure(front.gap, 2)}"
-            if np.isfinite(front.gap)
-            else "by an unknown amount"
-        )
+        reach = f"at most {figure(front.gap, 2)}" if np.isfinite(front.gap) else "an unknown amount"
         notes.append(
-            "The set is incomplete, as the search was cut short: for weights that sum to "
-            "1, a missing "
-            f"plan beats the listed ones {reach}."
+            "The set is incomplete, as the search was cut short: for weights that sum to 1, a "
+            f"missing plan beats the listed ones by {reach}."
         )
     if inexact := [c.ranking.name for c in found.criteria if not c.is_exact]:
         notes.append(
-            f"The set is an approximation, since ranks by {listing(dict.fromkeys(inexact))} "
-            "do not add up "
-            "over the costs. The plan is chosen on the true ranks of its outcome."
+            f"The set is an approximation, since ranks by {listing(dict.fromkeys(inexact))} do not "
+            "add up over the costs. The plan is chosen on the true ranks of its outcome."
         )
     if problem.integer.any():
         notes.append(

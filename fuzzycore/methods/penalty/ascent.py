@@ -85,15 +85,9 @@ def row_sides(problem: Problem, x: Floats) -> list[RowSide]:
             worst = "Ψ" if c >= 0 else "Ω" if d >= 0 else ""
             best = "Λ" if a >= 0 else "Γ" if b >= 0 else ""
             worst_level, best_level = crossing(np.array([[d, a], [c, b]])).tolist()
-            sides.append(
-                RowSide(
-                    rows.names[i] + ending,
-                    worst,
-                    worst_level if worst == "Ω" else None,
-                    best,
-                    best_level if best == "Γ" else None,
-                )
-            )
+            at_worst = worst, worst_level if worst == "Ω" else None
+            at_best = best, best_level if best == "Γ" else None
+            sides.append(RowSide(rows.names[i] + ending, *at_worst, *at_best))
     return sides
 
 

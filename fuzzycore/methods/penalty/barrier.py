@@ -28,7 +28,6 @@ MOST_STEPS = 150
 
 
 def suits_barrier(expectation: Expectation, region: Polyhedron) -> bool:
-    """Return whether the problem is large, and has only lower bounds and no kinks."""
     is_open = not region.height and np.isfinite(region.lower).all() and np.isinf(region.upper).all()
     is_smooth = not region.integer.any() and not expectation.is_crisp.any()
     return bool(is_open and is_smooth and expectation.count >= LEAST_HINGES)
@@ -93,10 +92,8 @@ def _rough_optimum(expectation: Expectation, lower: Floats) -> Floats:
         if budget().spent:
             raise StopIteration
 
-    bounds, options = (
-        scipy.optimize.Bounds(lower, lower + 10 * RUNAWAY),
-        {"maxiter": 300, "maxcor": 5},
-    )
+    bounds = scipy.optimize.Bounds(lower, lower + 10 * RUNAWAY)
+    options = {"maxiter": 300, "maxcor": 5}
     found = scipy.optimize.minimize(
         loss,
         lower,

@@ -49,6 +49,7 @@ GRID = np.array([-0.25, 0.0, 0.25])
 """A MIP starts with tangents this far from level 0.5, since its plans lie far from the LP's."""
 STEEP = 10.0
 """How many times the largest cost in use the unit of a hinge's cost may be."""
+Solver = LinearSolver | ScaledSolver
 
 
 @dataclass
@@ -182,12 +183,8 @@ class _Cutter:
     def _master(self, region: Polyhedron) -> Polyhedron:
         """Return the region with a column for each hinge's cost, and all cuts so far."""
         rows, sides, origins, _ = zip(*self.cuts, strict=True)
-        return region.with_columns(self.expectation.count).with_rows(
-            sparse.vstack(rows, format="csr"),
-            -np.inf,
-            np.concatenate(sides),
-            np.concatenate(origins),
-        )
+        lifted, matrix = region.with_columns(self.expectation.count), sparse.vstack(rows, "csr")
+        return lifted.with_rows(matrix, -np.inf, np.concatenate(sides), np.concatenate(origins))
 
     def _close_gap(self, region: Polyhedron) -> Search:
         """Solve the LP over the cuts again and again, adding cuts where it promised too much."""
@@ -223,7 +220,7 @@ class _Cutter:
             budget().report_best(best.x, best.value, best.bound)
 
     def _cut_where_short(
-        self, solver: LinearSolver | ScaledSolver, point: Floats, gap: float, round_number: int
+        self, solver: Solver, point: Floats, gap: float, round_number: int
     ) -> None:
         """Add tangents at the hinges whose cost column hides a fair part of the gap."""
         x, promised = np.split(point, [self.region.width])
@@ -287,9 +284,7 @@ class _Cutter:
         shares = best_mixture(self.expectation.with_gradient, atoms, np.eye(1, len(atoms))[0])
         return np.clip(shares @ atoms, atoms.min(axis=0), atoms.max(axis=0))
 
-    def _cut_off_direction(
-        self, solver: LinearSolver | ScaledSolver, region: Polyhedron
-    ) -> Floats | None:
+    def _cut_off_direction(self, solver: Solver, region: Polyhedron) -> Floats | None:
         """Return a direction along which EA rises for ever, or cut off the one that seemed to."""
         expectation, width = self.expectation, region.width
         cone = self._master(region).directions()
@@ -309,11 +304,7 @@ class _Cutter:
         return None
 
     def _add_tangents(
-        self,
-        solver: LinearSolver | ScaledSolver,
-        residuals: Floats,
-        chosen: Flags,
-        round_number: int,
+        self, solver: Solver, residuals: Floats, chosen: Flags, round_number: int
     ) -> None:
         """Add tangents at each chosen hinge's crossing level and, in a small problem, around it."""
         hinges, shifts = np.flatnonzero(chosen), np.zeros(1)
@@ -349,19 +340,12 @@ class _Cutter:
         # Both residuals of a hinge have the same pattern, so their entries mix in place.
         lengths = np.diff(slopes.indptr)[hinges]
         ends = np.cumsum(lengths)
-        entries = np.arange(lengths.sum()) + np.repeat(
-            slopes.indptr[hinges] - ends + lengths, lengths
-        )
-        mixed = (np.repeat(shares, lengths, axis=1) * slopes.data.reshape(2, -1)[:, entries]).sum(
-            axis=0
-        )
-        rows = sparse.csr_array(
-            (
-                np.insert(mixed, ends, -1.0),
-                np.insert(slopes.indices[entries], ends, width + hinges),
-                np.append(0, ends + np.arange(1, len(hinges) + 1)),
-            ),
-            shape=(len(hinges), width + count),
-        )
+        firsts = slopes.indptr[hinges] - ends + lengths
+        entries = np.arange(lengths.sum()) + np.repeat(firsts, lengths)
+        mixed = np.repeat(shares, lengths, axis=1) * slopes.data.reshape(2, -1)[:, entries]
+        values = np.insert(mixed.sum(axis=0), ends, -1.0)
+        columns = np.insert(slopes.indices[entries], ends, width + hinges)
+        starts = np.append(0, ends + np.arange(1, len(hinges) + 1))
+        rows = sparse.csr_array((values, columns, starts), shape=(len(hinges), width + count))
         pulls = shares.sum(axis=0) * expectation.pulls[hinges]
         return Cuts(rows, sides, expectation.owners[hinges], pulls)

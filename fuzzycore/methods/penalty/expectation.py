@@ -147,14 +147,9 @@ def expectation_of(problem: Problem) -> Expectation:
     starts = np.concatenate([[0], np.cumsum(lengths)])
     entries = np.arange(starts[-1]) + np.repeat(matrix.starts[owners] - starts[:-1], lengths)
     values = np.einsum("lek,ek->le", np.repeat(mixes, lengths, axis=1), matrix.corners[entries])
-    slopes = sparse.csr_array(
-        (
-            values.ravel(),
-            np.tile(matrix.columns[entries], 2),
-            np.append(starts, starts[1:] + starts[-1]),
-        ),
-        shape=(2 * len(owners), matrix.width),
-    )
+    columns = np.tile(matrix.columns[entries], 2)
+    starts = np.append(starts, starts[1:] + starts[-1])
+    slopes = sparse.csr_array((values.ravel(), columns, starts), (2 * len(owners), matrix.width))
     offsets = (mixes * rows.rhs[owners, ::-1]).sum(axis=-1).ravel()
 
     form = problem.objective.sign * expected_midpoint(problem.objective.numerator)

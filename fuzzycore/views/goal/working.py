@@ -2,7 +2,7 @@
 
 from fuzzycore.judging.regions import ranked
 from fuzzycore.methods.goal.options import GoalOptions
-from fuzzycore.methods.goal.solver import GoalResult, optimise, subject_of
+from fuzzycore.methods.goal.solver import GoalResult, subject_of, weigh
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.wording import figure, listing
@@ -30,4 +30,4 @@ def working(problem: Problem, options: GoalOptions, result: Result) -> Steps:
         f"Model {options.model} gives each goal a row, with a variable d for the share of its "
         "range by which it falls short (−) or goes beyond (+). Minimise the weighted shortfall."
     )
-    yield from solved_steps(optimise, problem, options, lambda _: words)
+    yield from solved_steps(weigh, problem, options, lambda _: words)
