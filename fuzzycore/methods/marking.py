@@ -71,10 +71,8 @@ def _compared(scores: list[Score], bests: list[Score], proviso: str) -> Mark:
     ties: list[str] = []
     size = max(abs(best.value) for best in bests)
     for score, best in zip(scores, bests, strict=True):
-        words, lag = (
-            f"{score.name} is {figure(score.value)}",
-            score.sign * (best.value - score.value),
-        )
+        words = f"{score.name} is {figure(score.value)}"
+        lag = score.sign * (best.value - score.value)
         # A later score, such as a width, can be 0 but for the rounding of an earlier one.
         if abs(lag) <= TYPED * (abs(best.value) or size) + TIE * (1 + size):
             ties.append(words)

@@ -40,13 +40,10 @@ def saved_plan_verdict(problem: Problem, plan: Mapping[str, float]) -> str:
         return f"{subject} is not optimal: {name} improves without end."
     if best.objective is None or not np.isfinite(value):
         return f"{subject} meets every row."
-    if problem.objective.sign * (best.objective - value) > SOLVERS_PRECISION * max(
-        abs(value), LEAST_SIZE
-    ):
-        return (
-            f"{subject} is not optimal: {name} is {figure(value, 7)}, and can be "
-            f"{figure(best.objective, 7)}."
-        )
+    gain = problem.objective.sign * (best.objective - value)
+    if gain > SOLVERS_PRECISION * max(abs(value), LEAST_SIZE):
+        values = f"{name} is {figure(value, 7)}, and can be {figure(best.objective, 7)}"
+        return f"{subject} is not optimal: {values}."
     quality = "is optimal" if best.status == "optimal" else "is as good as any that was found"
     return f"{subject} {quality}: {name} is {figure(value, 7)}."
 

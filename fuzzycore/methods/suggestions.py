@@ -156,11 +156,8 @@ def giving_way(
         if len(names) > 1 or not known.issuperset(names):
             spared = chosen & _links(problem)
     elif kind:
-        wanted = (
-            "a price a unit, such as 14 or auto"
-            if kind == "penalty"
-            else "a most, such as 5 or 10%"
-        )
+        examples = {"penalty": "a price a unit, such as 14 or auto"}
+        wanted = examples.get(kind, "a most, such as 5 or 10%")
         try:
             amount = Spread.parse(text)
         except InputError:
@@ -179,7 +176,6 @@ def rows_named(problem: Problem, scope: str) -> Flags:
 
 
 def penalties_from(problem: Problem, given: float | str) -> Floats:
-    """Return a penalty for each row, from a number or "auto"."""
     if given == "auto":
         return suggested_penalties(problem)
     if not isinstance(given, Real) or not 0 <= float(given) <= limits.MAGNITUDE:
@@ -194,9 +190,8 @@ def shadow_prices(problem: Problem) -> Floats:
     method = baseline_for(plain)
     with suppress(InputError):
         plain, options = method.compared_on(plain, 0), method.options()
-        if not isinstance(
-            prices := method.prices(plain, options, method.search(plain, options)), str
-        ):
+        prices = method.prices(plain, options, method.search(plain, options))
+        if not isinstance(prices, str):
             gains = problem.objective.sign * np.array([prices.more, prices.less])
             return np.asarray(np.where([rows.caps, rows.floors], gains, 0.0).max(axis=0).clip(0.0))
     return np.full(len(rows), np.nan)
@@ -210,11 +205,8 @@ def suggested_penalties(problem: Problem) -> Floats:
     prices = _prices_on(region, costs)
     matrix, earnings = problem.rows.matrix, np.zeros(region.height)
     entries = np.abs(middle(matrix.corners))
-    np.maximum.at(
-        earnings,
-        matrix.entry_rows,
-        np.abs(costs)[matrix.columns] / np.where(entries > 0, entries, np.inf),
-    )
+    gains = np.abs(costs)[matrix.columns] / np.where(entries > 0, entries, np.inf)
+    np.maximum.at(earnings, matrix.entry_rows, gains)
     prices = np.where(prices > TIE * earnings, prices, earnings)
     if (charged := _with_set_ups_charged(problem, costs)) is not None:
         prices = np.maximum(prices, _prices_on(charged, costs))

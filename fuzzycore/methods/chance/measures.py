@@ -40,11 +40,9 @@ def row_weights(
     def weights(level: float, is_equality: bool) -> Floats:
         if not is_equality:
             return corner_weights(measure, level)
-        return (
-            corner_weights(measure, level / 2)
-            if measure == "jimenez"
-            else corner_weights("possibility", level)
-        )
+        if measure == "jimenez":
+            return corner_weights(measure, level / 2)
+        return corner_weights("possibility", level)
 
     is_equality = fuzzy_equalities(problem)
     found = np.where(is_equality[:, None], weights(level, True), weights(level, False))

@@ -178,13 +178,9 @@ def linearise(problem: Problem, options: ChanceOptions, result: Result) -> Linea
     parts = chance.split.parted(problem.vector(result.x))
     if options.criterion != "modality":
         subject = "expected" if options.criterion == "expected" else "assured"
-        program = Linearisation(
-            chance.region,
-            chance.linear_aim.top[:-1],
-            f"{subject} {objective.name}" if objective.is_fuzzy else objective.name,
-            objective.sign,
-            parts,
-        )
+        subject = f"{subject} {objective.name}" if objective.is_fuzzy else objective.name
+        cost = chance.linear_aim.top[:-1]
+        program = Linearisation(chance.region, cost, subject, objective.sign, parts)
         return signed_program(program, chance.split, parts)
     for loose, tight, low, high in chance.pieces():
         if low < (result.objective or 0.0) < high:
@@ -247,26 +243,19 @@ def _too_sure(chance: Chance) -> Result:
         top = highest_level(problem, options)
     if top is None:
         return result
-    message = (
-        f"{result.message} Or be less sure: plans exist up to a {options.measure_words} of {top:g}."
-    )
-    return replace(
-        result, message=message, relaxation=Relaxation(f"Be only {top:g} sure", "level", top)
-    )
+    advice = f"Or be less sure: plans exist up to a {options.measure_words} of {top:g}."
+    relaxation = Relaxation(f"Be only {top:g} sure", "level", top)
+    return replace(result, message=f"{result.message} {advice}", relaxation=relaxation)
 
 
 def _result(chance: Chance, x: Floats, status: Status, bound: float | None) -> Result:
     problem, options, parts = chance.problem, chance.options, chance.split.parted(x)
     objective, value, by = problem.objective, chance.value(parts), options.measure_words
-    side = "at least" if objective.sense == "max" else "at most"
+    reach = f"{objective.name} is {'at least' if objective.sense == 'max' else 'at most'}"
     outcome = {
         "expected": f"expect {objective.name} of {figure(value)}",
-        "fractile": (
-            f"{objective.name} is {side} {figure(value)} with {by} {options.fractile_level:g}"
-        ),
-        "modality": (
-            f"{objective.name} is {side} {figure(options.goal or 0.0)} with {by} {figure(value, 3)}"
-        ),
+        "fractile": f"{reach} {figure(value)} with {by} {options.fractile_level:g}",
+        "modality": f"{reach} {figure(options.goal or 0.0)} with {by} {figure(value, 3)}",
     }[options.criterion]
     equal, notes = fuzzy_equalities(problem), []
     if (problem.rows.fuzzy & ~equal).any() and status != "evaluated":

@@ -148,7 +148,6 @@ def forms_of(program: Problem) -> Floats:
 
 
 def values_at(program: Problem, x: Floats) -> Floats:
-    """Return the objectives' values for one plan, or for rows of plans."""
     forms = forms_of(program)
     return np.asarray(x @ forms[:, :-1].T + forms[:, -1])
 

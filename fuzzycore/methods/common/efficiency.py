@@ -22,11 +22,8 @@ def ratio_forms(problem: Problem) -> tuple[Floats, Floats]:
 
 
 def ratios_at(problem: Problem, x: Floats) -> Floats:
-    values = (
-        value_of(o.numerator[:, 0], x) / value_of(denominator_of(o)[:, 0], x)
-        for o in problem.objectives
-    )
-    return np.fromiter(values, dtype=float)
+    pairs = ((o.numerator[:, 0], denominator_of(o)[:, 0]) for o in problem.objectives)
+    return np.array([value_of(top, x) / value_of(bottom, x) for top, bottom in pairs])
 
 
 def dominating_plan(problem: Problem, x: Floats) -> Floats | None:
@@ -45,9 +42,8 @@ def dominating(region: Polyhedron, aims: Sequence[Aim], x: Floats) -> Floats | N
         point = np.append(plan, 1.0)
         gains = difference(tops, ((tops @ point) / (bottoms @ point))[:, None] * bottoms)
         sizes = np.abs(tops) @ np.abs(point)
-        return np.asarray(
-            gains / np.where(sizes > 0, sizes, np.abs(tops).max(axis=1) + TINY)[:, None]
-        )
+        units = np.where(sizes > 0, sizes, np.abs(tops).max(axis=1) + TINY)
+        return np.asarray(gains / units[:, None])
 
     def no_worse_than(plan: Floats) -> Polyhedron:
         gains = gains_over(plan)

@@ -34,20 +34,18 @@ def raise_smallest(
     """Maximise the smallest membership of some ratios, from the plan x, by Dinkelbach's steps."""
 
     def step_from(x: Floats, level: float) -> Solution:
-        gains = np.array(
-            [
-                padded(aim.over(limit + level * span), region.width)
-                / (span * (1.0 if aim.bottom is None else Aim(aim.bottom).value(x)))
-                for aim, limit, span in zip(aims, limits, spans, strict=True)
-            ]
-        )
+        wanted = zip(aims, limits + level * spans, spans, strict=True)
+        forms = [aim.over(value) / (span * aim.denominator_at(x)) for aim, value, span in wanted]
+        gains = np.array([padded(form, region.width) for form in forms])
         rows = np.column_stack([gains[:, :-1], -np.ones(len(gains))])
         lifted = region.with_columns(1, -np.inf, 1.0).with_rows(rows, lower=-gains[:, -1])
         return LinearSolver(lifted).maximize_in_full(np.eye(1, lifted.width, region.width)[0])
 
+    def level_at(x: Floats) -> float:
+        return min(1.0, float((([aim.value(x) for aim in aims] - limits) / spans).min()))
+
     for _ in range(MOST_STEPS):
-        level = min(1.0, float((([aim.value(x) for aim in aims] - limits) / spans).min()))
-        if level == 1:
+        if (level := level_at(x)) == 1:
             return Solution("optimal", x, level, level)
         step = step_from(x, level)
         if step.value <= TIE:
@@ -56,6 +54,4 @@ def raise_smallest(
             if (step := step_from(x, higher)).bound <= 0:
                 return Solution("optimal", x, level, higher)
         x = step.x[:-1]
-    return Solution(
-        "limit", x, min(1.0, float((([aim.value(x) for aim in aims] - limits) / spans).min())), 1.0
-    )
+    return Solution("limit", x, level_at(x), 1.0)

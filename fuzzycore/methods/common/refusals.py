@@ -5,6 +5,7 @@ from dataclasses import replace
 import numpy as np
 
 from fuzzycore.judging.lint import suspect_product
+from fuzzycore.judging.regions import with_forms
 from fuzzycore.methods.base import Refusal
 from fuzzycore.model.building import draft_of
 from fuzzycore.model.problem import Problem
@@ -74,22 +75,14 @@ def _with_signed_crisp(problem: Problem) -> Problem:
         return np.where(where[:, None], crisp(middle(numbers)), numbers)
 
     signed, matrix = np.append(problem.lower < 0, False), problem.rows.matrix
-    objectives = tuple(
-        replace(
-            o,
-            numerator=sharpened(o.numerator, signed),
-            denominator=None if o.denominator is None else sharpened(o.denominator, signed),
-        )
-        for o in problem.objectives
-    )
+    objectives = with_forms(problem, lambda form: sharpened(form, signed))
     matrix = replace(matrix, corners=sharpened(matrix.corners, signed[matrix.columns]))
     return replace(problem, objectives=objectives, rows=replace(problem.rows, matrix=matrix))
 
 
 def _without_denominators(problem: Problem) -> Problem:
-    return replace(
-        problem, objectives=tuple(replace(o, denominator=None) for o in problem.objectives)
-    )
+    objectives = tuple(replace(o, denominator=None) for o in problem.objectives)
+    return replace(problem, objectives=objectives)
 
 
 def _without_nonlinear_rows(problem: Problem) -> Problem:

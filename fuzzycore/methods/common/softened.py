@@ -15,6 +15,7 @@ from fuzzycore.engine.highs import Solution, SolveStatus
 from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import LinearSolver, any_point
 from fuzzycore.engine.polyhedron import Block, Polyhedron, difference
+from fuzzycore.engine.ratio import value_of
 from fuzzycore.engine.recording import Label
 from fuzzycore.engine.sifting import SiftedSolver
 from fuzzycore.engine.tolerances import EPSILON, NOISE, ROUNDING, TIE, TYPED
@@ -63,8 +64,7 @@ class Softened:
         return np.append(objective.sign * objective.numerator[:-1, 0], 0.0)
 
     def value(self, x: Floats) -> float:
-        form = self.crisp.objective.numerator[:, 0]
-        return float(form[:-1] @ x + form[-1])
+        return value_of(self.crisp.objective.numerator[:, 0], x)
 
     def size(self, x: Floats) -> float:
         return size_of(self.crisp.objective.numerator[:, 0], x)
@@ -78,9 +78,7 @@ class Softened:
     def satisfactions(self, x: Floats) -> Floats:
         """Return each row's membership: 1 within the row, and 0 at the end of its tolerance."""
         region = self._hard_region
-        left = region.matrix @ x
-        excess = np.maximum(left - region.row_upper, region.row_lower - left)
-        shares = membership(excess, self.tolerances)
+        shares = membership(region.excess(x), self.tolerances)
         return np.where(region.broken_rows(x, TYPED), shares * (self.tolerances > 0), 1.0)
 
     @cached_property

@@ -23,10 +23,5 @@ def finest_divisions(count: int, most_weights: int) -> int:
 def is_dominated(values: Floats) -> Flags:
     """Return which rows another row beats, when every column is to be maximised."""
     noise = TIE * np.abs(values).max(axis=0, initial=0.0)
-    return np.array(
-        [
-            ((values >= row - noise).all(axis=1) & (values > row + noise).any(axis=1)).any()
-            for row in values
-        ],
-        dtype=bool,
-    )
+    beats = (((values >= row - noise).all(1) & (values > row + noise).any(1)) for row in values)
+    return np.array([others.any() for others in beats], dtype=bool)

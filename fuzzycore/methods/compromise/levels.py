@@ -121,10 +121,8 @@ class Setting:
 
     @cached_property
     def _worst_on_region(self) -> Floats:
-        lows = (
-            Aim(-aim.top, aim.bottom).maximized(self.soft.region(0.0)).finished()
-            for aim in self.aims
-        )
+        region = self.soft.region(0.0)
+        lows = (Aim(-aim.top, aim.bottom).maximized(region).finished() for aim in self.aims)
         return -np.array([low.value if low.found else low.bound for low in lows])
 
     def worsts(self, worst: Worst) -> Floats:
@@ -136,19 +134,14 @@ class Setting:
     @cached_property
     def noise(self) -> Floats:
         """Return how close two values of an aim must be to agree, from the terms that move."""
-        plans = np.array([p.best.x for p in self.payoffs if p.best.found]).reshape(
-            -1, len(self.crisp.variables)
-        )
+        plans = np.array([p.best.x for p in self.payoffs if p.best.found])
         if not len(plans):
             return np.zeros(len(self.aims))
         moving = np.abs(plans).max(axis=0) * (np.ptp(plans, axis=0) > 0)
-        return np.array(
-            [
-                TIE * (np.abs(aim.top[:-1]) @ moving if aim.bottom is None else aim.size(plans[0]))
-                + 4 * EPSILON * aim.size(plans[0])
-                for aim in self.aims
-            ]
-        )
+        sizes = np.array([aim.size(plans[0]) for aim in self.aims])
+        terms = [np.abs(aim.top[:-1]) @ moving for aim in self.aims]
+        is_linear = [aim.bottom is None for aim in self.aims]
+        return np.asarray(TIE * np.where(is_linear, terms, sizes) + 4 * EPSILON * sizes)
 
 
 @dataclass(frozen=True, eq=False)
@@ -182,10 +175,8 @@ class Goals:
         is_typed = np.array([name in limits and name in aspirations for name in names])
         if not is_typed.all():
             with np.errstate(invalid="ignore"):
-                low = np.where(
-                    ~is_typed & (np.abs(high - low) <= setting.noise), np.minimum(low, high), low
-                )
-                high = np.where(~is_typed & (np.abs(high - low) <= setting.noise), low, high)
+                agree = ~is_typed & (np.abs(high - low) <= setting.noise)
+            low, high = np.where(agree, np.minimum(low, high), [low, high])
         for k in np.flatnonzero(low > high).tolist():
             sign = setting.signs[k]
             advice = ". That limit was not set by you: give the worst value that you would accept"
@@ -228,15 +219,13 @@ class Goals:
             gains = setting.gains(best.x) if best.found else np.full(len(names), -np.inf)
             if lacking := [j for j in tabled if gains[j] < self.limits[j] - setting.noise[j]]:
                 values = {names[j]: setting.signs[j] * gains[j] for j in lacking}
-                raise InputError(
+                reason = (
                     f"{names[k]} has no best value, so the payoff table gives no limit for "
                     f"{listing(values)}. Under limits, give the worst value that you would accept"
-                    + (
-                        f"; meeting the aspiration for {names[k]} takes {plan(values)}"
-                        if best.found
-                        else ""
-                    )
                 )
+                if best.found:
+                    reason += f"; meeting the aspiration for {names[k]} takes {plan(values)}"
+                raise InputError(reason)
 
     def missed_limits(self, x: Floats) -> list[str]:
         setting, misses = self.setting, self.limits - self.setting.gains(x)

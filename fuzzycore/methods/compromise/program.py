@@ -52,9 +52,7 @@ class Program:
     def region(self) -> Polyhedron:
         setting, count = self.goals.setting, len(self.weights)
         region = with_memberships(setting).with_columns(1, -np.inf, 1.0, Block("lambda"))
-        for k, (aim, limit) in enumerate(
-            zip(setting.aims, self.goals.limits.tolist(), strict=True)
-        ):
+        for k, (aim, limit) in enumerate(zip(setting.aims, self.goals.limits, strict=True)):
             # Rows of integer variables have no allowance, so the form's rounding is given here. It
             # lets μ fall below 0, since moving the limit would raise every μ and spoil the bound.
             give, span = ROUNDING * abs(limit) * region.integer.any(), self.goals.spans[k]
@@ -121,15 +119,10 @@ class Program:
         units = goals.units
         for k, (aim, limit) in enumerate(zip(setting.aims, goals.limits.tolist(), strict=True)):
             form = padded(aim.over(limit), elastic.width)
-            form[self.width + k] = units[k] * (
-                1.0 if aim.bottom is None else Aim(aim.bottom).value(start)
-            )
+            form[self.width + k] = units[k] * aim.denominator_at(start)
             elastic = elastic.with_rows(form[None, :-1], lower=-form[-1])
-        x = (
-            LinearSolver(elastic)
-            .maximize_in_full(np.append(np.zeros(self.width), -np.ones(len(units))))
-            .x
-        )
+        cost = np.append(np.zeros(self.width), -np.ones(len(units)))
+        x = LinearSolver(elastic).maximize_in_full(cost).x
         misses = goals.limits - setting.gains(x)
         return np.where(misses > TIE * units, misses, 0.0)
 

@@ -14,11 +14,7 @@ from fuzzycore.engine.tolerances import PROOF, TIE, TYPED
 from fuzzycore.judging.prices import Linearisation, Unpriced
 from fuzzycore.judging.proof import against_rows, checked
 from fuzzycore.judging.repair import repair
-from fuzzycore.methods.base import (
-    Method,
-    Score,
-    Scored,
-)
+from fuzzycore.methods.base import Method, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.criteria import cancelling_note, cancelling_pair
 from fuzzycore.methods.common.ratios import check_denominator, no_greatest_ratio
@@ -127,17 +123,10 @@ def linearise(problem: Problem, options: CompromiseOptions, result: Result) -> L
             region, cost, setting.names[k], setting.signs[k], x, has_own_costs=False
         )
     program = program_of(result.goals, options)
-    return Linearisation(
-        program.region,
-        program.mixture(program.gamma, program.weights),
-        _subject(options.mode),
-        program.sign,
-        program.point(x),
-        has_own_costs=False,
-        held=""
-        if _has_all_levels(options, setting)
-        else "every goal's aspiration and limit as they are",
-    )
+    cost, subject = program.mixture(program.gamma, program.weights), _subject(options.mode)
+    lp = Linearisation(program.region, cost, subject, program.sign, program.point(x))
+    held = "every goal's aspiration and limit as they are"
+    return replace(lp, has_own_costs=False, held="" if _has_all_levels(options, setting) else held)
 
 
 def _has_all_levels(options: CompromiseOptions, setting: Setting) -> bool:
@@ -232,9 +221,8 @@ def _result(
 ) -> Result:
     setting, width = goals.setting, len(problem.variables)
     first, x = stages[0].x[:width], stages[-1].x[:width]
-    values = dict(
-        zip(setting.names, (setting.signs * setting.gains(x) + 0.0).tolist(), strict=False)
-    )
+    signed = setting.signs * setting.gains(x) + 0.0
+    values = dict(zip(setting.names, signed.tolist(), strict=False))
     has_levels = options.mode != "priority" or bool(np.isfinite(goals.spans).all())
     if options.mode == "priority":
         k = order_of(options, setting)[0]
@@ -244,36 +232,33 @@ def _result(
         objective = float(program.mixture(program.gamma, program.weights) @ program.point(x))
         objective *= program.sign
         units = np.where(goals.spans > 0, goals.spans, np.inf)
-        size = min(
-            PROOF / TIE,
-            1 + sum(aim.size(x) / u for aim, u in zip(setting.aims, units, strict=True)),
-        )
-    memberships = goals.memberships(x) if has_levels else None
+        terms = sum(aim.size(x) / unit for aim, unit in zip(setting.aims, units, strict=True))
+        size = min(PROOF / TIE, 1 + terms)
+    memberships, level, first_phase = None, None, None
+    if has_levels:
+        shares = goals.memberships(x)
+        memberships = dict(zip(setting.names, shares.tolist(), strict=True))
+        level = float(shares.min())
+        is_same = np.allclose(goals.memberships(first), shares, 0, TYPED)
+        first_phase = None if is_same or options.mode == "priority" else first
     status: Status = "limit" if any(stage.status == "limit" for stage in stages) else "optimal"
     status = "evaluated" if bound is None else status
     opening = "The plan" if bound is None else "The compromise"
-    least = 0.0 if memberships is None else memberships.min()
-    met = f"; every goal is met to at least {least:.1%}" if least > TYPED else ""
-    is_other = memberships is not None and not np.allclose(
-        goals.memberships(first), memberships, 0, TYPED
-    )
+    met = f"; every goal is met to at least {level:.1%}" if level and level > TYPED else ""
+    has_image = problem.objective.is_linear and not problem.objectives[1:]
     result = CompromiseResult(
         status=status,
         message=f"{opening} is {plan(problem.named(x))}, which gives {plan(values)}{met}.",
         x=problem.named(x),
         objective=objective + 0.0,
         bound=bound if bound is not None and np.isfinite(bound) else None,
-        image=Image.of(form_at(problem.objective.numerator, x))
-        if problem.objective.is_linear and not problem.objectives[1:]
-        else None,
+        image=Image.of(form_at(problem.objective.numerator, x)) if has_image else None,
         values=values,
-        level=None if memberships is None else float(memberships.min()),
-        memberships=None
-        if memberships is None
-        else dict(zip(setting.names, memberships.tolist(), strict=True)),
+        level=level,
+        memberships=memberships,
         notes=tuple(_notes(problem, options, goals, x)),
         goals=goals if has_levels else None,
-        first_phase=first if is_other and options.mode != "priority" else None,
+        first_phase=first_phase,
     )
     return checked(result, setting.crisp, setting.soft.region(0.0), size)
 
@@ -310,11 +295,8 @@ def _notes(problem: Problem, options: CompromiseOptions, goals: Goals, x: Floats
             f"The limit and the aspiration of {listing(held)} agree, so {subject} is held at that "
             "value."
         )
-    if (
-        not _has_all_levels(options, setting)
-        and options.worst == "payoff"
-        and setting.strictest < 1 - TIE
-    ):
+    uses_table = options.worst == "payoff" and not _has_all_levels(options, setting)
+    if uses_table and setting.strictest < 1 - TIE:
         yield (
             f"No plan meets the soft rows above level {figure(setting.strictest, 4)}, so that "
             "stands in for strict."

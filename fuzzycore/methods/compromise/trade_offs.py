@@ -80,10 +80,8 @@ def as_stretched(setting: Setting, x: Floats) -> Problem:
 def trade_off(problem: Problem, options: CompromiseOptions, at: tuple[float, ...], k: int) -> str:
     """Say what a little more of one objective costs each other goal, if that alone pays."""
     setting, x = setting_of(problem, options), np.array(at)
-    goals, name = (
-        Goals.of(setting, options.worst, options.limits, options.aspirations),
-        setting.names[k],
-    )
+    goals = Goals.of(setting, options.worst, options.limits, options.aspirations)
+    name = setting.names[k]
     gains, span = setting.gains(x), goals.spans[k]
     unit = span if 0 < span < np.inf else abs(gains[k]) or 1.0
     step = float(f"{A_LITTLE * unit:.1g}")

@@ -6,7 +6,7 @@ from fuzzycore.engine.budget import naming_plans
 from fuzzycore.engine.lexicographic import Aim
 from fuzzycore.engine.linear import any_point
 from fuzzycore.engine.polyhedron import Polyhedron
-from fuzzycore.engine.ratio import maximize_ratio, ratio_slopes, value_of
+from fuzzycore.engine.ratio import ratio_slopes, value_of
 from fuzzycore.engine.recording import Label
 from fuzzycore.judging.prices import Linearisation, near
 from fuzzycore.judging.proof import checked, size_of
@@ -32,20 +32,18 @@ def optimise(problem: Problem, options: Options) -> Result:
     objective, region = problem.objective, ranked_region(problem)
     top = objective.sign * middle(objective.numerator)
     if objective.denominator is None:
+        aim = Aim(top, label=Label(objective.name, "crisp", objective.sign))
         with naming_plans(problem.named):
-            solution = Aim(top, label=Label(objective.name, "crisp", objective.sign)).maximized(
-                region
-            )
+            solution = aim.maximized(region)
         if not solution.found:
             return no_plan(problem, region, solution, top[:-1])
     else:
         if not any_point(region).found:
             return infeasible(problem, region)
-        bottom = middle(objective.denominator)
+        aim = Aim(top, bottom := middle(objective.denominator))
         least_denominator(problem, region.relaxed(), objective.name, bottom)
-        solution = maximize_ratio(region, top, bottom)
-        if not solution.found:
-            return no_greatest_ratio(problem, region, objective, Aim(top, bottom), solution.bound)
+        if not (solution := aim.maximized(region)).found:
+            return no_greatest_ratio(problem, region, objective, aim, solution.bound)
     return _result(problem, region, solution.x, solution.status, objective.sign * solution.bound)
 
 
@@ -81,7 +79,6 @@ def _alone(problem: Problem, objective: int) -> Problem:
 
 
 def crisp_optimum(problem: Problem) -> Floats | None:
-    """Return the baseline plan, or None if there is none."""
     try:
         result = CRISP.search(problem, Options())
     except InputError:

@@ -38,7 +38,6 @@ class Corners:
 
     @cached_property
     def distinct(self) -> list[int]:
-        """Return the corners that can differ."""
         return [0, 1, 2, 3] if self.blocks[-1] == 3 else [0, 1, 3]
 
     @property
@@ -79,7 +78,6 @@ class Corners:
 
     @cached_property
     def is_moved(self) -> Flags:
-        """Return whether each entry of the matrix counts on the other side."""
         return np.asarray((self.problem.rows.matrix.corners[:, 3] <= 0) & (self.minus == "moved"))
 
     @cached_property

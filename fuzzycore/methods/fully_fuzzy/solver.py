@@ -46,9 +46,8 @@ class FullyFuzzyResult(Result):
 
 def accepts(problem: Problem) -> Refusal | None:
     why = "the corners of a fuzzy amount run through fractions"
-    if refusal := refusals.not_one_linear_objective(problem) or refusals.integer_variables(
-        problem, why
-    ):
+    refusal = refusals.not_one_linear_objective(problem) or refusals.integer_variables(problem, why)
+    if refusal:
         return refusal
     if names := [problem.variables[j] for j in np.flatnonzero(problem.lower < 0)]:
         return Refusal(
@@ -74,10 +73,7 @@ def optimise(problem: Problem, options: FullyFuzzyOptions) -> Result:
         if stage.status == "unbounded":
             cone = corners.region.with_rows(np.array([aim.top[:-1] for aim in aims])[:k], lower=0.0)
             steps = corners.numbers(rising_direction(cone, aims[k].top[:-1]))
-            subject = (
-                f"the {options.criteria[k].ranking.name} of {problem.objective.name} improves "
-                "without end"
-            )
+            subject = f"the {aims[k].label.name} of {problem.objective.name} improves without end"
             return unbounded(problem, unit_direction(steps[:, 3]), subject)
     if not stages[0].found:
         stages[0].finished()
@@ -94,9 +90,9 @@ def score(problem: Problem, options: FullyFuzzyOptions, numbers: Floats) -> Scor
     if len(corners.distinct) == 3 and (numbers[:, 1] < numbers[:, 2]).any():
         raise InputError("this problem's numbers are triangles, so its plan's must be too")
     point, scores = corners.point(numbers), []
-    for item, aim in zip(options.criteria, aims_of(corners, options), strict=True):
-        meaning, sign = MEANINGS.get(item.ranking.name), sign_of(problem, item)
-        name = f"{problem.objective.name} by {item.ranking.name}"
+    for aim in aims_of(corners, options):
+        meaning, sign = MEANINGS.get(aim.label.name), aim.label.factor
+        name = f"{problem.objective.name} by {aim.label.name}"
         scores.append(
             Score(f"{name} ({meaning})" if meaning else name, sign * aim.value(point), sign)
         )
@@ -104,18 +100,10 @@ def score(problem: Problem, options: FullyFuzzyOptions, numbers: Floats) -> Scor
 
 
 def linearise(problem: Problem, options: FullyFuzzyOptions, result: Result) -> Linearisation:
-    corners, first = corners_of(problem, options), options.criteria[0]
-    return Linearisation(
-        corners.region,
-        aims_of(corners, options)[0].top[:-1],
-        f"{first.ranking.name} of {problem.objective.name}",
-        sign_of(problem, first),
-        has_own_columns=False,
-    )
-
-
-def sign_of(problem: Problem, criterion: Directed) -> float:
-    return 1.0 if criterion.sense_for(problem.objective.sense) == "max" else -1.0
+    corners = corners_of(problem, options)
+    first = aims_of(corners, options)[0]
+    subject, sign = f"{first.label.name} of {problem.objective.name}", first.label.factor
+    return Linearisation(corners.region, first.top[:-1], subject, sign, has_own_columns=False)
 
 
 def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
@@ -125,7 +113,7 @@ def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
         raise InputError(f"option criteria: {listing(names)} is no weighted sum of the corners")
     aims = list[Aim]()
     for item in options.criteria:
-        sign = sign_of(corners.problem, item)
+        sign = 1.0 if item.sense_for(corners.problem.objective.sense) == "max" else -1.0
         form = sign * item.ranking.function(np.eye(4)) @ corners.objective
         aims.append(Aim(form, label=Label(item.ranking.name, "next" if aims else "first", sign)))
     return aims
@@ -134,10 +122,8 @@ def aims_of(corners: Corners, options: FullyFuzzyOptions) -> list[Aim]:
 def _without_plan(corners: Corners) -> Result:
     problem = corners.problem
     result = infeasible(problem, corners.region, blamed=replace(corners, names_widths=True).region)
-    if (
-        corners.inequalities == "slack"
-        and any_point(replace(corners, inequalities="corners").region).found
-    ):
+    plain = replace(corners, inequalities="corners")
+    if corners.inequalities == "slack" and any_point(plain.region).found:
         advice = (
             "No plan exists under the rule slack, by which the larger side of an inequality must "
             "also be the vaguer one. There is a plan if they are compared corner by corner."
@@ -170,11 +156,8 @@ def _too_sharp(corners: Corners) -> dict[int, Floats]:
     equal, is_triangle = np.flatnonzero(rows.senses == "="), len(corners.distinct) == 3
     region = corners.with_inequalities(corners.box)
     for k in corners.distinct:
-        side, is_fixed = rows.rhs[equal, k], is_triangle and k == 1
-        lower, upper = (
-            side if is_fixed or is_open else far
-            for is_open, far in ((k > 1, -np.inf), (k < 2, np.inf))
-        )
+        side, is_peak = rows.rhs[equal, k], is_triangle and k == 1
+        lower, upper = side if is_peak or k > 1 else -np.inf, side if k < 2 else np.inf
         region = region.with_rows(corners.lefts[k][equal], lower, upper)
     sizes = np.abs(rows.rhs[equal]).max(axis=1, initial=0.0)
     shares = 1 / np.where(sizes > 0, sizes, 1.0)
@@ -214,21 +197,13 @@ def _result(
     bound: float | None,
 ) -> Result:
     problem, aims, numbers = corners.problem, aims_of(corners, options), corners.numbers(points[-1])
-    sign, outcomes = (
-        sign_of(problem, options.criteria[0]),
-        [corners.objective @ np.append(p, 1.0) for p in points],
-    )
-    stages = tuple(
-        Stage(
-            item,
-            sign_of(problem, item) * aim.value(point) + 0.0,
-            outcome,
-            not k or aim.value(point) - aim.value(points[k - 1]) > PROOF * aim.size(point),
-        )
-        for k, (item, aim, point, outcome) in enumerate(
-            zip(options.criteria, aims, points, outcomes, strict=False)
-        )
-    )
+    sign = aims[0].label.factor
+    outcomes = [corners.objective @ np.append(p, 1.0) for p in points]
+    stages = []
+    for k, (item, aim, point) in enumerate(zip(options.criteria, aims, points, strict=False)):
+        is_choice = not k or aim.value(point) - aim.value(points[k - 1]) > PROOF * aim.size(point)
+        value = aim.label.factor * aim.value(point) + 0.0
+        stages.append(Stage(item, value, outcomes[k], is_choice))
     shown = np.arange(len(numbers))
     if len(shown) > NAMED_VALUES - 1:
         shown = np.argsort(-numbers[:, 3], kind="stable")[: np.count_nonzero(numbers[:, 3])]
@@ -242,7 +217,7 @@ def _result(
         bound=sign * bound if bound is not None and np.isfinite(bound) else None,
         image=Image.of(np.maximum.accumulate(outcomes[-1])),
         notes=(BY_ITS_CORE,) if is_vague else (),
-        stages=stages,
+        stages=tuple(stages),
     )
     result = checked(result, problem, corners.region, aims[0].size(points[-1]), point=points[-1])
     outcome = f"{problem.objective.name} is {fuzzy_figure(outcomes[-1], 5)}"

@@ -7,11 +7,7 @@ from fuzzycore.engine.recording import Label, record
 from fuzzycore.engine.tolerances import EPSILON, TIE, TYPED
 from fuzzycore.judging.prices import Linearisation
 from fuzzycore.judging.proof import checked
-from fuzzycore.methods.base import (
-    Method,
-    Score,
-    Scored,
-)
+from fuzzycore.methods.base import Method, Score, Scored
 from fuzzycore.methods.common import refusals
 from fuzzycore.methods.common.memberships import membership
 from fuzzycore.methods.common.reporting import announced, infeasible, no_plan, sign_notes
