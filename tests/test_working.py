@@ -18,6 +18,7 @@ from fuzzycore.engine.budget import Progress, time_limit
 from fuzzycore.examples.models import example
 from fuzzycore.formats.text.values import read_plan
 from fuzzycore.methods.marking import mark
+from fuzzycore.methods.penalty import search
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.reports import worked
 from fuzzycore.views.answer import Answer
@@ -155,6 +156,23 @@ def test_a_copied_or_pickled_result_has_the_same_working(name, options):
     answer = answer_to(fc.parse(MILL), name, options)
     sent = pickle.loads(dumps(replace(answer.result)))
     assert files(replace(answer, result=replace(sent))) == files(answer) != []
+
+
+@pytest.mark.parametrize(
+    ("kinds", "options"),
+    [("", {}), ("integer x", {}), ("integer x, y", {}), ("", {"solver": "ascent"})],
+)
+def test_the_lp_of_the_cuts_proves_the_expected_value(kinds, options, tmp_path):
+    model = "max 3 x + 2 y\n(1, 2, 3) x + y <= (8, 10, 11) penalty 4\ny <= 3\n"
+    answer = answer_to(fc.parse(model + kinds), "penalty", options)
+    assert exported_optimum(answer, tmp_path) == approx(answer.result.objective, rel=1e-6)
+
+
+def test_a_plan_from_the_interior_point_has_an_lp_too(monkeypatch, tmp_path):
+    monkeypatch.setattr(search, "LEAST_ENTRIES", 0)
+    monkeypatch.setattr(search, "maximize_by_cuts", None)
+    answer = answer_to(example("jamison-lodwick").problem, "penalty", {})
+    assert exported_optimum(answer, tmp_path) == approx(2.2794, abs=5e-5)
 
 
 def test_a_result_holds_no_record():

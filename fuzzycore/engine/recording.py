@@ -46,6 +46,10 @@ def recording() -> Iterator[list[RecordedLP]]:
         _record.reset(token)
 
 
+def is_recording() -> bool:
+    return _record.get() is not None
+
+
 def record(label: Label, region: Polyhedron, form: Floats, value: float | None) -> None:
     """Add an LP and its optimum, if it has one, to the record that is being kept."""
     if label.role and (solved := _record.get()) is not None:

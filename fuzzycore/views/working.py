@@ -37,25 +37,28 @@ class Step(NamedTuple):
 
 
 Steps = Iterator[Step]
+Optimise = Callable[[Problem, Any], Result]
 
 
 def plain_words(label: Label) -> str:
     return f"{'Maximise' if label.factor > 0 else 'Minimise'} {label.name}."
 
 
-def solved_steps(
-    optimise: Callable[[Problem, Any], Result],
-    problem: Problem,
-    options: Any,
-    words: Callable[[Label], str] = plain_words,
-) -> Steps:
-    """Run the method once more, and yield a step for each LP that it records."""
+def solved_lps(optimise: Optimise, problem: Problem, options: Any) -> list[RecordedLP]:
+    """Run the method once more, and return the LPs that it records."""
     with recording() as solved:
         status = optimise(problem, options).status
     if status not in ("optimal", "local"):
         budget().check()
         raise Failure("Rounding stopped the solver")
-    return (lp_step(words(lp.label), lp, problem.title) for lp in solved)
+    return solved
+
+
+def solved_steps(
+    optimise: Optimise, problem: Problem, options: Any, words: Callable[[Label], str] = plain_words
+) -> Steps:
+    for lp in solved_lps(optimise, problem, options):
+        yield lp_step(words(lp.label), lp, problem.title)
 
 
 def lp_step(words: str, lp: RecordedLP, title: str) -> Step:

@@ -18,6 +18,7 @@ from fuzzycore.engine.linear import LinearSolver, any_point, unit_direction
 from fuzzycore.engine.milp import maximize_milp, with_integers_fixed
 from fuzzycore.engine.mixtures import best_mixture
 from fuzzycore.engine.polyhedron import Polyhedron
+from fuzzycore.engine.recording import is_recording
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.scaling import scale_factors
 from fuzzycore.engine.tolerances import NOISE, PROOF, ROUNDING, TIE
@@ -59,6 +60,8 @@ class Search:
     """The best point; a direction when unbounded; empty when there is neither."""
     value: float = -math.inf
     bound: float = math.inf
+    master: Polyhedron | None = None
+    """The last LP over the cuts is kept here for the record."""
 
 
 def maximize_by_cuts(expectation: Expectation, region: Polyhedron) -> Search:
@@ -97,6 +100,7 @@ class _Cutter:
         with time_limit(budget().seconds_left / (3 if is_mixed else 1)):
             relaxed = self._close_gap(self.region.relaxed())
         if not is_mixed or relaxed.status == "infeasible":
+            relaxed.master = self._master(self.region) if is_recording() else None
             return relaxed
         if relaxed.status == "unbounded":
             integral = any_point(self.region)
@@ -131,6 +135,7 @@ class _Cutter:
                 break
             x, before = solution.x[: region.width], (best.value, best.bound)
             best.bound = min(best.bound, solution.bound + expectation.constant)
+            best.master = master
             self._offer(best, x)
             if not region.integer.all() and not budget().spent:
                 self._offer_with_integers_fixed(best, x)

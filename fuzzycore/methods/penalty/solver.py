@@ -7,7 +7,7 @@ import numpy as np
 from fuzzycore.engine.budget import Failure, budget, naming_plans
 from fuzzycore.engine.linear import any_point, maximize, unit_direction
 from fuzzycore.engine.polyhedron import Block, Polyhedron
-from fuzzycore.engine.recording import Label, record
+from fuzzycore.engine.recording import Label, is_recording, record
 from fuzzycore.engine.refining import brought_inside
 from fuzzycore.engine.tolerances import TYPED
 from fuzzycore.judging.outcome import Outcome
@@ -58,6 +58,8 @@ def optimise(problem: Problem, options: PenaltyOptions) -> Result:
         if not region.contains(search.x):
             budget().check()
             raise Failure("Rounding defeated the cutting planes")
+    if is_recording():
+        _record_proof(split.problem, region, search)
     if options.solver == "ascent":
         return _by_ascent(problem, options, region, search)
     return _result(problem, options, split.joined(search.x), search.status, search.bound)
@@ -79,13 +81,19 @@ def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Line
     subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
     master, pulls = master_around(expectation, region, x)
     cost = np.append(expectation.linear, -np.ones(expectation.count))
-    hinges = (region.width, Block("{}", hinge_names(split.problem)))
-    master = replace(master, column_blocks=(*master.column_blocks, hinges))
-    label = Label(objective.name, "tangents", objective.sign)
-    record(label, master, np.append(cost, expectation.constant), expectation.value(x))
     optimum = None if expectation.count else x
     program = Linearisation(master, cost, subject, objective.sign, optimum, pulls=pulls)
     return signed_program(replace(program, direct=expectation.constant_pulls), split, x)
+
+
+def _record_proof(parted: Problem, region: Polyhedron, search: Search) -> None:
+    """Record the last LP of the cuts. An interior point has none, so one is solved at its plan."""
+    expectation, objective = expectation_of(parted), parted.objective
+    master = search.master or master_around(expectation, region, search.x)[0]
+    hinges = (region.width, Block("{}", hinge_names(parted)))
+    master = replace(master, column_blocks=(*master.column_blocks, hinges))
+    form = np.concatenate([expectation.linear, -np.ones(expectation.count), [expectation.constant]])
+    record(Label(objective.name, "tangents", objective.sign), master, form, search.value)
 
 
 def hinge_names(problem: Problem) -> list[str]:

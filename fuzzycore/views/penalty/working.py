@@ -4,24 +4,22 @@ import numpy as np
 
 from fuzzycore.engine.polyhedron import Block
 from fuzzycore.engine.ratio import value_of
-from fuzzycore.engine.recording import RecordedLP, recording
+from fuzzycore.engine.recording import RecordedLP
 from fuzzycore.judging.regions import hard_region
 from fuzzycore.methods.penalty.expectation import expectation_of
 from fuzzycore.methods.penalty.options import PenaltyOptions
-from fuzzycore.methods.penalty.solver import hinge_names, linearise
+from fuzzycore.methods.penalty.solver import hinge_names, optimise
 from fuzzycore.model.problem import Problem
 from fuzzycore.model.result import Result
 from fuzzycore.model.signs import split_of
 from fuzzycore.model.wording import figure, listing
-from fuzzycore.views.working import Step, Steps, lp_step, split_step
+from fuzzycore.views.working import Step, Steps, lp_step, solved_lps, split_step
 
 
 def working(problem: Problem, options: PenaltyOptions, result: Result) -> Steps:
     split, objective = split_of(problem), problem.objective
     parted, hinges = split.problem, expectation_of(split.problem)
-    with recording() as solved:
-        linearise(problem, options, result)
-    (proof,) = solved
+    (proof,) = solved_lps(optimise, problem, options)
     yield from split_step(split)
     words = (
         "Each cost becomes the mean of its four corners. A row with no penalty must hold for its "
