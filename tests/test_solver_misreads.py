@@ -213,6 +213,10 @@ def test_an_answer_for_a_workbook_that_fails_its_check_is_never_shown_as_proved(
     for shown in (capsys.readouterr().out, (tmp_path / "a.html").read_text(), result._repr_html_()):
         assert "not proved: may be misread" in shown and "was saved as 13" in shown
         assert "proved optimal" not in shown and "It is proved" not in shown
+    assert (
+        main(["solve", str(path), "--method", "crisp", "--working", str(tmp_path / "b.html")]) == 0
+    )
+    assert "was saved as 13" in (tmp_path / "b.html").read_text() and capsys.readouterr()
     assert main(["compare", str(path), "--json"]) == 0
     assert "cell E6" in json.loads(capsys.readouterr().out)["caveat"]
     without_comment = edited.with_typed(re.sub("#.*", "", edited.text))

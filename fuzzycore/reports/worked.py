@@ -40,7 +40,8 @@ def steps_of(answer: Answer) -> list[Step]:
             between = list(working(answer.problem, answer.options, result))
         except Unfinished as cause:
             raise InputError(f"{cause} before the working was complete") from None
-    return [Step("The problem.", answer.problem), *between, Step(result.message + _in_full(result))]
+    first = Step(f"The problem. {answer.problem.caveat}".strip(), answer.problem)
+    return [first, *between, Step(result.message + _in_full(result))]
 
 
 def _in_full(result: Result) -> str:
