@@ -2,14 +2,21 @@
 
 import re
 import shlex
+import sys
 from pathlib import Path
+from types import ModuleType
 
 import pytest
 
 import fuzzycore as fc
 from fuzzycore.cli import main
+from fuzzycore.formats.document import Document
 from fuzzycore.formats.files import open_bytes
 from fuzzycore.methods.registry import METHODS
+from fuzzycore.reports.worked import steps_of
+from fuzzycore.views.registry import SPECS
+from fuzzycore.views.site import PAGES as PAGES_OF_THE_APP
+from fuzzycore.views.viewing import view_of
 
 ROOT = Path(__file__).parent.parent
 PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
@@ -40,6 +47,19 @@ def test_the_commands_print_what_the_manual_says(tmp_path, monkeypatch, capsys):
 def test_the_format_examples_solve(kind):
     problem = open_bytes(blocks("formats.md", kind)[0].encode(), f"a.{kind}").problem
     assert fc.solve(problem, "penalty").status == "optimal"
+
+
+def test_the_method_that_the_architecture_adds_has_a_page_and_a_working(monkeypatch):
+    for name, code in zip(("solver", "about"), blocks("architecture.md", "python"), strict=True):
+        module = ModuleType(f"fuzzycore.methods.cautious.{name}")
+        monkeypatch.setitem(sys.modules, module.__name__, module)
+        exec(code, vars(module))
+    for specs in (SPECS, PAGES_OF_THE_APP):
+        monkeypatch.setitem(specs, "cautious", module.SPEC)
+    document = Document.from_text("max (1, 4, 5) x + (2, 3, 4) y\nx + y <= 10")
+    view = view_of("cautious", document, {"cautious.alpha": 0.25})
+    assert view.answer.result.x == {"x": 0, "y": 10} and len(view.figures) == 2
+    assert view.answer.result.objective == steps_of(view.answer)[1].optimum == 22.5
 
 
 @pytest.mark.parametrize("name", sorted(set(METHODS) - {"crisp"}))

@@ -1,4 +1,4 @@
-"""The parts that a view is made of. They are plain data, which `ui/drawing.py` draws."""
+"""The parts that a view is made of. They are plain data, which `ui/controls` draws."""
 
 from collections.abc import Callable, Iterable, Mapping, Sequence
 from itertools import islice
