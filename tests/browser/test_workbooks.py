@@ -24,7 +24,12 @@ def test_a_solver_workbook_is_solved_under_its_own_names(visit):
     expect(app.answer).to_contain_text("Chairs = 20.56, Tables = 13.36 and Desks = 2")
     expect(app.answer).to_contain_text("Total profit of 2,184")
     summary = app.page.locator(".st-key-reading")
-    for words in ("3 variables, 3 rows", "Checked", "breaks Desk orders", "'Base' was read"):
+    for words in (
+        "3 variables, 3 rows",
+        "no computed values",
+        "breaks Desk orders",
+        "'Base' was read",
+    ):
         expect(summary).to_contain_text(words)
     app.press("Change")
     expect(app.line("E8")).to_contain_text("Wood")
