@@ -57,7 +57,7 @@ def compare(
     plans: Mapping[str, Mapping[str, float]] | None = None,
     objective: str | None = None,
 ) -> Any:
-    """A pandas frame with a line for each method's plan, and for each of `plans`, by name.
+    """Return a pandas frame with a line for each method's plan, and for each of `plans`, by name.
 
     `options` are by method. `attrs` has each plan under "x", and under "left_out" why a method or
     a plan has no line.
@@ -78,7 +78,7 @@ def compare(
 
 
 def figures(result: Result) -> dict[str, Any]:
-    """The main plots of the method's page as Plotly figures, with the plan and its rows."""
+    """Return the main plots of the method's page as Plotly figures, with the plan and its rows."""
     from plotly.graph_objects import Figure
 
     answer = _answer(result)
@@ -91,7 +91,7 @@ def figures(result: Result) -> dict[str, Any]:
 
 
 def save(what: Problem | Result, path: str | os.PathLike[str], *, working: bool = False) -> None:
-    """Writes the kind of file that the path's ending names.
+    """Write the kind of file that the path's ending names.
 
     A problem: .flp, .csv, .xlsx, .lp, .mps, .tex, or .json for a workspace. A result: a report as
     .html or .xlsx, or its fields as .json or .csv. With `working`, a result's worked solution as
@@ -131,7 +131,7 @@ def frame_of(result: Result, part: str) -> Any:
 
 
 def problem_display(problem: Problem) -> str:
-    title = f"<p><b>{escape(problem.title)}</b></p>" * bool(problem.title)
+    title = f"<p><b>{escape(problem.title)}</b></p>" if problem.title else ""
     is_shown = problem.size <= LARGEST_DISPLAYED
     return _display(title + (problem_html(problem) if is_shown else paragraph(too_large(problem))))
 
@@ -146,7 +146,10 @@ def result_display(result: Result) -> str:
 
 
 def _display(body: str) -> str:
-    """The two classes keep MathJax from reading a name between dollar signs as a formula."""
+    """Wrap HTML for Jupyter.
+
+    The two classes keep MathJax from reading a name between dollar signs as a formula.
+    """
     return f'<style>{style()}</style><div class="tex2jax_ignore mathjax_ignore">{body}</div>'
 
 

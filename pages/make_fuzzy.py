@@ -35,7 +35,7 @@ def questions(settings: VisitSettings) -> None:
 
 
 def carry_out(settings: VisitSettings, change: Callable[[Problem], Problem], picker: str) -> None:
-    """After a fault the pick stays, to be tried again."""
+    """Apply the change. After a fault the selection stays, so that it can be tried again."""
     settings.visit.transform(settings.page, change)
     if not settings.visit.notice:
         st.session_state[picker] = []
@@ -134,10 +134,9 @@ def breakable_limits(settings: VisitSettings, document: Document) -> None:
             document.problem, computed(shadow_prices, document.problem.without_penalties())
         )
     )
-    note(
-        "A shadow price is what a unit of giving way gains: below it, breaking pays."
-        + f" Scroll for all {len(document.problem.rows):,} rows." * (len(document.problem.rows) > 4)
-    )
+    rows = len(document.problem.rows)
+    more = f" Scroll for all {rows:,} rows." if rows > 4 else ""
+    note(f"A shadow price is what a unit of giving way gains: below it, breaking pays.{more}")
 
 
 run_page("make_fuzzy", forms=questions)

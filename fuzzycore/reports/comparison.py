@@ -73,7 +73,7 @@ def comparison_report(problem: Problem, comparison: Comparison, source: Source) 
             Section("What was assumed", assumed, sheet="Assumptions"),
             key(problem),
         ],
-        [Section("Left out", tables=[left_out], sheet="Assumptions")] * bool(left_out.lines),
+        [Section("Left out", tables=[left_out], sheet="Assumptions")] if left_out.lines else [],
         source.text,
     )
 

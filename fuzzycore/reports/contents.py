@@ -91,7 +91,10 @@ def answer_report(
     source: Source,
     figures: Mapping[str, Figure] | None = None,
 ) -> Report:
-    """`figures` are the method's own, if a page has drawn them already."""
+    """Return the report of an answer.
+
+    `figures` are the method's own, if a page has drawn them already.
+    """
     problem, result, spec = answer.problem, answer.result, spec_of(answer.method)
     settings = answer.options.in_words().items()
     how = Table("Settings", ["Setting", "Choice"], [("Method", spec.title), *settings])
@@ -212,7 +215,9 @@ def _of_a_plan(answer: Answer, source: Source, own: dict[str, Figure]) -> list[S
         found = [_cut_short(tables.information_table(problem, answer.information), refers=False)]
         drawn = [tornado_figure(answer.information)]
         sections.append(Section("Which doubt matters", [], drawn, found, "Doubts"))
-    return sections + [Section("How the method chose", [], list(own.values()))] * bool(own)
+    if own:
+        sections.append(Section("How the method chose", [], list(own.values())))
+    return sections
 
 
 def _in_full(answer: Answer, source: Source) -> list[Section]:

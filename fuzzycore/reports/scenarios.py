@@ -138,7 +138,7 @@ def _typed(value: Any) -> str:
 
 @lru_cache(maxsize=8)
 def _data(problem: Problem) -> dict[str, Any]:
-    """Every number by its name, with those that people tune most first."""
+    """Return every number by its name, with those that people tune most first."""
     draft, found = draft_of(problem), dict[str, Any]()
     for row in draft.rows:
         found[f"limit of {row.name}"] = f"{row.sense} {Notation().number(row.rhs)}"

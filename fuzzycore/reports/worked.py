@@ -45,7 +45,7 @@ def steps_of(answer: Answer) -> list[Step]:
 
 
 def _in_full(result: Result) -> str:
-    """The message names only the largest amounts."""
+    """Return the whole plan in words, if the message names only its largest amounts."""
     terms = [
         f"{name} = {fuzzy_figure(number, DIGITS)}"
         for name, number in zip(result.x, numbers_of(result), strict=True)
@@ -68,7 +68,10 @@ def too_large(problem: Problem) -> str:
 
 
 def lp_file(step: Step) -> bytes:
-    """GLPK takes no constant in an objective, so a variable that is fixed at 1 carries it."""
+    """Return the step's LP as a file.
+
+    GLPK takes no constant in an objective, so a variable that is fixed at 1 carries it.
+    """
     assert step.problem
     draft = draft_of(step.problem)
     form = draft.objectives[0].numerator
@@ -136,7 +139,7 @@ def worked_latex(answer: Answer, steps: Sequence[Step]) -> bytes:
 
 
 def worked_file(answer: Answer, name: str) -> bytes:
-    """Of the kind that the name's ending says."""
+    """Return the worked solution as the kind of file that the name's ending says."""
     ending = name.lower().rpartition(".")[2]
     if ending not in ("html", "tex", "lp"):
         raise InputError("the working is written as .html, .tex or .lp")

@@ -29,12 +29,12 @@ class Answer:
 
     @cached_property
     def plan(self) -> Measures:
-        """Only for a result that has one."""
+        """Return the measures of the result's plan, which must exist."""
         return Measures.of(self.problem, self.problem.vector(self.result.x))
 
     @cached_property
     def crisp(self) -> Measures | None:
-        """Unless it is the same plan, or cannot be judged."""
+        """Return the crisp plan's measures, unless it is the same plan or cannot be judged."""
         crisp = None if self.crisp_x is None else Measures.of(self.problem, self.crisp_x)
         is_other = crisp and crisp.outcome.is_defined and not self.plan.is_same_plan(crisp)
         return crisp if is_other else None
@@ -50,7 +50,7 @@ class Answer:
 
     @cached_property
     def outcomes(self) -> list[Measures]:
-        """One for each objective that has a value for all its data."""
+        """Return the plan's measures under each objective that has a value for all its data."""
         count, x = len(self.problem.objectives), self.plan.outcome.x
         every = [self.plan, *(Measures.of(self.problem, x, k) for k in range(1, count))]
         return [measures for measures in every if measures.outcome.is_defined]
@@ -70,7 +70,7 @@ class Answer:
         return is_optimum and is_fuzzy and self.plan.outcome.is_defined
 
     def measures(self, first_outcome: int = 0) -> list[str]:
-        """In sentences, what every method's plan is measured by, as far as that adds anything."""
+        """Return sentences on what every method's plan is measured by, if they add anything."""
         if not self.result.x:
             return []
         ranges = [
@@ -86,7 +86,7 @@ class Answer:
         )
 
     def _ruled_out(self) -> str:
-        """Why a crisp plan that seems better was not chosen."""
+        """Say why a crisp plan that seems better was not chosen."""
         alpha, rows = getattr(self.options, "hard_alpha", None), self.problem.rows
         if alpha is None or self.crisp is None:
             return ""
@@ -97,8 +97,8 @@ class Answer:
         return f"The crisp plan is ruled out, as it can break what must hold: {names}."
 
     def _terms(self) -> str:
-        """Why the outcomes may differ from the method's own figures."""
-        terms = ["its core is carried out"] * bool(self.result.fuzzy_x)
+        """Say why the outcomes may differ from the method's own figures."""
+        terms = ["its core is carried out"] if self.result.fuzzy_x else []
         pays = self.plan.outcome.row_costs(np.zeros(1))[1].any()
         if pays and not self.method.reads_penalties:
             payer = "each objective, whatever its unit," if self.problem.objectives[1:] else "it"

@@ -59,7 +59,7 @@ class Page(View):
 
     @property
     def problem(self) -> Problem:
-        """The problem of the answer on show, which is an earlier one if the view is stale."""
+        """Return the problem of the answer on show, which is an earlier one in a stale view."""
         return self.answer.problem if self.answer else self.document.problem
 
     @property

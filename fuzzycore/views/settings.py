@@ -17,7 +17,7 @@ class Settings:
 
     @property
     def values(self) -> dict[str, Any]:
-        """The settings of every page, under keys such as penalty.alpha."""
+        """Return the settings of every page, under keys such as penalty.alpha."""
         return self._values
 
     def get(self, name: str, default: Any = None) -> Any:

@@ -118,7 +118,7 @@ class Spec:
 
     @property
     def idea(self) -> str:
-        """The page's idea as Markdown, with formulas between dollar signs."""
+        """Return the page's idea as Markdown, with formulas between dollar signs."""
         return (files(__package__) / self.key / "idea.md").read_text("utf-8")
 
 

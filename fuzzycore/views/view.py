@@ -56,6 +56,6 @@ class View:
 
     @property
     def figures(self) -> dict[str, Figure]:
-        """The figures that are on show without opening a section."""
+        """Return the figures that are on show without opening a section."""
         parts = (part for place in (self.main, *self.beneath) for part in place)
         return {part.name: part.figure for part in parts if isinstance(part, Chart)}

@@ -120,7 +120,7 @@ def _rows(region: Polyhedron, variables: Sequence[str]) -> Iterator[RowDraft]:
 
 
 def ranks_in_words(problem: Problem, ranking: Ranking, row_ranking: Ranking) -> str:
-    """With the first fuzzy number of each kind as an example."""
+    """Say how numbers are ranked, with the first fuzzy number of each kind as an example."""
     rows, words = problem.rows, []
     costs = np.vstack([form for objective in problem.objectives for form in objective.forms])
     of_rows = np.vstack([rows.matrix.corners, rows.rhs, np.nan_to_num(rows.tolerance)])

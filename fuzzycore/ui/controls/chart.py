@@ -51,7 +51,10 @@ def chart(
 
 
 def _serve_plotly() -> str:
-    """Declaring a folder as a component is the one way to serve it from `streamlit run`."""
+    """Return the address of Plotly's script.
+
+    Declaring a folder as a component is the one way to serve it from `streamlit run`.
+    """
     script = plotly_script()
     folder = declare_component("plotly", path=script.parent)
     return f"component/{folder.name}/{script.name}?{script.stat().st_size}"

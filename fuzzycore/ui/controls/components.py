@@ -15,7 +15,7 @@ _by_server: WeakKeyDictionary[Any, dict[str, Any]] = WeakKeyDictionary()
 
 
 def once_per_server(name: str, make: Callable[[], Any]) -> Any:
-    """A registration lasts as long as the server, and tests start many in one process."""
+    """Make a component once for each server, since tests start many in one process."""
     made = _by_server.setdefault(runtime.get_instance(), {})
     if name not in made:
         made[name] = make()

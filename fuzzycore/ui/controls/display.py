@@ -24,8 +24,8 @@ def note(text: str) -> None:
 
 
 def literal(text: str) -> str:
-    """Users' text for a widget's label, which Streamlit reads as Markdown. It finds icons, arrows
-    and links even in escaped text, so their signs are followed by a space of no width.
+    """Escape users' text for a widget's label, which Streamlit reads as Markdown. It finds icons,
+    arrows and links even in escaped text, so their signs are followed by a space of no width.
     """
     return re.sub(
         r"[!-/:-@\[-`{-~]",
@@ -62,7 +62,7 @@ def typeset(
 
 
 def download(label: str, content: Callable[[], str | bytes], name: str, **look: Any) -> None:
-    """The content is made only when it is asked for."""
+    """Show a download button, whose content is made only when it is asked for."""
     st.download_button(label, content, name, on_click="ignore", icon=":material/download:", **look)
 
 
@@ -76,7 +76,7 @@ def summary(problem: Problem) -> str:
 
 
 def sentence(text: str) -> str:
-    """A library message as a sentence. Only known openings are capitalised: others may be names."""
+    """Turn a message into a sentence. An unknown first word may be a name, so it keeps its case."""
     openings = (
         "line ",
         "row ",

@@ -146,7 +146,7 @@ def _rename_or_remove(table: Table, reshape: Callable[[Callable[[Table], Table]]
 
 
 def _with_addition(table: Table, sense: str) -> Table:
-    """What is added changes no answer until it is filled in."""
+    """Return the table with a new line or column, which changes no answer until it is filled in."""
     senses = [line[table.position("sense")] for line in table.lines]
     names = {line[0] for line in table.lines}
     goals = [k for k, found in enumerate(senses) if found in ("max", "min", "per")]

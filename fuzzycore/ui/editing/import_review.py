@@ -76,7 +76,7 @@ class Review:
 
 
 def review_sheet(name: str, unread: UnreadSheet, stay: bool) -> None:
-    """Opens the dialog on a sheet that could not be read unaided."""
+    """Open the dialog on a sheet that could not be read unaided."""
     st.session_state[_REVIEW] = review = Review(name, unread.sheets, unread.sheet, stay)
     review.show_sheet(unread.sheet)
     review.outcome = None if review.pointing else unread
@@ -160,7 +160,9 @@ def _sheet_choices(review: Review) -> None:
         st.selectbox(
             "Sheet",
             sheets.book.titles,
-            format_func=lambda title: title + " (has a model)" * (title in sheets.with_models),
+            format_func=lambda title: (
+                f"{title} (has a model)" if title in sheets.with_models else title
+            ),
             width=280,
             **bound("review-sheet", review.sheet, review.show_sheet),
         )

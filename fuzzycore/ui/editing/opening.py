@@ -29,7 +29,7 @@ def start_blank(visit: Visit, stay: bool = False) -> None:
 
 
 def opening_popover(visit: Visit, label: str, stay: bool = False) -> None:
-    """Unless it is to `stay`, the app then goes to a page that suits the problem."""
+    """Offer to open a file. Unless it is to `stay`, the app then goes to a page that suits it."""
     popover = st.popover(label, key=POPOVER, on_change="rerun")
     if popover.open:
         with popover:

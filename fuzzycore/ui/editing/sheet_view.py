@@ -34,7 +34,10 @@ def sheet_view(
     on_select: Callable[[Area], None] | None = None,
     purpose: str = "",
 ) -> None:
-    """A new `purpose` clears the selection, so that the same cells can be chosen again."""
+    """Show a sheet whose cells can be selected.
+
+    A new `purpose` clears the selection, so that the same cells can be chosen again.
+    """
     import pandas as pd  # slow to import
 
     height = max((row for row, _ in sheet.rows), default=0) + 1
@@ -66,9 +69,8 @@ def sheet_view(
         selection_mode="multi-cell",
     )
     if view.shape != (height, width):
-        note(
-            f"Only {view.address} is shown." + " A typed range can reach further." * bool(on_select)
-        )
+        further = " A typed range can reach further." if on_select else ""
+        note(f"Only {view.address} is shown.{further}")
 
 
 def _text(cell: Cell) -> str:

@@ -57,7 +57,7 @@ class Queue:
 
     @contextmanager
     def aside(self, share: Share) -> Iterator[None]:
-        """While a run only waits, others go first. It then queues again."""
+        """Let other runs go first while this one only waits, and then queue again."""
         due, had_turn = share.due, self._leave(share)
         share.due, used_until = due, share.due  # its own first half must not hold up its second
         try:

@@ -72,7 +72,7 @@ def solved(method: Method[Any], problem: Problem, options: Options) -> Result:
 def computed(
     function: Callable[[Problem, *Arguments], ValueT], problem: Problem, *arguments: *Arguments
 ) -> ValueT:
-    """Any other long computation. The arguments' repr must tell their whole content."""
+    """Return a cached computation. The repr of the arguments must tell their whole content."""
     key = (function, problem.digest, repr(arguments))
     return _obtain(key, problem, limits.DEFAULT_SECONDS, lambda: function(problem, *arguments))
 
@@ -80,7 +80,7 @@ def computed(
 def derived(
     work: Callable[[Answer, *Arguments], ValueT], answer: Answer, *arguments: *Arguments
 ) -> ValueT:
-    """Something slow to work out about an answer."""
+    """Return something slow to work out about an answer, from the cache if it is there."""
     problem, plan = answer.problem, tuple(answer.result.x.values())
     key = (work, answer.method.name, problem.digest, repr((answer.options, arguments)), plan)
     bare = replace(answer, result=replace(answer.result))  # or sending it would work out its prices
@@ -95,7 +95,7 @@ SERVER = _ServerRunner()
 
 
 def file_opened(data: bytes, name: str) -> Opened:
-    """It is called before the page is drawn, so it has no bar."""
+    """Open a file. This happens before the page is drawn, so it shows no progress bar."""
     is_packed = data.startswith((b"PK", b"\x1f\x8b"))
     if len(data) * (10 if is_packed else 1) < LARGE_BYTES:
         return open_bytes(data, name)
@@ -107,7 +107,7 @@ def file_opened(data: bytes, name: str) -> Opened:
 
 
 def write_text_aside(document: Document) -> None:
-    """The browser keeps a large model as text, and writing that would hold up every visitor."""
+    """Write a large model's text in a worker, where it holds up no other visitor."""
     problem = document.problem
     if problem.size > LARGE_SIZE and document.typed is None and "sound_text" not in vars(document):
         job = _start(
@@ -119,7 +119,7 @@ def write_text_aside(document: Document) -> None:
 
 
 def call_off() -> None:
-    """Stops this visitor's running job, if the page no longer waits for it."""
+    """Stop this visitor's running job, if the page no longer waits for it."""
     if job := st.session_state.pop("job", None):
         job.drop()
 
@@ -176,7 +176,7 @@ def _start(key: Hashable, work: Callable[[], Any], seconds: float, is_large: boo
 
 
 def _seconds_used(runner: threading.Thread, job: _Job) -> float:
-    """Of the processor where that is known, so that a busy server sends no quick work away."""
+    """Return the job's processor time if known, so that a busy server sends no quick work away."""
     with suppress(psutil.Error):
         for thread in psutil.Process().threads():
             if thread.id == runner.native_id:
@@ -200,7 +200,10 @@ def _outcome(job: _Job, work: Callable[[], Any], seconds: float, is_large: bool)
 
 
 def _watch(job: _Job, bar: DeltaGenerator) -> None:
-    """Each update of the bar is also a point at which Streamlit can stop this run for a new one."""
+    """Wait for the job.
+
+    Each update of the bar is also a point at which Streamlit can stop this run for a new one.
+    """
     if job.future.done():
         return
     with aside():

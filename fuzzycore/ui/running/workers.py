@@ -99,7 +99,7 @@ class Pool:
         self._changed = threading.Condition()
 
     def run(self, work: Callable[[], Any], seconds: float, progress: Progress) -> Any:
-        """The time limit starts when a worker does."""
+        """Run the work in a worker. The time limit starts when a worker does."""
         with self._place(progress):
             worker = self._worker()
             try:

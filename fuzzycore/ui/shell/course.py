@@ -36,7 +36,7 @@ def question_box() -> str:
 
 
 def as_exercise(settings: VisitSettings, question: str) -> Workspace:
-    """The teacher's own page stays as it is."""
+    """Return the page as an exercise, and leave the teacher's own page as it is."""
     visit, page = settings.visit, settings.page
     # Scenarios and marked points would give the answer away.
     dropped = (".points", ".question", ".revealed", ".solved", ".attempt", "editing", "projector")
@@ -107,7 +107,7 @@ def _marked(answer: Answer, plan: dict[str, Corners]) -> Mark:
 
 
 def _attempt(settings: VisitSettings, problem: Problem, may_be_fuzzy: bool) -> str:
-    """As lines of name = value. It is a setting, so that a reload keeps it."""
+    """Return the student's plan as lines of name = value, and keep it through a reload."""
     typed, names = settings.words("attempt"), problem.variables
     known = dict(line.rpartition(" = ")[::2] for line in typed.splitlines())
     example = "(1, 2, 4)" if may_be_fuzzy else "2.5 or 8/3"
@@ -142,6 +142,6 @@ def _attempt(settings: VisitSettings, problem: Problem, may_be_fuzzy: bool) -> s
 
 
 def _without_name(value: str, name: str) -> str:
-    """People type x = 3 in the box for x."""
+    """Return the value alone, since people type x = 3 in the box for x."""
     before, equals, after = value.rpartition("=")
     return after if equals and before.strip() in (name, "") else value

@@ -31,7 +31,7 @@ def framed(key: str) -> Iterator[VisitSettings]:
 
 
 def _await_kept_work(current: Visit) -> None:
-    """After a reload nothing is drawn, or written, until the browser has handed its entry back."""
+    """Stop the run after a reload until the browser has handed back the work that it kept."""
     if not current.awaited:
         return
     found = component("keeper")(
@@ -90,6 +90,6 @@ def _end(current: Visit, key: str) -> None:
 
 
 def triangle_icon() -> str:
-    """An icon by name would be fetched from another host."""
+    """Return the icon as SVG, since an icon by name would be fetched from another host."""
     shape = '<path d="M2 29 18 3l12 26z" fill="#1F83D6"/>'
     return f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 32 32">{shape}</svg>'

@@ -46,7 +46,7 @@ def save_scenario_control(visit: Visit, page: str) -> None:
 
 
 def shelf(visit: Visit) -> None:
-    """A button for each scenario, and one for the work that was last set aside."""
+    """Show a button for each scenario, and one for the work that was last set aside."""
     scenarios = [scenario for scenario in visit.work.scenarios if scenario.model]
     if not (scenarios or visit.aside):
         return

@@ -41,7 +41,7 @@ def workspace_button(settings: VisitSettings, key: str) -> None:
 
 
 def _link(settings: VisitSettings, can_be_exercise: bool) -> None:
-    """There is one link at a time, so that nobody hands out the answer by mistake."""
+    """Show only one link at a time, so that nobody hands out the answer by mistake."""
     slot, question = st.container(), question_box() if can_be_exercise else ""
     exercise = as_exercise(settings, question) if question else None
     token = exercise.link_token() if exercise else settings.visit.link_token(settings.page)

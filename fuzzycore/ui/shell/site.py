@@ -28,7 +28,10 @@ def navigation() -> st.Page:
 
 
 def ensure_routed() -> None:
-    """On a cold server, Streamlit runs a deep link's script without app.py."""
+    """Set up the navigation if that is still to do.
+
+    On a cold server, Streamlit runs a deep link's script without app.py.
+    """
     if "routed" not in st.session_state:
         navigation()
         st.rerun()

@@ -15,7 +15,7 @@ from fuzzycore.views.site import EXHIBITS, PAGES
 
 
 def toolbar(settings: VisitSettings, subtitle: str) -> DeltaGenerator | None:
-    """Returns the place for the sharing controls, if that is open: they need the page's result."""
+    """Draw the toolbar. If Share is open, return its place, to be filled once there is a result."""
     visit, info = settings.visit, PAGES[settings.page]
 
     is_editing = visit.settings.get("editing") is True
@@ -67,7 +67,7 @@ def projector_switch(visit: Visit) -> None:
 
 @cache
 def _examples_for(page: str) -> list[str]:
-    """Those that the page accepts, with the ones made for it first."""
+    """Return the examples that the page accepts, with the ones made for it first."""
     method = PAGES[page].method
     names = [n for n, e in EXHIBITS.items() if not (method and method.accepts(e.document.problem))]
     return sorted(names, key=lambda name: EXHIBITS[name].page != page)

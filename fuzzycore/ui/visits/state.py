@@ -95,7 +95,7 @@ class Visit:
 
     @property
     def current_import(self) -> Import | None:
-        """The last one, as long as the work on show began with it."""
+        """Return the last import, as long as the work on show began with it."""
         found = self.last_import
         return found if found and found.opened.document is self.work.opened else None
 
@@ -117,7 +117,7 @@ class Visit:
         return replace(self.work, settings=dict(self.settings))
 
     def link_token(self, page: str) -> str | None:
-        """Empty while nothing has changed, and None if the work is too large for a link."""
+        """Return the link's token, which is empty if nothing changed and None if it is too long."""
         work = self.work
         if not (work.own or work.tuned or work.settings or work.scenarios):
             return ""
@@ -126,7 +126,7 @@ class Visit:
         return work.workspace(page).link_token()
 
     def entry(self, page: str, fits_link: bool) -> str:
-        """What the browser is to keep; nothing if the link holds it all."""
+        """Return what the browser is to keep, which is nothing if the link holds it all."""
         if fits_link and not self.aside:
             return ""
         shown = Workspace() if fits_link else self.work.workspace(page)
@@ -148,7 +148,7 @@ class Visit:
         self._move_to(work)
 
     def edit(self, document: Document, page: str) -> None:
-        """A draft with a fault is on its way to another, so mending it is no step of its own."""
+        """Take the edited problem. Mending a draft with a fault is no step of its own to undo."""
         before = self.document(page)
         work = self.work.with_own(document)
         old, new = (
@@ -164,7 +164,7 @@ class Visit:
             self.change(work)
 
     def record_settings(self) -> None:
-        """Makes a step of what the controls changed. A run of moves of one control is one step."""
+        """Make a step of what the controls changed. A run of moves of one control is one step."""
         seen, self.seen = self.seen, self.snapshot()
         if seen is None:
             return
@@ -180,7 +180,7 @@ class Visit:
             self.adjusting = {key for key in changed if not key.endswith(".points")}
 
     def open(self, document: Document | None, cells: dict[str, str] | None = None) -> None:
-        """With no document, every page goes back to its example."""
+        """Open a problem. With no document, every page goes back to its example."""
         kept = {key: self.settings[key] for key in KEPT_ON_OPENING if key in self.settings}
         self._replace(Work(own=document, opened=document, settings=kept, cells=cells or {}))
 
@@ -190,7 +190,7 @@ class Visit:
         self.destination = destination
 
     def follow(self, page: str, lesson: Lesson) -> None:
-        """Sets the controls as the lesson says, on an example that stays with its page."""
+        """Set the controls as the lesson says, on an example that stays with its page."""
         document = lesson.document(PAGES[page].example)
         self.remark = f"Notice: {lesson.notice}"
         work = Work() if document and self.work.own else self.work
@@ -204,7 +204,7 @@ class Visit:
         self._replace(replace(work, tuned=work.tuned | {page: document}, untuned=untuned))
 
     def reset(self) -> None:
-        """The sliders and the settings. What was typed stays, even with a fault."""
+        """Reset the sliders and the settings. What was typed stays, even with a fault."""
         own, typed = self.work.own, self.work.untuned.get(OWN)
         work = replace(self.work, own=typed or own, tuned={}, untuned={}, settings=self._view())
         self.change(work)
@@ -222,7 +222,7 @@ class Visit:
         self.aside = [other for other in self.aside if other is not aside]
 
     def take_back(self, kept: str, has_link: bool) -> None:
-        """What the browser kept. A link in the address has the last word on the work on show."""
+        """Restore what the browser kept. A link in the address decides which work is shown."""
         self.awaited = ""
         try:
             if workspaces := read_entry(kept):
@@ -253,7 +253,10 @@ class Visit:
             self.drag = (handle, document) if handle else None
 
     def tune(self, page: str, slider: str, change: Callable[[Problem], Problem]) -> None:
-        """A run of moves of one slider is one step to undo, and starts from the same shapes."""
+        """Apply a slider's change.
+
+        A run of moves of one slider is one step to undo, and starts from the same shapes.
+        """
         current = self.document(page)
         is_same_drag = self.drag is not None and self.drag[0] == f"{page}.{slider}"
         start = self.drag[1] if self.drag and is_same_drag else current
@@ -267,7 +270,7 @@ class Visit:
         self.work, self.drag = self.work.with_tuned(page, document), (f"{page}.{slider}", start)
 
     def save_scenario(self, name: str, page: str, method: str, plan: dict[str, float]) -> None:
-        """Its problem becomes the visitor's own. A scenario of the same name is replaced."""
+        """Save a scenario, replacing one of that name. Its problem becomes the visitor's own."""
         taken = {scenario.name for scenario in self.work.scenarios}
         name = one_line(name)[: limits.NAME_LENGTH] or fresh_name(
             "Scenario ", len(taken) + 1, set(taken)
@@ -329,7 +332,7 @@ class Visit:
         self.change(work)
 
     def _set_aside_for(self, work: Work) -> None:
-        """Keeps the present work unless `work` holds all of it, and drops what `work` repeats."""
+        """Keep the present work unless `work` holds all of it, and drop what `work` repeats."""
         if not (self.aside or self.work.is_worth_keeping):
             return
         coming = work.workspace(self.page)
@@ -353,7 +356,7 @@ class Visit:
 
 
 def _holds(whole: Workspace, part: Workspace) -> bool:
-    """Whether all that was typed or saved in one is in the other."""
+    """Tell whether all that was typed or saved in one is in the other."""
     typed = {whole.untuned.get(OWN, whole.model)} if whole.follows else set()
     typed |= {scenario.untuned or scenario.model for scenario in whole.scenarios}
     has_text = not part.follows or part.untuned.get(OWN, part.model) in typed

@@ -61,7 +61,7 @@ class Work:
 
     @property
     def is_worth_keeping(self) -> bool:
-        """Whether it is more than an example with its sliders moved."""
+        """Tell whether it is more than an example with its sliders moved."""
         if self.own is None or self.scenarios:
             return bool(self.scenarios)
         typed = self.resting(OWN)
@@ -69,7 +69,10 @@ class Work:
         return bool(typed.error) or typed.typed not in given
 
     def workspace(self, page: str) -> Workspace:
-        """An example is saved in full, so that it opens the same after the example has changed."""
+        """Return the work as it is saved.
+
+        An example is saved in full, so that it opens the same after the example has changed.
+        """
         tuned = {} if self.own else self.tuned
         return Workspace.of(
             page,

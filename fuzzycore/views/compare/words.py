@@ -17,7 +17,7 @@ UNPROVED_WORDS = {"local": " (local optimum)", "limit": " (not proved)", "failed
 
 
 def leaders(comparison: Comparison, problem: Problem) -> dict[str, Judged]:
-    """By measure, the plan that is best on it."""
+    """Return for each measure the plan that is best on it."""
     sign = next(o.sign for o in problem.objectives if o.name == comparison.objective)
     plans = [judged for _, judged in comparison.distinct()]
 

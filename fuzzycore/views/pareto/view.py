@@ -64,7 +64,7 @@ def grid_span(objectives: int) -> tuple[int, int]:
 
 
 def solve(page: Page, options: ParetoOptions) -> Result:
-    """The set is found apart from the plan, so that moving a weight is only a look-up."""
+    """Find the set apart from the plan, so that moving a weight is only a look-up."""
     problem = page.problem
     found = page.computed(set_in_time, problem, options.rankings, options.row_ranking)
     result = choose(problem, found, options) if found else out_of_time()

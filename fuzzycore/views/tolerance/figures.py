@@ -20,7 +20,7 @@ from fuzzycore.plots.style import ANSWER, INK, MUTED, REGION, Figure, plain
 def curve_figure(
     problem: Problem, result: Result, marks: Mapping[str, Result], goal: tuple[float, float] | None
 ) -> Figure:
-    """z(β), crossed by the goal's membership line, with the named methods' points on it."""
+    """Plot z(β), crossed by the goal's membership line, with the named methods' points on it."""
     name = plain(problem.objective.name)
     title = f"The best {name} at each level"
     if not result.curve:

@@ -37,7 +37,7 @@ def options(page: Page) -> dict[str, Any]:
 
 
 def solve(page: Page, options: ToleranceOptions) -> Result:
-    """The curve is found apart from the plan, since it stays as the level and the goal move."""
+    """Find the curve apart from the plan, since it stays as the level and the goal move."""
     curve = page.computed(curve_of, page.problem, options.ranking, options.row_ranking)
     return with_curve(page.solved(TOLERANCE, page.problem, options), curve)
 
