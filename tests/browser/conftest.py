@@ -8,7 +8,8 @@ from playwright.sync_api import sync_playwright
 
 
 @pytest.fixture(scope="session")
-def browser():
+def context(tmp_path_factory):
+    """Only a profile on disk keeps compiled scripts, which every page load would else redo."""
     with sync_playwright() as playwright:
         names = (
             "chromium",
@@ -20,18 +21,16 @@ def browser():
         if path is None or not Path(path).exists():
             stop = pytest.fail if os.environ.get("CI") else pytest.skip
             stop("No Chromium: install it, or run `playwright install chromium`")
-        yield playwright.chromium.launch(executable_path=path, args=BROWSER_FLAGS)
+        profile = tmp_path_factory.mktemp("profile")
+        yield playwright.chromium.launch_persistent_context(
+            profile, executable_path=path, args=BROWSER_FLAGS
+        )
 
 
 @pytest.fixture(scope="session")
-def server(browser, tmp_path_factory):
+def server(context, tmp_path_factory):
     with Server(tmp_path_factory.mktemp("server")) as running:
         yield running
-
-
-@pytest.fixture(scope="session")
-def context(browser):
-    return browser.new_context()
 
 
 @pytest.fixture

@@ -15,10 +15,13 @@ expect.set_options(timeout=15_000)
 COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")
 BROWSER_FLAGS = [
     "--enable-unsafe-swiftshader",
+    "--disable-gpu-compositing",  # An emulated graphics card is slower than none.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 IDLE = """() => document.querySelector('[data-test-script-state=notRunning]')
     && [...document.querySelectorAll('.fc-chart')].every(div => div.layout || !div.clientWidth)"""
+
+SWITCH = "url => (history.pushState({}, '', url), dispatchEvent(new PopStateEvent('popstate')))"
 
 
 class Server:
@@ -71,6 +74,11 @@ class App:
     def open(self, path):
         self.page.goto(path if "://" in path else self.url + path)
         self.settle()
+
+    def switch_to(self, path):
+        """Go to another page as the Back button does, which is quicker than loading the app."""
+        with self.rerun():
+            self.page.evaluate(SWITCH, self.url + path)
 
     def settle(self, after=0):
         self.page.wait_for_function(f"Number(document.body.dataset.run) > {after}")

@@ -30,11 +30,12 @@ def test_from_the_front_page_through_the_gallery_to_a_lesson(visit):
 def test_every_page_fits_a_phone(visit):
     app = visit("", width=390, height=800)
     for page in [key for key in PAGES if key != "home"]:
-        app.open(page)
+        app.switch_to(page)
+        expect(app.page.locator("h1")).to_have_text(PAGES[page].title)
         main = app.page.get_by_test_id("stMain")
         assert main.evaluate("node => node.scrollWidth - node.clientWidth") == 0, page
         expect(app.page.locator("[data-testid=stException], .katex-error")).to_have_count(0)
-    app.open("penalty")
+    app.switch_to("penalty")
     app.chart("image").evaluate("node => node.scrollIntoView({block: 'center'})")
     for part in (app.chart("image"), app.page.get_by_role("slider").first):
         expect(part).to_be_in_viewport(ratio=0.9)

@@ -22,7 +22,7 @@ def download(app, label):
     return started.value
 
 
-def test_upload_edit_reload_share_and_report(visit, browser, tmp_path):
+def test_upload_edit_reload_share_and_report(visit, context, tmp_path):
     app, neighbour = visit("penalty"), visit("penalty")
     upload(app, TESTS / "cases/files/fraction-became-date.xlsx")
     expect(app.fault).to_contain_text("date")
@@ -47,11 +47,13 @@ def test_upload_edit_reload_share_and_report(visit, browser, tmp_path):
 
     assert json.loads(download(app, "Result JSON").path().read_text())["status"] == "optimal"
     download(app, "Report").save_as(tmp_path / "report.html")
-    report = browser.new_context(offline=True).new_page()
+    report = context.new_page()
+    report.route(re.compile("^http"), lambda route: route.abort())  # It must work offline.
     report.goto((tmp_path / "report.html").as_uri())
     expect(report.locator(".fc-sentence")).to_have_text(app.answer.text_content())
     expect(report.locator(".js-plotly-plot .scatterlayer").first).to_be_visible()
     expect(report.locator("pre")).to_contain_text("(2, 3, 4) x1")
+    report.close()
 
     app.page.keyboard.press("Escape")
     app.chart("image").hover()
