@@ -180,8 +180,8 @@ class _Analysis:
 
     def _solver_of(self, lifted: Polyhedron) -> ScaledSolver:
         rows, units = self.factors
-        pulls = abs(sparse.diags_array(rows) @ self.shifts).max(axis=0).toarray()
-        factors = rows, np.append(units, 1 / np.where(pulls > 0, pulls, 1.0))
+        side_rates = abs(sparse.diags_array(rows) @ self.shifts).max(axis=0).toarray()
+        factors = rows, np.append(units, 1 / np.where(side_rates > 0, side_rates, 1.0))
         solver = ScaledSolver(lifted, factors=factors, options={"presolve": "off"})
         solver.take_basis(self.solver)
         return solver

@@ -34,7 +34,7 @@ class Linearisation:
     """This is true if a variable's cost in the LP moves one for one with that in the problem."""
     has_own_columns: bool = True
     """This is false if the LP's first columns are not the variables after all."""
-    pulls: Floats | float = 1.0
+    side_rates: Floats | float = 1.0
     """Each LP row's sides move this far for a unit of the limit that the row came from."""
     direct: Floats | float = 0.0
     """A unit of each limit also adds this to the value directly, apart from the LP."""
@@ -78,7 +78,7 @@ def prices_of(problem: Problem, x: Floats, program: Linearisation) -> Prices:
     region, width = program.region, len(problem.variables)
     owned = np.flatnonzero(region.origins >= 0)
     shifts = sparse.csr_array(
-        (np.broadcast_to(program.pulls, region.height)[owned], (owned, region.origins[owned])),
+        (np.broadcast_to(program.side_rates, region.height)[owned], (owned, region.origins[owned])),
         shape=(region.height, len(problem.rows)),
     )
     is_exact = program.optimum is not None and len(set(region.origins[owned])) == len(owned)

@@ -38,7 +38,7 @@ class CornerMean:
     prices: Floats
     origins: Indices
     """The row of each piece."""
-    pulls: Floats
+    side_rates: Floats
     """How its side moves with that row's limit."""
 
     def slopes(self, x: Floats) -> Floats:
@@ -114,7 +114,7 @@ def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
         weights = np.array([weights[0], weights[1] + weights[2], 0.0, weights[3]])
     soft = np.flatnonzero(rows.has_penalty)
     caps, floors = np.flatnonzero(rows.caps[soft]), np.flatnonzero(rows.floors[soft])
-    corners, pieces, sides, owners, prices, origins, pulls = [], [], [], [], [], [], []
+    corners, pieces, sides, owners, prices, origins, side_rates = [], [], [], [], [], [], []
     for position, k in enumerate(np.flatnonzero(weights)):
         mirror = 3 - k
         is_one = (bottom[:, k] == bottom[:, mirror]).all()
@@ -127,12 +127,12 @@ def corner_mean(problem: Problem, weights: Floats) -> CornerMean:
                 )
             sides.append(sign * rows.rhs[soft[chosen], right])
             origins.append(soft[chosen])
-            pulls.append(np.full(len(chosen), float(sign)))
+            side_rates.append(np.full(len(chosen), float(sign)))
             owners.append(position * len(soft) + chosen)
         prices.append(weights[k] * rows.penalty[soft, mirror])
     matrix = (
         sparse.vstack(pieces, format="csr") if pieces else sparse.csr_array((0, rows.matrix.width))
     )
     return CornerMean(
-        tuple(corners), matrix, *map(np.concatenate, (sides, owners, prices, origins, pulls))
+        tuple(corners), matrix, *map(np.concatenate, (sides, owners, prices, origins, side_rates))
     )

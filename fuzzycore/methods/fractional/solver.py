@@ -77,7 +77,7 @@ def linearise(problem: Problem, options: FractionalOptions, result: Result) -> L
         np.append(mean.slopes(x), -mean.prices),
         f"weighted mean of {objective.name}",
         objective.sign,
-        pulls=np.append(np.ones(region.height), mean.pulls),
+        side_rates=np.append(np.ones(region.height), mean.side_rates),
     )
 
 

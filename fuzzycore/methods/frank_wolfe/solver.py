@@ -123,7 +123,7 @@ def linearise(problem: Problem, options: FrankWolfeOptions, result: Result) -> L
         objective.sign,
         x if program.is_linear else None,
         has_own_costs=objective.is_linear,
-        pulls=np.where(is_turned, -1.0, 1.0),
+        side_rates=np.where(is_turned, -1.0, 1.0),
     )
 
 

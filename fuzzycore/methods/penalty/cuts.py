@@ -79,7 +79,7 @@ class Cuts(NamedTuple):
     rows: Sparse
     sides: Floats
     origins: Indices
-    pulls: Floats
+    side_rates: Floats
 
 
 class _Cutter:
@@ -182,8 +182,10 @@ class _Cutter:
                 break
             is_short = shortfall * expectation.count > 0.02 * shortfall.sum()
             self._add_tangents(solver, residuals, is_short, round_number)
-        pulls = np.concatenate([np.ones(self.region.height), *(cuts.pulls for cuts in self.cuts)])
-        return self._master(self.region), pulls
+        side_rates = np.concatenate(
+            [np.ones(self.region.height), *(cuts.side_rates for cuts in self.cuts)]
+        )
+        return self._master(self.region), side_rates
 
     def _master(self, region: Polyhedron) -> Polyhedron:
         """Return the region with a column for each hinge's cost, and all cuts so far."""
@@ -352,5 +354,5 @@ class _Cutter:
         columns = np.insert(slopes.indices[entries], ends, width + hinges)
         starts = np.append(0, ends + np.arange(1, len(hinges) + 1))
         rows = sparse.csr_array((values, columns, starts), shape=(len(hinges), width + count))
-        pulls = shares.sum(axis=0) * expectation.pulls[hinges]
-        return Cuts(rows, sides, expectation.owners[hinges], pulls)
+        side_rates = shares.sum(axis=0) * expectation.side_rates[hinges]
+        return Cuts(rows, sides, expectation.owners[hinges], side_rates)

@@ -40,9 +40,9 @@ class Expectation:
     owners: Indices
     is_crisp: Flags
     """Whether a hinge's residual is the same at every α."""
-    pulls: Floats
+    side_rates: Floats
     """How a hinge's offsets move with its row's limit."""
-    constant_pulls: Floats
+    constant_rates: Floats
     """How the constant moves with each row's limit."""
 
     @property

@@ -79,11 +79,11 @@ def linearise(problem: Problem, options: PenaltyOptions, result: Result) -> Line
     region = hard_region(split.problem, options.hard_alpha)
     x = split.parted(problem.vector(result.x))
     subject = f"expected {objective.name}" if problem.is_fuzzy else objective.name
-    master, pulls = master_around(expectation, region, x)
+    master, side_rates = master_around(expectation, region, x)
     cost = np.append(expectation.linear, -np.ones(expectation.count))
     optimum = None if expectation.count else x
-    program = Linearisation(master, cost, subject, objective.sign, optimum, pulls=pulls)
-    return signed_program(replace(program, direct=expectation.constant_pulls), split, x)
+    program = Linearisation(master, cost, subject, objective.sign, optimum, side_rates=side_rates)
+    return signed_program(replace(program, direct=expectation.constant_rates), split, x)
 
 
 def _record_proof(parted: Problem, region: Polyhedron, search: Search) -> None:
