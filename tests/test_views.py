@@ -4,6 +4,7 @@ import re
 import subprocess
 import sys
 from copy import deepcopy
+from dataclasses import replace
 
 import plotly.graph_objects as go
 import pytest
@@ -16,13 +17,14 @@ from fuzzycore.cli import main
 from fuzzycore.examples.models import example
 from fuzzycore.examples.printed import printed_and_computed
 from fuzzycore.formats.document import Document
-from fuzzycore.methods.options import declarations
+from fuzzycore.methods.options import Options, declarations, option
 from fuzzycore.methods.registry import METHODS
 from fuzzycore.model.wording import figure
 from fuzzycore.reports.contents import Source, answer_report
 from fuzzycore.reports.report import report_html
 from fuzzycore.views import parts
 from fuzzycore.views.answer import Answer
+from fuzzycore.views.page import Page
 from fuzzycore.views.settings import Settings
 from fuzzycore.views.site import EXHIBITS, PAGES
 from fuzzycore.views.tables import outcomes_table
@@ -92,7 +94,10 @@ def outcome(view):
 def test_every_problem_gives_what_is_expected_on_every_page(page, name):
     document = Document.from_text(AWKWARD[name]) if name in AWKWARD else example(name)
     viewed = Viewed(page, document)
-    assert outcome(viewed.view) == OUTCOMES[EXPECTED.get(name, "o" * 12)[COLUMNS.index(page)]]
+    assert (
+        outcome(viewed.view)
+        == OUTCOMES[EXPECTED[name][COLUMNS.index(page)] if name in EXPECTED else "o"]
+    )
     is_at_home = name in EXHIBITS and EXHIBITS[name].page == page
     for section in viewed.view.sections if is_at_home or name in AWKWARD else ():
         viewed.open(section)
@@ -111,6 +116,25 @@ def test_a_page_answers_its_own_example_and_every_slider_takes_its_own_value(pag
         moved = document.with_problem(edit.change(document.problem)) if edit else document
         assert bool(edit) != bool(settings.values), item["key"]
         assert not view_of(page, moved, settings.values, is_brief=True).faults, item["key"]
+
+
+@pytest.mark.parametrize("page", [page for page in METHOD_PAGES if PAGES[page].options])
+def test_an_untouched_page_gives_the_librarys_answer(page):
+    document = example(PAGES[page].example)
+    answer = view_of(page, document, is_brief=True).answer
+    assert answer.result.x == approx(fc.solve(answer.problem, answer.method.name).x)
+
+
+def test_a_switch_starts_at_its_options_default():
+    class Switched(Options):
+        is_strict: bool = option(True, "Strict", "Whether it is strict.")
+
+    document, method = example("crops"), replace(METHODS["crisp"], options=Switched)
+    for settings, value in (({}, True), ({"a.is_strict": False}, False)):
+        page = Page(
+            Settings(settings, "a"), document=document, resting=document.problem, method=method
+        )
+        assert page.switch("is_strict") is value
 
 
 @pytest.mark.parametrize("page", ["fuzzy_numbers", *METHOD_PAGES])
@@ -146,10 +170,10 @@ def test_every_option_is_described_and_its_choices_are_those_that_it_takes(metho
     with pytest.raises(SystemExit):
         main(["solve", "--method", method, "--help"])
     printed = " ".join(capsys.readouterr().out.split())
-    for name, option in declarations(METHODS[method].options).items():
-        assert option.label and option.description.endswith(".")
-        assert f"{name} {option.description[:20]}" in printed
-        for choice in option.choices:
+    for name, declared in declarations(METHODS[method].options).items():
+        assert declared.label and declared.description.endswith(".")
+        assert f"{name} {declared.description[:20]}" in printed
+        for choice in declared.choices:
             assert getattr(METHODS[method].read_options({name: choice}), name) == choice
         if option.choices and name != "model":
             with pytest.raises(fc.InputError) as refusal:
@@ -190,8 +214,7 @@ def test_every_page_and_the_report_give_one_plan_the_same_measures():
     compared = Viewed("compare", document)
     assert compared.line("goal")[2:5] == wanted and "0.85 / 0.00" in compared.line("Ayr<")
     for page in METHOD_PAGES:
-        # Under the other two, the depots cannot cover the demand that must be met.
-        if (method := PAGES[page].method) and page not in ("chance", "fully_fuzzy"):
+        if (method := PAGES[page].method) and EXPECTED["transport"][COLUMNS.index(page)] == "o":
             shown = Viewed(page, document)
             line = next(
                 line for line in compared.lines if method.name in re.split("[, ]+", line[0])

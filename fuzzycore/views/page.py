@@ -98,7 +98,8 @@ class Page(View):
     def switch(self, name: str) -> bool:
         """Show a switch for an option that is on or off, and return its value."""
         option = self.declared(name)
-        self.below.append(toggle := self.settings.toggle(name, option.label, option.description))
+        toggle = self.settings.toggle(name, option.label, option.description, option.default)
+        self.below.append(toggle)
         return toggle.value
 
     def slide(

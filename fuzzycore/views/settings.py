@@ -69,8 +69,11 @@ class Settings:
         value = self.one_of(name, list(words), default)
         return Select(name, label, words, value, setter(name), help, width)
 
-    def toggle(self, name: str, label: str, help: str) -> Toggle:
-        return Toggle(name, label, self.get(name) is True, setter(name), help)
+    def toggle(self, name: str, label: str, help: str, default: bool = False) -> Toggle:
+        value = self.get(name)
+        return Toggle(
+            name, label, value if isinstance(value, bool) else default, setter(name), help
+        )
 
     def text_box(self, name: str, label: str, help: str, width: int | None = None) -> TextBox:
         return TextBox(name, label, self.words(name), setter(name), help, width)
