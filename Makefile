@@ -1,13 +1,18 @@
 PYTHON ?= $(shell command -v python3.11 || echo python3)
 BIN := .venv/bin
 
-.PHONY: run test lint bench
+.PHONY: run test quick lint bench
 
 run: .venv/app-installed
 	$(BIN)/fuzzycore $(ARGS)
 
 test: .venv/dev-installed
 	$(BIN)/pytest -n 2 --dist worksteal $(ARGS)
+
+# These are left out, since they start a browser, Streamlit or worker processes.
+quick: .venv/dev-installed
+	$(BIN)/pytest -n 2 --dist worksteal -q -m "not slow" --ignore tests/browser \
+		--ignore tests/test_pages.py --ignore tests/test_workers.py $(ARGS)
 
 lint: .venv/dev-installed
 	$(BIN)/ruff check .

@@ -14,6 +14,15 @@ settings.register_profile(
 )
 settings.load_profile("seeded")
 
+QUICK_SEEDS = 2
+
+
+def pytest_collection_modifyitems(items):
+    """A quick run tries only the first seeds of each random test."""
+    for item in items:
+        if hasattr(item, "callspec") and item.callspec.params.get("seed", 0) >= QUICK_SEEDS:
+            item.add_marker("slow")
+
 
 @pytest.fixture(scope="module")
 def one_search_for_components():

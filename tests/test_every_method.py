@@ -111,6 +111,7 @@ def test_whole_numbers_are_kept_or_refused_with_a_remedy(method):
         assert fc.solve(problem, method).x == {"x": 4, "y": 0}
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("family", FAMILIES)
 def test_awkward_numbers_give_the_optimum_of_enumeration(method, family):
     for check in (name for name in CHECKS if name.split(",")[0] == method):
@@ -176,6 +177,7 @@ def test_a_cancelled_solve_gives_way(method):
     assert result.status == "limit"
 
 
+@pytest.mark.slow
 def test_the_reports_figures_are_valid_and_show_the_plan(method):
     problem, options = example("workshop").problem, METHODS[method].options()
     result = fc.solve(problem, method)

@@ -147,6 +147,7 @@ def problems(draw):
     return Draft(draw(st.just("") | names), variables, [objective], rows).build()
 
 
+@pytest.mark.slow
 @settings(max_examples=150)
 @given(problems())
 def test_every_format_round_trips(problem):
@@ -290,6 +291,7 @@ def zipped(size):
     return stream.getvalue()
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(
     ("make", "limit"),
     [

@@ -124,6 +124,7 @@ def test_an_address_whose_work_is_in_another_browser_says_so():
     assert "does not hold" in reloaded(visit, has_storage=False).notice
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(40))
 def test_the_typed_model_is_never_lost(seed):
     """It is on show, before or after the sliders, or one click away."""

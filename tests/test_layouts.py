@@ -164,6 +164,7 @@ def test_a_tolerance_in_percent_is_of_the_right_side():
             fc.parse(f"max x\n{row}")
 
 
+@pytest.mark.slow
 def test_a_long_formula_survives_a_spreadsheet():
     terms = (f'{k} * sqrt("a - rather long name, {k % 7}" + {k})' for k in range(2, 3200))
     document = Document(fc.parse("max " + " - ".join(terms) + "\nx^2 <= 4"))

@@ -22,6 +22,7 @@ def notes(text):
     return " ".join(Document.from_text(text).notes)
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("writer", WRITERS, ids=lambda writer: writer.__name__)
 def test_random_models_come_back_as_they_were(writer, tmp_path):
     for seed in range(150):

@@ -74,6 +74,7 @@ def test_what_cannot_be_done_says_why(tmp_path):
             call()
 
 
+@pytest.mark.slow
 def test_an_unpickled_result_shows_itself_though_nothing_else_was_imported():
     problem = fc.parse("max profit: 3 x\nstock: x <= 4")
     script = """

@@ -43,6 +43,7 @@ def outcome(text):
     return problem, problem.variables, notation.spellings, notation.notes
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("seed", range(4))
 def test_the_short_cut_reads_what_the_grammar_reads(seed, monkeypatch):
     rng, taken, short_cut = random.Random(seed), [], reading.plain_start

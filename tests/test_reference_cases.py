@@ -26,6 +26,7 @@ def look_up(answer, path):
 
 
 @pytest.mark.parametrize("case", CASES, ids=lambda case: case["name"])
+@pytest.mark.slow
 def test_case(case, capsys):
     command, model, *options = case["args"]
     expected = dict(case["expect"])

@@ -36,6 +36,7 @@ def test_knowing_a_newsvendors_demand_gains_what_a_hand_calculation_gives():
     assert second.name == "fee in z" and not second.gains.any()
 
 
+@pytest.mark.slow
 def test_only_the_likeliest_doubts_of_a_large_problem_are_tried_and_they_include_the_largest(
     monkeypatch,
 ):

@@ -89,6 +89,7 @@ def outcome(view):
     return view.answer.result.status
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize("page", COLUMNS)
 @pytest.mark.parametrize("name", [*example_names(), *AWKWARD])
 def test_every_problem_gives_what_is_expected_on_every_page(page, name):
@@ -175,10 +176,10 @@ def test_every_option_is_described_and_its_choices_are_those_that_it_takes(metho
         assert f"{name} {declared.description[:20]}" in printed
         for choice in declared.choices:
             assert getattr(METHODS[method].read_options({name: choice}), name) == choice
-        if option.choices and name != "model":
+        if declared.choices and name != "model":
             with pytest.raises(fc.InputError) as refusal:
                 METHODS[method].read_options({name: "?"})
-            assert set(re.findall(r"'(\w+)'", str(refusal.value))) == set(option.choices)
+            assert set(re.findall(r"'(\w+)'", str(refusal.value))) == set(declared.choices)
 
 
 def test_views_need_no_streamlit():

@@ -76,6 +76,7 @@ def optimum_in_scipy(path):
     return sign * found.fun
 
 
+@pytest.mark.slow
 @pytest.mark.parametrize(("name", "options"), WAYS, ids=str)
 def test_every_lp_of_the_working_has_the_optimum_that_it_states(name, options, tmp_path):
     problems = [example(each).problem for each in example_names()]
