@@ -2,6 +2,7 @@
 
 import itertools
 import json
+import pickle
 from dataclasses import replace
 
 import highspy
@@ -83,6 +84,11 @@ def test_min_mirrors_max_and_hard_rows_hold(method, seed):
     )
     slack = [reading(side) - reading(activity) for activity, side in zip(left, right, strict=True)]
     assert slack[1] >= -1e-7 and slack[2] <= 1e-7 and slack[3] == approx(0, abs=1e-7)
+
+
+def test_a_result_can_be_pickled(method):
+    result = fc.solve(fc.from_arrays(**arrays(0, 0.1)), method)
+    assert pickle.loads(pickle.dumps(result)).to_dict() == result.to_dict()
 
 
 def test_infeasible_is_named(method):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass, field
+from functools import partial
 
 import numpy as np
 
@@ -32,7 +33,15 @@ class Ranking:
 
 
 def _weighted(name: str, weights: Corners, divisor: float, is_location: bool = True) -> Ranking:
-    return Ranking(name, lambda numbers: numbers @ np.array(weights) / divisor, True, is_location)
+    return Ranking(name, partial(_weighted_sum, weights, divisor), True, is_location)
+
+
+def _weighted_sum(weights: Corners, divisor: float, numbers: Floats) -> Floats:
+    return np.asarray(numbers @ np.array(weights) / divisor)
+
+
+def _moment(order: int, numbers: Floats) -> Floats:
+    return _moments(numbers)[order - 1]
 
 
 def _moments(numbers: Floats) -> tuple[Floats, Floats]:
@@ -57,13 +66,13 @@ FIXED = {
         _weighted("graded-mean", (1, 2, 2, 1), 6),
         _weighted("yager1", (2, 1, 1, 2), 6),
         _weighted("core", (0, 1, 1, 0), 2),
-        Ranking("centroid", lambda numbers: _moments(numbers)[0], is_additive=False),
+        Ranking("centroid", partial(_moment, 1), is_additive=False),
         _weighted("ambiguity", (-1, -2, 2, 1), 6, is_location=False),
         _weighted("fuzziness", (-1, 1, -1, 1), 4, is_location=False),
         _weighted("downside", (-1, 1, 0, 0), 1, is_location=False),
         _weighted("upside", (0, 0, -1, 1), 1, is_location=False),
         _weighted("width", (-1, 0, 0, 1), 1, is_location=False),
-        Ranking("variance", lambda numbers: _moments(numbers)[1], False, False),
+        Ranking("variance", partial(_moment, 2), False, False),
     )
 }
 ROUBENS = FIXED["roubens"]
