@@ -126,3 +126,9 @@ def test_the_curve_ends_at_the_last_level_that_has_a_plan():
 def test_no_necessity_is_claimed_for_a_fuzzy_equality():
     result = fc.solve(fc.parse("max x + y\nr: (1, 2, 3) x + 3 y = (4, 6, 8)"), "chance")
     assert "holds with necessity" not in result.message
+
+
+def test_a_certain_goal_has_no_prices_though_a_variable_can_be_negative():
+    problem = fc.parse("max (-3, -2, -1) x + (1, 2, 4) y\ny - x <= 9\nx >= -4\ny <= 7")
+    result = fc.solve(problem, "chance", criterion="modality", goal=5, measure="credibility")
+    assert result.to_dict()["objective"] == 1 and "end of its range" in result.price_notes[0]

@@ -182,8 +182,11 @@ def linearise(problem: Problem, options: ChanceOptions, result: Result) -> Linea
         cost = chance.linear_aim.top[:-1]
         program = Linearisation(chance.region, cost, subject, objective.sign, parts)
         return signed_program(program, chance.split, parts)
+    reached = result.objective or 0.0
     for loose, tight, low, high in chance.pieces():
-        if low < (result.objective or 0.0) < high:
+        if reached == low or reached >= high:  # A lower piece may not even be convex.
+            break
+        if reached > low:
             slopes = ratio_slopes(loose.over(chance.goal), loose.top - tight.top, parts)
             subject = f"the {options.measure_words} of the goal"
             program = Linearisation(near(chance.region, parts), (high - low) * slopes, subject, 1.0)
