@@ -88,6 +88,8 @@ class Declaration(NamedTuple):
     """A slider has room only for this short name."""
     unset: str = ""
     """This says what happens while the option is empty."""
+    words: Callable[[Any], str] | None = None
+    """This words a value for a report, where the bare value would say too little."""
     applies: Callable[[Any], bool] = lambda options: True
     """Tells whether the option matters, given the others. A report lists only those that do."""
     default: Any = None
@@ -150,6 +152,8 @@ def _parts(items: Any) -> Iterator[Any]:
 
 
 def value_words(value: Any, declared: Declaration) -> str:
+    if declared.words:
+        return declared.words(value)
     if isinstance(value, dict):
         return "; ".join(f"{name}: {value_words(item, declared)}" for name, item in value.items())
     if isinstance(value, tuple):
@@ -165,10 +169,13 @@ def value_words(value: Any, declared: Declaration) -> str:
 def hard_alpha_option() -> Any:
     return option(
         0.0,
-        "Rows with no penalty hold from possibility",
+        "Rows with no penalty hold for",
         "A row with no penalty must hold for every value that is at least this possible. At 0 it "
         "holds for all possible data.",
         symbol="hard rows' α",
+        words=lambda alpha: (
+            f"every value that is possible to at least {alpha:g}" if alpha else "all possible data"
+        ),
     )
 
 

@@ -29,6 +29,9 @@ class GoalOptions(Options):
             "II": "Each shortfall weighs 1.",
             "III": "Model II without the surplus variables.",
         },
+        words=lambda model: (
+            f"{model}, whose own weights are {'one over the ranges' if model == 'I' else 'all 1'}"
+        ),
     )
     weights: ByGoal = option(
         (),

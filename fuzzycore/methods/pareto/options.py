@@ -31,6 +31,7 @@ class ParetoOptions(Options):
         False,
         "Scale by range",
         "Divide each objective by its range over the set, so that units do not matter.",
+        words=lambda is_on: "yes" if is_on else "no, each objective counts in its own units",
     )
     row_ranking: Location = ranking_option("fuzzy rows")
 

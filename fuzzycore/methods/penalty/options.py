@@ -39,6 +39,7 @@ class PenaltyOptions(Options):
         "Step length",
         "The multiple of the gradient in one step, 0.05 in the paper. At 0 the line is searched.",
         symbol="step length",
+        words=lambda step: f"{step:g}" if step else "found by a line search",
         applies=_is_ascent,
     )
     smoothing: Amount = option(

@@ -65,7 +65,11 @@ def show(page: Page) -> None:
     page.region(partial(plots.boxes_figure, problem, page.plane(plans), plans, numbers))
     if len(problem.rows) and not page.is_brief:
         one_row(page, numbers)
-    page.under(2, plots.objective_figure(problem, {"": result}), "objective")
+    page.under(
+        2,
+        plots.objective_figure(problem, {"the plan" if page.is_brief else "": result}),
+        "objective",
+    )
 
 
 def one_row(page: Page, numbers: Floats) -> None:
