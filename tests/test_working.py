@@ -373,3 +373,14 @@ def test_the_working_ends_with_the_whole_plan():
     assert last.endswith(
         "zeros: x2 = 1, x3 = 2, x4 = 3, x5 = 4, x6 = 5, x7 = 6, x8 = 7 and x9 = 8."
     )
+
+
+@pytest.mark.parametrize(
+    ("name", "options"),
+    [("ranking", {"mode": "stratified"}), ("chance", {"criterion": "modality", "goal": 0.5})],
+)
+def test_an_lp_that_has_the_same_optimum_by_chance_is_not_exported(name, options):
+    answer = answer_to(fc.parse("max p: (1, 2, 5) x + (0, 3, 4) y\nx + y <= 1"), name, options)
+    steps = worked.steps_of(answer)
+    assert [step.optimum for step in steps].count(answer.result.objective) > 1
+    assert worked.main_lp(steps, answer.result.objective).problem.objective.name != "p"

@@ -89,6 +89,7 @@ def main_lp(steps: Sequence[Step], objective: float | None) -> Step:
     programs = [step for step in steps if step.optimum is not None]
     if not programs:
         raise InputError("this answer is not the optimum of one LP, so there is no LP file")
+    programs.sort(key=lambda step: step.is_preliminary)  # Their optimum may be the same by chance.
     wanted = objective or 0.0
     return min(programs, key=lambda s: max(abs((s.optimum or 0.0) - wanted), PROOF * abs(wanted)))
 

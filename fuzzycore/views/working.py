@@ -1,7 +1,7 @@
 """The steps of a worked solution, and the LPs that a method recorded as problems with names."""
 
 from collections import Counter
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterator, Sequence
 from dataclasses import replace
 from itertools import count
 from typing import Any, NamedTuple
@@ -34,6 +34,8 @@ class Step(NamedTuple):
     """Given where `problem` is an LP that the method solves."""
     has_only_rows: bool = False
     """The rows are there to be read, and the objective and the bounds are not shown."""
+    is_preliminary: bool = False
+    """The LP only prepares a later one, so its optimum is not the answer's `objective`."""
 
 
 Steps = Iterator[Step]
@@ -55,10 +57,15 @@ def solved_lps(optimise: Optimise, problem: Problem, options: Any) -> list[Recor
 
 
 def solved_steps(
-    optimise: Optimise, problem: Problem, options: Any, words: Callable[[Label], str] = plain_words
+    optimise: Optimise,
+    problem: Problem,
+    options: Any,
+    words: Callable[[Label], str] = plain_words,
+    preliminary_roles: Collection[str] = (),
 ) -> Steps:
     for lp in solved_lps(optimise, problem, options):
-        yield lp_step(words(lp.label), lp, problem.title)
+        step = lp_step(words(lp.label), lp, problem.title)
+        yield step._replace(is_preliminary=lp.label.role in preliminary_roles)
 
 
 def lp_step(words: str, lp: RecordedLP, title: str) -> Step:

@@ -24,7 +24,9 @@ def working(problem: Problem, options: ChanceOptions, result: Result) -> Steps:
     if fuzzy_equalities(problem).any():
         rule += " A fuzzy equality gives two rows, with looser weights."
     yield Step(rule)
-    yield from solved_steps(optimise, problem, options, lambda label: _words(label, options))
+    yield from solved_steps(
+        optimise, problem, options, lambda label: _words(label, options), ("reach",)
+    )
 
 
 def _words(label: Label, options: ChanceOptions) -> str:

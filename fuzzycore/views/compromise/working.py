@@ -19,17 +19,23 @@ from fuzzycore.views.working import (
     solved_steps,
 )
 
+SOFT_RULE = " A soft row's μ falls from 1 at its limit to 0 at the end of its tolerance."
+
 
 def working(problem: Problem, options: CompromiseOptions, result: Result) -> Steps:
     assert isinstance(result, CompromiseResult)
     setting, goals = setting_of(problem, options), result.goals
+    soft_rule = SOFT_RULE if len(setting.soft_rows) else ""
     if options.rankings and any(objective.is_fuzzy for objective in problem.objectives):
         words = "Each ranking turns a fuzzy objective into a crisp one, and fuzzy rows are ranked."
         yield ranked_step(words, setting.soft)
     elif problem.is_fuzzy or problem.rows.has_fuzzy_numbers:
         words = ranks_in_words(problem, options.ranking, options.row_ranking)
         yield ranked_step(words, setting.soft)
-    if goals and options.mode != "priority":
+    if options.mode == "priority":
+        words = "The objectives are taken in order, so their memberships μ play no part."
+        yield Step(words + soft_rule)
+    elif goals:
         ends = zip(setting.names, setting.signs, goals.limits, goals.aspirations, strict=False)
         levels = (f"{name} from {figure(s * a, 6)} to {figure(s * b, 6)}" for name, s, a, b in ends)
         where = "in the payoff table" if options.worst == "payoff" else "on the region"
@@ -38,9 +44,7 @@ def working(problem: Problem, options: CompromiseOptions, result: Result) -> Ste
             f"they were set, those are its worst value {where} and its own optimum: "
             f"{listing(levels, NAMED_GOALS)}."
         )
-        if len(setting.soft_rows):
-            words += " A soft row's μ falls from 1 at its limit to 0 at the end of its tolerance."
-        yield Step(words)
+        yield Step(words + soft_rule)
     if setting.has_ratio:
         yield Step("With a ratio this is no single LP: a sequence of LPs closes in on the optimum.")
     else:
@@ -54,8 +58,8 @@ def _words(label: Label, options: CompromiseOptions) -> str:
         "additive": "Raise the weighted sum of the memberships.",
         "blend": f"Raise {options.gamma:g} times λ, the smallest membership, plus "
         f"{1 - options.gamma:g} times their weighted sum.",
-        "reference": "Raise λ, the smallest lead of a membership over its reference level. Its "
-        "opposite is the largest shortfall.",
+        "reference": "Minimise the largest shortfall, −λ, where λ is the smallest lead of a "
+        "membership over its reference level.",
         "priority": f"Let each soft row stretch in full, and optimise {label.name}.",
         "next": f"Then, keeping that, optimise {label.name}.",
         "stretch": "Then, keeping that, stretch the soft rows least: raise the sum of their μ.",

@@ -19,4 +19,6 @@ def working(problem: Problem, options: RankingOptions, result: Result) -> Steps:
         "level": "Scale each of the two from 0, at the other's optimum, to 1 at its own. Raise "
         "the smaller, λ.",
     }
-    return solved_steps(optimise, problem, options, lambda label: words[label.role])
+    return solved_steps(
+        optimise, problem, options, lambda label: words[label.role], ("lower", "upper")
+    )

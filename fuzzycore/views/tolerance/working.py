@@ -16,7 +16,10 @@ def working(problem: Problem, options: ToleranceOptions, result: Result) -> Step
     if problem.is_fuzzy or problem.rows.has_fuzzy_numbers:
         soft = Softened.of(problem, options.ranking, options.row_ranking)
         yield ranked_step(ranks_in_words(problem, options.ranking, options.row_ranking), soft)
-    yield from solved_steps(best_plan, problem, options, lambda label: _words(label, options))
+    preliminary = ("loosest", "strictest", "level")
+    yield from solved_steps(
+        best_plan, problem, options, lambda label: _words(label, options), preliminary
+    )
 
 
 def _words(label: Label, options: ToleranceOptions) -> str:
