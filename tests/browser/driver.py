@@ -16,6 +16,7 @@ COMMAND = (sys.executable, "-m", "fuzzycore", "--headless", "--port")
 BROWSER_FLAGS = [
     "--enable-unsafe-swiftshader",
     "--disable-gpu-compositing",  # An emulated graphics card is slower than none.
+    "--process-per-site",  # A new tab then finds the scripts in memory.
     "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
 ]
 IDLE = """() => document.querySelector('[data-test-script-state=notRunning]')
