@@ -63,7 +63,7 @@ def test_a_row_and_a_corner_are_dragged_or_moved_by_keys(visit):
     app.select("Number", "right-hand side")
     app.drag("The highest value of right-hand side", "membership", 17, 0)
     highest = app.page.get_by_role(
-        "button", name=re.compile(r"highest value of right-hand side: 17\b")
+        "button", name=re.compile(r"highest value of right-hand side: 17\. Drag")
     )
     expect(highest).to_be_visible()
     app.settle()
