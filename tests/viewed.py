@@ -6,6 +6,7 @@ from itertools import chain
 from fuzzycore.model.wording import figure
 from fuzzycore.plots.style import figure_json
 from fuzzycore.views import parts as p
+from fuzzycore.views.panel import Panel
 from fuzzycore.views.site import PAGES
 from fuzzycore.views.tables import Table
 from fuzzycore.views.viewing import view_of
@@ -26,7 +27,11 @@ def shown(cell, digits):
 
 class Viewed:
     def __init__(self, page, document=None, settings=None, **more):
-        self.view = view = view_of(page, document, settings, **more)
+        self._page, self._document = page, document
+        self._show(settings, **more)
+
+    def _show(self, settings, **more):
+        self.view = view = view_of(self._page, self._document, settings, **more)
         self.result = view.answer and view.answer.result
         self._fixed = [*view.above, *view.below, *view.main, *chain(*view.beneath), *view.footer]
         wanted = view.settings.words("tab")
@@ -39,7 +44,7 @@ class Viewed:
         return cls(page, visit.document(page), visit.settings, resting=visit.resting_problem(page))
 
     def open(self, section):
-        view = self.view
+        view, self._section = self.view, section
         self.parts = list(flattened([*self._fixed, *(view.sections[section]() if section else ())]))
         self.lines = [
             [shown(cell, table.digits) for cell in line]
@@ -58,6 +63,22 @@ class Viewed:
         ]
         words += [part.words for part in self.every(p.Text)]
         self.text = " ".join([*words, *map(" ".join, self.lines)])
+
+    def set(self, label, value):
+        """Use the slider, the buttons, the list or the box with this label, as a visitor would."""
+        panels = [self.view.panel, *self.every(Panel)]
+        effects = {c.label: c.effect for c in self.every(p.Select | p.TextBox)} | {
+            item.get("spoken", item["label"]): panel.effects.get(item["key"])
+            for panel in panels
+            for item in panel.items
+        }
+        settings = self.view.settings
+        settings.set("tab", self._section)
+        assert effects[label](settings, value) is None
+        self._show(settings.values)
+
+    def fact(self, label):
+        return next(shown(f.value, 5) for f in self.view.summary.facts if label in f.label)
 
     def every(self, kind):
         return [part for part in self.parts if isinstance(part, kind)]

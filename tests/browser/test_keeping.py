@@ -23,7 +23,7 @@ def download(app, label):
 
 
 def test_upload_edit_reload_share_and_report(visit, context, tmp_path):
-    app, neighbour = visit("penalty"), visit("penalty")
+    app = visit("penalty")
     upload(app, TESTS / "cases/files/fraction-became-date.xlsx")
     expect(app.fault).to_contain_text("date")
     with app.rerun():
@@ -42,6 +42,8 @@ def test_upload_edit_reload_share_and_report(visit, context, tmp_path):
     app.press("Save and share")
     link = app.page.get_by_test_id("stCode").inner_text().strip()
     expect(visit(link).page.locator(".fc-answer")).to_have_text(numbers, use_inner_text=True)
+    neighbour = visit("penalty?w=eNqrVkrL")
+    expect(neighbour.fault).to_contain_text("cut short")
     neighbour.set("α-cut", 0.1)
     expect(neighbour.fact("Expected midpoint")).to_have_text("2.2794")
 
@@ -69,7 +71,6 @@ def test_version_1_opens_from_a_link_and_from_a_file(visit):
     app.go_to("Penalties")
     expect(app.fact("Outcome at α = 0.25")).to_be_visible()
     expect(app.page.get_by_role("slider", name="Penalties: third")).to_have_value("5")
-    expect(visit("penalty?w=eNqrVkrL").fault).to_contain_text("cut short")
 
 
 def test_a_pasted_crisp_block_with_awkward_names_is_made_fuzzy(visit):

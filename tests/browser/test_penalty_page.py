@@ -103,18 +103,6 @@ def test_text_and_table_stay_in_step(visit):
     )
 
 
-def test_the_ascent_by_keyboard(visit):
-    app = visit("penalty")
-    app.tab("The paper's ascent")
-    expect(app.line("Ψ")).to_contain_text("second and third")
-    expect(app.line("−3.6363")).to_contain_text("x1")
-    app.set("Ascent: step length", 0.05)
-    app.page.get_by_role("slider", name="Ascent: Step", exact=True).press("ArrowRight")
-    expect(
-        app.page.get_by_text("Step 1: EA is 2.0649 at x1 = 1.318 and x2 = 0.4196")
-    ).to_be_visible()
-
-
 def test_remove_takes_what_was_just_renamed(visit):
     app = visit("penalty")
     app.press("Rename or remove")

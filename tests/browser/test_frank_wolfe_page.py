@@ -25,15 +25,3 @@ def test_frank_wolfe_steps_and_a_typed_formula(visit):
     expect(app.fact("Optimum")).to_have_text("3")
     app.click_at("region", 1.5, 0.5)
     expect(app.answer).to_contain_text("x1 = 1 and x2 = 1.5")
-
-
-def test_fuzzy_numbers(visit):
-    app = visit("fuzzy_numbers")
-    expect(app.answer).to_contain_text("A × B runs from 6.25 to 23.6")
-    with app.rerun():
-        app.page.get_by_role("button", name="÷").click()
-    app.set("B: lowest", -1)
-    expect(app.answer).to_contain_text("A ÷ B runs from 0.4762 to 4.5")
-    expect(app.page.get_by_text("B can be 0, with possibility 0.25")).to_be_visible()
-    app.set("B: peak", 6)
-    expect(app.fact("Possibility that A ≥ B")).to_have_text("0.750")

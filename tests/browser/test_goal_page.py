@@ -1,21 +1,6 @@
 from playwright.sync_api import expect
 
 
-def test_fractional_weights_pick_each_corners_optimum(visit):
-    app = visit("fractional")
-    expect(app.fact("Weighted mean")).to_have_text("0.52143")
-    app.set("Weights: lowest z¹", 0)
-    app.set("Weights: middle z²", 0)
-    expect(app.fact("Highest, z³")).to_have_text("1.612")
-    expect(app.answer).to_contain_text("x1 = 2.81 and x2 = 1.429")
-    app.type("type a point", "1, 0")
-    expect(app.line("point 1")).to_contain_text("0.2857")
-    app.edit_cell(1, 1, "-1")
-    expect(app.fault).to_contain_text("denominator of ratio must stay positive")
-    expect(app.answer).to_contain_text("stale")
-    expect(app.page.get_by_test_id("glide-cell-1-1")).to_have_text("-1")
-
-
 def test_goal_models_and_weights(visit):
     app = visit("goal")
     app.choose("Examples", "Lachhwani")

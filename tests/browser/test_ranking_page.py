@@ -1,16 +1,6 @@
 from playwright.sync_api import expect
 
 
-def test_soft_constraints(visit):
-    app = visit("tolerance")
-    app.set("level β", 1)
-    expect(app.answer).to_contain_text("profit is 796.92")  # 10360/13, where bakers meet flour
-    app.set("level β", 0)
-    expect(app.answer).to_contain_text("bread = 12 and pastries = 16: profit is 1,000")
-    app.set("Level and goal: goal", 2000)
-    expect(app.answer).to_contain_text("No plan meets the goal of 2,000")
-
-
 def test_ranked_costs_are_saved_and_compared(visit):
     app = visit("ranking")
     app.select("Ranking", "adamo")
