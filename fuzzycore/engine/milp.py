@@ -23,13 +23,15 @@ from fuzzycore.engine.tolerances import EPSILON, FEASIBILITY, PROOF, SEARCH_GAP,
 from fuzzycore.numbers.trapezoids import Flags, Floats
 
 BIG_M = 1e5
-"""An integer variable's coefficient that is this many times another in its row."""
+"""An integer variable's coefficient is a big M if it is this many times another in its row.
+HiGHS's tolerance on integers can then move that other variable noticeably.
+"""
 _WARY_WAYS: tuple[Options, ...] = ({"presolve": "off"}, {"mip_feasibility_tolerance": PROOF})
 """Where a big M cannot be shrunk, HiGHS's presolve at a fine tolerance cuts off optima. So both of
 these settings are run, and the weaker bound counts.
 """
 HUGE_M = 1e7
-"""From about 1e9 every setting cuts off optima, so bounds are found without such rows."""
+"""A big M near 1e9 makes HiGHS miss optima, so rows above this are left out of finding bounds."""
 _NOTHING = np.empty(0)
 
 

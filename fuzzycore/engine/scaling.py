@@ -10,6 +10,9 @@ from fuzzycore.engine.tolerances import TINY
 from fuzzycore.numbers.trapezoids import Floats, Indices
 
 PASSES = 6
+"""Balancing rows and columns in turn gains little after this many rounds."""
+SETTLED = 0.01
+"""A factor whose log2 moves less than this has settled, as only its magnitude matters."""
 COMFORTABLE = 10.0
 """Magnitudes from 2**-10 to 2**10 need no scaling."""
 
@@ -57,7 +60,7 @@ def _balancing_factors(region: Polyhedron) -> tuple[Floats, Floats]:
         row_logs = -_means(rows, logs + column_logs[columns], height)
         before = column_logs
         column_logs = np.where(pinned, 0.0, -_means(columns, logs + row_logs[rows], width + 1))
-        if np.abs(column_logs - before).max() < 0.01:
+        if np.abs(column_logs - before).max() < SETTLED:
             break
     unit = column_logs[-1]
     in_a_row = np.bincount(columns, minlength=width + 1)[:-1] > 0

@@ -12,12 +12,12 @@ from fuzzycore.model.errors import InputError
 from fuzzycore.model.intervals import cuts_at
 from fuzzycore.model.problem import Problem, form_at
 from fuzzycore.model.wording import figure, listing
-from fuzzycore.numbers.trapezoids import Floats, middle
+from fuzzycore.numbers.trapezoids import Flags, Floats, middle
 
 SOLVERS_PRECISION = 10 * TYPED
 """Excel's Solver accepts rows that are off by 1e-6, and its plans often carry a little more."""
 LEAST_SIZE = 0.1
-"""An objective near 0 is judged as if this large, which allows it Solver's own 1e-6."""
+"""A smaller objective counts as this large, so that it may still be off by Solver's 1e-6."""
 SECONDS = 5.0
 """The verdict is an aside, and must not hold up the answer."""
 
@@ -58,9 +58,13 @@ def usable_saved_plan(problem: Problem) -> Floats | None:
     x = np.array([problem.saved_plan.get(name, 0.0) for name in problem.variables], dtype=float)
     if not (np.abs(x) <= limits.MAGNITUDE).all():
         return None
-    is_integer = problem.integer & (np.abs(x - np.round(x)) <= SOLVERS_PRECISION)
+    is_integer = problem.integer & _is_nearly_whole(x)
     inside = np.clip(np.where(is_integer, np.round(x), x), problem.lower, problem.upper)
     return inside if np.allclose(inside, x, SOLVERS_PRECISION, SOLVERS_PRECISION) else None
+
+
+def _is_nearly_whole(x: Floats) -> Flags:
+    return np.abs(x - np.round(x)) <= SOLVERS_PRECISION
 
 
 def _broken(problem: Problem, x: Floats) -> list[str]:
@@ -71,7 +75,7 @@ def _broken(problem: Problem, x: Floats) -> list[str]:
     breaks = (rows.caps & ~(excess <= allowed)) | (rows.floors & ~(excess >= -allowed))
     slack = SOLVERS_PRECISION * np.maximum(np.abs(x), 1.0)
     is_outside = (x < problem.lower - slack) | (x > problem.upper + slack)
-    is_split = problem.integer & (np.abs(x - np.round(x)) > SOLVERS_PRECISION)
+    is_split = problem.integer & ~_is_nearly_whole(x)
     return [
         *(rows.names[i] for i in np.flatnonzero(breaks)),
         *(f"the bounds of {problem.variables[j]}" for j in np.flatnonzero(is_outside)),
