@@ -44,7 +44,7 @@ class Score(NamedTuple):
     name: str
     value: float
     sign: float = 1.0
-    """1 if more is better, and -1 if less."""
+    """This is 1 if more is better, and -1 if less is."""
 
 
 Scored = tuple[Result, list[Score]]
@@ -73,14 +73,14 @@ class Method(Generic[OptionsT]):
     score: Callable[[Problem, OptionsT, Floats], Scored] | None = None
     """This scores a plan's corners, if `measure`'s objective is not all that the method seeks."""
     measure_name: str = ""
-    """What `objective` is, for a method with no `score`, unless it is the problem's own."""
+    """This names `objective` where the method has no `score` and it is not the problem's own."""
     is_relative: Callable[[OptionsT], bool] = lambda options: False
-    """Whether `objective` is measured from other optima, and so needs them to be solved first."""
+    """This tells whether `objective` is measured from other optima, which must be found first."""
     has_fuzzy_plans: bool = False
-    caveat: str = ""
-    """What a comparison must say of its plan."""
+    comparison_note: str = ""
+    """A comparison says this before it judges the method's plan."""
     is_baseline: bool = False
-    """Whether its plan is the best one at the most possible values."""
+    """This is true if its plan is the best one at the most possible values."""
 
     def read_options(self, given: Mapping[str, object]) -> OptionsT:
         try:

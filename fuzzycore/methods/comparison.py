@@ -107,8 +107,8 @@ def _judged(name: str, status: str, plan: Measures, baseline: Measures | None) -
         message = "It is best at the most possible values."
     else:
         message = "It is the crisp plan." if plan.is_same_plan(baseline) else trade(plan, baseline)
-    if status != "given" and (caveat := METHODS[name].caveat):
-        message = f"{caveat} {message}"
+    if status != "given" and (note := METHODS[name].comparison_note):
+        message = f"{note} {message}"
     return Judged(
         name,
         status,

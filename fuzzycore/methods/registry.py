@@ -56,6 +56,9 @@ def method_named(name: str) -> "Method[Any]":
 
 
 def baseline_for(problem: "Problem") -> "Method[Any]":
-    """The method that solves it at the most possible values; failing that, one to say why not."""
+    """Return the method that solves the problem at the most possible values.
+
+    If none accepts it, return `crisp`, whose refusal says why.
+    """
     baselines = (method for method in METHODS.values() if method.is_baseline)
     return next((method for method in baselines if not method.accepts(problem)), METHODS[_NAMES[0]])

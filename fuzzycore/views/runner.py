@@ -17,7 +17,7 @@ Arguments = TypeVarTuple("Arguments")
 
 
 class Runner:
-    """This one computes at once. The app's own keeps a cache, shows progress and uses workers."""
+    """Computes each thing at once. The app's subclass adds a cache, progress and workers."""
 
     def solved(self, method: Method[Any], problem: Problem, options: Options) -> Result:
         return method.search(problem, options)
@@ -28,7 +28,10 @@ class Runner:
         problem: Problem,
         *arguments: *Arguments,
     ) -> ValueT:
-        """Call a function of a module. A cache tells the arguments apart by their repr."""
+        """Return the function's value, under the usual time limit.
+
+        The app caches it by the function and the repr of the arguments, so pass no lambda.
+        """
         try:
             with time_limit(limits.DEFAULT_SECONDS):
                 return function(problem, *arguments)

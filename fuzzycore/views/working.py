@@ -31,7 +31,7 @@ class Step(NamedTuple):
     words: str
     problem: Problem | None = None
     optimum: float | None = None
-    """Given where `problem` is an LP that the method solves."""
+    """This is given only if `problem` is an LP that the method solves."""
     has_only_rows: bool = False
     """The rows are there to be read, and the objective and the bounds are not shown."""
     is_preliminary: bool = False

@@ -232,7 +232,7 @@ FULLY_FUZZY = Method(
     optimise,
     measure,
     linearise,
-    caveat=BY_ITS_CORE,
+    comparison_note=BY_ITS_CORE,
     score=score,
     has_fuzzy_plans=True,
 )

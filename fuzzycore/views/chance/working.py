@@ -39,13 +39,13 @@ def _words(label: Label, options: ChanceOptions) -> str:
         )
     subject = f"{options.measure_words} of reaching {figure(options.goal or 0)}"
     if label.role == "clipped":
-        return f"That settles the {subject}: no plan has more than those that keep these rows."
+        return f"Every plan that keeps these rows has the highest {subject} that any plan has."
     if label.facts.get("is_scaled"):
         return (
             f"The {subject} is a ratio. Multiply each variable by a factor t that holds the "
             "denominator fixed (Charnes and Cooper), and raise the numerator."
         )
     return (
-        f"The {subject} is a ratio, which a sequence of LPs raises (Dinkelbach). The last adds to "
-        "the best ratio so far what a plan could still gain on it, which is nothing."
+        f"The {subject} is a ratio, which a sequence of LPs raises (Dinkelbach). This is the "
+        "last of them, in which no plan improves on the best ratio so far."
     )

@@ -71,7 +71,7 @@ def check_reading(tracer: Tracer, plan: Mapping[str, float]) -> Check:
         f"{'gives the value' if checked == 1 else 'give the values'} that Excel saved."
     )
     if fuzzy:
-        words += f" That leaves out {count(fuzzy, 'formula')} with fuzzy numbers."
+        words += f" The check leaves out {count(fuzzy, 'formula')} with fuzzy numbers."
     return Check(False, words)
 
 
